@@ -1,0 +1,200 @@
+/* scopenav: exact routes from a flash image, in one block of RAM that the caller gives.
+ *
+ *     snav_open -> snav_route -> snav_step until it is not SNAV_BUSY -> snav_next until SNAV_END
+ *
+ * Every call returns a negative snav_status on failure, which ends the query but leaves the engine
+ * ready for the next one. Engines share nothing; one engine serves one thread at a time.
+ *
+ * Zero a struct before you fill it in: zero is every field's default, and later versions give
+ * meaning to the reserved fields. */
+#ifndef SCOPENAV_H
+#define SCOPENAV_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The newest image format that this core reads. */
+#define SNAV_FORMAT 1
+/* The bytes at the start of an image that snav_identify needs. */
+#define SNAV_PREFIX_BYTES 32
+/* A buffer of this size holds any name and its terminating zero. */
+#define SNAV_NAME_BYTES 128
+
+enum snav_status {
+    SNAV_OK = 0,
+    SNAV_BUSY = 1, /* call again */
+    SNAV_END = 2,  /* the route has no more points */
+    SNAV_NO_ROUTE = -1,
+    SNAV_OUT_OF_MEMORY = -2,
+    SNAV_NO_ROAD_NEARBY = -3,
+    SNAV_CORRUPT_IMAGE = -4,
+    SNAV_IO_ERROR = -5,
+    SNAV_NOT_AN_IMAGE = -6,
+    SNAV_NEWER_FORMAT = -7,
+    SNAV_NO_SUCH_VERTEX = -8,
+    SNAV_COST_OVERFLOW = -9, /* any route would cost 2^31 or more */
+    SNAV_CANCELLED = -10,
+    SNAV_BAD_CALL = -11 /* an argument out of range, or a call out of order */
+};
+
+/* The engine. It lives inside the caller's block. */
+typedef struct snav snav;
+
+/* ---- Opening an image ---- */
+
+typedef struct snav_config {
+    /* Copies `size` bytes of the image, from `offset`, to `buffer`. Returns 0, or anything else on
+     * failure. It is asked for the prefix once, and otherwise for one whole aligned page. `buffer`
+     * is aligned to 4. */
+    int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size);
+    void *context;
+    /* All the working memory. Up to 7 bytes are lost if it is not aligned to 8. The caller must
+     * leave it alone for as long as the engine is used. */
+    void *ram;
+    uint32_t ram_bytes;
+    uint32_t reserved[3];
+} snav_config;
+
+enum snav_image_flag {
+    SNAV_HAS_SHAPES = 1,
+    SNAV_HAS_NAMES = 2,
+    SNAV_HAS_S_REACH = 4 /* routes are not guaranteed exact */
+};
+
+typedef struct snav_identity {
+    uint32_t format;
+    uint32_t flags;    /* snav_image_flag */
+    uint32_t image_id; /* a hash of the content */
+    uint32_t page_bytes;
+    uint32_t page_count; /* the image is page_count * page_bytes long */
+    uint32_t reserved[3];
+} snav_identity;
+
+/* Reads the first SNAV_PREFIX_BYTES of an image, at any alignment, without an engine. On
+ * SNAV_NEWER_FORMAT, only identity->format is set. */
+int snav_identify(const void *prefix, snav_identity *identity);
+
+/* Opens the image. There is nothing to close: stop using the block. */
+int snav_open(snav **engine, const snav_config *config);
+
+/* Checks the checksums of `count` pages, from page `first`. */
+int snav_check_pages(snav *engine, uint32_t first, uint32_t count);
+
+/* ---- Finding a route ---- */
+
+typedef struct snav_position {
+    int32_t lat; /* microdegrees */
+    int32_t lon;
+} snav_position;
+
+enum snav_request_flag {
+    SNAV_FROM_VERTEX = 1,  /* start at from_vertex, not at the road nearest to `from` */
+    SNAV_TO_VERTEX = 2,    /* the same for the target */
+    SNAV_HEADING = 4,      /* leave `from` in the direction `heading`, where a road allows it */
+    SNAV_INSTRUCTIONS = 8, /* fill in each point's manoeuvre */
+    SNAV_TO_VIA = 16       /* another leg follows: end with SNAV_VIA, not SNAV_ARRIVE */
+};
+
+typedef struct snav_request {
+    uint64_t from_vertex; /* ids as `scopenav export` prints them */
+    uint64_t to_vertex;
+    snav_position from;
+    snav_position to;
+    uint32_t flags;         /* snav_request_flag */
+    uint16_t heading;       /* degrees clockwise from north, below 360 */
+    uint16_t snap_radius_m; /* how far a road may be from a position; 0 means 2000 */
+    uint32_t reserved[2];
+} snav_request;
+
+/* Starts a query with a cold cache, dropping the previous one. Reads nothing yet. */
+int snav_route(snav *engine, const snav_request *request);
+
+/* Does at most `work` units of the query; a unit is about one vertex, or one page while snapping.
+ * Returns SNAV_BUSY until the route is found, then SNAV_OK. */
+int snav_step(snav *engine, uint32_t work);
+
+/* Ends the query. Until the next snav_route, snav_step and snav_next return SNAV_CANCELLED. */
+void snav_cancel(snav *engine);
+
+/* Gives the cost of the route that was found, in the image's weight units. */
+int snav_cost(const snav *engine, uint32_t *cost);
+
+/* ---- Reading the route ---- */
+
+enum snav_manoeuvre {
+    SNAV_NONE = 0,
+    SNAV_DEPART = 1,
+    SNAV_ARRIVE = 2,
+    SNAV_VIA = 3,
+    SNAV_STRAIGHT = 4,
+    SNAV_SLIGHT_LEFT = 5,
+    SNAV_LEFT = 6,
+    SNAV_SHARP_LEFT = 7,
+    SNAV_SLIGHT_RIGHT = 8,
+    SNAV_RIGHT = 9,
+    SNAV_SHARP_RIGHT = 10,
+    SNAV_U_TURN = 11,
+    SNAV_KEEP_LEFT = 12,
+    SNAV_KEEP_RIGHT = 13,
+    SNAV_RAMP_LEFT = 14,
+    SNAV_RAMP_RIGHT = 15,
+    SNAV_MERGE = 16,
+    SNAV_ROUNDABOUT = 17,
+    SNAV_BOARD_FERRY = 18,
+    SNAV_LEAVE_FERRY = 19
+};
+
+typedef struct snav_point {
+    uint64_t vertex; /* the id, if is_vertex */
+    snav_position position;
+    uint32_t distance_dm; /* from the start, in decimetres */
+    uint32_t duration_ds; /* from the start, in tenths of a second */
+    uint32_t name;        /* of the road that the manoeuvre leads onto, for snav_name; 0 if none */
+    uint16_t bearing;     /* of that road, in degrees clockwise from north */
+    uint8_t is_vertex;    /* 0 for a bend, and for an end of the route inside an edge */
+    uint8_t manoeuvre;    /* snav_manoeuvre; name, bearing and exit are set only with one */
+    uint8_t exit;         /* for SNAV_ROUNDABOUT, counted from 1; 0 if the route ends on it */
+    uint8_t reserved[7];
+} snav_point;
+
+/* Gives the route's next point and returns SNAV_OK, or returns SNAV_END after the last. The route
+ * is unrolled as it is read, so its length needs no RAM. */
+int snav_next(snav *engine, snav_point *point);
+
+/* Makes snav_next start again from the first point. */
+int snav_rewind(snav *engine);
+
+/* Copies a name as zero-terminated UTF-8, cut between characters if `size` is too small. Returns
+ * its length. A failure here does not end the query. */
+int snav_name(snav *engine, uint32_t name, char *text, uint32_t size);
+
+/* ---- Statistics ---- */
+
+/* Counts since snav_route. They are the same on every CPU, given the same image and RAM. */
+typedef struct snav_stats {
+    uint32_t peak_ram; /* the most bytes of the block in use at once, cached pages included */
+    uint32_t scanned_cellular;
+    uint32_t scanned_boundary;
+    uint32_t max_queue_cellular; /* labels, in one direction */
+    uint32_t max_queue_boundary;
+    uint32_t cells_touched;
+    uint32_t page_reads;
+    uint32_t bytes_read;
+    /* What the query could not do without, in bytes. The rest of the block is spare cache. */
+    uint32_t ram_state;
+    uint32_t ram_queues;
+    uint32_t ram_settled;
+    uint32_t ram_cache;
+    uint32_t reserved[4];
+} snav_stats;
+
+void snav_get_stats(const snav *engine, snav_stats *stats);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,1 @@
+"""Exact offline route planning for microcontrollers."""

@@ -1,0 +1,123 @@
+"""The road network that readers produce and the later stages consume."""
+
+import enum
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .limits import MAX_BOUNDED_LEVELS
+
+UNBOUNDED = MAX_BOUNDED_LEVELS
+"""The level `inf`. It compares above every bounded level."""
+
+MICRODEGREES = 1_000_000
+
+
+class ScopeLevel(NamedTuple):
+    """The constants of one bounded level, in weight units."""
+
+    nu: int
+    kappa: int
+
+
+Scope = tuple[ScopeLevel, ...]
+
+
+class Metric(enum.StrEnum):
+    """What a weight measures."""
+
+    TIME = "time"  # deciseconds, times the penalty
+    DISTANCE = "distance"  # metres, times the penalty
+    GIVEN = "given"  # the input's own numbers, kept as they are
+
+
+class RoadFlag(enum.IntFlag):
+    """What guidance needs to know of a road."""
+
+    RAMP = 1
+    ROUNDABOUT = 2
+    FERRY = 4
+    MOTORWAY = 8
+    MINOR = 16  # driveways, parking aisles and the like: passing one is no choice
+
+
+@dataclass(frozen=True)
+class Roads:
+    """Shapes and names. A road joins two junctions; its directions and copies all share it."""
+
+    first_point: NDArray[np.int64]
+    """Road r bends at points first_point[r]:first_point[r + 1]. Its two ends are not listed."""
+    point_lat: NDArray[np.int32]
+    point_lon: NDArray[np.int32]
+    flags: NDArray[np.uint8]
+    name: NDArray[np.int32]
+    """An index into `names`, whose entry 0 is the empty name."""
+    names: list[str]
+
+    # One entry for each edge of the network.
+    edge_road: NDArray[np.int32]
+    edge_backward: NDArray[np.bool_]
+    """Whether the edge runs against the order of its road's points."""
+    edge_speed: NDArray[np.float32]
+    """In km/h."""
+    edge_penalty: NDArray[np.float32]
+    """The factor by which the weight exceeds the edge's true time or length."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """A directed multigraph. Loops, parallel edges and several components are ordinary."""
+
+    lat: NDArray[np.int32]
+    """For each vertex, in microdegrees, like `lon` and the points of `roads`."""
+    lon: NDArray[np.int32]
+    tail: NDArray[np.int32]
+    head: NDArray[np.int32]
+    weight: NDArray[np.int32]
+    """At least 1."""
+    level: NDArray[np.uint8] | None
+    """Below len(scope), or UNBOUNDED. None if the input has no road classes."""
+    scope: Scope | None
+    """None if neither the input nor a profile sets one."""
+    metric: Metric = Metric.GIVEN
+    locked: NDArray[np.bool_] | None = None
+    """Edges closed to through traffic, which repair must not promote."""
+    vertex_ids: NDArray[np.int64] | None = None
+    """The input's own ids, where it has ids to keep."""
+    roads: Roads | None = None
+    profile: str = ""
+    credit: str = ""
+    """The attribution that the data's licence asks for."""
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.lat)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tail)
+
+
+@dataclass
+class Report:
+    """What a build kept, skipped and repaired. Each key reads as a phrase after its count."""
+
+    kept: dict[str, int] = field(default_factory=dict)
+    skipped: dict[str, int] = field(default_factory=dict)
+    repaired: dict[str, int] = field(default_factory=dict)
+
+    def keep(self, what: str, count: int = 1) -> None:
+        _add(self.kept, what, count)
+
+    def skip(self, what: str, count: int = 1) -> None:
+        _add(self.skipped, what, count)
+
+    def repair(self, what: str, count: int = 1) -> None:
+        _add(self.repaired, what, count)
+
+
+def _add(counts: dict[str, int], what: str, count: int) -> None:
+    if count:
+        counts[what] = counts.get(what, 0) + int(count)

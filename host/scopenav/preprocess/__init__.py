@@ -1,0 +1,1 @@
+"""From a network to a scoped network, cells and the boundary graph."""

@@ -1,0 +1,37 @@
+"""Fixtures for what a machine may lack: real maps, toolchains, emulators and browsers."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from needs import missing
+
+
+@pytest.fixture(scope="session")
+def maps():
+    """The folder of real maps."""
+    folder = os.environ.get("SCOPENAV_MAPS")
+    if not folder:
+        missing("real maps", "set SCOPENAV_MAPS to their folder (see docs/contributing.md)")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def real_image(maps, tmp_path_factory):
+    """Builds a real map once a run, also across parallel workers: real_image("porto")."""
+    import scopenav
+
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+
+    def build(name, profile="car"):
+        image = folder / f"{name}-{profile}.snav"
+        if not image.exists():
+            suffixes = (".osm.pbf", ".osm.gz", ".gr.gz", ".zip")
+            source = next(path for s in suffixes if (path := maps / f"{name}{s}").exists())
+            scopenav.build(source, image, profile=None if profile == "car" else profile)
+        return image
+
+    return build
