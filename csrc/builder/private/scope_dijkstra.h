@@ -1,0 +1,127 @@
+/* A reusable Dijkstra search, whose cost follows what it touches and not the size of the graph. */
+#ifndef SCOPENAV_BUILDER_SCOPE_DIJKSTRA_H
+#define SCOPENAV_BUILDER_SCOPE_DIJKSTRA_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "../scope.h"
+
+/* Sums are clamped here, far above the highest cost of a route. */
+#define FARTHEST (UINT32_MAX - 1)
+
+typedef struct {
+    uint32_t slack; /* UINT32_MAX less the distance, so that fresh zero pages mean "not reached" */
+    int32_t via;    /* the caller's note of how the vertex was reached */
+} label;
+
+typedef struct {
+    label *labels;
+    int32_t *reached;
+    int32_t reached_count;
+    uint64_t *heap; /* distance << 32 | vertex; outdated entries are dropped as they come up */
+    size_t heap_size;
+} dijkstra;
+
+static inline bool dijkstra_open(dijkstra *search, const scope_graph *graph) {
+    size_t vertices = (size_t)graph->vertex_count + 1;
+    size_t edges = (size_t)graph->first_out[graph->vertex_count];
+    search->labels = calloc(vertices, sizeof(label));
+    search->reached = malloc(vertices * sizeof(int32_t));
+    search->heap = malloc((edges + 2) * sizeof(uint64_t));
+    search->reached_count = 0;
+    search->heap_size = 0;
+    return search->labels && search->reached && search->heap;
+}
+
+static inline void dijkstra_close(dijkstra *search) {
+    free(search->labels);
+    free(search->reached);
+    free(search->heap);
+}
+
+/* UINT32_MAX if the vertex has not been reached. */
+static inline uint32_t dijkstra_distance(const dijkstra *search, int32_t vertex) {
+    return UINT32_MAX - search->labels[vertex].slack;
+}
+
+static inline void heap_lift(uint64_t *heap, size_t hole, uint64_t entry) {
+    for (; hole > 0 && heap[(hole - 1) / 2] > entry; hole = (hole - 1) / 2)
+        heap[hole] = heap[(hole - 1) / 2];
+    heap[hole] = entry;
+}
+
+/* Returns whether the distance is an improvement. */
+static inline bool dijkstra_relax(dijkstra *search, int32_t vertex, uint64_t distance,
+                                  int32_t via) {
+    if (distance > FARTHEST)
+        distance = FARTHEST;
+    label *old = &search->labels[vertex];
+    if (distance >= UINT32_MAX - old->slack)
+        return false;
+    if (old->slack == 0)
+        search->reached[search->reached_count++] = vertex;
+    *old = (label){UINT32_MAX - (uint32_t)distance, via};
+    heap_lift(search->heap, search->heap_size++, distance << 32 | (uint32_t)vertex);
+    return true;
+}
+
+static inline void dijkstra_start(dijkstra *search, int32_t source) {
+    while (search->reached_count > 0)
+        search->labels[search->reached[--search->reached_count]].slack = 0;
+    search->heap_size = 0;
+    dijkstra_relax(search, source, 0, -1);
+}
+
+/* Returns the nearest vertex that is not yet settled, or -1. */
+static inline int32_t dijkstra_settle(dijkstra *search) {
+    uint64_t *heap = search->heap;
+    while (search->heap_size > 0) {
+        uint64_t least = heap[0];
+        size_t size = --search->heap_size, hole = 0;
+        /* Sinking the hole to a leaf needs no branch that is hard to predict. */
+        for (size_t child = 1; child < size; child = 2 * hole + 1) {
+            child += heap[child + 1] < heap[child];
+            heap[hole] = heap[child];
+            hole = child;
+        }
+        heap_lift(heap, hole, heap[size]);
+        int32_t vertex = (int32_t)(least & UINT32_MAX);
+        if (least >> 32 == dijkstra_distance(search, vertex))
+            return vertex;
+    }
+    return -1;
+}
+
+/* The edges that leave a vertex, in the graph or in its reverse. */
+typedef struct {
+    const int32_t *first;
+    const int32_t *edge; /* NULL where a slot is the edge itself */
+    const int32_t *near_end;
+    const int32_t *far_end;
+} direction;
+
+static inline direction direction_of(const scope_graph *graph, bool backward) {
+    if (backward)
+        return (direction){graph->first_in, graph->in_edge, graph->head, graph->tail};
+    return (direction){graph->first_out, NULL, graph->tail, graph->head};
+}
+
+static inline int32_t edge_at(const direction *way, int32_t slot) {
+    return way->edge ? way->edge[slot] : slot;
+}
+
+/* Promotes both directions of a road, and returns the number of edges that changed. */
+static inline int32_t promote_road(const scope_graph *graph, int32_t edge, int32_t level) {
+    const int32_t both[2] = {edge, graph->twin[edge]};
+    int32_t changed = 0;
+    for (int i = 0; i < 2; i++) {
+        if (both[i] >= 0 && graph->level[both[i]] < level && graph->ceiling[both[i]] >= level) {
+            graph->level[both[i]] = (uint8_t)level;
+            changed++;
+        }
+    }
+    return changed;
+}
+
+#endif
