@@ -1,0 +1,196 @@
+"""Reads and checks a profile file."""
+
+import difflib
+import math
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..network import UNBOUNDED, Metric, Scope, ScopeLevel
+from ..text import open_text, quoted
+from .rules import Access, Condition, Profile, Settings
+
+BUILT_IN = ("car", "bike", "foot")
+
+_METRICS = (Metric.TIME, Metric.DISTANCE)
+_LONGEST_FILE = 1 << 20
+_SPEEDS = (0.1, 500)
+_PENALTIES = (1, 100)
+
+
+def load_profile(profile: str | Path | None = None, metric: str | None = None) -> Profile:
+    """Loads a built-in profile by name, or a TOML file. The defaults are car and time."""
+    metric = (metric or Metric.TIME).strip().lower()
+    if metric not in _METRICS:
+        raise InputError(f"the metric is time or distance, not {quoted(metric)}")
+    profile = profile or "car"
+    path = Path(profile)
+    if isinstance(profile, str) and profile.strip().lower() in BUILT_IN:
+        path = Path(__file__).with_name(f"{profile.strip().lower()}.toml")
+    elif not path.suffix and not path.exists():
+        raise InputError(f"{profile}: a profile is {', '.join(BUILT_IN)} or a TOML file")
+    return _profile(_Table(path, "", _parse(path)), Metric(metric))
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    with open_text(path) as stream:
+        text = stream.read(_LONGEST_FILE + 1)
+    if len(text) > _LONGEST_FILE or "=" not in text or text.lstrip().startswith("<"):
+        raise InputError(f"{path}: is not a profile; start from a copy of {_example()}")
+    # Nothing in a profile depends on letter case or on the kind of space or quote.
+    lines = (
+        text.lower().translate(str.maketrans("\xa0\u201c\u201d", ' ""', "\ufeff\x1a")).split("\n")
+    )
+    in_title = True
+    for index, line in enumerate(lines):
+        in_title = in_title and "=" not in line and "[" not in line
+        code = "" if in_title else line
+        if match := re.match(r"[^#]*?=\s*([1-9]\d{0,2},\d{3})\b", code):
+            raise InputError(
+                f"{path}: line {index + 1}: the comma in {match[1]} could mark decimals or "
+                "thousands; write a decimal point, or no comma"
+            )
+        lines[index] = re.sub(r"(=\s*\d+),(\d)", r"\1.\2", code)
+    try:
+        return tomllib.loads("\n".join(lines))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not valid TOML: {error}") from error
+
+
+def _example() -> Path:
+    return Path(__file__).with_name("car.toml")
+
+
+class _Table:
+    """A TOML table whose errors name the file and the key."""
+
+    def __init__(self, path: Path, prefix: str, entries: dict[str, Any]) -> None:
+        self.path = path
+        self.prefix = prefix
+        self.entries = {key.strip(): value for key, value in entries.items()}
+
+    def fail(self, key: str, problem: str) -> NoReturn:
+        raise InputError(f"{self.path}: {self.prefix}{key} {problem}")
+
+    def expect(self, required: Iterable[str], optional: Iterable[str] = ()) -> "_Table":
+        known = [*required, *optional]
+        for key in self.entries:
+            if key not in known:
+                close = difflib.get_close_matches(key, known, n=1)
+                hint = f"did you mean {close[0]}?" if close else f"there are {', '.join(known)}"
+                self.fail(key, f"is not a setting; {hint}")
+        for key in required:
+            if key not in self.entries:
+                self.fail(key, f"is missing; compare {_example()}")
+        return self
+
+    def table(self, key: str) -> "_Table":
+        entries = self.entries.get(key, {})
+        if not isinstance(entries, dict):
+            self.fail(key, f"must be a table, not {quoted(entries)}")
+        return _Table(self.path, f"{self.prefix}{key}.", entries)
+
+    def words(self, key: str) -> tuple[str, ...]:
+        words = self.entries[key]
+        if not isinstance(words, list) or not all(isinstance(word, str) for word in words):
+            self.fail(key, "must be a list of words in quotes")
+        return tuple(word.strip() for word in words)
+
+    def number(self, key: str, least: float, most: float) -> float | None:
+        value = self.entries.get(key)
+        if value is not None and (type(value) not in (int, float) or not least <= value <= most):
+            self.fail(key, f"must be a number from {least} to {most}, not {quoted(value)}")
+        return value
+
+    def flag(self, key: str) -> bool | None:
+        value = self.entries.get(key)
+        if value is not None and not isinstance(value, bool):
+            self.fail(key, f"must be true or false, not {quoted(value)}")
+        return value
+
+    def access(self, key: str, choices: Iterable[Access] = Access) -> Access:
+        by_name = {access.name.lower(): access for access in choices}
+        name = str(self.entries[key]).strip()
+        if name not in by_name:
+            self.fail(key, f"must be one of {', '.join(by_name)}, not {quoted(name)}")
+        return by_name[name]
+
+    def condition(self, key: str) -> Condition:
+        terms = [term.partition("=") for term in re.sub(r"\s*([=|])\s*", r"\1", key).split()]
+        if not terms or not all(tag and values for tag, _, values in terms):
+            self.fail(key, 'must be a condition such as "surface=gravel|dirt"')
+        return Condition(tuple((tag, frozenset(values.split("|"))) for tag, _, values in terms))
+
+
+def _scope(table: _Table, metric: Metric) -> Scope:
+    pairs = table.entries[metric]
+    if not isinstance(pairs, list) or not 1 <= len(pairs) <= MAX_BOUNDED_LEVELS:
+        table.fail(metric, f"must list 1 to {MAX_BOUNDED_LEVELS} levels, each as [nu, kappa]")
+    for level, pair in enumerate(pairs):
+        is_pair = isinstance(pair, list) and len(pair) == 2
+        if not is_pair or not all(type(n) is int and 0 <= n <= MAX_SCOPE_VALUE for n in pair):
+            table.fail(metric, f"needs two whole numbers, 0 to {MAX_SCOPE_VALUE}, at level {level}")
+        if level and pair[0] <= pairs[level - 1][0]:
+            table.fail(metric, f"needs a greater nu at level {level} than at the level below")
+    return tuple(ScopeLevel(*pair) for pair in pairs)
+
+
+def _settings(table: _Table, scope: Scope, required: tuple[str, ...] = ()) -> Settings:
+    table.expect(required, [item.name for item in fields(Settings) if item.name not in required])
+    level = table.entries.get("level")
+    if level == math.inf or str(level).strip() == "inf":
+        level = UNBOUNDED
+    elif level is not None and (type(level) is not int or not 0 <= level < len(scope)):
+        table.fail("level", f"must be 0 to {len(scope) - 1} or inf, not {quoted(level)}")
+    return Settings(
+        speed=table.number("speed", *_SPEEDS),
+        max_speed=table.number("max_speed", *_SPEEDS),
+        penalty=table.number("penalty", *_PENALTIES),
+        level=level,
+        access=table.access("access") if "access" in table.entries else None,
+        minor=table.flag("minor"),
+        two_way=table.flag("two_way"),
+    )
+
+
+def _profile(top: _Table, metric: Metric) -> Profile:
+    top.expect(("name", "scope", "access", "turns", "roads"), ("speed", "rules", "barriers"))
+    scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
+    scope = _scope(scopes, metric)
+    values = {"open": Access.YES, "destination": Access.DESTINATION, "closed": Access.NO}
+    access = top.table("access").expect(("tags", "opening_tags", *values, "destination_penalty"))
+    turns = top.table("turns").expect(
+        ("one_way_tags", "restriction_tags", "exempt_as", "u_turns_anywhere")
+    )
+    speed = top.table("speed").expect((), ("limit_share", "top"))
+    roads, rules, barriers = (top.table(key) for key in ("roads", "rules", "barriers"))
+    return Profile(
+        name=str(top.entries["name"]).strip(),
+        metric=metric,
+        scope=scope,
+        access_tags=access.words("tags"),
+        opening_tags=access.words("opening_tags"),
+        access_values={word: value for key, value in values.items() for word in access.words(key)},
+        destination_penalty=access.number("destination_penalty", *_PENALTIES) or 1,
+        one_way_tags=turns.words("one_way_tags"),
+        restriction_tags=turns.words("restriction_tags"),
+        exempt_as=turns.words("exempt_as"),
+        u_turns_anywhere=bool(turns.flag("u_turns_anywhere")),
+        limit_share=speed.number("limit_share", 0.1, 2),
+        top_speed=speed.number("top", *_SPEEDS) or _SPEEDS[1],
+        roads={
+            key: _settings(roads.table(key), scope, ("speed", "level")) for key in roads.entries
+        },
+        rules=tuple(
+            (rules.condition(key), _settings(rules.table(key), scope)) for key in rules.entries
+        ),
+        barriers=tuple(
+            (barriers.condition(key), barriers.access(key, values.values()))
+            for key in barriers.entries
+        ),
+    )
