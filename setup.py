@@ -1,5 +1,27 @@
 """The parts of the build that pyproject.toml cannot declare."""
 
-from setuptools import setup
+import shutil
+from pathlib import Path
 
-setup(cffi_modules=["cffi_build.py:core", "cffi_build.py:builder"])
+from setuptools import setup
+from setuptools.command.build_py import build_py
+
+
+class BuildWithSources(build_py):
+    """Ships the C sources inside the package, where `scopenav firmware` compiles them."""
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        sources = Path(self.build_lib, "scopenav", "sources")
+        shutil.rmtree(sources, ignore_errors=True)
+        left_out = shutil.ignore_patterns("builder", "desktop", "build", "__pycache__", "*.o")
+        for folder in ("csrc", "device"):
+            shutil.copytree(folder, sources / folder, ignore=left_out)
+
+
+setup(
+    cffi_modules=["cffi_build.py:core", "cffi_build.py:builder"],
+    cmdclass={"build_py": BuildWithSources},
+)

@@ -1,0 +1,61 @@
+/* The firmware application: it answers requests from the serial port (docs/protocol.md). */
+#ifndef APP_H
+#define APP_H
+
+#include <stdint.h>
+
+#include "board.h"
+#include "frame.h"
+#include "scopenav.h"
+#include "store.h"
+
+typedef struct application application;
+
+/* Carries out a command, or a further piece of one, and returns the reply's status. */
+typedef int handler(application *app);
+
+struct application {
+    /* The engine's block. Between queries, uploads assemble their blocks here. */
+    uint32_t *ram;
+    uint32_t ram_bytes;
+    /* A map in the firmware itself, which serves while the storage has none. */
+    const uint8_t *built_in;
+    uint32_t built_in_bytes;
+
+    map_store store;
+    stored_map upload;
+    uint8_t upload_is_verified;
+    struct {
+        const stored_map *map;
+        snav *engine;
+        uint32_t done; /* in bytes, then in pages */
+        uint32_t crc;
+        uint32_t page_count;
+    } verify;
+
+    snav *engine; /* open on the active map, or null */
+    uint32_t engine_bytes;
+    uint64_t search_ticks;
+    uint64_t unroll_ticks;
+
+    frame_parser parser;
+    const uint8_t *unread; /* the rest of the request's payload, during its handler only */
+    uint32_t unread_bytes;
+    handler *task;        /* goes on with a command that returned SNAV_BUSY */
+    uint32_t request_crc; /* with the reply's header, tells a repeated request from a new one */
+    uint32_t reply_bytes;
+    uint8_t reply[FRAME_PAYLOAD + BOARD_PAYLOAD_BYTES];
+    uint8_t request[FRAME_PAYLOAD + BOARD_PAYLOAD_BYTES + FRAME_CRC_BYTES];
+};
+
+/* `ram` is aligned to 8 and holds at least one block of storage. */
+void app_start(application *app, void *ram, uint32_t ram_bytes, const void *built_in,
+               uint32_t built_in_bytes);
+
+/* Takes one byte from the serial port, and carries out the request that it completes. */
+void app_receive(application *app, uint8_t byte);
+
+/* Does a few milliseconds of a long command. Returns 0 if there was nothing to do. */
+int app_work(application *app);
+
+#endif

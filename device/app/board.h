@@ -1,0 +1,42 @@
+/* What the application needs of a board: a timer, a serial port and storage.
+ *
+ * The numbers in the board's board.toml arrive as macros:
+ *
+ *   BOARD_NAME               at most 16 characters
+ *   BOARD_TICKS_PER_SECOND   the rate of board_ticks
+ *   BOARD_BLOCK_BYTES        the unit of erasing: a power of two, at least BOARD_PROGRAM_BYTES
+ *   BOARD_PAYLOAD_BYTES      the most that one frame carries, at least 128
+ */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include <stdint.h>
+
+#define BOARD_BAUD 115200u
+/* The unit of programming: one SD sector, or two NOR pages. */
+#define BOARD_PROGRAM_BYTES 512u
+
+/* Starts the clocks, the pins, the timer and the serial port with its receive interrupt. */
+void board_init(void);
+
+/* A counter that wraps at 2^32. */
+uint32_t board_ticks(void);
+
+/* Takes a byte from the receiver, or returns -1. It runs in the interrupt, whose cause must be
+ * gone once it has returned -1. */
+int board_serial_read(void);
+void board_serial_write(uint8_t byte);
+
+/* Finds the storage, which may have been swapped since the last call. Returns its size, a multiple
+ * of BOARD_BLOCK_BYTES, or 0 if there is none. */
+uint32_t board_storage_open(void);
+
+/* These return 0, or -1 on failure, and only once the work is done. Offsets count from the start
+ * of the storage. */
+int board_storage_read(uint32_t offset, void *buffer, uint32_t size);
+/* Makes the aligned block at `offset` ready for programming. */
+int board_storage_erase(uint32_t offset);
+/* Programs BOARD_PROGRAM_BYTES at an aligned offset, once for each erase. `data` is in RAM. */
+int board_storage_program(uint32_t offset, const uint32_t *data);
+
+#endif

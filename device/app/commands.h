@@ -1,0 +1,23 @@
+/* The commands' handlers, and what they share. */
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include "app.h"
+
+/* Reads the request's next number, of up to 4 bytes. The table in app.c has checked the length. */
+uint32_t take(application *app, unsigned size);
+/* Appends a number of up to 4 bytes to the reply. */
+void give(application *app, uint32_t value, unsigned size);
+
+/* maps.c. The map is &app->store.active or &app->upload. */
+int mount_maps(application *app);
+int identify_map(application *app, const stored_map *map, snav_identity *identity);
+int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav **engine);
+
+/* update.c */
+handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify, handle_activate;
+
+/* query.c */
+handler handle_route, handle_points, handle_name, handle_stats, handle_cancel;
+
+#endif

@@ -1,0 +1,42 @@
+/* The numbers of the serial protocol. docs/protocol.md gives each command's bytes. */
+#ifndef PROTOCOL_H
+#define PROTOCOL_H
+
+#define PROTOCOL_VERSION 1
+
+enum command {
+    COMMAND_IDENTIFY = 0x01,
+
+    COMMAND_BEGIN = 0x10,
+    COMMAND_CHECKSUM = 0x11,
+    COMMAND_LOAD = 0x12,
+    COMMAND_WRITE = 0x13,
+    COMMAND_VERIFY = 0x14,
+    COMMAND_ACTIVATE = 0x15,
+
+    COMMAND_ROUTE = 0x20,
+    COMMAND_POINTS = 0x21,
+    COMMAND_NAME = 0x22,
+    COMMAND_STATS = 0x23,
+    COMMAND_CANCEL = 0x24
+};
+
+/* Added to the command in its reply. Alone, it answers a damaged frame. */
+#define REPLY 0x80
+
+/* A reply's status is a snav_status or one of these. */
+enum status {
+    STATUS_UNKNOWN_COMMAND = -64,
+    STATUS_WRONG_VERSION = -65,
+    STATUS_NO_MAP = -66,
+    STATUS_TOO_LARGE = -67,
+    STATUS_WOULD_ERASE_MAP = -68,
+    STATUS_WOULD_ERASE_FILES = -69,
+    STATUS_MISMATCH = -70
+};
+
+enum begin_flag { BEGIN_MAY_ERASE = 1 };
+enum verify_subject { VERIFY_UPLOAD = 0, VERIFY_ACTIVE = 1 };
+enum point_flag { POINT_IS_VERTEX = 1, POINT_HAS_MANOEUVRE = 2 };
+
+#endif

@@ -1,0 +1,127 @@
+/* The commands that find a route and read it. Each is one call of the core, or a run of them. */
+#include "commands.h"
+#include "protocol.h"
+
+/* Short enough that the serial buffer does not fill meanwhile on the slowest board. */
+#define WORK_PER_STEP 16
+#define LARGEST_POINT_BYTES 33
+
+static uint64_t take_wide(application *app) {
+    const uint32_t low = take(app, 4);
+    return (uint64_t)take(app, 4) << 32 | low;
+}
+
+static void give_wide(application *app, uint64_t value) {
+    give(app, (uint32_t)value, 4);
+    give(app, (uint32_t)(value >> 32), 4);
+}
+
+static int search(application *app) {
+    uint32_t cost;
+    const uint32_t start = board_ticks();
+    int status = snav_step(app->engine, WORK_PER_STEP);
+    app->search_ticks += board_ticks() - start;
+    if (status == SNAV_OK && (status = snav_cost(app->engine, &cost)) == SNAV_OK)
+        give(app, cost, 4);
+    return status;
+}
+
+int handle_route(application *app) {
+    snav_request request = {0};
+    request.from_vertex = take_wide(app);
+    request.to_vertex = take_wide(app);
+    request.from.lat = (int32_t)take(app, 4);
+    request.from.lon = (int32_t)take(app, 4);
+    request.to.lat = (int32_t)take(app, 4);
+    request.to.lon = (int32_t)take(app, 4);
+    request.flags = take(app, 4);
+    request.heading = (uint16_t)take(app, 2);
+    request.snap_radius_m = (uint16_t)take(app, 2);
+    const uint32_t budget = take(app, 4);
+    const uint32_t ram_bytes = budget ? budget : app->ram_bytes;
+    if (ram_bytes > app->ram_bytes)
+        return SNAV_BAD_CALL;
+
+    app->search_ticks = app->unroll_ticks = 0;
+    if (!app->engine || app->engine_bytes != ram_bytes) {
+        const int opened = open_map(app, &app->store.active, ram_bytes, &app->engine);
+        if (opened != SNAV_OK)
+            return opened;
+        app->engine_bytes = ram_bytes;
+    }
+    const uint32_t start = board_ticks();
+    const int status = snav_route(app->engine, &request);
+    app->search_ticks = board_ticks() - start;
+    app->task = search;
+    return status < 0 ? status : SNAV_BUSY;
+}
+
+static void give_point(application *app, const snav_point *point) {
+    give(app,
+         (point->is_vertex ? POINT_IS_VERTEX : 0) | (point->manoeuvre ? POINT_HAS_MANOEUVRE : 0),
+         1);
+    give(app, (uint32_t)point->position.lat, 4);
+    give(app, (uint32_t)point->position.lon, 4);
+    give(app, point->distance_dm, 4);
+    give(app, point->duration_ds, 4);
+    if (point->is_vertex)
+        give_wide(app, point->vertex);
+    if (point->manoeuvre) {
+        give(app, point->name, 4);
+        give(app, point->bearing, 2);
+        give(app, point->manoeuvre, 1);
+        give(app, point->exit, 1);
+    }
+}
+
+int handle_points(application *app) {
+    uint32_t limit = take(app, 2);
+    snav_point point;
+    if (limit > BOARD_PAYLOAD_BYTES)
+        limit = BOARD_PAYLOAD_BYTES;
+    if (!app->engine)
+        return SNAV_BAD_CALL;
+    do {
+        const uint32_t start = board_ticks();
+        const int status = snav_next(app->engine, &point);
+        app->unroll_ticks += board_ticks() - start;
+        if (status != SNAV_OK)
+            return status;
+        give_point(app, &point);
+    } while (app->reply_bytes + LARGEST_POINT_BYTES <= limit);
+    return SNAV_OK;
+}
+
+int handle_name(application *app) {
+    if (!app->engine)
+        return SNAV_BAD_CALL;
+    char *text = (char *)app->reply + FRAME_PAYLOAD;
+    const uint32_t start = board_ticks();
+    const int length = snav_name(app->engine, take(app, 4), text, SNAV_NAME_BYTES);
+    app->unroll_ticks += board_ticks() - start;
+    if (length < 0)
+        return length;
+    app->reply_bytes = (uint32_t)length;
+    return SNAV_OK;
+}
+
+int handle_stats(application *app) {
+    /* Every field is a uint32_t, and the reserved ones travel too. */
+    union {
+        snav_stats fields;
+        uint32_t words[sizeof(snav_stats) / 4];
+    } stats = {.words = {0}};
+    if (app->engine)
+        snav_get_stats(app->engine, &stats.fields);
+    give_wide(app, app->search_ticks);
+    give_wide(app, app->unroll_ticks);
+    for (unsigned i = 0; i < sizeof stats / 4; i++)
+        give(app, stats.words[i], 4);
+    return SNAV_OK;
+}
+
+int handle_cancel(application *app) {
+    if (app->engine)
+        snav_cancel(app->engine);
+    return SNAV_OK;
+}

@@ -1,0 +1,56 @@
+/* The layout on every board. The capitalised symbols come from its board.toml. */
+ENTRY(on_reset)
+
+MEMORY {
+    code (rx) : ORIGIN = BOARD_FLASH_ADDRESS, LENGTH = BOARD_STORAGE_OFFSET
+    maps (r) : ORIGIN = BOARD_FLASH_ADDRESS + BOARD_STORAGE_OFFSET,
+               LENGTH = BOARD_FLASH_BYTES - BOARD_STORAGE_OFFSET
+    ram (rwx) : ORIGIN = BOARD_RAM_ADDRESS, LENGTH = BOARD_RAM_BYTES
+}
+
+SECTIONS {
+    .text : {
+        KEEP(*(.before_vectors))
+        KEEP(*(.vectors))
+        KEEP(*(.after_vectors))
+        *(.text .text.* .rodata .rodata.*)
+        . = ALIGN(4);
+    } > code
+
+    /* Lowest in RAM, so that an overflow faults and does not run into data. */
+    .stack (NOLOAD) : {
+        . += BOARD_STACK_BYTES;
+        stack_top = .;
+    } > ram
+
+    .data : ALIGN(4) {
+        data_start = .;
+        *(.ram_code .data .data.*)
+        . = ALIGN(4);
+        data_end = .;
+    } > ram AT > code
+    data_source = LOADADDR(.data);
+    firmware_bytes = data_source + SIZEOF(.data) - ORIGIN(code);
+
+    .bss (NOLOAD) : ALIGN(8) {
+        bss_start = .;
+        *(.bss .bss.* COMMON)
+        . = ALIGN(8);
+        bss_end = .;
+    } > ram AT > ram
+
+    /* The engine gets all that is left. */
+    block_start = bss_end;
+    block_end = ORIGIN(ram) + LENGTH(ram);
+    ASSERT(block_end - block_start >= BOARD_BLOCK_BYTES, "RAM cannot hold one block of storage")
+
+    /* An embedded map: the first content of the storage, or, if that is a card, a built-in map. */
+    .maps : {
+        KEEP(*(.storage))
+        built_in_start = .;
+        KEEP(*(.built_in))
+        built_in_end = .;
+    } > maps
+
+    /DISCARD/ : { *(.ARM.exidx*) }
+}

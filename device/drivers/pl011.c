@@ -1,0 +1,41 @@
+#include "pl011.h"
+
+#include "board.h"
+#include "cortex_m.h"
+
+static uintptr_t base;
+
+#define DATA REGISTER(base + 0x00)
+#define FLAGS REGISTER(base + 0x18)
+#define DIVISOR_WHOLE REGISTER(base + 0x24)
+#define DIVISOR_64THS REGISTER(base + 0x28)
+#define LINE_CONTROL REGISTER(base + 0x2C)
+#define CONTROL REGISTER(base + 0x30)
+#define INTERRUPT_MASK REGISTER(base + 0x38)
+
+enum { RECEIVE_EMPTY = 1 << 4, TRANSMIT_FULL = 1 << 5 };
+enum { USE_FIFOS = 1 << 4, EIGHT_BITS = 3 << 5 };
+enum { ENABLE = 1 << 0, TRANSMIT = 1 << 8, RECEIVE = 1 << 9 };
+enum { ON_RECEIVE_LEVEL = 1 << 4, ON_RECEIVE_PAUSE = 1 << 6 };
+
+void pl011_start(uintptr_t address, uint32_t clock_hz) {
+    const uint32_t divisor = (4 * clock_hz + BOARD_BAUD / 2) / BOARD_BAUD; /* 64 * clock / 16 */
+    base = address;
+    CONTROL = 0;
+    DIVISOR_WHOLE = divisor / 64;
+    DIVISOR_64THS = divisor % 64;
+    LINE_CONTROL = EIGHT_BITS | USE_FIFOS; /* this write also latches the divisor */
+    INTERRUPT_MASK = ON_RECEIVE_LEVEL | ON_RECEIVE_PAUSE;
+    CONTROL = ENABLE | TRANSMIT | RECEIVE;
+    (void)DATA; /* QEMU delivers nothing more if a byte came before the FIFO was on */
+}
+
+int board_serial_read(void) {
+    return FLAGS & RECEIVE_EMPTY ? -1 : (int)(DATA & 0xFF);
+}
+
+void board_serial_write(uint8_t byte) {
+    while (FLAGS & TRANSMIT_FULL) {
+    }
+    DATA = byte;
+}

@@ -1,0 +1,1 @@
+"""Builds firmware for the boards in device/, and runs it under emulation."""
