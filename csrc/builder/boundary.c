@@ -11,7 +11,7 @@ typedef struct {
 } label;
 
 typedef struct {
-    const boundary_arcs *graph;
+    const arcs_graph *graph;
     const uint8_t *is_boundary;
     label *labels;
     heap queue;
@@ -37,7 +37,7 @@ void boundary_release(boundary_list *list) {
     *list = (boundary_list){0};
 }
 
-static search open_search(const boundary_arcs *graph, const uint8_t *is_boundary) {
+static search open_search(const arcs_graph *graph, const uint8_t *is_boundary) {
     search s = {.graph = graph, .is_boundary = is_boundary};
     s.labels = calloc((size_t)graph->vertex_count + 1, sizeof(label));
     s.queue.failed = !s.labels;
@@ -60,7 +60,7 @@ static void start(search *s, int32_t source, int32_t patience) {
 }
 
 static void relax_arcs(search *s, int32_t u, bool covered) {
-    const boundary_arcs *graph = s->graph;
+    const arcs_graph *graph = s->graph;
     for (int64_t arc = graph->first_out[u]; arc < graph->first_out[u + 1]; arc++) {
         int64_t distance = s->labels[u].distance + graph->weight[arc];
         label *to = &s->labels[graph->head[arc]];
@@ -97,7 +97,7 @@ static int32_t next_target(search *s) {
     return -1;
 }
 
-int32_t boundary_find_edges(const boundary_arcs *graph, const uint8_t *is_boundary,
+int32_t boundary_find_edges(const arcs_graph *graph, const uint8_t *is_boundary,
                             const int32_t *sources, int32_t source_count, int32_t patience,
                             boundary_list *found) {
     search s = open_search(graph, is_boundary);
@@ -112,7 +112,7 @@ int32_t boundary_find_edges(const boundary_arcs *graph, const uint8_t *is_bounda
     return close_search(&s);
 }
 
-int32_t boundary_trace_edges(const boundary_arcs *graph, const uint8_t *is_boundary,
+int32_t boundary_trace_edges(const arcs_graph *graph, const uint8_t *is_boundary,
                              const int32_t *tail, const int32_t *head, int32_t edge_count,
                              int64_t *lengths, boundary_list *arcs) {
     search s = open_search(graph, is_boundary);

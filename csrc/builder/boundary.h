@@ -5,13 +5,7 @@
 
 #include <stdint.h>
 
-/* The arcs out of vertex v are first_out[v] to first_out[v + 1]. */
-typedef struct {
-    int32_t vertex_count;
-    const int64_t *first_out;
-    const int32_t *head;
-    const int64_t *weight;
-} boundary_arcs;
+#include "arcs.h"
 
 /* A result of unknown length. It starts zeroed, and boundary_release frees it. */
 typedef struct {
@@ -24,13 +18,13 @@ void boundary_release(boundary_list *list);
 /* Appends (source, target, distance) for each boundary vertex that a source reaches with no other
  * boundary vertex on the way. Paths through other boundary vertices are followed too, for up to
  * `patience` vertices a source, and a target that they reach as soon is left out. */
-int32_t boundary_find_edges(const boundary_arcs *graph, const uint8_t *is_boundary,
+int32_t boundary_find_edges(const arcs_graph *graph, const uint8_t *is_boundary,
                             const int32_t *sources, int32_t source_count, int32_t patience,
                             boundary_list *found);
 
 /* Appends the arcs of the path behind each of these edges, and writes how many each has. Edges
  * with the same tail should be adjacent. */
-int32_t boundary_trace_edges(const boundary_arcs *graph, const uint8_t *is_boundary,
+int32_t boundary_trace_edges(const arcs_graph *graph, const uint8_t *is_boundary,
                              const int32_t *tail, const int32_t *head, int32_t edge_count,
                              int64_t *lengths, boundary_list *arcs);
 
@@ -38,8 +32,8 @@ int32_t boundary_trace_edges(const boundary_arcs *graph, const uint8_t *is_bound
  * paths x..v..y that start at these sources. Over all sources, that makes it an upper bound
  * wherever it stays below `horizon`. Returns the work done, in arcs and vertices scanned, and
  * gives up as soon as that is above `work_limit`. */
-int64_t boundary_raise_reach(const boundary_arcs *graph, const int64_t *before,
-                             const int64_t *after, const int32_t *sources, int32_t source_count,
-                             int64_t horizon, int64_t work_limit, int64_t *reach);
+int64_t boundary_raise_reach(const arcs_graph *graph, const int64_t *before, const int64_t *after,
+                             const int32_t *sources, int32_t source_count, int64_t horizon,
+                             int64_t work_limit, int64_t *reach);
 
 #endif

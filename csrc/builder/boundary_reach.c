@@ -16,7 +16,7 @@ typedef struct {
 } label;
 
 typedef struct {
-    const boundary_arcs *graph;
+    const arcs_graph *graph;
     label *labels;
     int32_t *scanned, scanned_count;
     heap queue;
@@ -26,7 +26,7 @@ typedef struct {
 } tree;
 
 static void scan(tree *t, int32_t u) {
-    const boundary_arcs *graph = t->graph;
+    const arcs_graph *graph = t->graph;
     const label from = t->labels[u];
     bool needed = from.needed && from.inner < 2 * t->horizon;
     for (int64_t arc = graph->first_out[u]; arc < graph->first_out[u + 1]; arc++) {
@@ -71,7 +71,7 @@ static void grow(tree *t, int32_t source) {
 }
 
 static void raise_reach(tree *t, int64_t before, const int64_t *after, int64_t *reach) {
-    const boundary_arcs *graph = t->graph;
+    const arcs_graph *graph = t->graph;
     for (int32_t i = t->scanned_count; i-- > 0;) {
         int32_t u = t->scanned[i];
         label *at = &t->labels[u];
@@ -91,9 +91,9 @@ static void raise_reach(tree *t, int64_t before, const int64_t *after, int64_t *
     }
 }
 
-int64_t boundary_raise_reach(const boundary_arcs *graph, const int64_t *before,
-                             const int64_t *after, const int32_t *sources, int32_t source_count,
-                             int64_t horizon, int64_t work_limit, int64_t *reach) {
+int64_t boundary_raise_reach(const arcs_graph *graph, const int64_t *before, const int64_t *after,
+                             const int32_t *sources, int32_t source_count, int64_t horizon,
+                             int64_t work_limit, int64_t *reach) {
     tree t = {.graph = graph, .horizon = horizon};
     t.labels = calloc((size_t)graph->vertex_count + 1, sizeof *t.labels);
     t.scanned = malloc(((size_t)graph->vertex_count + 1) * sizeof *t.scanned);

@@ -32,7 +32,7 @@ class Arcs:
             pointer(head[self.order].astype(np.int32, copy=False)),
             pointer(weight[self.order].astype(np.int64, copy=False)),
         )
-        self.struct = ffi.new("boundary_arcs *", (vertex_count, *self._arrays))
+        self.struct = ffi.new("arcs_graph *", (vertex_count, *self._arrays))
 
 
 def unbounded_edges(network: Network) -> NDArray[np.bool_]:
