@@ -64,7 +64,7 @@ def is_packed(start: bytes) -> bool:
 def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
     """Yields the content of a plain, gzip, bzip2, xz or one-file zip file."""
     with reading(path), contextlib.ExitStack() as stack:
-        file = stack.enter_context(path.open("rb", buffering=HEAD_BYTES))
+        file = stack.enter_context(io.BufferedReader(io.FileIO(path), HEAD_BYTES))
         start = file.peek(8)
         stream: Any = file
         if start.startswith(b"PK\x03\x04"):
@@ -101,7 +101,9 @@ def encoding_of(head: bytes) -> str:
 def open_text(path: Path) -> Iterator[IO[str]]:
     """Yields decoded text whose lines end in a line feed."""
     with open_bytes(path) as stream:
-        yield io.TextIOWrapper(stream, encoding_of(stream.peek(HEAD_BYTES)), errors="replace")
+        encoding = encoding_of(stream.peek(HEAD_BYTES))
+        with io.TextIOWrapper(stream, encoding, errors="replace") as text:
+            yield text
 
 
 def quoted(value: object) -> str:

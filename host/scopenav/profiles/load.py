@@ -103,6 +103,8 @@ class _Table:
 
     def number(self, key: str, least: float, most: float) -> float | None:
         value = self.entries.get(key)
+        if isinstance(value, str) and re.fullmatch(r"\s*\d+(\.\d+|,\d\d?)?\s*", value):
+            value = float(value.replace(",", "."))
         if value is not None and (type(value) not in (int, float) or not least <= value <= most):
             self.fail(key, f"must be a number from {least} to {most}, not {quoted(value)}")
         return value

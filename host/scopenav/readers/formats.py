@@ -78,4 +78,6 @@ def _xml_format(path: Path, text: str) -> Format:
         title = re.search(r"<(?:title|h1|message)>([^<]{1,80})", text, re.IGNORECASE)
         says = f" ('{' '.join(title[1].split())}')" if title else ""
         raise InputError(f"{path}: is an HTML or error page{says}, not a map; download it again")
+    if not name:
+        raise InputError(f"{path}: is cut off or damaged (XML with no element)")
     raise InputError(f"{path}: is XML of another kind (<{name[:40]}>), not a map ({_WANTED})")

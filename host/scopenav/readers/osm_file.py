@@ -52,9 +52,9 @@ class Extract:
 
 
 def unescape(text: str) -> str:
-    if "%" not in text:
-        return text
-    return re.sub(r"%([0-9a-f]+)%", lambda match: chr(int(match[1], 16)), text.replace("%20%", " "))
+    parts = text.split("%")
+    parts[1::2] = [chr(int(code, 16)) for code in parts[1::2]]
+    return "".join(parts)
 
 
 def parse_tags(text: str) -> dict[str, str]:
@@ -143,7 +143,8 @@ def _deleted_objects(plain: Path) -> set[str]:
 
 
 def _filter_to_opl(file: osmium.io.File, routes: Collection[str], target: Path) -> None:
-    osm, filters = osmium.osm, osmium.filter
+    osm = osmium.osm
+    filters: Any = osmium.filter  # its stubs deny that enable_for returns the filter
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     modes = ("", ":motorcar", ":motor_vehicle", ":vehicle", ":bicycle", ":foot", ":hgv", ":bus")

@@ -111,6 +111,7 @@ class _Tracer:
         self._roads = roads
 
     def walks(self, relation: _Relation) -> list[Walk]:
+        passages: list[tuple[int, Walk, int]]
         if relation.via_node is not None:
             passages = [(relation.via_node, (), relation.via_node)]
         else:
@@ -126,7 +127,7 @@ class _Tracer:
         ]
         if not meeting:
             raise _Unusable(_BROKEN)
-        walks = []
+        walks: list[Walk] = []
         for first, start, via, end, last in meeting:
             entries = [arc ^ 1 for arc in self._leaving(first, start) if self._is_open(arc ^ 1)]
             exits = [arc for arc in self._leaving(last, end) if self._is_open(arc)]

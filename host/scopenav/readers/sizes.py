@@ -41,7 +41,7 @@ def _check_costs(network: Network, source: str) -> None:
     graph = adjacency(network.vertex_count, network.tail, network.head, network.weight)
     start = int(heaviest_out.argmax())
     for is_backward in (False, True):
-        distance = dijkstra(graph.T if is_backward else graph, indices=start)
+        distance = dijkstra(graph.T if is_backward else graph, indices=[start])[0]
         farthest = int(np.where(np.isfinite(distance), distance, -1).argmax())
         if distance[farthest] > MAX_COST:
             origin, target = (farthest, start) if is_backward else (start, farthest)

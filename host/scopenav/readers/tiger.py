@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import numpy as np
-import shapefile
+import shapefile  # type: ignore[import-untyped, unused-ignore]
 
 from ..errors import InputError
 from ..network import Network, Report
