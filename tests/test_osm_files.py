@@ -115,6 +115,19 @@ def test_xml_with_a_byte_order_mark(tmp_path, xml, encoding):
     assert content(read(path)) == content(read(xml))
 
 
+def test_overpass_answers(tmp_path):
+    preamble = ["<note>From OpenStreetMap</note>", '<meta osm_base="2024-01-01T00:00:00Z"/>']
+    way = (
+        '<way id="1"><bounds minlat="1" minlon="2" maxlat="1" maxlon="2.1"/>'
+        '<nd ref="1" lat="1" lon="2"/><nd ref="2" lat="1" lon="2.1"/>'
+        '<tag k="highway" v="primary"/></way>'
+    )
+    network = read(write_osm(tmp_path / "geom.osm", [*preamble, way]))
+    assert network.lon.tolist() == [2_000_000, 2_100_000]
+    remark = "<remark> runtime error: Query timed out </remark>"
+    assert "timed out" in refusal(write_osm(tmp_path / "late.osm", [*preamble, way, remark]))
+
+
 def test_overlapping_extracts_give_the_whole_map(tmp_path, xml):
     west = Drawing("a-b-c\n\ne-f-g", {name: WAYS[name] for name in ("abcd", "efgh", "ae")})
     east = Drawing("..b-c-d\n\n..f-g-h", {name: WAYS[name] for name in ("abcd", "efgh", "dh")})

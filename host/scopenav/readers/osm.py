@@ -42,10 +42,12 @@ def read_osm(
         if key == "route"
         for value in values - {"ferry"}
     }
+    relation_tags = [("type", kind) for kind in ("restriction", *profile.restriction_tags)]
+    relation_tags += [("route", route) for route in routes]
     with progress_bar(len(formats) + 2, "Reading", unit="step", show=show_progress) as bar:
         extracts = []
         for path, kind in formats.items():
-            extracts.append(read_extract(path, kind, routes))
+            extracts.append(read_extract(path, kind, relation_tags))
             bar.update()
         extract = _concatenated(extracts)
         del extracts

@@ -23,7 +23,10 @@ from .formats import Format
 
 POINT = np.dtype([("id", np.int64), ("lon", np.float64), ("lat", np.float64)])
 
+Tag = tuple[str, str]
+
 _HISTORY_FILE = "is an OSM history file; take one moment from it with 'osmium time-filter'"
+_NO_ROOM = "cannot write temporary files while reading it; point TMPDIR to a disk with room"
 _BLOCK_BYTES = 1 << 22
 _POINT_SEPARATORS = str.maketrans("xy", "  ", "n")
 
@@ -68,8 +71,8 @@ def parse_members(text: str) -> list[tuple[str, int, str]]:
     return [(reference[0], int(reference[1:]), role) for reference, _, role in members]
 
 
-def read_extract(path: Path, kind: Format, routes: Collection[str]) -> Extract:
-    """Reads one file. `routes` are the values of route= whose relations are wanted."""
+def read_extract(path: Path, kind: Format, relation_tags: Collection[Tag]) -> Extract:
+    """Reads one file. Of its relations, those with any of the given tags are kept."""
     with reading(path), tempfile.TemporaryDirectory(prefix="scopenav-") as scratch:
         plain = _unpacked(path, Path(scratch))
         # An absolute path keeps libosmium from taking a name for a URL or for standard input.
@@ -77,14 +80,18 @@ def read_extract(path: Path, kind: Format, routes: Collection[str]) -> Extract:
         try:
             if kind is Format.OSM_PBF:
                 _check_blocks(path, plain)
+            else:
+                _check_overpass_finished(path, plain)
             with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
                 if reader.header().has_multiple_object_versions:
                     raise InputError(f"{path}: {_HISTORY_FILE}")
             deleted = _deleted_objects(plain) if kind is Format.OSM_XML else set()
-            _filter_to_opl(file, routes, Path(scratch) / "roads.opl")
+            _filter_to_opl(file, relation_tags, Path(scratch) / "roads.opl")
             extract = _parse_opl(path, Path(scratch) / "roads.opl", deleted)
             _locate_new_nodes(file, extract.points)
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
+            if str(error).startswith("Write failed"):
+                raise InputError(f"{path}: {_NO_ROOM} ({error})") from error
             raise InputError(f"{path}: is cut off or damaged ({error})") from error
     gone = [int(name[1:]) for name in deleted if name[0] == "n"]
     extract.points["lat"][np.isin(extract.points["id"], gone)] = np.nan
@@ -120,6 +127,14 @@ def _check_blocks(path: Path, plain: Path) -> None:
         raise InputError(f"{path}: is cut off after {size:,} bytes; download it again")
 
 
+def _check_overpass_finished(path: Path, plain: Path) -> None:
+    """An Overpass query that fails midway still ends in well-formed XML."""
+    with plain.open("rb") as stream:
+        stream.seek(max(0, plain.stat().st_size - 1000))
+        if remark := re.search(rb"<remark>\s*(runtime error[ -;=-~]*)", stream.read()):
+            raise InputError(f"{path}: is cut off; Overpass says: {remark[1].decode().strip()}")
+
+
 def _deleted_objects(plain: Path) -> set[str]:
     """Returns OPL names, such as w12, of what an editor has marked as deleted."""
     deleted: set[str] = set()
@@ -142,31 +157,23 @@ def _deleted_objects(plain: Path) -> set[str]:
     return deleted
 
 
-def _filter_to_opl(file: osmium.io.File, routes: Collection[str], target: Path) -> None:
-    osm = osmium.osm
+def _filter_to_opl(file: osmium.io.File, relation_tags: Collection[Tag], target: Path) -> None:
     filters: Any = osmium.filter  # its stubs deny that enable_for returns the filter
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+    index = osmium.index.create_map("flex_mem")
+    empty_size = index.used_memory()
+    locations = osmium.NodeLocationsForWays(index)
     locations.ignore_errors()
-    modes = ("", ":motorcar", ":motor_vehicle", ":vehicle", ":bicycle", ":foot", ":hgv", ":bus")
-    relations = [("type", f"restriction{mode}") for mode in modes]
-    relations += [("route", route) for route in routes]
-    # Nodes are read in a pass of their own, since they need not precede their ways.
-    passes: list[tuple[Any, list[Any]]] = [
-        (
-            osm.NODE | osm.RELATION,
-            [
-                locations,
-                filters.KeyFilter("barrier").enable_for(osm.NODE),
-                filters.TagFilter(*relations).enable_for(osm.RELATION),
-            ],
-        ),
-        (osm.WAY, [filters.KeyFilter("highway", "route"), locations]),
-    ]
     output = osmium.io.File(str(target), "opl,add_metadata=version,locations_on_ways=true")
     with osmium.SimpleWriter(output) as writer:
-        for kinds, handlers in passes:
-            with osmium.io.Reader(file, kinds) as reader:
-                osmium.apply(reader, *handlers, writer)
+        # Nodes are read in a pass of their own, since they need not precede their ways.
+        with osmium.io.Reader(file, osmium.osm.NODE | osmium.osm.RELATION) as reader:
+            barriers = filters.KeyFilter("barrier").enable_for(osmium.osm.NODE)
+            relations = filters.TagFilter(*relation_tags).enable_for(osmium.osm.RELATION)
+            osmium.apply(reader, locations, barriers, relations, writer)
+        # A file without nodes, such as Overpass gives for "out geom", has positions on its ways.
+        locating = [locations] if index.used_memory() > empty_size else []
+        with osmium.io.Reader(file, osmium.osm.WAY) as reader:
+            osmium.apply(reader, filters.KeyFilter("highway", "route"), *locating, writer)
 
 
 def _blocks_of_lines(opl: Path) -> Iterator[list[str]]:
