@@ -2,13 +2,18 @@ import random
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from random_networks import distances, grid, network_of, tangle
 from scopenav.limits import MAX_COST, MAX_WEIGHT
-from scopenav.network import UNBOUNDED
+from scopenav.network import UNBOUNDED, Report
 from scopenav.preprocess import reach
 from scopenav.preprocess.boundary import build_boundary_graph
 from scopenav.preprocess.cells import Cells, partition
+from scopenav.preprocess.scope import assign_scope
+from scopenav.readers import read_network
+from scopenav.synthetic import road_network
 
 
 def small_cases(count):
@@ -105,3 +110,33 @@ def test_only_a_path_above_the_greatest_cost_is_dropped(last):
     graph = build_boundary_graph(network, Cells(3, np.int32([0, 1, 1, 1, 2])), jobs=1)
     assert graph.weight.tolist() == ([MAX_COST] if last == 1 else [])
     assert graph.overflowed == (last == 2)
+
+
+def test_nothing_depends_on_jobs(monkeypatch):
+    monkeypatch.setattr(reach, "_EXACT_WORK", 0)
+    network = road_network(60_000)
+    results = []
+    for jobs in 1, 3:
+        cells = partition(network, cell_size=30, jobs=jobs)
+        graph = build_boundary_graph(network, cells, jobs=jobs)
+        results.append(vars(cells) | vars(graph))
+    assert len(graph.vertices) > 600
+    np.testing.assert_equal(*results)
+
+
+def test_porto_s_boundary_graph_is_small_and_keeps_distances(maps):
+    network = read_network([maps / "porto.osm.pbf"], report=Report())
+    network = assign_scope(network, scope=None, keep_levels=False, jobs=2, report=Report())
+    cells = partition(network, cell_size=3000, jobs=2)
+    graph = build_boundary_graph(network, cells, jobs=2)
+    assert len(graph.tail) < 0.025 * network.edge_count
+    check_steps(network, cells, graph)
+
+    roads = np.flatnonzero(network.level == UNBOUNDED)
+    roads = roads[np.argsort(network.weight[roads])]
+    ends, lightest = np.unique([network.tail[roads], network.head[roads]], True, axis=1)
+    matrix = csr_array((network.weight[roads[lightest]], ends), (network.vertex_count,) * 2)
+    table = dijkstra(matrix, indices=graph.vertices[::3])[:, graph.vertices]
+    own = own_distances(graph)
+    assert np.array_equal(own[::3], table)
+    assert np.array_equal(graph.reach, reach_by_definition(own))

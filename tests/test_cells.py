@@ -6,6 +6,7 @@ import pytest
 from random_networks import grid, network_of, tangle
 from scopenav.network import UNBOUNDED
 from scopenav.preprocess.cells import partition
+from scopenav.synthetic import road_network
 
 
 def cut_vertices(network, cells):
@@ -65,3 +66,14 @@ def test_awkward_coordinates_cost_little(coordinates):
     )
     cuts = [len(cut_vertices(n, partition(n, cell_size=500, jobs=1))) for n in (plain, awkward)]
     assert cuts[1] <= 1.3 * cuts[0]
+
+
+def test_cells_are_well_filled_and_neighbours_in_number_are_near():
+    network = road_network(60_000)
+    cells = partition(network, cell_size=1000, jobs=2)
+    sizes = np.bincount(cells.edge_cell)
+    assert sizes.max() <= 1000 and sizes.mean() > 700
+    ends = network.lat[network.tail], network.lon[network.tail]
+    middles = np.column_stack([np.bincount(cells.edge_cell, axis) / sizes for axis in ends])
+    to_next = np.linalg.norm(np.diff(middles, axis=0), axis=1)
+    assert to_next.mean() < 0.4 * np.linalg.norm(middles[:, None] - middles, axis=2).mean()

@@ -10,7 +10,8 @@
 #include "private/cut_cost.h"
 #include "private/vertex_cut.h"
 
-enum { CORRIDOR = 0, BOTH = CUT_SOURCE | CUT_SINK, BUCKETS = 256 };
+enum { CORRIDOR = 0, BOTH = CUT_SOURCE | CUT_SINK };
+enum { BUCKETS = 256 };
 
 /* The sizes, in edges, that the first part may have. */
 typedef struct {
@@ -133,27 +134,25 @@ static int32_t mark_terminals(piece *p, window allowed) {
     return corridor;
 }
 
-/* How many edges fit in a number of cells, leaving each later cut some room to choose. */
-static double capacity(const piece *p, int cells) {
-    static const double share[] = {0, 1, 1.85, 2.65, 3.45, 4.2, 5.0};
-    return share[cells] * (double)p->cell_size;
-}
-
 static window choose_window(const piece *p, bool small_part_first) {
-    double size = (double)p->size, margin = 0.3, least = margin * size, most = size - least;
-    for (int cells = 2; cells <= 6; cells++) {
-        if (size > capacity(p, cells))
+    /* The edges that 0, 1, 2, ... cells take, in hundredths of one, if each later cut is left some
+     * room to choose. */
+    static const int64_t share[] = {0, 100, 188, 272, 355, 433, 516};
+    int64_t size = p->size;
+    for (size_t cells = 2; cells < sizeof share / sizeof *share; cells++) {
+        if (100 * size > share[cells] * p->cell_size)
             continue;
         /* Near the leaves, keep to parts that need no more cells than the whole. */
-        int first = (cells + !small_part_first) / 2;
-        least = fmax(size - capacity(p, cells - first), 0.25 * size);
-        most = fmin(capacity(p, first), 0.75 * size);
-        return (window){(int64_t)least, (int64_t)most};
+        size_t first = (cells + !small_part_first) / 2;
+        int64_t least = size - share[cells - first] * p->cell_size / 100;
+        int64_t most = share[first] * p->cell_size / 100;
+        return (window){least > size / 4 ? least : size / 4,
+                        most < size - size / 4 ? most : size - size / 4};
     }
-    /* A flow takes more than linear time, so a large piece gets a corridor of bounded width. */
-    double half_width = 60 * sqrt(size);
-    return (window){(int64_t)fmax(least, size / 2 - half_width),
-                    (int64_t)fmin(most, size / 2 + half_width)};
+    /* A flow takes more than linear time, so a large piece gets a corridor that is only some tens
+     * of roads wide. On real maps, a wider one finds no better cuts. */
+    int64_t half_width = (int64_t)fmin((double)size / 5, 30 * sqrt((double)size));
+    return (window){size / 2 - half_width, size / 2 + half_width};
 }
 
 /* Keeps the present sides of the links if they are the best so far. */
@@ -172,7 +171,7 @@ static void judge(piece *p) {
             *touches |= p->side[i];
         }
     }
-    double score = (double)cost / pow((double)first * (double)(p->size - first), 0.5);
+    double score = (double)cost / sqrt((double)first * (double)(p->size - first));
     if (score < p->best_quality.score) {
         p->best_quality = (cut_quality){score, vertices};
         memcpy(p->best, p->side, (size_t)p->count);

@@ -16,11 +16,12 @@ from ._searches import Arcs, checked, in_runs
 UNKNOWN = 0xFFFFFFFF
 
 # Work is counted in vertices and arcs scanned, never in time, so that results repeat.
-_EXACT_WORK = 30_000_000
-_ROUND_WORK_PER_VERTEX = 1000
+_EXACT_WORK = 120_000_000
+_ROUND_WORK_PER_VERTEX = 3000
 _ROUNDS = 3
 _SAMPLE = 64
 _SOURCES_PER_RUN = 512
+_RUNS = 16  # at most, since each has its own array of bounds
 _NO_HORIZON = 2**60
 
 
@@ -72,9 +73,9 @@ class _Round:
 
     def bound(self, horizon: int, work_limit: int, jobs: int) -> NDArray[np.int64] | None:
         """Returns bounds that hold where they are below the horizon, or None if too dear."""
-        run = max(_SOURCES_PER_RUN, self.count // 16)
+        run = max(_SOURCES_PER_RUN, self.count // _RUNS)
         # Mixed, so that every run gets its share of the dense regions.
-        sources = np.argsort(np.arange(self.count) % 16, kind="stable").astype(np.int32)
+        sources = np.argsort(np.arange(self.count) % _RUNS, kind="stable").astype(np.int32)
 
         def grow(part: slice) -> NDArray[np.int64] | None:
             bounds = np.zeros(self.count, np.int64)
