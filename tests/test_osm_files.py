@@ -5,7 +5,10 @@ import gzip
 import io
 import lzma
 import random
+import subprocess
+import sys
 import zipfile
+from pathlib import Path
 
 import osmium
 import pytest
@@ -204,6 +207,17 @@ def test_a_file_that_is_cut_off_anywhere(tmp_path, xml, form):
         path.write_bytes(data[:size])
         # A PBF that ends between two blocks is valid, but then it lacks the ways.
         assert "cut off" in refusal(path) or (form == "pbf" and "has no roads" in refusal(path))
+
+
+@pytest.mark.parametrize("form", ["osm", "osm.gz"])
+def test_no_room_for_temporary_files(tmp_path, xml, form):
+    script = (
+        "import resource, sys, reading; resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50));"
+        "print(reading.refusal(sys.argv[1]))"
+    )
+    command = [sys.executable, "-B", "-c", script, converted(xml, tmp_path / "copy", form)]
+    output = subprocess.check_output(command, cwd=Path(__file__).parent, text=True)
+    assert "point TMPDIR to a disk with room" in output
 
 
 def test_different_kinds_of_map_do_not_merge(tmp_path, xml):

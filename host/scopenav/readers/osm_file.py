@@ -4,8 +4,9 @@ Visiting each node from Python is slow. So libosmium filters the file and writes
 OPL, its line-per-object text format, whose numbers numpy parses in bulk.
 """
 
+import contextlib
+import ctypes
 import re
-import shutil
 import tempfile
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -91,7 +92,7 @@ def read_extract(path: Path, kind: Format, relation_tags: Collection[Tag]) -> Ex
             _locate_new_nodes(file, extract.points)
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
             if str(error).startswith("Write failed"):
-                raise InputError(f"{path}: {_NO_ROOM} ({error})") from error
+                raise InputError(f"{path}: {_NO_ROOM}") from error
             raise InputError(f"{path}: is cut off or damaged ({error})") from error
     gone = [int(name[1:]) for name in deleted if name[0] == "n"]
     extract.points["lat"][np.isin(extract.points["id"], gone)] = np.nan
@@ -104,9 +105,17 @@ def _unpacked(path: Path, scratch: Path) -> Path:
         # libosmium takes only names that are valid UTF-8.
         if not is_packed(stream.read(8)) and str(path.absolute()).isprintable():
             return path
-    with open_bytes(path) as packed, (scratch / "unpacked").open("wb") as plain:
-        shutil.copyfileobj(packed, plain)
+    try:
+        with (scratch / "unpacked").open("wb") as plain:
+            plain.writelines(_unpacked_blocks(path))
+    except OSError as error:
+        raise InputError(f"{path}: {_NO_ROOM}") from error
     return scratch / "unpacked"
+
+
+def _unpacked_blocks(path: Path) -> Iterator[bytes]:
+    with open_bytes(path) as stream:
+        yield from iter(lambda: stream.read(_BLOCK_BYTES), b"")
 
 
 def _check_blocks(path: Path, plain: Path) -> None:
@@ -157,14 +166,29 @@ def _deleted_objects(plain: Path) -> set[str]:
     return deleted
 
 
+@contextlib.contextmanager
+def _opl_writer(target: Path) -> Iterator[osmium.SimpleWriter]:
+    form = "opl,add_metadata=version,locations_on_ways=true"
+    writer = osmium.SimpleWriter(osmium.io.File(str(target), form))
+    try:
+        yield writer
+        writer.close()
+    except BaseException:
+        try:
+            writer.close()
+        except (RuntimeError, ValueError, osmium.InvalidLocationError):
+            # The destructor of a writer that has failed aborts the process, so it must never run.
+            ctypes.pythonapi.Py_IncRef(ctypes.py_object(writer))
+        raise
+
+
 def _filter_to_opl(file: osmium.io.File, relation_tags: Collection[Tag], target: Path) -> None:
     filters: Any = osmium.filter  # its stubs deny that enable_for returns the filter
     index = osmium.index.create_map("flex_mem")
     empty_size = index.used_memory()
     locations = osmium.NodeLocationsForWays(index)
     locations.ignore_errors()
-    output = osmium.io.File(str(target), "opl,add_metadata=version,locations_on_ways=true")
-    with osmium.SimpleWriter(output) as writer:
+    with _opl_writer(target) as writer:
         # Nodes are read in a pass of their own, since they need not precede their ways.
         with osmium.io.Reader(file, osmium.osm.NODE | osmium.osm.RELATION) as reader:
             barriers = filters.KeyFilter("barrier").enable_for(osmium.osm.NODE)
