@@ -11,17 +11,25 @@
 #include "private/vertex_cut.h"
 
 enum { CORRIDOR = 0, BOTH = CUT_SOURCE | CUT_SINK };
-enum { BUCKETS = 256 };
+enum { BUCKETS = 256, SAMPLE = 16384 };
 
 /* The sizes, in edges, that the first part may have. */
 typedef struct {
     int64_t least, most;
 } window;
 
+/* Every so many links of a piece. They stand for all in placing the window, which spares a large
+ * piece most passes over its links. */
 typedef struct {
-    double score;
-    int64_t vertices;
-} cut_quality;
+    int32_t stride;
+    int64_t size;
+    uint64_t low, high; /* their first and last places in the order */
+} sample;
+
+typedef struct {
+    int64_t first_size;     /* of the links on the sources' side */
+    int64_t cost, vertices; /* of the vertices on both sides */
+} split;
 
 typedef struct {
     cells_link *links;
@@ -29,7 +37,8 @@ typedef struct {
     int64_t size, cell_size;
     uint32_t *rank;       /* of each link, in the order being tried */
     uint8_t *side, *best; /* of each link: CUT_SOURCE, CUT_SINK or CORRIDOR */
-    cut_quality best_quality;
+    double best_score;
+    int64_t best_vertices;
     uint8_t *touches; /* for each vertex, the sides of its links */
     int32_t *number;  /* for each vertex; -1 between uses */
 } piece;
@@ -89,48 +98,69 @@ static uint64_t place(const piece *p, int32_t i) {
     return (uint64_t)p->rank[i] << 32 | (uint32_t)i;
 }
 
-/* Returns the place of the link at which the sizes so far first exceed `size`, or with a
- * tolerance, a place that many edges earlier at most. */
-static uint64_t quantile(const piece *p, uint64_t low, uint64_t high, int64_t size,
-                         int64_t tolerance) {
+static sample take_sample(const piece *p) {
+    sample taken = {.stride = p->count / SAMPLE + 1, .low = UINT64_MAX};
+    for (int32_t i = 0; i < p->count; i += taken.stride) {
+        taken.low = place(p, i) < taken.low ? place(p, i) : taken.low;
+        taken.high = place(p, i) > taken.high ? place(p, i) : taken.high;
+        taken.size += p->links[i].size;
+    }
+    return taken;
+}
+
+/* Returns the place of the link at which the sizes so far first exceed `size`, or a place up to
+ * `tolerance` edges earlier. This is a radix selection. */
+static uint64_t quantile(const piece *p, sample in, int64_t size, int64_t tolerance) {
+    size = size * in.size / p->size;
     for (;;) {
         int shift = 0, bucket = 0;
-        while ((high - low) >> shift >= BUCKETS)
+        while ((in.high - in.low) >> shift >= BUCKETS)
             shift++;
         int32_t sizes[BUCKETS] = {0};
-        for (int32_t i = 0; i < p->count; i++)
-            if (place(p, i) - low <= high - low)
-                sizes[(place(p, i) - low) >> shift] += p->links[i].size;
+        for (int32_t i = 0; i < p->count; i += in.stride)
+            if (place(p, i) - in.low <= in.high - in.low)
+                sizes[(place(p, i) - in.low) >> shift] += p->links[i].size;
         while (size >= sizes[bucket])
             size -= sizes[bucket++];
-        low += (uint64_t)bucket << shift;
-        if (shift == 0 || size <= tolerance)
-            return low;
-        high = low + ((1ULL << shift) - 1);
+        in.low += (uint64_t)bucket << shift;
+        if (shift == 0 || size * in.stride <= tolerance)
+            return in.low;
+        in.high = in.low + ((1ULL << shift) - 1);
     }
 }
 
-/* Makes sources and sinks of the links outside the window, at least one of each. Returns the
- * number of links in the corridor. */
-static int32_t mark_terminals(piece *p, window allowed) {
-    uint64_t low = UINT64_MAX, high = 0;
-    for (int32_t i = 0; i < p->count; i++) {
-        low = place(p, i) < low ? place(p, i) : low;
-        high = place(p, i) > high ? place(p, i) : high;
+/* Puts a link on a side, and counts what that adds to a cut. */
+static inline void assign(split *cut, const cells_link *link, uint8_t side, uint8_t *touches,
+                          const int32_t *ends) {
+    cut->first_size += side == CUT_SOURCE ? link->size : 0;
+    for (int end = 0; end < 2; end++) {
+        if (side != CORRIDOR && (touches[ends[end]] ^ side) == BOTH) {
+            cut->cost += link->cost[end];
+            cut->vertices++;
+        }
+        touches[ends[end]] |= side;
     }
+}
+
+/* Makes sources and sinks of the links outside the window, at least one of each, and counts them
+ * in `outside`. Returns the number of links left in the corridor. */
+static int32_t mark_terminals(piece *p, window allowed, split *outside) {
+    sample in = take_sample(p);
     int64_t tolerance = (allowed.most - allowed.least) / 32;
-    uint64_t last_source = quantile(p, low, high, allowed.least + tolerance, tolerance);
-    uint64_t first_sink = quantile(p, low, high, allowed.most, tolerance);
+    uint64_t last_source = quantile(p, in, allowed.least + tolerance, tolerance);
+    uint64_t first_sink = quantile(p, in, allowed.most, tolerance);
+    first_sink = first_sink > in.low ? first_sink : in.low + 1;
     int32_t corridor = 0;
+    split cut = {0};
     memset(p->touches, 0, (size_t)p->vertex_count);
     for (int32_t i = 0; i < p->count; i++) {
         uint64_t at = place(p, i);
         uint8_t side = at >= first_sink ? CUT_SINK : at <= last_source ? CUT_SOURCE : CORRIDOR;
-        p->side[i] = side = at == low ? CUT_SOURCE : at == high ? CUT_SINK : side;
-        p->touches[p->links[i].end[0]] |= side;
-        p->touches[p->links[i].end[1]] |= side;
+        assign(&cut, &p->links[i], side, p->touches, p->links[i].end);
+        p->side[i] = side;
         corridor += side == CORRIDOR;
     }
+    *outside = cut;
     return corridor;
 }
 
@@ -155,25 +185,23 @@ static window choose_window(const piece *p, bool small_part_first) {
     return (window){size / 2 - half_width, size / 2 + half_width};
 }
 
-/* Keeps the present sides of the links if they are the best so far. */
-static void judge(piece *p) {
-    memset(p->touches, 0, (size_t)p->vertex_count);
-    int64_t cost = 1, first = 0, vertices = 0;
-    for (int32_t i = 0; i < p->count; i++) {
-        const cells_link *link = &p->links[i];
-        first += p->side[i] == CUT_SOURCE ? link->size : 0;
-        for (int end = 0; end < 2; end++) {
-            uint8_t *touches = &p->touches[link->end[end]];
-            if ((*touches ^ p->side[i]) == BOTH) {
-                cost += link->cost[end];
-                vertices++;
-            }
-            *touches |= p->side[i];
-        }
+/* Completes a cut with the corridor's minimum cut that is nearest the terminals of one side, and
+ * keeps it if it is the best so far. */
+static void judge(piece *p, split cut, const cut_problem *problem, const int32_t *corridor,
+                  uint8_t near) {
+    memcpy(p->touches, problem->terminal, (size_t)problem->vertex_count);
+    for (int32_t k = 0; k < problem->link_count; k++) {
+        const int32_t *ends = problem->ends[k];
+        uint8_t side =
+            (problem->side[ends[0]] | problem->side[ends[1]]) & near ? near : near ^ BOTH;
+        assign(&cut, &p->links[corridor[k]], side, p->touches, ends);
+        p->side[corridor[k]] = side;
     }
-    double score = (double)cost / sqrt((double)first * (double)(p->size - first));
-    if (score < p->best_quality.score) {
-        p->best_quality = (cut_quality){score, vertices};
+    double balance = sqrt((double)cut.first_size * (double)(p->size - cut.first_size));
+    double score = (double)(cut.cost + 1) / balance;
+    if (score < p->best_score) {
+        p->best_score = score;
+        p->best_vertices = cut.vertices;
         memcpy(p->best, p->side, (size_t)p->count);
     }
 }
@@ -200,7 +228,8 @@ static void extract_corridor(piece *p, cut_problem *problem, int32_t *corridor) 
 
 /* Judges the two extreme minimum cuts between the ends of the present order. */
 static bool try_order(piece *p, window allowed) {
-    size_t links = (size_t)mark_terminals(p, allowed) + 1;
+    split outside;
+    size_t links = (size_t)mark_terminals(p, allowed, &outside) + 1;
     int32_t *corridor = malloc(links * sizeof *corridor);
     cut_problem problem = {.ends = malloc(links * sizeof *problem.ends),
                            .cost = malloc(2 * links),
@@ -211,12 +240,9 @@ static bool try_order(piece *p, window allowed) {
         extract_corridor(p, &problem, corridor);
         solved = vertex_cut_solve(&problem);
     }
-    for (uint8_t near = CUT_SOURCE; solved && near <= CUT_SINK; near++) {
-        for (int32_t k = 0; k < problem.link_count; k++) {
-            uint8_t sides = problem.side[problem.ends[k][0]] | problem.side[problem.ends[k][1]];
-            p->side[corridor[k]] = sides & near ? near : near ^ BOTH;
-        }
-        judge(p);
+    if (solved) {
+        judge(p, outside, &problem, corridor, CUT_SOURCE);
+        judge(p, outside, &problem, corridor, CUT_SINK);
     }
     free(corridor);
     free(problem.ends);
@@ -233,7 +259,7 @@ static bool find_cut(piece *p) {
             return false;
     }
     /* A planar graph has a cut of about the root of its size. */
-    if (p->best_quality.vertices * p->best_quality.vertices <= p->count)
+    if (p->best_vertices * p->best_vertices <= p->count)
         return true;
     return rank_by_hops(p) && try_order(p, choose_window(p, true));
 }
@@ -274,7 +300,7 @@ static int32_t apply_cut(piece *p) {
 
 int32_t cells_bisect(cells_link *links, int32_t count, int64_t cell_size) {
     piece p = {.links = links, .count = count, .cell_size = cell_size, .vertex_count = 1};
-    p.best_quality.score = HUGE_VAL;
+    p.best_score = HUGE_VAL;
     for (int32_t i = 0; i < count; i++) {
         p.size += links[i].size;
         for (int end = 0; end < 2; end++)
