@@ -80,7 +80,7 @@ int snav_identify(const void *prefix, snav_identity *identity);
 /* Opens the image. There is nothing to close: stop using the block. */
 int snav_open(snav **engine, const snav_config *config);
 
-/* Checks the checksums of `count` pages, from page `first`. */
+/* Checks the checksums of `count` pages, from page `first`. This drops any query. */
 int snav_check_pages(snav *engine, uint32_t first, uint32_t count);
 
 /* ---- Finding a route ---- */

@@ -1,0 +1,19 @@
+/* Open cells.
+ *
+ * A saturated label can beat an unsaturated one, and so change what is admissible beyond it. So
+ * while a side has unsaturated labels, saturated ones walk the `inf` roads of every cell in which
+ * it settles a vertex on such a road. All other cells are crossed on boundary edges, unread. */
+#ifndef SNAV_CELL_H
+#define SNAV_CELL_H
+
+#include "snav_graph.h"
+#include "snav_scope.h"
+
+/* Call before a vertex of this inner page is settled. Returns true if that opened its cell, whose
+ * seeds may now come first in the queue. */
+bool snav_cell_enter(snav *engine, uint32_t side, const snav_page *page);
+
+/* Relaxes the `inf` roads from a saturated boundary vertex into the cells that are open. */
+void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *label);
+
+#endif

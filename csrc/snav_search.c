@@ -1,0 +1,172 @@
+#include "snav_search.h"
+
+#include "snav_anchor.h"
+#include "snav_boundary.h"
+#include "snav_cell.h"
+#include "snav_goal.h"
+#include "snav_meeting.h"
+#include "snav_queue.h"
+#include "snav_relax.h"
+#include "snav_settled.h"
+
+/* A side runs this long before the other gets a turn, so that its pages stay cached. */
+#define BURST_SCANS 32
+
+/* The edge from an anchor to one end of its road. Returns false if the side cannot go that way. */
+static bool seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edge) {
+    const snav_anchor *anchor = snav_anchor_at(engine, seed >> 1);
+    bool to_head = seed & 1;
+    if (anchor->record == SNAV_NO_RECORD) {
+        edge->other = anchor->vertex;
+        edge->weight = 0;
+        edge->level = 0;
+        return !to_head;
+    }
+    uint32_t ways = to_head ? anchor->ways : snav_ways_reversed(anchor->ways);
+    if (!(ways >> side & 1) || !snav_anchor_edge(engine, anchor, edge))
+        return false;
+    edge->weight = to_head ? edge->weight - anchor->offset : anchor->offset;
+    if (!to_head)
+        edge->other = anchor->vertex;
+    return true;
+}
+
+void snav_search_begin(snav *engine) {
+    uint32_t forward_seeds = 2 * engine->sides[SNAV_FORWARD].anchor_end;
+    uint32_t seeds = 2 * engine->sides[SNAV_BACKWARD].anchor_end;
+    snav_edge edge;
+    snav_label origin;
+    engine->best = SNAV_NOWHERE;
+    engine->meeting = SNAV_NOWHERE;
+    snav_meet_on_edge(engine);
+
+    snav_goal_aim(engine, SNAV_FORWARD);
+    snav_goal_aim(engine, SNAV_BACKWARD);
+    for (uint32_t seed = 0; seed < seeds; seed++)
+        if (seed_edge(engine, seed >= forward_seeds, seed, &edge))
+            snav_goal_admit(engine, seed < forward_seeds, edge.other, edge.weight);
+
+    origin.cost = 0;
+    origin.vertex = SNAV_NOWHERE;
+    snav_budget_fill(engine, origin.budget);
+    for (uint32_t seed = 0; seed < seeds; seed++)
+        if (seed_edge(engine, seed >= forward_seeds, seed, &edge))
+            snav_relax(engine, seed >= forward_seeds, &origin, &edge, SNAV_LINK_ANCHOR | seed);
+}
+
+static uint32_t least_key(const snav *engine, uint32_t side) {
+    return engine->sides[side].queued ? snav_queue_top(engine, side)[SNAV_LABEL_KEY] : SNAV_NOWHERE;
+}
+
+/* The sides search different graphs, so each goes on until its own least key reaches the best. */
+static bool is_active(const snav *engine, uint32_t side) {
+    return least_key(engine, side) < engine->best;
+}
+
+static bool in_cellular_stage(const snav *engine, uint32_t side) {
+    return engine->sides[side].cellular && is_active(engine, side);
+}
+
+static void scan_roads(snav *engine, uint32_t side, const snav_label *label, uint32_t hops) {
+    const snav_page *page = snav_vertex_page(engine, label->vertex);
+    uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
+    uint32_t way_back = (label->link & SNAV_LINK_KIND) == SNAV_LINK_ROAD
+                            ? label->link & SNAV_LINK_ORDINAL
+                            : SNAV_NOWHERE;
+    for (uint32_t ordinal = 0; record != SNAV_NO_RECORD; ordinal++) {
+        snav_edge edge;
+        if (!page)
+            page = snav_vertex_page(engine, label->vertex);
+        if (!page)
+            return;
+        record = snav_edge_read(engine, page, label->vertex, record, &edge);
+        if (ordinal != way_back && edge.ways >> side & 1 &&
+            snav_admissible(engine, label->budget, edge.level)) {
+            snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + (hops + 1) * SNAV_LINK_HOP);
+            page = NULL;
+        }
+    }
+}
+
+/* Once both sides have only the boundary graph left, they search the same graph, and the other
+ * side's queue bounds the rest of the way. Returns 0 before then. */
+static uint32_t bound_on_boundary_graph(snav *engine, uint32_t side, const snav_label *label) {
+    if (engine->sides[side].cellular || in_cellular_stage(engine, !side))
+        return 0;
+    const snav_milestone *other = snav_milestone_find(engine, !side, label->vertex);
+    const snav_page *page = snav_vertex_page(engine, label->vertex);
+    if (!page || !is_active(engine, !side) || (other && other->settled))
+        return SNAV_NOWHERE;
+    uint32_t bound = label->key - label->cost;
+    uint32_t key = least_key(engine, !side);
+    uint32_t behind = snav_goal_bound(engine, !side, page, label->vertex);
+    return key > behind + bound ? key - behind : bound;
+}
+
+/* Reach holds for shortest paths on the boundary graph alone, so it is compared with the costs
+ * since the route joined that graph and until it leaves. */
+static bool exceeds_reach(uint32_t cost, const snav_side *side, uint32_t reach) {
+    return cost > side->last_join && cost - side->last_join > reach;
+}
+
+static void scan_boundary_edges(snav *engine, uint32_t side, const snav_label *label) {
+    snav_boundary_edges edges;
+    uint32_t rest = bound_on_boundary_graph(engine, side, label);
+    if (rest >= engine->best - label->cost ||
+        !snav_boundary_open(engine, side, label->vertex, &edges))
+        return;
+    if (exceeds_reach(label->cost, &engine->sides[side], edges.reach) &&
+        exceeds_reach(rest, &engine->sides[!side], edges.reach))
+        return;
+    engine->stats.scanned_boundary++;
+    while (snav_boundary_next(engine, &edges)) {
+        snav_edge edge = {edges.other, edges.weight, SNAV_UNBOUNDED, 0, SNAV_NO_RECORD};
+        snav_relax(engine, side, label, &edge, SNAV_LINK_BOUNDARY | label->vertex);
+    }
+    if (engine->sides[side].unsaturated)
+        snav_cell_relax_into_open(engine, side, label);
+}
+
+static void scan(snav *engine, uint32_t side) {
+    uint32_t vertex = snav_queue_top(engine, side)[SNAV_LABEL_VERTEX];
+    bool on_boundary = snav_is_boundary(engine, vertex);
+    if (!on_boundary) {
+        const snav_page *page = snav_vertex_page(engine, vertex);
+        if (!page || snav_cell_enter(engine, side, page))
+            return;
+    }
+    snav_label label;
+    snav_queue_pop(engine, side, &label);
+    uint32_t hops = snav_settle(engine, side, vertex, label.cost, label.link);
+    snav_meet(engine, side, &label);
+    if (on_boundary && snav_saturated(engine, label.budget)) {
+        scan_boundary_edges(engine, side, &label);
+    } else {
+        engine->stats.scanned_cellular++;
+        scan_roads(engine, side, &label, hops);
+    }
+}
+
+/* A side that is still in its cells goes first, since nothing can be pruned until it is out. */
+static uint32_t next_side(const snav *engine) {
+    bool backward_in_cells = in_cellular_stage(engine, SNAV_BACKWARD);
+    if (in_cellular_stage(engine, SNAV_FORWARD) != backward_in_cells)
+        return backward_in_cells;
+    return least_key(engine, SNAV_BACKWARD) < least_key(engine, SNAV_FORWARD);
+}
+
+bool snav_search_step(snav *engine) {
+    if (!engine->burst || !is_active(engine, engine->side)) {
+        engine->side = (uint8_t)next_side(engine);
+        engine->burst = BURST_SCANS;
+    }
+    if (is_active(engine, engine->side)) {
+        engine->burst--;
+        scan(engine, engine->side);
+        return true;
+    }
+    if (engine->best > SNAV_MAX_COST)
+        snav_fail(engine, engine->overflowed || engine->best != SNAV_NOWHERE ? SNAV_COST_OVERFLOW
+                                                                             : SNAV_NO_ROUTE);
+    return false;
+}
