@@ -12,6 +12,10 @@ from pathlib import Path
 from cffi import FFI
 
 ROOT = Path(__file__).resolve().parent
+CSRC = ROOT / "csrc"
+
+# Fused multiply-adds round differently, which would make an image depend on the CPU that built it.
+FLAGS = [] if sys.platform == "win32" else ["-O2", "-fvisibility=hidden", "-ffp-contract=off"]
 
 
 def declarations(header: Path) -> str:
@@ -21,33 +25,34 @@ def declarations(header: Path) -> str:
     return re.sub(r"^#(?!define \w+ \.\.\.$).*$", "", text, flags=re.MULTILINE)
 
 
-def module(name: str, headers: list[Path], sources: list[Path]) -> FFI:
+def files(*patterns: str) -> list[Path]:
+    return [path for pattern in patterns for path in sorted(CSRC.glob(pattern))]
+
+
+def spelled(path: Path) -> str:
+    """setuptools takes only relative paths; a direct run compiles in another folder."""
+    return (path if __name__ == "__main__" else path.relative_to(ROOT)).as_posix()
+
+
+def module(name: str, headers: list[Path], included: list[Path], linked: list[Path]) -> FFI:
     ffi = FFI()
     for header in headers:
         ffi.cdef(declarations(header))
-    # setuptools takes only relative source paths.
-    base = ROOT if __name__ != "__main__" else None
-
-    def spelled(path: Path) -> str:
-        return (path.relative_to(base) if base else path).as_posix()
-
+    includes = [f'#include "{path.relative_to(CSRC).as_posix()}"' for path in headers + included]
     ffi.set_source(
         f"scopenav.{name}",
-        "\n".join(f'#include "{header.relative_to(ROOT / "csrc").as_posix()}"' for header in headers),
-        sources=[spelled(source) for source in sources],
-        depends=[spelled(header) for header in files("**/*.h")],
-        include_dirs=[spelled(ROOT / "csrc")],
-        extra_compile_args=[] if sys.platform == "win32" else ["-O2", "-fvisibility=hidden"],
+        "\n".join(includes),
+        sources=[spelled(path) for path in linked],
+        depends=[spelled(path) for path in files("**/*.h") + included],
+        include_dirs=[spelled(CSRC)],
+        extra_compile_args=FLAGS,
     )
     return ffi
 
 
-def files(*patterns: str) -> list[Path]:
-    return [path for pattern in patterns for path in sorted((ROOT / "csrc").glob(pattern))]
-
-
-core = module("_core", files("scopenav.h", "desktop/*.h"), files("*.c", "desktop/*.c"))
-builder = module("_builder", files("builder/*.h"), files("builder/*.c"))
+# The core is compiled as one unit, so that its small functions are inlined across files.
+core = module("_core", files("scopenav.h", "desktop/*.h"), files("*.c", "desktop/*.c"), [])
+builder = module("_builder", files("builder/*.h"), [], files("builder/*.c"))
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or ["core", "builder"]:

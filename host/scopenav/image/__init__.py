@@ -1,0 +1,1 @@
+"""The image format, which docs/format.md describes, and its writer."""

@@ -1,0 +1,106 @@
+"""The outer layer of an image: its prefix, its table of sections and its checksummed pages."""
+
+import enum
+import struct
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import xxhash
+
+FORMAT = 1
+MAGIC = b"SNAV"
+PAGE_SIZES = (128, 256, 512, 1024, 2048, 4096)
+CHECKSUM_BYTES = 4
+MAX_IMAGE_BYTES = 2**32 - 1
+
+_PREFIX = struct.Struct("<4s6I")
+_SECTION = struct.Struct("<4s2I")
+_PREFIX_BYTES = _PREFIX.size + CHECKSUM_BYTES
+
+# What each section is called in `scopenav info`.
+SECTION_NAMES = {
+    "PARM": "parameters",
+    "GRPH": "graph",
+    "CELL": "cells",
+    "BNDY": "boundary",
+    "PATH": "boundary_paths",
+    "TREE": "spatial_index",
+    "ROAD": "roads",
+    "STYL": "styles",
+    "NAME": "names",
+    "VIDS": "vertex_ids",
+    "META": "metadata",
+}
+
+
+class ImageFlag(enum.IntFlag):
+    SHAPES = 1
+    NAMES = 2
+    S_REACH = 4
+
+
+class TooLargeError(Exception):
+    """A map that the format's addresses do not reach."""
+
+
+def _sealed(content: bytes, seed: int) -> bytes:
+    checksum = xxhash.xxh32_intdigest(content, seed & 0xFFFFFFFF)
+    return content + checksum.to_bytes(CHECKSUM_BYTES, "little")
+
+
+def assemble(sections: Mapping[str, bytes], page_size: int, flags: int) -> bytes:
+    """Cuts each section into pages. An empty section is left out."""
+    payload = page_size - CHECKSUM_BYTES
+    sections = {tag: content for tag, content in sections.items() if content}
+    page_count = -(-(_PREFIX_BYTES + len(sections) * _SECTION.size) // payload)
+    table = b""
+    identity = xxhash.xxh32(struct.pack("<2I", page_size, flags))
+    for tag, content in sections.items():
+        pages = -(-len(content) // payload)
+        table += _SECTION.pack(tag.encode(), page_count, pages)
+        page_count += pages
+        identity.update(content)
+    if page_count * page_size > MAX_IMAGE_BYTES:
+        raise TooLargeError("its image would exceed 4 GiB")
+    identity.update(table)
+    image_id = identity.intdigest()
+    shift = page_size.bit_length() - 1
+    prefix = _PREFIX.pack(MAGIC, FORMAT, flags, image_id, shift, page_count, len(sections))
+    payloads = (
+        content[at : at + payload].ljust(payload, b"\0")
+        for content in (_sealed(prefix, 0) + table, *sections.values())
+        for at in range(0, len(content), payload)
+    )
+    return b"".join(_sealed(page, image_id + number) for number, page in enumerate(payloads))
+
+
+@dataclass(frozen=True)
+class Container:
+    """An image whose prefix and table the core has accepted."""
+
+    image: bytes
+    page_size: int
+    sections: dict[str, range]
+    """The pages of each."""
+
+    @classmethod
+    def of(cls, image: bytes) -> "Container":
+        *_, shift, _, count = _PREFIX.unpack_from(image)
+        container = cls(image, 1 << shift, {})
+        end = _PREFIX_BYTES + count * _SECTION.size
+        header = container.payloads(range(-(-end // (container.page_size - CHECKSUM_BYTES))))
+        for tag, first, pages in _SECTION.iter_unpack(header[_PREFIX_BYTES:end]):
+            container.sections[tag.decode("latin-1")] = range(first, first + pages)
+        return container
+
+    def payloads(self, pages: range) -> bytes:
+        size = self.page_size
+        return b"".join(self.image[n * size : (n + 1) * size - CHECKSUM_BYTES] for n in pages)
+
+    def section_at(self, page: int) -> str:
+        tags = (tag for tag, pages in self.sections.items() if page in pages)
+        return next((SECTION_NAMES.get(tag, tag) for tag in tags), "header")
+
+    def section(self, tag: str) -> bytes:
+        """Returns a section with its padding, without checking its pages."""
+        return self.payloads(self.sections.get(tag, range(0)))

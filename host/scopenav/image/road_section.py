@@ -1,0 +1,113 @@
+"""The roads section: for each page of the graph, the style, name and shape of the roads it owns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..network import Network
+from .container import TooLargeError
+from .graph_pages import GraphPages
+from .grid import Grid
+from .parameters import Parameters
+from .rows import (
+    Field,
+    Integers,
+    Nested,
+    Rows,
+    number,
+    pack_with_directory,
+    ranges,
+    reduce_groups,
+    starts_of,
+    widths_of,
+)
+from .segments import Segments
+
+_MAX_BENDS = 65535
+
+
+@dataclass(frozen=True)
+class OwnedLines:
+    """The roads in the image's order, each from its record's tail to its head, in map units."""
+
+    first: NDArray[np.int64]
+    x: NDArray[np.int32]
+    y: NDArray[np.int32]
+
+
+def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPages) -> OwnedLines:
+    ends = segments.vertex[np.stack((pages.owned, pages.owned ^ 1), axis=1)]
+    if network.roads is None or not len(grid.first_bend):
+        x, y = (values[ends].ravel().view(np.int32) for values in (grid.x, grid.y))
+        return OwnedLines(np.arange(0, 2 * len(ends) + 1, 2), x, y)
+    edge = segments.edge[pages.owned >> 1]
+    road = network.roads.edge_road[edge]
+    bends = np.diff(grid.first_bend)[road]
+    if bends.max(initial=0) > _MAX_BENDS:
+        raise TooLargeError(f"one of its roads has more than {_MAX_BENDS:,} bends")
+    first = starts_of(bends + 2)
+    source = ranges(grid.first_bend[road], bends)
+    reverse = np.repeat(network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1), bends)
+    mirror = np.repeat(2 * grid.first_bend[road] + bends - 1, bends)
+    source = np.where(reverse, mirror - source, source)
+    x, y = np.empty((2, first[-1]), np.int32)
+    inner = ranges(first[:-1] + 1, bends)
+    for line, vertices, points in (x, grid.x, grid.bend_x), (y, grid.y, grid.bend_y):
+        line[first[:-1]], line[first[1:] - 1] = vertices[ends].T
+        line[inner] = points[source]
+    return OwnedLines(first, x, y)
+
+
+def write_roads(
+    pages: GraphPages,
+    style: Integers,
+    name: Integers,
+    shapes: tuple[OwnedLines, Grid] | None,
+    parameters: Parameters,
+) -> bytes:
+    """`style` and `name` follow the order of pages.owned."""
+    # A page has few distinct pairs of style and name, so it lists them once, as its palette.
+    page = np.arange(pages.count).repeat(np.diff(pages.first_owned))
+    labels, label = np.unique(style.astype(np.int64) << 32 | name, return_inverse=True)
+    entries, entry = np.unique(page << 32 | label, return_inverse=True)
+    palette_sizes = np.bincount(entries >> 32, minlength=pages.count)
+    first_entry = starts_of(palette_sizes)
+    listed = labels[entries & 0xFFFFFFFF]
+    palette = Rows(
+        len(entries),
+        [
+            Field(listed >> 32, parameters.style_bits),
+            Field(listed & 0xFFFFFFFF, parameters.name_bits),
+        ],
+    )
+    choice = Field(entry - first_entry[page], widths_of(palette_sizes[page] - 1))
+    roads = Rows(len(page), [choice] if shapes is None else _with_shapes(choice, *shapes))
+    blocks: list[Field | Nested] = [
+        number(palette_sizes, 3),
+        Nested(palette, first_entry),
+        Nested(roads, pages.first_owned),
+    ]
+    section, parameters.road_address_bits = pack_with_directory(Rows(pages.count, blocks))
+    return section
+
+
+def _with_shapes(choice: Field, lines: OwnedLines, grid: Grid) -> list[Field | Nested]:
+    bends = np.diff(lines.first) - 2
+    points = ranges(lines.first[:-1] + 1, bends)
+    east = _zigzag(grid.eastward(lines.x[points] - lines.x[points - 1]))
+    north = _zigzag(lines.y[points] - lines.y[points - 1])
+    first = starts_of(bends)
+    bent = bends > 0
+    width = widths_of(reduce_groups(np.maximum, east | north | 1, first, 0))
+    deltas = Rows(len(points), [Field(delta, width.repeat(bends)) for delta in (east, north)])
+    shape: list[Field | Nested] = [
+        Field(width, 5 * bent),
+        number(bends - 1, 2, where=bent),
+        Nested(deltas, first),
+    ]
+    return [Field(bent, 1), choice, *shape]
+
+
+def _zigzag(values: Integers) -> Integers:
+    return 2 * np.abs(values) - (values < 0)
