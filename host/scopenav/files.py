@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -39,3 +39,17 @@ def atomic_writer(path: StrPath) -> Iterator[BinaryIO]:
 def write_atomically(path: StrPath, content: bytes | str) -> None:
     with atomic_writer(path) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
+
+
+def check_writable(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
+    """Refuses an output that would fail after a long run, or that would replace an input."""
+    target = Path(path)
+    try:
+        if target.is_dir():
+            raise InputError(f"{path}: cannot write: it is a folder")
+        if not target.resolve().parent.is_dir():
+            raise InputError(f"{path}: cannot write: the folder {target.parent} does not exist")
+        if target.exists() and any(Path(p).exists() and target.samefile(p) for p in inputs):
+            raise InputError(f"{path}: is also an input; give the output another name")
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror or error}") from error

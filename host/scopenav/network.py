@@ -107,6 +107,7 @@ class Report:
     kept: dict[str, int] = field(default_factory=dict)
     skipped: dict[str, int] = field(default_factory=dict)
     repaired: dict[str, int] = field(default_factory=dict)
+    image_bytes: int = 0
 
     def keep(self, what: str, count: int = 1) -> None:
         _add(self.kept, what, count)

@@ -21,7 +21,9 @@ def printable(text: str) -> str:
     )
 
 
-def progress_bar(total: int, label: str, *, unit: str = "it", show: bool = True) -> "tqdm[NoReturn]":
+def progress_bar(
+    total: int, label: str, *, unit: str = "it", show: bool = True
+) -> "tqdm[NoReturn]":
     """Returns a bar on standard error, which stays silent unless that is a terminal."""
     return tqdm(
         total=total,

@@ -23,8 +23,8 @@ def check_network(network: Network, source: str) -> None:
     busiest = int(degree.argmax())
     if degree[busiest] > MAX_DEGREE:
         raise InputError(
-            f"{source}: {_place(network, busiest)} has a degree of {degree[busiest]:,} edges in "
-            f"and out, but the limit is {MAX_DEGREE}"
+            f"{source}: {describe_vertex(network, busiest)} has a degree of "
+            f"{degree[busiest]:,} edges in and out, but the limit is {MAX_DEGREE}"
         )
     _check_costs(network, source)
 
@@ -46,14 +46,14 @@ def _check_costs(network: Network, source: str) -> None:
         if distance[farthest] > MAX_COST:
             origin, target = (farthest, start) if is_backward else (start, farthest)
             raise InputError(
-                f"{source}: the route from {_place(network, origin)} to {_place(network, target)} "
-                f"costs {distance[farthest]:,.0f}, but the limit is {MAX_COST:,}; "
-                "use smaller weights"
+                f"{source}: the route from {describe_vertex(network, origin)} to "
+                f"{describe_vertex(network, target)} costs {distance[farthest]:,.0f}, "
+                f"but the limit is {MAX_COST:,}; use smaller weights"
             )
         start = farthest
 
 
-def _place(network: Network, vertex: int) -> str:
+def describe_vertex(network: Network, vertex: int) -> str:
     if network.vertex_ids is not None:
         return f"vertex {network.vertex_ids[vertex]}"
     lat, lon = network.lat[vertex] / MICRODEGREES, network.lon[vertex] / MICRODEGREES

@@ -68,7 +68,7 @@ def _improve(graph: LevelGraph, jobs: int, report: Report) -> None:
         if level == graph.top:
             seed_top_level(graph, jobs)
         make_proper(graph, component, level)
-        rounds = int(5 if level == graph.top else 2)
+        rounds = 5 if level == graph.top else 2
         for done in range(rounds):
             if done == rounds - 1:
                 distribute(graph, component, level)

@@ -40,7 +40,7 @@ def promote_shortcuts(graph: LevelGraph, level: int, part: float, seed: int, job
         return
     below = graph.top - level
     near = max(8, int(256 / 3**below))
-    scales = int(3) if below else int(6)
+    scales = 3 if below else 6
     scorer = partial(lib.scope_score_savings, graph.native, level, near)
     sources = indices(graph.ends_of(on_level))
     cover = 2 if below else 3

@@ -1,0 +1,42 @@
+# `make demo` and `make test` set everything up in .venv; they need Python, make and a C compiler.
+
+PYTHON ?= python3
+BIN := .venv/bin
+C_FILES = $(shell find csrc device tests benchmarks -name '*.[ch]')
+
+.PHONY: demo test lint bench clean
+
+demo: .venv/.installed
+	$(BIN)/scopenav demo
+	@echo "First run '. $(BIN)/activate', which puts scopenav on your path."
+
+test: .venv/.installed-test
+	$(BIN)/python -m pytest -n auto -rs $(TESTS)
+
+lint: .venv/.installed-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	clang-format --dry-run --Werror $(C_FILES)
+	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
+	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only csrc/*/*.c
+	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \
+		-I csrc csrc device
+
+bench: .venv/.installed-test
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf .venv build dist host/*.egg-info host/scopenav/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# The C is compiled on installing, so a change to it installs again.
+.venv/.installed: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ .venv/.installed

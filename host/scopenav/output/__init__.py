@@ -1,0 +1,1 @@
+"""Routes and graphs as text, files and pages."""

@@ -1,0 +1,117 @@
+"""The core's routes against the definition, on seeded graphs built with every kind of option."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scopenav._core import lib
+
+from built import image_of
+from random_networks import network_of, tangle
+from scopenav.crosscheck import disagreement
+from scopenav.engine import Engine
+from scopenav.image.contents import Contents
+from scopenav.network import UNBOUNDED
+from scopenav.reference import Reference
+from scopenav.router import make_request
+from scopenav.verify import sample_ends, verify
+
+
+def town(seed, most_side=9):
+    """A ragged grid whose weights follow its coordinates, so that goal direction is strong."""
+    rng = random.Random(seed)
+    width, height = rng.randint(2, most_side), rng.randint(2, most_side)
+    unit = rng.choice([1, 1, 3, 40_000])  # the last makes a label's budget take several words
+    scope = [(0, 1), (rng.randint(1, 6), 2), (rng.randint(7, 25), 3), (30, 5)][: rng.randint(1, 4)]
+    spacing, slowest, gaps = rng.randint(2, 5), rng.choice([2, 3, 8]), rng.choice([0, 0.1, 0.3])
+    edges = []
+    for u in range(width * height):
+        row, column = divmod(u, width)
+        for v, line, exists in (
+            (u + 1, row, column + 1 < width),
+            (u + width, column, row + 1 < height),
+        ):
+            if not exists or rng.random() < gaps:
+                continue
+            main = line % spacing == 0 or rng.random() < 0.1
+            level = UNBOUNDED if main else rng.randrange(len(scope))
+            weight = rng.randint(2, slowest) * unit
+            for ends in rng.choice([[(u, v), (v, u)]] * 8 + [[(u, v)], [(v, u)]]):
+                edges.append((*ends, weight, level))
+    west = rng.choice([0, -70_000_000, 179_998_000])
+    positions = [
+        (v // width * 1000, (west + v % width * 1000 + 180_000_000) % 360_000_000 - 180_000_000)
+        for v in range(width * height)
+    ]
+    return network_of(edges, positions, [(nu * unit, kappa * unit) for nu, kappa in scope])
+
+
+def with_ids(network, seed):
+    ids = random.Random(seed).sample(range(2 ** (10 if seed % 2 else 62)), network.vertex_count)
+    return replace(network, vertex_ids=np.array(ids))
+
+
+def check(network, seed, routes):
+    rng = random.Random(seed)
+    image = image_of(
+        network,
+        keep_levels=True,
+        cell_size=rng.choice([2, 4, 8, 16, 30, 60, 1000]),
+        page_size=rng.choice([None, 128, 128, 128, 512, 4096]),
+    )
+    # The reference reads the network itself, so this checks the image's graph as well.
+    reference = Reference.of(network)
+    roomy = Engine(image, 2**18)
+    for start, target in sample_ends(Contents(image), routes, seed):
+        request = make_request(start, target, snap_radius_m=65535)
+        leg = roomy.leg(request)
+        if leg.status == lib.SNAV_NO_ROAD_NEARBY:  # sampled along a chord of half the world
+            continue
+        stats = leg.stats
+        least = stats.ram_state + stats.ram_queues + stats.ram_settled + stats.ram_cache
+        engine = rng.choice([roomy, Engine(image, least)])
+        assert disagreement(engine, reference, request) is None, (seed, start, target)
+
+
+@pytest.mark.parametrize("batch", range(10))
+def test_tangles(batch):
+    for seed in range(150 * batch, 150 * (batch + 1)):
+        check(with_ids(tangle(seed), seed), seed, 8)
+
+
+@pytest.mark.parametrize("batch", range(10))
+def test_towns(batch):
+    for seed in range(100 * batch, 100 * (batch + 1)):
+        check(with_ids(town(seed), seed), seed, 12)
+
+
+@pytest.mark.parametrize("batch", range(4))
+def test_large_towns_whose_routes_are_pruned_by_reach(batch):
+    for seed in range(12 * batch, 12 * (batch + 1)):
+        check(with_ids(town(seed, 30), seed), seed, 40)
+
+
+def test_a_hub_with_more_roads_than_a_mark_can_number():
+    rng = random.Random(1)
+    edges = [(0, v, rng.randint(1, 9), UNBOUNDED * (v % 2)) for v in range(1, 121)]
+    edges += [(v, 0, weight, level) for _, v, weight, level in edges]
+    edges += [(v, v + 1, 2, 0) for v in range(1, 120)]
+    network = network_of(edges, [(v, -v) for v in range(121)], [(3, 1)])
+    image = image_of(replace(network, vertex_ids=np.arange(121)), keep_levels=True)
+    assert image.page_size > 256
+    assert len(list(verify(image, routes=300))) == 3
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_position_costs_the_same_whatever_the_pages_and_cells(seed):
+    network = town(seed)
+    images = [
+        image_of(network, keep_levels=True, cell_size=cells, page_size=page)
+        for cells, page in [(4, 128), (20, 256), (1000, 1024)]
+    ]
+    engines = [Engine(image, 2**16) for image in images]
+    for start, target in sample_ends(Contents(images[0]), 40, seed):
+        if not isinstance(start, int):
+            legs = [engine.leg(make_request(start, target)) for engine in engines]
+            assert len({(leg.status, leg.cost) for leg in legs}) == 1
