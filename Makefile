@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc device tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench firmware-images clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -25,6 +25,9 @@ lint: .venv/.installed-lint
 
 bench: .venv/.installed-test
 	$(BIN)/python -m benchmarks
+
+firmware-images: .venv/.installed
+	$(BIN)/python firmware_images/rebuild.py
 
 clean:
 	rm -rf .venv build dist host/*.egg-info host/scopenav/*.so

@@ -4,7 +4,11 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .._core import lib
+from ..engine import ROOMY_RAM, Engine
 from ..errors import DeviceError
+from ..files import StrPath
+from ..image.file import Image, damaged
 from ..terminal import progress_bar
 from . import protocol
 from .protocol import Command, Status
@@ -12,20 +16,35 @@ from .session import Session
 
 _BYTES_PER_CHECKSUM_REQUEST = 16384
 
+NO_STORAGE = "it finds no storage; is its card or flash chip in place?"
+
 
 class Upload(NamedTuple):
     sent_bytes: int
-    """The rest of the image was on the device already."""
+    skipped_bytes: int
+    """These were on the device already."""
     was_active: bool
 
 
-def upload(session: Session, image: bytes, *, erase: bool, progress: bool) -> Upload:
-    device = session.identify()
+def load_intact(path: StrPath) -> Image:
+    """Loads an image and checks every page, since a device would find the damage too late."""
+    image = Image.load(path)
+    engine = Engine(image, ROOMY_RAM)
+    if engine.status or lib.snav_check_pages(engine.core, 0, image.page_count):
+        raise damaged(image.source, "has a damaged page")
+    return image
+
+
+def upload(session: Session, intact: Image, *, erase: bool, progress: bool) -> Upload:
+    session.identify()
+    device, image = session.identity, intact.content
     crc = zlib.crc32(image)
+    if Engine(intact, min(device.ram_bytes, ROOMY_RAM)).status == Status.OUT_OF_MEMORY:
+        raise _explain(session, Command.BEGIN, Status.OUT_OF_MEMORY, len(image))
     if (device.map_bytes, device.map_crc) == (len(image), crc) and (
         session.call(Command.VERIFY, protocol.VERIFY_ACTIVE).status == Status.OK
     ):
-        return Upload(0, was_active=True)
+        return Upload(0, len(image), was_active=True)
 
     def call(command: Command, payload: bytes = b"") -> bytes:
         reply = session.call(command, payload)
@@ -62,7 +81,7 @@ def upload(session: Session, image: bytes, *, erase: bool, progress: bool) -> Up
         call(Command.VERIFY, protocol.VERIFY_UPLOAD)
     call(Command.ACTIVATE)
     session.identify()
-    return Upload(sent_bytes, was_active=False)
+    return Upload(sent_bytes, len(image) - sent_bytes, was_active=False)
 
 
 def _explain(session: Session, command: Command, status: int, size: int) -> DeviceError:
@@ -83,7 +102,7 @@ def _explain(session: Session, command: Command, status: int, size: int) -> Devi
         Status.MISMATCH: "the device does not have the bytes that were sent; try again",
         Status.IO_ERROR: "the storage failed; it may be worn out or write-protected"
         if device.capacity
-        else "the device finds no storage; is its card or flash chip in place?",
+        else f"the device cannot take a map: {NO_STORAGE}",
     }
     if status not in causes:
         return session.refusal(command, status)

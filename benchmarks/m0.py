@@ -1,0 +1,80 @@
+"""Counts the instructions of cold queries on a Cortex-M0.
+
+    python benchmarks/m0.py IMAGE --pairs CSV [--ram 32K]
+
+The micro:bit's own firmware runs in QEMU, with more RAM and flash than the chip has. With -icount,
+each instruction takes a fixed time, so the ticks that the firmware measures around its calls of the
+core count instructions: snapping, search, unrolling, names and reads of flash, but no serial work.
+"""
+
+import argparse
+import contextlib
+import dataclasses
+import statistics
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from scopenav.boards.board import find_board
+from scopenav.boards.emulator import emulate
+from scopenav.boards.firmware import compile_elf, from_elf
+from scopenav.errors import RouteError
+from scopenav.files import StrPath
+from scopenav.link import Device
+from scopenav.link.upload import load_intact
+from scopenav.readers.pairs import read_pairs
+from scopenav.router import End
+from scopenav.sizes import parse_size
+
+_SHIFT = 10  # an instruction takes 2^10 ns, which is 16 ticks
+_SPARE_BYTES = 0x20000  # for the firmware itself, of RAM and of flash
+_LONGEST_QUERY_S = 120
+
+
+def count_instructions(
+    image: StrPath, pairs: Iterable[tuple[End, End]], ram: int, *, flags: Sequence[str] = ()
+) -> list[int]:
+    """Returns the count for each pair. A query that fails counts up to its failure."""
+    content = load_intact(image).content
+    board = dataclasses.replace(
+        find_board("microbit"),
+        ram_bytes=(ram + 2 * _SPARE_BYTES) // _SPARE_BYTES * _SPARE_BYTES,
+        flash_bytes=(len(content) + 2 * _SPARE_BYTES) // _SPARE_BYTES * _SPARE_BYTES,
+        payload_bytes=1028,
+    )
+    firmware = from_elf(compile_elf(board, flags=flags))
+    options = [
+        *("-icount", f"shift={_SHIFT}"),
+        *("-global", f"nrf51-soc.sram-size={board.ram_bytes}"),
+        *("-global", f"nrf51-soc.flash-size={board.flash_bytes}"),
+    ]
+    counts = []
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        emulate(
+            board, Path(scratch, "flash"), firmware=firmware, image=content, qemu_options=options
+        ) as emulator,
+        Device(emulator.url, ram=ram, timeout=_LONGEST_QUERY_S) as device,
+    ):
+        # A repeated request would interrupt the query, and the interrupt would be counted.
+        device._session.shortest_wait = _LONGEST_QUERY_S
+        for start, target in pairs:
+            with contextlib.suppress(RouteError):
+                device.route(start, target)
+            counts.append(round(sum(device.timing()) * 1e9 / 2**_SHIFT))
+    return counts
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("image")
+    parser.add_argument("--pairs", required=True)
+    parser.add_argument("--ram", default="32K", type=parse_size)
+    arguments = parser.parse_args()
+    pairs = [(pair.start, pair.target) for pair in read_pairs(arguments.pairs)]
+    counts = count_instructions(arguments.image, pairs, arguments.ram)
+    print(f"{len(counts)} queries: median {statistics.median(counts):,.0f}, most {max(counts):,}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,39 @@
+"""Rebuilds the files in this folder: make firmware-images."""
+
+import hashlib
+import re
+import tempfile
+from pathlib import Path
+
+from scopenav.boards.board import find_board
+from scopenav.boards.firmware import FLAGS, source_files
+from scopenav.boards.formats import build_firmware
+from scopenav.demo import build_demo
+from scopenav.files import write_atomically
+
+FOLDER = Path(__file__).resolve().parent
+FILES = {"microbit": FOLDER / "microbit.hex", "pico": FOLDER / "pico.uf2"}
+STAMP = FOLDER / "inputs.sha256"
+
+
+def stamp(demo: bytes) -> str:
+    """Hashes what the files are made of, since their bytes vary with the compiler's version."""
+    digest = hashlib.sha256(demo + " ".join(FLAGS).encode())
+    for name in FILES:
+        for path in source_files(find_board(name)):
+            without_comments = re.sub(r"/\*.*?\*/", " ", path.read_text("utf-8"), flags=re.DOTALL)
+            digest.update(" ".join([path.name, *without_comments.split()]).encode())
+    return f"{digest.hexdigest()}\n"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        build_demo(Path(scratch, "demo.snav"))
+        demo = Path(scratch, "demo.snav").read_bytes()
+    for name, path in FILES.items():
+        build_firmware(find_board(name), path, demo)
+    write_atomically(STAMP, stamp(demo))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,32 @@
+"""scopenav flash: uploads, verifies and activates a map."""
+
+import argparse
+from pathlib import Path
+
+from ..link import Device
+from ..link.upload import load_intact
+from ..terminal import printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("image", type=Path, metavar="IMAGE")
+    parser.add_argument("--port", required=True, metavar="URL", help="a port or a pyserial URL")
+    parser.add_argument(
+        "--erase",
+        action="store_true",
+        help="if there is no room otherwise, erase the map in use, or a card's file system",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    load_intact(arguments.image)  # a wrong file is told of at once, and not after a time-out
+    with Device(arguments.port) as device:
+        done = device.flash(arguments.image, erase=arguments.erase, progress=True)
+    board = printable(device.identity.board)
+    if done.was_active:
+        print(f"{arguments.image} is already active on {board}, and intact")
+    else:
+        skipped = f", {done.skipped_bytes:,} were there already" if done.skipped_bytes else ""
+        sent = f"{done.sent_bytes:,} bytes sent{skipped}"
+        print(f"{arguments.image} is verified and active on {board}: {sent}")
+    return 0

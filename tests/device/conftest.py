@@ -1,0 +1,69 @@
+import functools
+import importlib.util
+
+import pytest
+from fake_board import compile_application
+
+from needs import missing, program
+from scopenav.boards.board import find_board
+from scopenav.boards.emulator import emulate
+from scopenav.boards.firmware import compile_elf, from_elf
+from scopenav.builder import Options, make_image
+from scopenav.demo import build_demo
+from scopenav.synthetic import road_network
+
+
+@pytest.fixture(scope="session")
+def small_maps(tmp_path_factory):
+    """Three different maps of a few kilobytes."""
+    folder = tmp_path_factory.mktemp("small")
+    paths = [folder / f"{seed}.snav" for seed in (1, 2, 3)]
+    for seed, path in enumerate(paths, 1):
+        path.write_bytes(make_image(road_network(300 + 200 * seed, seed), Options(cell_size=200)))
+    return paths
+
+
+@pytest.fixture(scope="session")
+def demo_map(tmp_path_factory):
+    path = tmp_path_factory.mktemp("demo") / "demo.snav"
+    build_demo(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def application(tmp_path_factory):
+    """The firmware application, compiled for a FakeBoard."""
+    return compile_application(tmp_path_factory.mktemp("application"))
+
+
+@pytest.fixture(scope="session")
+def arm_compiler():
+    program("arm-none-eabi-gcc", "gcc-arm-none-eabi libnewlib-arm-none-eabi")
+
+
+@pytest.fixture(scope="session")
+def emulated():
+    """Returns a board by its name, if its emulator is installed."""
+
+    def find(name):
+        board = find_board(name)
+        if board.emulator == "qemu":
+            program("qemu-system-arm", "qemu-system-arm")
+        elif not importlib.util.find_spec("rp2040py"):
+            missing("rp2040py", "pip install '.[pico]'")
+        return board
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def start_board(arm_compiler, emulated):
+    """Emulates a board, whose firmware is compiled once, and without a warning."""
+
+    @functools.cache
+    def firmware(name):
+        return from_elf(compile_elf(find_board(name), flags=["-Werror"]))
+
+    return lambda name, storage, **options: emulate(
+        emulated(name), storage, firmware=firmware(name), **options
+    )
