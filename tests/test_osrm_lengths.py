@@ -1,0 +1,21 @@
+"""Car routes on real maps, beside an outside opinion."""
+
+import importlib.util
+from pathlib import Path
+
+import pytest
+
+spec = importlib.util.spec_from_file_location(
+    "osrm_lengths", Path(__file__).parents[1] / "benchmarks" / "osrm_lengths.py"
+)
+osrm_lengths = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(osrm_lengths)
+
+
+@pytest.mark.parametrize("name", ["porto", "milan", "imperial-ca", "liechtenstein"])
+def test_car_routes_are_about_as_long_as_osrms(maps, real_image, name):
+    pairs = osrm_lengths.route_pairs(real_image(name), maps / f"{name}.osrm.csv")
+    summary = osrm_lengths.summarise(pairs)
+    assert summary.routed_share >= 0.99
+    assert summary.median_ratio == pytest.approx(1, abs=0.03)
+    assert summary.close_share >= 0.85
