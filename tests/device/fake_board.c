@@ -77,7 +77,7 @@ static void change(uint32_t offset, const uint8_t *wanted, uint32_t size) {
     const uint32_t half = offset < 2 * BOARD_BLOCK_BYTES ? 12 : size / 2;
     for (uint32_t i = 0; i < size; i++) {
         noise = noise * 1664525 + 1013904223;
-        const uint8_t moved = tear == SOME_BITS    ? noise >> 24
+        const uint8_t moved = tear == SOME_BITS    ? (int)(noise >> 24)
                               : tear == FIRST_HALF ? -(i < half)
                               : tear == LAST_HALF  ? -(i >= half)
                                                    : -(tear == ALL_DONE);

@@ -1,5 +1,6 @@
 """Compiles the core, the application and one board into firmware."""
 
+import functools
 import json
 import os
 import subprocess
@@ -8,13 +9,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import DeviceError
+from ..errors import DeviceError, InputError
 from .board import ERASED, SOURCES, Board, find_program
 from .storage import check_fits, first_content
 
 FLAGS = (
     *("-std=c99", "-mthumb", "-Os", "-g", "-Wall", "-Wextra"),
-    *("-ffunction-sections", "-fdata-sections", "-nostartfiles", "-Wl,--gc-sections"),
+    *("-ffunction-sections", "-fdata-sections"),
 )
 _INCLUDED = ("csrc", "device/app", "device/cortex_m", "device/drivers")
 
@@ -68,15 +69,32 @@ def _run(tool: str, arguments: Sequence[str | Path], folder: str) -> None:
     raise DeviceError(f"{program} failed: {'; '.join((causes or lines)[:3])}")
 
 
+@functools.cache
+def _compile_core(cpu: str) -> bytes:
+    """Returns the core as one object file. It knows nothing of the board but its CPU."""
+    with tempfile.TemporaryDirectory() as scratch:
+        sources = sorted(SOURCES.glob("csrc/*.c"))
+        _run("gcc", [f"-mcpu={cpu}", *FLAGS, "-r", "-nostdlib", *sources, "-o", "core.o"], scratch)
+        return Path(scratch, "core.o").read_bytes()
+
+
 def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] = ()) -> bytes:
     """Returns the board's firmware as an ELF file, with `image` as its map."""
+    for driver in board.drivers:
+        if not (SOURCES / f"device/drivers/{driver}.c").is_file():
+            raise InputError(f"{board.folder / 'board.toml'}: there is no driver '{driver}'")
     numbers = {
         f"BOARD_{key.upper()}": value for key, value in vars(board).items() if type(value) is int
     }
     with tempfile.TemporaryDirectory() as scratch:
-        sources = [path for path in source_files(board) if path.suffix in (".c", ".S")]
+        sources = [
+            path
+            for path in source_files(board)
+            if path.suffix in (".c", ".S") and path.parent != SOURCES / "csrc"
+        ]
         if image is not None:
             sources.append(_embed(board, image, Path(scratch)))
+        Path(scratch, "core.o").write_bytes(_compile_core(board.cpu))
         arguments = [
             f"-mcpu={board.cpu}",
             *FLAGS,
@@ -85,9 +103,10 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
             *(f"-D{name}={value}" for name, value in numbers.items()),
             *(f"-Wl,--defsym={name}={value}" for name, value in numbers.items()),
             *(f"-I{SOURCES / folder}" for folder in _INCLUDED),
+            *("-nostartfiles", "-Wl,--gc-sections"),
             f"-T{SOURCES / 'device/cortex_m/firmware.ld'}",
         ]
-        _run("gcc", [*arguments, *sources, "-o", "firmware.elf"], scratch)
+        _run("gcc", [*arguments, *sources, "core.o", "-o", "firmware.elf"], scratch)
         return Path(scratch, "firmware.elf").read_bytes()
 
 
