@@ -2,9 +2,9 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
-C_FILES = $(shell find csrc device tests benchmarks -name '*.[ch]')
+C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint bench firmware-images clean
+.PHONY: demo test lint size bench firmware-images clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -22,6 +22,9 @@ lint: .venv/.installed-lint
 	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only csrc/*/*.c
 	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \
 		-I csrc csrc device
+
+size:
+	$(PYTHON) benchmarks/core_size.py
 
 bench: .venv/.installed-test
 	$(BIN)/python -m benchmarks

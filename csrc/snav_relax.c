@@ -1,5 +1,7 @@
 #include "snav_relax.h"
 
+#include <string.h>
+
 #include "snav_goal.h"
 #include "snav_queue.h"
 #include "snav_settled.h"
@@ -25,8 +27,7 @@ static bool complete(snav *engine, uint32_t side, const snav_page *page, const s
     label->key = label->cost + snav_goal_bound(engine, side, page, label->vertex);
     if (label->key >= engine->best)
         return false;
-    for (uint32_t i = engine->label_words - SNAV_LABEL_FIXED_WORDS; i--;)
-        label->budget[i] = from->budget[i];
+    memcpy(label->budget, from->budget, (engine->label_words - SNAV_LABEL_FIXED_WORDS) * 4);
     if (kind == SNAV_LINK_BOUNDARY)
         return true;
 

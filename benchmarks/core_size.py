@@ -1,0 +1,142 @@
+"""Prints what the core takes on a Cortex-M0, and exits with 1 if that is above a limit."""
+
+import argparse
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+FLAGS = ("-std=c99", "-mcpu=cortex-m0", "-mthumb", "-Os", "-fno-jump-tables", "-fno-common")
+GUIDANCE = ("snav_guide", "snav_follow", "snav_nmea")
+"""How the names of the guidance files begin. All the others are the router."""
+
+MAX_ROUTER_BYTES = 24 * 1024
+MAX_GUIDANCE_BYTES = 8 * 1024
+MAX_STACK_BYTES = 1024
+LIBRARY_FRAMES = {"memcpy": 20, "memset": 20}
+"""The functions that the core may call, each with the stack that newlib's takes."""
+
+_FUNCTION = re.compile(r'node: \{ title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \(([\w,]+)\)')
+_CALL = re.compile(r'edge: \{ sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?')
+
+
+class UnboundedStack(Exception):
+    pass
+
+
+class Chain(NamedTuple):
+    """Nested calls, outermost first, and the stack that they take."""
+
+    bytes: int
+    functions: tuple[str, ...]
+
+
+def run(tool: str, *arguments: str | Path, folder: Path) -> list[list[str]]:
+    """Returns the words of each line of output."""
+    command = [f"arm-none-eabi-{tool}", *arguments]
+    result = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True)
+    if result.returncode:
+        sys.exit(f"{command[0]} failed")
+    return [line.split() for line in result.stdout.splitlines()]
+
+
+def short(function: str) -> str:
+    """GCC puts the file before the name of a static function."""
+    return function.rpartition(":")[2]
+
+
+def is_read_callback(place: str) -> bool:
+    path, line, _ = place.rsplit(":", 2)
+    return "->read(" in Path(path).read_text("utf-8").split("\n")[int(line) - 1]
+
+
+def deepest_chain(call_graph: str) -> Chain:
+    """Takes the output of -fcallgraph-info=su for every file."""
+    frames = dict(LIBRARY_FRAMES)
+    for function, size, kind in _FUNCTION.findall(call_graph):
+        if kind == "dynamic":
+            raise UnboundedStack(f"{short(function)} has a frame of variable size")
+        frames[function] = int(size)
+    callees: dict[str, set[str]] = {}
+    for caller, callee, place in _CALL.findall(call_graph):
+        if callee != "__indirect_call":
+            callees.setdefault(caller, set()).add(callee)
+        elif not (place and is_read_callback(place)):
+            raise UnboundedStack(f"{short(caller)} calls through a pointer")
+
+    known: dict[str, Chain] = {}
+
+    def below(function: str, callers: tuple[str, ...]) -> Chain:
+        if function in callers:
+            cycle = (*callers[callers.index(function) :], function)
+            raise UnboundedStack("recursion in " + " > ".join(map(short, cycle)))
+        if function not in known:
+            chains = [below(callee, (*callers, function)) for callee in callees.get(function, ())]
+            rest = max(chains, default=Chain(0, ()))
+            size = frames.get(function, 0) + rest.bytes
+            known[function] = Chain(size, (short(function), *rest.functions))
+        return known[function]
+
+    return max(below(function, ()) for function in frames)
+
+
+def report(label: str, figure: str, holds: bool) -> bool:
+    print(f"{'ok  ' if holds else 'FAIL'} {label:<14}{figure}")
+    return holds
+
+
+def report_bytes(label: str, size: int, limit: int, remark: str = "") -> bool:
+    return report(label, f"{size:6,} bytes, at most {limit:,}{remark}", size <= limit)
+
+
+def check_stack(folder: Path) -> bool:
+    try:
+        chain = deepest_chain("".join(path.read_text("utf-8") for path in folder.glob("*.ci")))
+    except UnboundedStack as cause:
+        return report("stack", f"unbounded: {cause}", False)
+    return report_bytes("stack", chain.bytes, MAX_STACK_BYTES, ": " + " > ".join(chain.functions))
+
+
+def check(sources: list[Path], folder: Path) -> bool:
+    run("gcc", *FLAGS, "-fcallgraph-info=su", "-c", *sources, folder=folder)
+    objects = [f"{source.stem}.o" for source in sources]
+    router = guidance = static_ram = 0
+    for text, data, bss, *_, name in run("size", *objects, folder=folder)[1:]:
+        static_ram += int(data) + int(bss)
+        if name.startswith(GUIDANCE):
+            guidance += int(text)
+        else:
+            router += int(text)
+    run("ld", "-r", *objects, "-o", "whole", folder=folder)
+    needed = [name for _, name in run("nm", "--undefined-only", "whole", folder=folder)]
+    calls = f"{', '.join(needed) or 'none'}; only {' and '.join(LIBRARY_FRAMES)} are allowed"
+    return all(
+        [
+            report_bytes("router code", router, MAX_ROUTER_BYTES),
+            report_bytes("guidance code", guidance, MAX_GUIDANCE_BYTES),
+            report_bytes("static RAM", static_ram, 0),
+            check_stack(folder),
+            report("library calls", calls, set(needed) <= set(LIBRARY_FRAMES)),
+        ]
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parents[1] / "csrc")
+    folder = parser.parse_args().folder
+    sources = sorted(folder.resolve().glob("*.c"))
+    if not sources:
+        parser.error(f"{folder} holds no C files")
+    if not shutil.which("arm-none-eabi-gcc"):
+        parser.error("needs a compiler: apt-get install gcc-arm-none-eabi libnewlib-arm-none-eabi")
+    print(f"The core, compiled with arm-none-eabi-gcc {' '.join(FLAGS)}", flush=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        return 0 if check(sources, Path(scratch)) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
