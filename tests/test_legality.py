@@ -49,9 +49,11 @@ def test_routes_on_milan_are_legal(maps, real_image):
     raw, milan = RawMap(maps / "milan.osm.pbf"), scopenav.open(real_image("milan"))
     generator, vertices = random.Random(4), milan.info()["vertices"]
     faults, routes = set(), 0
-    for _ in range(2100):
+    for _ in range(2020):
+        # By position, since a vertex may be a copy that only one approach leads to.
+        ends = [milan.route(v, v).points[0] for v in generator.sample(range(vertices), 2)]
         try:
-            route = milan.route(*generator.sample(range(vertices), 2), instructions=False)
+            route = milan.route(*ends, instructions=False)
         except scopenav.RouteError as error:
             assert error.status == "no_route"
             continue

@@ -206,7 +206,8 @@ def test_a_file_that_is_cut_off_anywhere(tmp_path, xml, form):
     for size in range(16, len(data) - 1, 1 if form == "pbf" else 37):
         path.write_bytes(data[:size])
         # A PBF that ends between two blocks is valid, but then it lacks the ways.
-        assert "cut off" in refusal(path) or (form == "pbf" and "has no roads" in refusal(path))
+        message = refusal(path)
+        assert "cut off" in message or (form == "pbf" and "has no roads" in message)
 
 
 @pytest.mark.parametrize("form", ["osm", "osm.gz"])

@@ -151,7 +151,7 @@ STREET = """
     q-----------p
     |           |
     |           |
-    |         k-n
+    | k---------n
     |           m
     w-----------x
                 s
@@ -162,8 +162,9 @@ STREET = """
     ("ways", "profile", "route"),
     [
         ({"xm": "name=A", "mnpqw": "name=B"}, "car", "sxmnpqw"),  # where only the name changes
-        ({"xmnpqw": "", "nk": "highway=service, oneway=yes"}, "car", "sxmnpqw"),  # at a driveway
+        ({"xmnpqw": "", "nk": "highway=service"}, "car", "sxmnpqw"),  # at a driveway
         ({"xmnpqw": "", "nk": ""}, "car", "sxmnmxw"),  # at a junction
+        ({"xmnpqw": "highway=primary", "nk": ""}, "car", "sxmnpqw"),  # too soon on a main road
         ({"xm": "", "npqw": ""}, "car", "sxmxw"),  # at a dead end
         ({"xm": "name=A", "mnpqw": "name=B"}, "bike", "sxmxw"),
     ],

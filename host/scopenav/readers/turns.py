@@ -5,18 +5,21 @@ such a sequence stands on a copy of its vertex, which lacks the exits that would
 copies are the states of a string-matching automaton, so overlapping restrictions need no care.
 """
 
+import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..network import RoadFlag
+from ..network import UNBOUNDED, RoadFlag
 from .arrays import Integers, offsets
 from .lines import CLOSED, RoadMap
 
-# A junction nearer than this to the previous one is part of the same crossing: no room to turn.
-_TURNING_ROOM_M = 20
+# How far past a ban a junction must be to turn round at. Any nearer, it is part of the same
+# crossing, or on a main road lies in its queues and turning lanes.
+_CLEARANCE_M = 50
+_MAIN_ROAD_CLEARANCE_M = 250
 _NO_TURNING = RoadFlag.MOTORWAY | RoadFlag.RAMP | RoadFlag.ROUNDABOUT
 
 Walk = tuple[int, ...]
@@ -55,12 +58,16 @@ class _Junctions:
     def exits(self, arc: int) -> list[int]:
         return [after for after in self._arcs_after(arc) if self._roads.arc_travel[after] != CLOSED]
 
-    def has_room_to_turn(self, arc: int) -> bool:
+    def length(self, arc: int) -> float:
+        return float(self._roads.length[arc >> 1])
+
+    def has_room_to_turn(self, arc: int, past_ban_m: float) -> bool:
         """Whether a driver can turn round at the end of an arc: at a dead end or true junction."""
         if self.exits(arc) == [arc ^ 1]:
             return True
         roads = self._roads
-        if roads.flags[arc >> 1] & _NO_TURNING or roads.length[arc >> 1] < _TURNING_ROOM_M:
+        is_main_road = roads.travels[roads.arc_travel[arc]].level == UNBOUNDED
+        if past_ban_m < (_MAIN_ROAD_CLEARANCE_M if is_main_road else _CLEARANCE_M):
             return False
         # The mouth of a driveway is no place to turn on a street.
         ignored = 0 if roads.flags[arc >> 1] & RoadFlag.MINOR else RoadFlag.MINOR
@@ -97,15 +104,17 @@ class _Automaton:
 
         Elsewhere U-turns need no ban: one that returns to a plain vertex is never shortest.
         """
-        pending = list(self.states)
-        while pending:
-            for arc in self.exits(pending.pop()):
+        queue = sorted((0.0, state) for state in self.states)
+        while queue:
+            driven, state = heapq.heappop(queue)
+            for arc in self.exits(state):
                 if (arc,) in self.states or arc ^ 1 not in self._junctions.exits(arc):
                     continue
-                has_room = u_turns_anywhere or self._junctions.has_room_to_turn(arc)
-                if not has_room or (arc, arc ^ 1) in self._bans:
+                distance = driven + self._junctions.length(arc)
+                can_turn = u_turns_anywhere or self._junctions.has_room_to_turn(arc, distance)
+                if not can_turn or (arc, arc ^ 1) in self._bans:
                     self.states.add((arc,))
-                    pending.append((arc,))
+                    heapq.heappush(queue, (distance, (arc,)))
 
 
 def _banned_walks(junctions: _Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
