@@ -150,6 +150,29 @@ typedef struct snav_cursor {
     bool arrived;
 } snav_cursor;
 
+/* A road as guidance tells it from others. */
+typedef struct snav_street {
+    uint32_t name;
+    uint16_t bearing;
+    uint8_t flags; /* snav_road_flag */
+    uint8_t level;
+} snav_street;
+
+/* What guidance remembers of the route up to the engine's cursor. */
+typedef struct snav_guide {
+    snav_street from;   /* the road into the last crossing, */
+    snav_street onto;   /* the one out of it, */
+    uint8_t inner_hops; /* and the hops still to come between them */
+    bool announced;     /* whether that crossing has had its manoeuvre */
+    uint32_t name;      /* the last that the route had */
+    uint32_t cosine;
+    uint32_t tail; /* of the hop that the last point lay on */
+    uint32_t weight;
+    snav_position last; /* that point */
+    snav_position far;  /* the piece of the hop from which its end is first in sight */
+    snav_position near;
+} snav_guide;
+
 struct snav {
     /* A Cortex-M0 reaches the first 128 bytes in one instruction, so the busiest come first. */
     int32_t fault;
@@ -184,6 +207,7 @@ struct snav {
     bool overflowed;
     snav_snapping snapping;
     snav_cursor cursor;
+    snav_guide guide;
 };
 
 /* Records a failure, unless there is one already. Returns false, for the caller to pass on. */

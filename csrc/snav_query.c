@@ -4,6 +4,7 @@
 #include "snav_anchor.h"
 #include "snav_cursor.h"
 #include "snav_geometry.h"
+#include "snav_guide.h"
 #include "snav_ids.h"
 #include "snav_meeting.h"
 #include "snav_search.h"
@@ -104,7 +105,9 @@ int snav_next(snav *engine, snav_point *point) {
     int status = route_status(engine);
     if (status)
         return status;
-    bool moved = snav_cursor_next(engine, &engine->cursor, point);
+    bool moved = engine->request.flags & SNAV_INSTRUCTIONS
+                     ? snav_guide_next(engine, point)
+                     : snav_cursor_next(engine, &engine->cursor, point);
     if (engine->fault)
         return engine->fault;
     return moved ? SNAV_OK : SNAV_END;
