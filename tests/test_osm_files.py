@@ -15,6 +15,7 @@ import pytest
 
 from drawn import Drawing, write_osm
 from reading import DrawnNetwork, content, read, read_drawing, refusal
+from scopenav.cli import main
 
 PICTURE = """
     a-b-c-d
@@ -181,11 +182,15 @@ def test_a_box_that_misses_the_map(xml):
         (random.Random(0).randbytes(999), "is not a map"),
     ],
 )
-def test_files_that_are_not_maps(tmp_path, data, cause):
-    path = tmp_path / "map.osm.pbf"
+def test_files_that_are_not_maps(tmp_path, capsys, data, cause):
+    path, image = tmp_path / "map.osm.pbf", tmp_path / "map.snav"
     path.write_bytes(data)
-    assert refusal(path).startswith(f"{path}: ")
-    assert cause in refusal(path)
+    image.write_bytes(b"the old image")
+    assert main(["build", str(path), "-o", str(image)]) == 2
+    [message] = capsys.readouterr().err.splitlines()
+    assert message.startswith(f"scopenav: {path}: ")
+    assert cause in message
+    assert image.read_bytes() == b"the old image"
 
 
 def test_paths_that_are_not_files(tmp_path):

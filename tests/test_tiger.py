@@ -88,3 +88,10 @@ def test_a_file_that_is_cut_off(tmp_path, suffix):
     for size in range(8, len(data) - 2, 7):
         path.write_bytes(data[:size])
         assert "cut off" in refusal(path)
+
+
+def test_a_real_county(maps):
+    network = read(maps / "tl_2020_37143_edges.zip")
+    assert 3500 < network.edge_count < 4700
+    assert 36e6 < network.lat.min() < network.lat.max() < 36.5e6
+    assert "Ocean Hwy N" in network.roads.names
