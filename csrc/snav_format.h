@@ -43,6 +43,7 @@ typedef struct snav_parameters {
     /* Widths of fields, each at most 32. */
     uint32_t slot_bits;
     uint32_t page_bits;
+    uint32_t near_bits;
     uint32_t index_bits;
     uint32_t cell_bits;
     uint32_t x_bits;

@@ -18,9 +18,13 @@ static uint32_t take(const snav_page *page, uint32_t *at, uint32_t count) {
 static uint32_t read_layout(const snav *engine, snav_page *page, uint32_t number) {
     const snav_parameters *map = &engine->map;
     uint32_t at = 0;
-    page->vertex_count = (uint8_t)take(page, &at, 8);
-    page->record_count = (uint8_t)take(page, &at, 8);
-    page->ghost_count = (uint8_t)take(page, &at, 8);
+    uint32_t count_bits = map->slot_bits < 8 ? map->slot_bits + 1 : 8;
+    page->vertex_count = (uint8_t)take(page, &at, count_bits);
+    page->record_count = (uint8_t)take(page, &at, count_bits);
+    page->ghost_count = (uint8_t)take(page, &at, count_bits);
+    count_bits = snav_bits_for(page->ghost_count + 1u);
+    page->early_ghosts = (uint8_t)take(page, &at, count_bits);
+    page->near_ghosts = (uint8_t)take(page, &at, count_bits);
     page->x_bits = (uint8_t)take(page, &at, 5);
     page->y_bits = (uint8_t)take(page, &at, 5);
     page->weight_bits = (uint8_t)take(page, &at, 5);
@@ -42,13 +46,13 @@ static uint32_t read_layout(const snav *engine, snav_page *page, uint32_t number
 
     uint32_t vertices_at = at + vertices + records;
     uint32_t ghosts_at = vertices_at + vertices * page->vertex_bits;
-    uint32_t records_at = ghosts_at + page->ghost_count * (map->page_bits + map->slot_bits);
+    uint32_t records_at = ghosts_at + page->ghost_count * (map->page_bits + map->slot_bits) - page->near_ghosts * (map->page_bits - map->near_bits);
     page->vertices_at = (uint16_t)vertices_at;
     page->ghosts_at = (uint16_t)ghosts_at;
     page->records_at = (uint16_t)records_at;
     if (records_at + records * page->record_bits > engine->payload_bits ||
         vertices + 2 * records > map->index_bytes || vertices > 1u << map->slot_bits ||
-        records == SNAV_NO_RECORD || page->weight_bits > MAX_WEIGHT_BITS)
+        page->early_ghosts + page->near_ghosts > page->ghost_count || records == SNAV_NO_RECORD || page->weight_bits > MAX_WEIGHT_BITS)
         return 0;
     return at;
 }
@@ -126,9 +130,20 @@ const snav_page *snav_vertex_page(snav *engine, uint32_t vertex) {
     return page;
 }
 
-static uint32_t ghost_vertex(const snav *engine, const snav_page *page, uint32_t ghost) {
-    uint32_t width = engine->map.page_bits + engine->map.slot_bits;
-    return snav_page_bits(page, page->ghosts_at + ghost * width, width);
+/* Ghosts are sorted. Those in near pages, in the middle, give their page relative to this one. */
+static uint32_t ghost_vertex(const snav *engine, const snav_page *page, uint32_t number,
+                             uint32_t ghost) {
+    const snav_parameters *map = &engine->map;
+    uint32_t width = map->page_bits + map->slot_bits;
+    uint32_t saving = map->page_bits - map->near_bits;
+    uint32_t at = page->ghosts_at + ghost * width;
+    if (ghost < page->early_ghosts)
+        return snav_page_bits(page, at, width);
+    ghost -= page->early_ghosts;
+    if (ghost >= page->near_ghosts)
+        return snav_page_bits(page, at - page->near_ghosts * saving, width);
+    uint32_t base = (number - (1u << map->near_bits >> 1)) << map->slot_bits;
+    return (base + snav_page_bits(page, at - ghost * saving, width - saving)) & ((1u << width) - 1);
 }
 
 /* A vertex's records are those whose head it is, linked, then the run of those whose tail it is. */
@@ -159,7 +174,7 @@ uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vert
     }
     edge->other = other < page->vertex_count
                       ? vertex - slot + other
-                      : ghost_vertex(engine, page, other - page->vertex_count);
+                      : ghost_vertex(engine, page, snav_page_of(engine, vertex), other - page->vertex_count);
     return next_record(page, tails, slot, record);
 }
 
@@ -228,7 +243,7 @@ uint32_t snav_owned_before(const snav *engine, const snav_page *page, uint32_t n
     uint32_t low = 0;
     for (uint32_t high = page->ghost_count; low < high;) {
         uint32_t middle = (low + high) >> 1;
-        if (snav_page_of(engine, ghost_vertex(engine, page, middle)) < number)
+        if (snav_page_of(engine, ghost_vertex(engine, page, number, middle)) < number)
             low = middle + 1;
         else
             high = middle;

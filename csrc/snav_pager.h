@@ -21,6 +21,8 @@ typedef struct snav_page {
     uint8_t vertex_count;
     uint8_t record_count;
     uint8_t ghost_count;
+    uint8_t early_ghosts;
+    uint8_t near_ghosts;
     uint8_t x_bits;
     uint8_t y_bits;
     uint8_t s_reach_bits;

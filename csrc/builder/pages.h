@@ -26,7 +26,7 @@ typedef struct {
     const uint32_t *x;
     const uint32_t *y;
     const int32_t *cell;     /* -1 for a boundary vertex */
-    const uint8_t *on_top;   /* whether it touches an `inf` road */
+    const uint8_t *on_top;   /* whether it touches an `inf` road, or hangs from such a vertex */
     const uint32_t *s_reach; /* three each, or NULL */
     /* The segment ends at vertex v are incident[first_end[v]] to incident[first_end[v + 1]]. A
      * loop is listed by its tail alone. pages_list_ends fills these. */
@@ -41,6 +41,7 @@ typedef struct {
     uint32_t index_bytes;
     uint32_t slot_bits;
     uint32_t page_bits;
+    uint32_t near_bits;
     uint32_t index_bits;
     uint32_t cell_bits;
     uint32_t x_bits;
@@ -73,7 +74,8 @@ void pages_number_records(const pages_graph *graph, const pages_format *format,
                           int32_t *first_owned);
 
 /* Writes each page's payload into zeroed words. `boundary_address` follows the order of the
- * boundary vertices in the image. Returns -1 if a page overflows, which pages_fill rules out. */
+ * boundary vertices in the image. Returns -1 if a page overflows, because a cell's pages lie too
+ * far apart for near_bits. */
 int32_t pages_encode(const pages_graph *graph, const pages_format *format,
                      const pages_layout *layout, const uint32_t *boundary_address,
                      uint32_t *payloads);

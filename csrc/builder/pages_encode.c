@@ -5,6 +5,7 @@
 typedef struct {
     const int32_t *vertices;
     uint32_t first_handle;
+    uint32_t early_ghosts; /* those before the near ones */
     page_extent extent;
     int32_t records[PAGE_MAX_COUNT]; /* the segment end at each one's tail */
     uint32_t ghosts[PAGE_MAX_COUNT]; /* ascending */
@@ -44,6 +45,14 @@ static void collect(const pages_graph *graph, const pages_format *format,
                 page->records[page->extent.records++] = graph->incident[i];
         }
     }
+    page->early_ghosts = 0;
+    for (uint32_t i = 0; i < page->extent.ghosts; i++) {
+        uint32_t home = page->ghosts[i] >> format->slot_bits;
+        if (is_near(format, (uint32_t)number, home))
+            page->extent.near_ghosts++;
+        else
+            page->early_ghosts += home < (uint32_t)number;
+    }
 }
 
 void pages_number_records(const pages_graph *graph, const pages_format *format,
@@ -81,9 +90,11 @@ static void put_header(page_writer *writer, const pages_graph *graph, const page
                        const page_content *page, int32_t first_index) {
     const page_extent *extent = &page->extent;
     int32_t first = page->vertices[0]; /* if any vertex is on top, this one is */
-    put(writer, extent->vertices, 8);
-    put(writer, extent->records, 8);
-    put(writer, extent->ghosts, 8);
+    put(writer, extent->vertices, page_count_bits(format));
+    put(writer, extent->records, page_count_bits(format));
+    put(writer, extent->ghosts, page_count_bits(format));
+    put(writer, page->early_ghosts, bit_width(extent->ghosts));
+    put(writer, extent->near_ghosts, bit_width(extent->ghosts));
     put(writer, bit_width(extent->east - extent->west), 5);
     put(writer, bit_width(extent->north - extent->south), 5);
     put(writer, bit_width(extent->weights), 5);
@@ -114,8 +125,18 @@ static void put_vertices(page_writer *writer, const pages_graph *graph, const pa
         if (addresses)
             put(writer, addresses[slot], format->boundary_address_bits);
     }
-    for (uint32_t i = 0; i < extent->ghosts; i++)
-        put(writer, page->ghosts[i], format->page_bits + format->slot_bits);
+}
+
+static void put_ghosts(page_writer *writer, const pages_format *format, const page_content *page) {
+    uint32_t number = page->first_handle >> format->slot_bits;
+    for (uint32_t i = 0; i < page->extent.ghosts; i++) {
+        uint32_t home = page->ghosts[i] >> format->slot_bits;
+        put(writer, page->ghosts[i] - (home << format->slot_bits), format->slot_bits);
+        if (is_near(format, number, home))
+            put(writer, near_code(format, number, home), format->near_bits);
+        else
+            put(writer, home, format->page_bits);
+    }
 }
 
 static uint32_t head_of(const page_content *page, uint32_t handle) {
@@ -152,6 +173,7 @@ int32_t pages_encode(const pages_graph *graph, const pages_format *format,
         put_header(&writer, graph, format, &page, first_index);
         put_vertices(&writer, graph, format, &page,
                      page.extent.boundary ? boundary_address + first_index : 0);
+        put_ghosts(&writer, format, &page);
         put_records(&writer, graph, layout, &page);
     }
     return 0;

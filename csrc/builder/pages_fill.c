@@ -9,11 +9,11 @@
 #define MAX_MISFITS 4
 
 typedef struct {
-    int32_t page;   /* the page that it is in, or was last a ghost of, counted from 1 */
+    int32_t home;   /* its page, counted from 1; 0 until it is placed */
+    int32_t page;   /* the last page that it touched, as a member or a ghost */
     int32_t before; /* its neighbours in the list of waiting vertices */
     int32_t after;
     uint8_t ties; /* its roads into that page */
-    bool placed;
     bool misfit;
 } vertex_state;
 
@@ -23,6 +23,7 @@ typedef struct {
     vertex_state *state;
     int32_t waiting; /* the first vertex not yet placed */
     int32_t page;
+    int32_t cell;
     page_extent extent;
     int32_t candidates[PAGE_MAX_COUNT];
     uint32_t candidate_count;
@@ -39,20 +40,35 @@ static bool touches_page(const filler *fill, int32_t vertex) {
     return fill->state[vertex].page == fill->page;
 }
 
+static bool is_ghost(const filler *fill, int32_t vertex) {
+    return touches_page(fill, vertex) && fill->state[vertex].ties;
+}
+
+/* A vertex that is still waiting will be near if it is of this cell. */
+static bool will_be_near(const filler *fill, int32_t vertex) {
+    int32_t home = fill->state[vertex].home;
+    return home ? is_near(fill->format, (uint32_t)fill->page, (uint32_t)home)
+                : fill->cell >= 0 && fill->graph->cell[vertex] == fill->cell;
+}
+
 static page_extent extent_with(const filler *fill, int32_t vertex) {
     const pages_graph *graph = fill->graph;
     page_extent extent = fill->extent;
     extend_page(&extent, graph, vertex);
-    extent.ghosts -= touches_page(fill, vertex) && fill->state[vertex].ties;
+    if (is_ghost(fill, vertex)) {
+        extent.ghosts--;
+        extent.near_ghosts -= will_be_near(fill, vertex);
+    }
     for (int32_t i = graph->first_end[vertex]; i < graph->first_end[vertex + 1]; i++) {
         int32_t other = far_vertex(graph, graph->incident[i]);
-        bool known = other == vertex || (touches_page(fill, other) && fill->state[other].ties);
-        if (touches_page(fill, other) && fill->state[other].placed && !fill->state[other].ties)
-            continue; /* in this page, which has the record already */
+        if (fill->state[other].home == fill->page)
+            continue; /* the page has the record already */
+        bool known = other == vertex || is_ghost(fill, other);
         for (int32_t j = graph->first_end[vertex]; j < i && !known; j++)
             known = far_vertex(graph, graph->incident[j]) == other;
         extent.records++;
         extent.ghosts += !known;
+        extent.near_ghosts += !known && will_be_near(fill, other);
     }
     return extent;
 }
@@ -69,9 +85,7 @@ static void note_contact(filler *fill, int32_t vertex) {
 static void place(filler *fill, int32_t vertex) {
     const pages_graph *graph = fill->graph;
     vertex_state *state = &fill->state[vertex];
-    note_contact(fill, vertex);
-    state->placed = true;
-    state->ties = 0;
+    state->home = fill->page;
     if (state->before >= 0)
         fill->state[state->before].after = state->after;
     else
@@ -85,10 +99,10 @@ static void place(filler *fill, int32_t vertex) {
     for (int32_t i = graph->first_end[vertex]; i < graph->first_end[vertex + 1]; i++) {
         int32_t other = far_vertex(graph, graph->incident[i]);
         vertex_state *neighbour = &fill->state[other];
-        if (touches_page(fill, other) && neighbour->placed && !neighbour->ties)
+        if (neighbour->home == fill->page)
             continue;
         note_contact(fill, other);
-        if (!neighbour->ties++ && !neighbour->placed)
+        if (!neighbour->ties++ && !neighbour->home)
             fill->candidates[fill->candidate_count++] = other;
     }
 }
@@ -141,8 +155,8 @@ static int32_t nearest_waiting(const filler *fill) {
 
 /* Returns how many vertices it put in `order`. */
 static int32_t fill_page(filler *fill, int32_t *order) {
-    int32_t cell = fill->graph->cell[fill->waiting];
     int32_t vertex = fill->waiting;
+    fill->cell = fill->graph->cell[vertex];
     fill->page++;
     fill->extent = (page_extent){0};
     fill->candidate_count = 0;
@@ -157,7 +171,7 @@ static int32_t fill_page(filler *fill, int32_t *order) {
             fill->state[vertex].misfit = true;
             misfits++;
         }
-        if (!fill->extent.vertices || fill->waiting < 0 || fill->graph->cell[fill->waiting] != cell)
+        if (!fill->extent.vertices || fill->waiting < 0 || fill->graph->cell[fill->waiting] != fill->cell)
             break;
         vertex = best_neighbour(fill);
         if (vertex < 0)

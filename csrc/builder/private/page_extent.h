@@ -11,6 +11,7 @@
 
 typedef struct {
     uint32_t vertices, records, ghosts;
+    uint32_t near_ghosts; /* whose page is given by its distance from this one */
     uint32_t west, east, south, north;
     uint32_t weights, levels, s_reaches; /* each the OR of the stored values */
     bool boundary;
@@ -44,20 +45,35 @@ static inline uint32_t page_head_bits(const page_extent *page) {
     return bit_width(page->vertices + page->ghosts - 1);
 }
 
+static inline uint32_t page_count_bits(const pages_format *format) {
+    return format->slot_bits < 8 ? format->slot_bits + 1 : 8;
+}
+
+/* The code of a page as seen from another. It is near if that fits in near_bits. */
+static inline uint32_t near_code(const pages_format *format, uint32_t from, uint32_t to) {
+    return to - from + (1u << format->near_bits >> 1);
+}
+
+static inline bool is_near(const pages_format *format, uint32_t from, uint32_t to) {
+    return !(near_code(format, from, to) >> format->near_bits);
+}
+
 static inline bool page_fits(const page_extent *page, const pages_graph *graph,
                              const pages_format *format) {
-    uint32_t header = 3 * 8 + 3 * 5 + 2 + (graph->s_reach ? 5 : 0) + format->index_bits +
-                      format->cell_bits + format->x_bits + format->y_bits;
+    uint32_t header = 3 * page_count_bits(format) + 2 * bit_width(page->ghosts) + 3 * 5 + 2 +
+                      (graph->s_reach ? 5 : 0) + format->index_bits + format->cell_bits +
+                      format->x_bits + format->y_bits;
     uint32_t vertex = 1 + bit_width(page->east - page->west) +
                       bit_width(page->north - page->south) + 3 * bit_width(page->s_reaches) +
                       (page->boundary ? format->boundary_address_bits : 0);
     uint32_t record =
         1 + 2 + bit_width(page->levels) + page_head_bits(page) + bit_width(page->weights);
     uint32_t bits = header + page->vertices * vertex + page->records * record +
-                    page->ghosts * (format->page_bits + format->slot_bits);
+                    page->ghosts * format->slot_bits + page->near_ghosts * format->near_bits +
+                    (page->ghosts - page->near_ghosts) * format->page_bits;
+    uint32_t most = (1u << page_count_bits(format)) - 2;
     return bits <= format->payload_bits && page->vertices <= 1u << format->slot_bits &&
-           page->vertices <= PAGE_MAX_COUNT && page->records <= PAGE_MAX_COUNT &&
-           page->ghosts <= PAGE_MAX_COUNT &&
+           page->vertices <= most && page->records <= most && page->ghosts <= most &&
            page->vertices + 2 * page->records <= format->index_bytes;
 }
 

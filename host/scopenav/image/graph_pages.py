@@ -19,6 +19,7 @@ _MAX_HANDLE_BITS = 29
 _MAX_INDEX_BYTES = 768
 # A record takes about three bytes of a page and two of the index that the core builds beside it.
 _INDEX_SHARE = 0.625
+_LEAST_NEAR_BITS = 6
 _LEAST_BITS_PER_SEGMENT = 36  # only a first guess at the number of pages
 
 
@@ -55,6 +56,7 @@ class GraphPages:
         level = network.level[segments.edge]
         self.on_top = np.zeros(network.vertex_count, np.bool_)
         self.on_top[segments.vertex[np.repeat(level == UNBOUNDED, 2)]] = True
+        _adopt_dead_ends(segments, self.cell, self.on_top)
         self._arrays: dict[str, NDArray[Any]] = {
             "ends": segments.vertex,
             "weight": network.weight[segments.edge],
@@ -66,7 +68,9 @@ class GraphPages:
             "on_top": self.on_top,
             "first_end": np.empty(network.vertex_count + 1, np.int32),
             "incident": np.empty_like(segments.vertex),
-        } | ({} if s_reach is None else {"s_reach": s_reach.ravel()})
+        }
+        if s_reach is not None:
+            self._arrays["s_reach"] = s_reach.ravel()
         counts = {"vertex_count": network.vertex_count, "segment_count": len(segments.edge)}
         self._graph = _struct("pages_graph", counts, self._arrays)
         lib.pages_list_ends(self._graph)
@@ -88,18 +92,24 @@ class GraphPages:
         parameters.x_bits = width_of(self._arrays["x"].max())
         parameters.y_bits = width_of(self._arrays["y"].max())
         parameters.index_bytes = min(int(page_size * _INDEX_SHARE), _MAX_INDEX_BYTES)
+        parameters.near_bits = min(_LEAST_NEAR_BITS, parameters.page_bits)
         self._set_format(payload_bits, parameters)
 
         place = np.empty(vertex_count, np.uint32)
         lib.pages_curve(self._graph, self._format, pointer(place))
         group = 2 * (self.cell.astype(np.int64) + 1) + ~self.on_top
         along_curve = np.argsort(group << 32 | place, kind="stable").astype(np.int32)
-        self._fill(along_curve)
-        # Wider page numbers make more pages, and so perhaps wider numbers yet.
-        while width_of(self.count - 1) > parameters.page_bits:
-            parameters.page_bits = width_of(self.count - 1)
-            self._set_format(payload_bits, parameters)
+        # The widths of page numbers change how many pages there are, so they are found by trial.
+        while True:
             self._fill(along_curve)
+            cell_pages = np.bincount(self.cell[self.order[self.first_vertex[:-1]]] + 1)[1:]
+            page_bits = max(parameters.page_bits, width_of(self.count - 1))
+            near_bits = width_of(cell_pages.max(initial=1) - 1) + 1
+            near_bits = min(max(near_bits, parameters.near_bits), page_bits)
+            if (page_bits, near_bits) == (parameters.page_bits, parameters.near_bits):
+                break
+            parameters.page_bits, parameters.near_bits = page_bits, near_bits
+            self._set_format(payload_bits, parameters)
         if parameters.page_bits + parameters.slot_bits > _MAX_HANDLE_BITS:
             raise TooLargeError("it needs too many pages; use larger pages or larger cells")
         self._number(parameters)
@@ -159,6 +169,16 @@ class GraphPages:
 def _struct(name: str, numbers: dict[str, int], arrays: dict[str, Any]) -> Any:
     """The arrays must outlive the struct."""
     return ffi.new(f"{name} *", numbers | {key: pointer(array) for key, array in arrays.items()})
+
+
+def _adopt_dead_ends(
+    segments: Segments, cell: NDArray[np.int32], on_top: NDArray[np.bool_]
+) -> None:
+    """Packs the end of a stub with the `inf` road that it hangs from, to store the stub once."""
+    is_leaf = np.bincount(segments.vertex, minlength=len(cell)) == 1
+    ends = np.flatnonzero(is_leaf[segments.vertex])
+    leaf, stem = segments.vertex[ends], segments.vertex[ends ^ 1]
+    on_top[leaf[on_top[stem] & (cell[stem] >= 0)]] = True
 
 
 def _home_cells(network: Network, cells: Cells, boundary: BoundaryGraph) -> NDArray[np.int32]:

@@ -13,6 +13,7 @@ class Parameters:
 
     slot_bits: int = 0
     page_bits: int = 0
+    near_bits: int = 0
     index_bits: int = 0
     cell_bits: int = 0
     x_bits: int = 0

@@ -1,0 +1,1 @@
+"""Benchmarks. `make bench` runs those behind docs/performance.md."""
