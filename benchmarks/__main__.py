@@ -23,7 +23,7 @@ from scopenav.readers.pairs import read_pairs
 from scopenav.route import Position
 
 from . import memory
-#from .m0 import count_instructions
+from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
 KIB = 1024
@@ -75,7 +75,15 @@ class Bench:
             yield Figure(f"{name}, RAM for 99% of pairs, KiB", need / KIB, 64)
 
     def speed(self) -> Iterator[Figure]:
-        command = sys.executable, "-m", "scopenav", "build", self.porto, "-o", self.scratch / "timed"
+        command = (
+            sys.executable,
+            "-m",
+            "scopenav",
+            "build",
+            self.porto,
+            "-o",
+            self.scratch / "timed",
+        )
         builds = [(seconds_to_run(*command), self.routino.build()) for _ in range(_REPEATS)]
         ours, theirs = (median(times) for times in zip(*builds, strict=True))
         yield Figure("porto, build, s", ours)
@@ -94,7 +102,9 @@ class Bench:
         times = self._median_queries(routers)
         for name, seconds in times.items():
             yield Figure(f"porto, median query, {name}, ms", 1000 * seconds)
-        yield Figure("porto, median query, share of Routino's", times["scopenav"] / times["Routino"], 0.1)
+        yield Figure(
+            "porto, median query, share of Routino's", times["scopenav"] / times["Routino"], 0.1
+        )
 
     def _median_queries(
         self, routers: dict[str, Callable[[Position, Position], object]]

@@ -32,7 +32,9 @@ def most_ram(image: Image, count: int) -> int:
     needs = {pair: least_ram(engine, *pair) for pair in pairs}
     for _ in range(_ROUNDS):
         hardest = sorted(needs, key=needs.__getitem__, reverse=True)
-        starts, targets = (list(dict.fromkeys(ends))[:_HARDEST] for ends in zip(*hardest, strict=True))
+        starts, targets = (
+            list(dict.fromkeys(ends))[:_HARDEST] for ends in zip(*hardest, strict=True)
+        )
         others = [start for start, _ in rng.sample(pairs, _HARDEST)]
         for pair in product(starts + others, targets + others):
             if pair not in needs:

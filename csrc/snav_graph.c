@@ -46,13 +46,15 @@ static uint32_t read_layout(const snav *engine, snav_page *page, uint32_t number
 
     uint32_t vertices_at = at + vertices + records;
     uint32_t ghosts_at = vertices_at + vertices * page->vertex_bits;
-    uint32_t records_at = ghosts_at + page->ghost_count * (map->page_bits + map->slot_bits) - page->near_ghosts * (map->page_bits - map->near_bits);
+    uint32_t records_at = ghosts_at + page->ghost_count * (map->page_bits + map->slot_bits) -
+                          page->near_ghosts * (map->page_bits - map->near_bits);
     page->vertices_at = (uint16_t)vertices_at;
     page->ghosts_at = (uint16_t)ghosts_at;
     page->records_at = (uint16_t)records_at;
     if (records_at + records * page->record_bits > engine->payload_bits ||
         vertices + 2 * records > map->index_bytes || vertices > 1u << map->slot_bits ||
-        page->early_ghosts + page->near_ghosts > page->ghost_count || records == SNAV_NO_RECORD || page->weight_bits > MAX_WEIGHT_BITS)
+        page->early_ghosts + page->near_ghosts > page->ghost_count || records == SNAV_NO_RECORD ||
+        page->weight_bits > MAX_WEIGHT_BITS)
         return 0;
     return at;
 }
@@ -172,9 +174,10 @@ uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vert
     } else {
         edge->ways = (uint8_t)snav_ways_reversed(link & 3);
     }
-    edge->other = other < page->vertex_count
-                      ? vertex - slot + other
-                      : ghost_vertex(engine, page, snav_page_of(engine, vertex), other - page->vertex_count);
+    edge->other =
+        other < page->vertex_count
+            ? vertex - slot + other
+            : ghost_vertex(engine, page, snav_page_of(engine, vertex), other - page->vertex_count);
     return next_record(page, tails, slot, record);
 }
 

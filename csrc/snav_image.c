@@ -97,9 +97,10 @@ static bool read_parameters(snav *engine) {
         memcpy((uint8_t *)map + at, &word, sizeof word);
     }
     uint32_t graph_pages = engine->sections[SNAV_SECTION_GRAPH].page_count;
-    return map->slot_bits <= 8 && map->near_bits <= map->page_bits && map->page_bits + map->slot_bits <= SNAV_VERTEX_BITS &&
-           graph_pages && graph_pages <= 1u << map->page_bits &&
-           map->boundary_vertex_bits <= SNAV_VERTEX_BITS && map->boundary_pages <= graph_pages &&
+    return map->slot_bits <= 8 && map->near_bits <= map->page_bits &&
+           map->page_bits + map->slot_bits <= SNAV_VERTEX_BITS && graph_pages &&
+           graph_pages <= 1u << map->page_bits && map->boundary_vertex_bits <= SNAV_VERTEX_BITS &&
+           map->boundary_pages <= graph_pages &&
            map->vertex_count <= graph_pages << map->slot_bits &&
            map->index_bytes <= MAX_INDEX_BYTES && !(map->index_bytes & 3) &&
            snav_scope_init(engine);

@@ -171,7 +171,8 @@ static int32_t fill_page(filler *fill, int32_t *order) {
             fill->state[vertex].misfit = true;
             misfits++;
         }
-        if (!fill->extent.vertices || fill->waiting < 0 || fill->graph->cell[fill->waiting] != fill->cell)
+        if (!fill->extent.vertices || fill->waiting < 0 ||
+            fill->graph->cell[fill->waiting] != fill->cell)
             break;
         vertex = best_neighbour(fill);
         if (vertex < 0)
