@@ -38,26 +38,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object for each route")
     add("--gpx", metavar="FILE", help="write the route as a GPX track")
     add("--geojson", metavar="FILE", help="write the route as GeoJSON")
+    add("--html", metavar="FILE", help="write an offline page with the route on its map")
 
 
 def run(arguments: argparse.Namespace) -> int:
     pairs = _pairs(arguments)
     inputs = [path for path in (arguments.image, arguments.pairs) if path]
     outputs = {to_gpx: arguments.gpx, to_geojson: arguments.geojson}
-    for path in filter(None, outputs.values()):
+    paths = [path for path in (*outputs.values(), arguments.html) if path]
+    for path in paths:
         check_writable(path, inputs)
-    routes = []
+    routes, journeys = [], []
     status = 0
     try:
         with open_router(arguments) as router:
-            credit = router._credit() if any(outputs.values()) else ""
+            credit = router._credit() if paths else ""
             for place, start, target in pairs:
                 try:
                     route = _answer(router, start, target, place, arguments)
                 except RouteError as error:
                     status = max(status, _report_failure(error, place, arguments))
                 else:
-                    routes += [route] * any(outputs.values())
+                    routes += [route] * bool(paths)
+                    journeys += [(start, *arguments.via, target)] * bool(paths)
     except RouteError as error:  # the image does not open
         if arguments.json:
             print("\n".join([json.dumps(_failure_json(error))] * len(pairs)))
@@ -65,6 +68,10 @@ def run(arguments: argparse.Namespace) -> int:
     for render, path in outputs.items():
         if path and routes:
             write_atomically(path, render(routes, credit))
+    if arguments.html and routes:
+        from ..output.view import to_view
+
+        write_atomically(arguments.html, to_view(router, routes, journeys, arguments.snap_radius))
     return status
 
 

@@ -1,0 +1,101 @@
+"""Routes on their map, as one offline page."""
+
+import json
+from collections.abc import Sequence
+from string import Template
+from typing import Any
+
+from ...image.contents import Contents
+from ...instructions import Instruction
+from ...map import Map
+from ...network import UNBOUNDED
+from ...route import Route
+from ...router import End, Router
+from ...sizes import format_size
+from ..page import asset, offline_page, text
+from ..text import format_distance, format_duration
+from .layers import overlay_layers, road_layers, route_layer
+from .trace import Tracer
+
+_SCRIPTS = ("layer.js", "camera.js", "painter.js", "view.js")
+
+# The first of these words that an instruction's type holds gives its sign.
+_SIGNS = {
+    "depart": "●",
+    "arrive": "■",
+    "via": "◆",
+    "roundabout": "↺",
+    "u_turn": "↶",
+    "ferry": "≈",
+    "sharp_left": "↙",
+    "sharp_right": "↘",
+    "_left": "↖",
+    "_right": "↗",
+    "left": "←",
+    "right": "→",
+    "": "↑",
+}
+
+
+def to_view(
+    router: Router, routes: Sequence[Route], journeys: Sequence[Sequence[End]], snap_radius_m: int
+) -> bytes:
+    """A journey is a route's start, via points and target. A device has no roads to show."""
+    scene: dict[str, Any] = {"routes": route_layer(routes), "roads": [], "overlays": {}}
+    legend = ""
+    if isinstance(router, Map):
+        contents = Contents(router._image)
+        tracer = Tracer(contents)
+        for start, *via, target in journeys:
+            tracer.route(start, target, via=via, snap_radius_m=snap_radius_m)
+        roads = road_layers(contents)
+        scene["roads"] = list(roads.values())
+        scene["hasInf"] = UNBOUNDED in roads
+        scene["overlays"] = overlay_layers(contents, tracer.touched)
+        levels = [
+            f'<li><i class="line" data-road="{rank}"></i>{"inf" if level == UNBOUNDED else level}'
+            for rank, level in enumerate(roads)
+        ]
+        legend = _fill("legend.html", levels="".join(reversed(levels)))
+    credit = router._credit()
+    several = len(routes) > 1
+    body = _fill(
+        "view.html",
+        routes="".join(_route(route, n, several) for n, route in enumerate(routes, 1)),
+        legend=legend,
+        credit=f"Map data: <bdi>{text(credit)}</bdi>" if credit else "",
+        scene=json.dumps(scene),  # only numbers and base64, so nothing in it can end its element
+    )
+    title = f"{len(routes):,} routes" if several else f"A route of {_totals(routes[0])}"
+    script = "".join(asset(__name__, name) for name in _SCRIPTS)
+    return offline_page(title, body, asset(__name__, "view.css"), script)
+
+
+def _fill(template: str, **parts: str) -> str:
+    return Template(asset(__name__, template)).substitute(parts)
+
+
+def _totals(route: Route) -> str:
+    return f"{format_distance(route.distance_m)}, {format_duration(route.duration_s)}"
+
+
+def _route(route: Route, number: int, several: bool) -> str:
+    stats = route.stats
+    caveat = '<p class="note warning">Not guaranteed exact: the image uses S-reach.</p>'
+    return f"""<details{" open" * (number == 1)}>
+<summary>{f"<small>{number}</small> " * several}{_totals(route)}</summary>
+<p class="note">Cost {route.cost:,}. Scanned {stats.scanned_cellular:,} vertices in cells and
+{stats.scanned_boundary:,} on the boundary graph. Read {format_size(stats.bytes_read)}.</p>
+{caveat * (not route.exact)}<ol>{"".join(map(_step, route.instructions))}</ol></details>
+"""
+
+
+def _step(step: Instruction) -> str:
+    sign = next(sign for word, sign in _SIGNS.items() if word in step.type)
+    before, name, after = step.text.rpartition(step.name) if step.name else (step.text, "", "")
+    words = text(before) + f"<bdi>{text(name)}</bdi>" * bool(name) + text(after)
+    distance = format_distance(step.distance_m) if step.distance_m else ""
+    return (
+        f'<li><button data-type="{step.type}" data-lat="{step.lat}" data-lon="{step.lon}">'
+        f'<i aria-hidden="true">{sign}</i><span>{words}</span><small>{distance}</small></button>\n'
+    )
