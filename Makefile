@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint size bench firmware-images clean
+.PHONY: demo test lint size micropython bench firmware-images clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -13,10 +13,11 @@ demo: .venv/.installed
 test: .venv/.installed-test
 	$(BIN)/python -m pytest -n auto -rs $(TESTS)
 
-lint: .venv/.installed-lint
+lint: .venv/.installed-lint .venv/pico-stubs
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/basedpyright --project device/micropython
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
 	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only csrc/*/*.c
@@ -25,6 +26,9 @@ lint: .venv/.installed-lint
 
 size:
 	$(PYTHON) benchmarks/core_size.py
+
+micropython: .venv/.installed-micropython
+	$(BIN)/python device/micropython/build.py $(ARCH)
 
 bench: .venv/.installed-test
 	$(BIN)/python -m benchmarks
@@ -37,6 +41,11 @@ clean:
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+# They replace the standard library's, so they must stay out of site-packages.
+.venv/pico-stubs: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --target $@ \
+		'micropython-rp2-rpi-pico-stubs==1.29.*'
 
 # The C is compiled on installing, so a change to it installs again.
 .venv/.installed: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python

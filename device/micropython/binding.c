@@ -1,0 +1,118 @@
+/* The core's calls as MicroPython functions. Structs pass as buffers, which scopenav.py packs and
+ * unpacks, and each function returns a snav_status. */
+#include "py/dynruntime.h"
+
+#include "snav_engine.h"
+
+/* One opening of an image. As an object on the heap, it keeps the block and the source from the
+ * garbage collector, which would not follow the core's own pointers. */
+typedef struct handle {
+    mp_obj_base_t base;
+    mp_obj_t ram;
+    mp_obj_t source; /* a buffer, or a function (offset, buffer) that tells if it filled `buffer` */
+    mp_buffer_info_t block;
+    snav *engine;
+} handle;
+
+/* A native module has no C library. */
+void *memcpy(void *to, const void *from, size_t size) {
+    return mp_fun_table.memmove_(to, from, size);
+}
+
+void *memset(void *to, int value, size_t size) {
+    return mp_fun_table.memset_(to, value, size);
+}
+
+/* Python may move or shrink a bytearray between calls. */
+static bool block_is_in_place(const handle *self) {
+    mp_buffer_info_t now;
+    mp_get_buffer_raise(self->ram, &now, MP_BUFFER_WRITE);
+    return now.buf == self->block.buf && now.len >= self->block.len;
+}
+
+static int read_source(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    const handle *self = context;
+    mp_buffer_info_t image;
+    if (mp_get_buffer(self->source, &image, MP_BUFFER_READ)) {
+        if (offset > image.len || size > image.len - offset)
+            return 1;
+        memcpy(buffer, (const uint8_t *)image.buf + offset, size);
+        return 0;
+    }
+    /* An exception from here unwinds the core, which holds nothing that would need freeing. */
+    mp_obj_t arguments[] = {mp_obj_new_int_from_uint(offset),
+                            mp_obj_new_bytearray_by_ref(size, buffer)};
+    return !mp_obj_is_true(mp_call_function_n_kw(self->source, 2, 0, arguments));
+}
+
+static void *struct_in(mp_obj_t buffer, size_t size) {
+    mp_buffer_info_t info;
+    mp_get_buffer_raise(buffer, &info, MP_BUFFER_WRITE);
+    if (info.len != size)
+        mp_raise_ValueError("wrong struct size");
+    return info.buf;
+}
+
+#define STRUCT_IN(type, buffer) ((type *)struct_in(buffer, sizeof(type)))
+
+/* (ram, source) -> a handle, or a negative status */
+static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
+    handle *self = m_malloc(sizeof *self);
+    if (!self)
+        return mp_obj_new_int(SNAV_OUT_OF_MEMORY);
+    self->base.type = MP_OBJ_TO_PTR(mp_load_global(MP_QSTR_object));
+    self->ram = ram;
+    self->source = source;
+    mp_get_buffer_raise(ram, &self->block, MP_BUFFER_WRITE);
+    snav_config config = {.read = read_source,
+                          .context = self,
+                          .ram = self->block.buf,
+                          .ram_bytes = MIN(self->block.len, UINT32_MAX)};
+    int status = snav_open(&self->engine, &config);
+    return status ? mp_obj_new_int(status) : MP_OBJ_FROM_PTR(self);
+}
+static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
+
+/* In the order of the constants in scopenav.py. */
+enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS };
+
+static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
+    switch (function) {
+    case ROUTE:
+        return snav_route(engine, STRUCT_IN(snav_request, arguments[0]));
+    case STEP:
+        return snav_step(engine, mp_obj_get_int_truncated(arguments[0]));
+    case COST:
+        return snav_cost(engine, STRUCT_IN(uint32_t, arguments[0]));
+    case NEXT:
+        return snav_next(engine, STRUCT_IN(snav_point, arguments[0]));
+    case REWIND:
+        return snav_rewind(engine);
+    case NAME:
+        return snav_name(engine, mp_obj_get_int_truncated(arguments[1]),
+                         struct_in(arguments[0], SNAV_NAME_BYTES), SNAV_NAME_BYTES);
+    case STATS:
+        snav_get_stats(engine, STRUCT_IN(snav_stats, arguments[0]));
+        return SNAV_OK;
+    default:
+        return SNAV_BAD_CALL;
+    }
+}
+
+/* (handle, function, first, second) -> a status */
+static mp_obj_t call(size_t count, const mp_obj_t *arguments) {
+    (void)count;
+    const handle *self = MP_OBJ_TO_PTR(arguments[0]);
+    /* A later opening in the same block has its own handle as the context. */
+    if (!block_is_in_place(self) || self->engine->context != self)
+        return mp_obj_new_int(SNAV_CANCELLED);
+    return mp_obj_new_int(dispatch(self->engine, mp_obj_get_int(arguments[1]), arguments + 2));
+}
+static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(call_object, 4, 4, call);
+
+mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
+    MP_DYNRUNTIME_INIT_ENTRY;
+    mp_store_global(MP_QSTR__core_open, MP_OBJ_FROM_PTR(&open_object));
+    mp_store_global(MP_QSTR__core_call, MP_OBJ_FROM_PTR(&call_object));
+    MP_DYNRUNTIME_INIT_EXIT;
+}

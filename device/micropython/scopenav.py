@@ -1,0 +1,328 @@
+"""Exact offline routes for MicroPython. docs/micropython.md is the manual."""
+
+import struct
+from collections import namedtuple
+
+from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any, TypeAlias
+
+    from binding import _core_call, _core_open
+
+    End: TypeAlias = "int | str | tuple[float | str, float | str] | Position"
+
+# The functions of binding.c.
+_ROUTE = const(0)
+_STEP = const(1)
+_COST = const(2)
+_NEXT = const(3)
+_REWIND = const(4)
+_NAME = const(5)
+_STATS = const(6)
+
+# From scopenav.h.
+_BUSY = const(1)
+_END = const(2)
+_IO_ERROR = const(-5)
+_CANCELLED = const(-10)
+_BAD_CALL = const(-11)
+_FROM_VERTEX = const(1)
+_TO_VERTEX = const(2)
+_HEADING = const(4)
+_INSTRUCTIONS = const(8)
+_TO_VIA = const(16)
+_NAME_BYTES = const(128)
+_STATUSES = const(
+    "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
+    "no_such_vertex cost_overflow cancelled bad_call"
+)
+_MANOEUVRES = const(
+    "none depart arrive via straight slight_left left sharp_left slight_right right sharp_right "
+    "u_turn keep_left keep_right ramp_left ramp_right merge roundabout board_ferry leave_ferry"
+)
+_REQUEST_LAYOUT = const("<QQiiiiIHH8x")
+_POINT_LAYOUT = const("<QiiIIIHBBB7x")
+_POINT_BYTES = const(40)
+_MANOEUVRE_AT = const(31)
+_STATS_LAYOUT = const("<12I16x")
+
+Point = namedtuple("Point", ("position", "vertex", "distance_m", "duration_s"))
+Instruction = namedtuple(
+    "Instruction", ("type", "name", "position", "distance_m", "duration_s", "bearing", "exit")
+)
+Stats = namedtuple(
+    "Stats",
+    "peak_ram scanned_cellular scanned_boundary max_queue_cellular max_queue_boundary "
+    "cells_touched page_reads bytes_read ram_state ram_queues ram_settled ram_cache",
+)
+
+
+class RouteError(Exception):
+    """`status` names the failure. `cause` is the exception behind an `io_error`, if any."""
+
+    def __init__(self, status: str, cause: "Exception | None" = None) -> None:
+        super().__init__(f"{status}: {repr(cause)}" if cause else status)
+        self.status = status
+        self.cause = cause
+
+
+def _error(status: int, cause: "Exception | None" = None) -> RouteError:
+    return RouteError(_STATUSES.split()[-status], cause if status == _IO_ERROR else None)
+
+
+class Position:
+    """Whole microdegrees. A board's floats have 24 bits, which is up to a metre too few."""
+
+    def __init__(self, lat_e6: int, lon_e6: int) -> None:
+        self.lat_e6 = lat_e6
+        self.lon_e6 = lon_e6
+
+    @property
+    def lat(self) -> float:
+        return self.lat_e6 / 1e6
+
+    @property
+    def lon(self) -> float:
+        return self.lon_e6 / 1e6
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Position) and repr(self) == repr(other)
+
+    def __repr__(self) -> str:
+        return f"{_decimal(self.lat_e6)},{_decimal(self.lon_e6)}"
+
+
+def _decimal(microdegrees: int) -> str:
+    whole, fraction = divmod(abs(microdegrees), 1000000)
+    sign = "-" if microdegrees < 0 else ""
+    return f"{sign}{whole}.{fraction:06d}"
+
+
+def _microdegrees(degrees: "float | str") -> int:
+    if not isinstance(degrees, str):
+        # The product of the whole number would be rounded again, to as much as 16 microdegrees.
+        return int(degrees) * 1000000 + round((degrees - int(degrees)) * 1e6)
+    text = degrees.strip()
+    whole, _, fraction = (text[1:] if text[:1] in "+-" else text).partition(".")
+    if not (whole + fraction).isdigit():
+        raise ValueError
+    size = (int(whole + (fraction + "0000000")[:7]) + 5) // 10
+    return -size if text[0] == "-" else size
+
+
+def _position(place: "Any") -> "tuple[int, int]":
+    try:
+        if isinstance(place, Position):
+            lat, lon = place.lat_e6, place.lon_e6
+        else:
+            lat, lon = map(_microdegrees, place.split(",") if isinstance(place, str) else place)
+        if abs(lat) <= 90000000 and abs(lon) <= 180000000:
+            return lat, lon
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"not a latitude and longitude: {place}")
+
+
+def _end(end: "End") -> "tuple[int, int, int]":
+    """Returns the vertex, latitude and longitude for a request."""
+    if not isinstance(end, int):
+        return (0,) + _position(end)
+    if end < 0 or end >> 64:
+        raise ValueError(f"not a vertex id: {end}")
+    return end, 0, 0
+
+
+class Map:
+    """An image, and the block of RAM in which its routes are found, one at a time."""
+
+    def __init__(self, source: "Any", ram: "bytearray | memoryview") -> None:
+        """`source` is a path, a file with seek and readinto, or a buffer."""
+        self._owns_file = isinstance(source, str)
+        self._source = open(source, "rb") if self._owns_file else source
+        self._ram = ram
+        self._cause: Exception | None = None
+        self._running = False
+        try:
+            self._open()
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """Closes the file, if it was given as a path."""
+        if self._owns_file:
+            self._source.close()
+
+    def __enter__(self) -> "Map":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def route(self, start: "End", target: "End", **options: "Any") -> "Route":
+        """Finds the route, or raises RouteError. Takes the options of `begin`."""
+        route = self.begin(start, target, **options)
+        while not route.step():
+            pass
+        return route
+
+    def begin(
+        self,
+        start: "End",
+        target: "End",
+        *,
+        heading: "float | None" = None,
+        snap_radius_m: float = 2000,
+        instructions: bool = True,
+        to_via: bool = False,
+    ) -> "Route":
+        """Starts a query for `Route.step` to carry out, and cancels the previous one."""
+        if not 1 <= snap_radius_m <= 65535:
+            raise ValueError("snap_radius_m must be from 1 to 65535")
+        flags = (
+            _FROM_VERTEX * isinstance(start, int)
+            | _TO_VERTEX * isinstance(target, int)
+            | _HEADING * (heading is not None)
+            | _INSTRUCTIONS * bool(instructions)
+            | _TO_VIA * bool(to_via)
+        )
+        a, b = _end(start), _end(target)
+        bearing, radius = round(heading or 0) % 360, round(snap_radius_m)
+        fields = a[0], b[0], a[1], a[2], b[1], b[2], flags, bearing, radius
+        # Opening again takes a few reads, and lets the block serve other uses between routes.
+        return Route(self, self._open(), bytearray(struct.pack(_REQUEST_LAYOUT, *fields)))
+
+    def _open(self) -> object:
+        is_file = hasattr(self._source, "readinto")
+        if not is_file:
+            memoryview(self._source)  # raises TypeError for anything else
+        self._enter_core()
+        try:
+            handle = _core_open(self._ram, self._read if is_file else self._source)
+        finally:
+            self._running = False
+        if isinstance(handle, int):
+            raise _error(handle, self._cause)
+        return handle
+
+    def _enter_core(self) -> None:
+        # A timer's or a pin's handler can run during a read, while the core is half-way.
+        if self._running:
+            raise _error(_BAD_CALL)
+        self._running = True
+        self._cause = None
+
+    def _read(self, offset: int, buffer: bytearray) -> bool:
+        try:
+            self._source.seek(offset)
+            filled = count = self._source.readinto(buffer)
+            while count and filled < len(buffer):
+                count = self._source.readinto(memoryview(buffer)[filled:])
+                filled += count or 0
+            return filled == len(buffer)
+        except Exception as cause:
+            self._cause = cause
+            return False
+
+
+class Route:
+    """A query, and then its route. It lasts until the block is used for another."""
+
+    def __init__(self, owner: Map, handle: object, request: bytearray) -> None:
+        self._map = owner
+        self._handle = handle
+        self._cancelled = False
+        self._readings = 0
+        self.cost: int | None = None
+        self._call(_ROUTE, request)
+
+    def step(self, work: int = 200) -> bool:
+        """Searches about `work` vertices. Returns whether the route has been found."""
+        if work < 1:
+            raise ValueError("work must be at least 1")
+        if self._call(_STEP, min(work, 1 << 29)) == _BUSY:
+            return False
+        self.cost = self._fetch(_COST, "<I")[0]
+        return True
+
+    def cancel(self) -> None:
+        """Ends the query. An interrupt handler may call this."""
+        self._cancelled = True
+
+    @property
+    def stats(self) -> Stats:
+        return Stats(*self._fetch(_STATS, _STATS_LAYOUT))
+
+    def points(self) -> "Iterator[Point]":
+        """Yields both ends, and every vertex and bend between them."""
+        for raw in self._unroll(False):
+            yield Point(
+                Position(raw[1], raw[2]), raw[0] if raw[7] else None, raw[3] / 10, raw[4] / 10
+            )
+
+    __iter__ = points
+
+    def instructions(self) -> "Iterator[Instruction]":
+        """Yields the manoeuvres, each with the distance and time to the next."""
+        held = None
+        for raw in self._unroll(True):
+            if held:
+                yield self._instruction(held, raw)
+            held = raw
+        if held:
+            yield self._instruction(held, held)
+
+    def _instruction(self, raw: "tuple[int, ...]", following: "tuple[int, ...]") -> Instruction:
+        _, lat, lon, distance, duration, name, bearing, _, manoeuvre, exit_number = raw
+        return Instruction(
+            _MANOEUVRES.split()[manoeuvre],
+            self._name(name),
+            Position(lat, lon),
+            (following[3] - distance) / 10,
+            (following[4] - duration) / 10,
+            bearing,
+            exit_number,
+        )
+
+    def _name(self, name: int) -> str:
+        if not name:
+            return ""
+        text = bytearray(_NAME_BYTES)
+        return text[: self._call(_NAME, text, name)].decode()
+
+    def _unroll(self, only_manoeuvres: bool) -> "Iterator[tuple[int, ...]]":
+        self._call(_REWIND)
+        self._readings += 1
+        reading = self._readings
+        point = bytearray(_POINT_BYTES)
+        # The core has one place in the route, which a later reading takes over.
+        while reading == self._readings:
+            if self._call(_NEXT, point) == _END:
+                return
+            if point[_MANOEUVRE_AT] or not only_manoeuvres:
+                yield struct.unpack(_POINT_LAYOUT, point)
+        raise _error(_BAD_CALL)
+
+    def _fetch(self, function: int, layout: str) -> "tuple[int, ...]":
+        result = bytearray(struct.calcsize(layout))
+        self._call(function, result)
+        return struct.unpack(layout, result)
+
+    def _call(self, function: int, first: object = None, second: object = None) -> int:
+        if self._cancelled and function != _STATS:
+            raise _error(_CANCELLED)
+        owner = self._map
+        owner._enter_core()
+        try:
+            status = _core_call(self._handle, function, first, second)
+        except BaseException:
+            self._cancelled = True  # Ctrl-C during a read has left the core half-way
+            raise
+        finally:
+            owner._running = False
+        if status < 0:
+            raise _error(status, owner._cause)
+        return status
