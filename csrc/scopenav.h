@@ -95,7 +95,8 @@ enum snav_request_flag {
     SNAV_TO_VERTEX = 2,    /* the same for the target */
     SNAV_HEADING = 4,      /* leave `from` in the direction `heading`, where a road allows it */
     SNAV_INSTRUCTIONS = 8, /* fill in each point's manoeuvre */
-    SNAV_TO_VIA = 16       /* another leg follows: end with SNAV_VIA, not SNAV_ARRIVE */
+    SNAV_TO_VIA = 16,      /* another leg follows: end with SNAV_VIA, not SNAV_ARRIVE */
+    SNAV_FROM_FIX = 32     /* start at the first fix that snav_feed gets; see "Following" */
 };
 
 typedef struct snav_request {
@@ -170,6 +171,70 @@ int snav_rewind(snav *engine);
 /* Copies a name as zero-terminated UTF-8, cut between characters if `size` is too small. Returns
  * its length. A failure here does not end the query. */
 int snav_name(snav *engine, uint32_t name, char *text, uint32_t size);
+
+/* ---- Following a route ----
+ *
+ *     snav_route -> for each fix: snav_feed -> snav_follow until it is not SNAV_BUSY
+ *
+ * snav_follow does the search too, and searches again once the fixes have left the route. Whenever
+ * it has returned SNAV_OK, snav_cost, snav_rewind and snav_next give the route that is followed. */
+
+typedef struct snav_fix {
+    snav_position position;
+    uint16_t heading;    /* of travel, in degrees clockwise from north, below 360 */
+    uint8_t has_heading; /* leave it 0 at a standstill, where a receiver's course is noise */
+    uint8_t reserved[5];
+} snav_fix;
+
+enum snav_follow_state {
+    SNAV_ON_ROUTE = 0,
+    SNAV_OFF_ROUTE =
+        1,           /* the fix is away from the route; the rest tells of the last that was not */
+    SNAV_ARRIVED = 2 /* and stays so until the next snav_route */
+};
+
+typedef struct snav_progress {
+    snav_point next;        /* the next manoeuvre */
+    snav_position position; /* the traveller's, on the route */
+    uint32_t to_next_dm;
+    uint32_t distance_left_dm;
+    uint32_t duration_left_ds;
+    uint16_t reroutes; /* since snav_route */
+    uint8_t state;     /* snav_follow_state */
+    uint8_t reserved[9];
+} snav_progress;
+
+/* Takes a fix, in place of any that snav_follow has not begun on. Reads nothing yet. After a failed
+ * query, this tries again from the fix. */
+int snav_feed(snav *engine, const snav_fix *fix);
+
+/* Does at most `work` units, as snav_step counts them or one for a point of the route. Returns
+ * SNAV_BUSY until it has caught up with the last fix, then fills in `progress`. */
+int snav_follow(snav *engine, uint32_t work, snav_progress *progress);
+
+/* ---- Fixes from a receiver ---- */
+
+#define SNAV_NO_TIME 0xFFFFFFFFu
+
+/* What is known of one stream of NMEA 0183 sentences. Zero it to begin. */
+typedef struct snav_nmea {
+    uint32_t time_ms;  /* of the last fix, from midnight UTC, or SNAV_NO_TIME */
+    uint8_t has_fixed; /* the rest is the reader's own */
+    uint8_t has_checksums;
+    uint8_t patience;
+    uint8_t reserved[9];
+} snav_nmea;
+
+enum snav_nmea_result {
+    SNAV_NMEA_FIX = 0,
+    SNAV_NMEA_NO_FIX = 1, /* the receiver says that it has no position */
+    SNAV_NMEA_OTHER = 2,  /* a sentence without a position, or one more about the same moment */
+    SNAV_NMEA_DAMAGED = 3
+};
+
+/* Reads one sentence, from its `$`; what follows the checksum is ignored. Takes RMC, GGA, GNS and
+ * GLL from any talker. Returns a snav_nmea_result, and sets `fix` only with SNAV_NMEA_FIX. */
+int snav_nmea_read(snav_nmea *reader, const char *line, uint32_t size, snav_fix *fix);
 
 /* ---- Statistics ---- */
 

@@ -30,6 +30,7 @@ enum snav_region_id { SNAV_ANCHORS, SNAV_SETTLED, SNAV_CELLS, SNAV_QUEUES, SNAV_
 
 enum snav_phase {
     SNAV_IDLE,
+    SNAV_AWAITING_FIX,
     SNAV_LOCATING,
     SNAV_SNAPPING,
     SNAV_SEARCHING,
@@ -173,6 +174,17 @@ typedef struct snav_guide {
     snav_position near;
 } snav_guide;
 
+/* The part of following that outlasts a route. */
+typedef struct snav_following {
+    snav_fix fix;           /* the latest */
+    snav_position trail[2]; /* earlier ones, a stride apart, for the direction of travel */
+    uint16_t routes;
+    uint8_t stage;
+    bool has_fix;
+    bool is_new;
+    bool starts_at_fix;
+} snav_following;
+
 struct snav {
     /* A Cortex-M0 reaches the first 128 bytes in one instruction, so the busiest come first. */
     int32_t fault;
@@ -208,6 +220,7 @@ struct snav {
     snav_snapping snapping;
     snav_cursor cursor;
     snav_guide guide;
+    snav_following following;
 };
 
 /* Records a failure, unless there is one already. Returns false, for the caller to pass on. */

@@ -11,12 +11,13 @@
 #include "snav_snap.h"
 
 #define KNOWN_REQUEST_FLAGS                                                                        \
-    (SNAV_FROM_VERTEX | SNAV_TO_VERTEX | SNAV_HEADING | SNAV_INSTRUCTIONS | SNAV_TO_VIA)
+    (SNAV_FROM_VERTEX | SNAV_TO_VERTEX | SNAV_HEADING | SNAV_INSTRUCTIONS | SNAV_TO_VIA |          \
+     SNAV_FROM_FIX)
 
 static bool is_valid(const snav_request *request) {
     uint32_t flags = request->flags;
     return !(flags & ~(uint32_t)KNOWN_REQUEST_FLAGS) &&
-           (flags & SNAV_FROM_VERTEX || snav_on_earth(&request->from)) &&
+           (flags & (SNAV_FROM_VERTEX | SNAV_FROM_FIX) || snav_on_earth(&request->from)) &&
            (flags & SNAV_TO_VERTEX || snav_on_earth(&request->to)) &&
            (!(flags & SNAV_HEADING) || request->heading < 360);
 }
@@ -25,7 +26,7 @@ int snav_route(snav *engine, const snav_request *request) {
     memset(&engine->request, 0, sizeof *engine - offsetof(snav, request));
     snav_pager_reset(engine);
     engine->request = *request;
-    engine->phase = SNAV_LOCATING;
+    engine->phase = request->flags & SNAV_FROM_FIX ? SNAV_AWAITING_FIX : SNAV_LOCATING;
     engine->fault = is_valid(request) ? SNAV_OK : SNAV_BAD_CALL;
     return engine->fault;
 }
@@ -74,7 +75,7 @@ static void advance_query(snav *engine) {
 }
 
 int snav_step(snav *engine, uint32_t work) {
-    if (engine->phase == SNAV_IDLE)
+    if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
     while (work-- && !engine->fault && engine->phase != SNAV_FOUND)
         advance_query(engine);

@@ -13,16 +13,20 @@ from .errors import DeviceError, InputError, RouteError, ScopenavError
 
 if TYPE_CHECKING:
     from .builder import build
-    from .instructions import Instruction
+    from .following import Follower, Progress
+    from .instructions import Instruction, Manoeuvre
     from .map import Map, open
     from .network import Report
     from .route import Route, Stats
 
 __all__ = [
     "DeviceError",
+    "Follower",
     "InputError",
     "Instruction",
+    "Manoeuvre",
     "Map",
+    "Progress",
     "Report",
     "Route",
     "RouteError",
@@ -34,8 +38,11 @@ __all__ = [
 
 # Loaded on first use, so that routing does not wait for the builder's libraries.
 _MODULES = {
+    "Follower": "following",
     "Instruction": "instructions",
+    "Manoeuvre": "instructions",
     "Map": "map",
+    "Progress": "following",
     "Report": "network",
     "Route": "route",
     "Stats": "route",

@@ -6,6 +6,7 @@ from typing import Any
 
 from ._core import ffi, lib
 from .errors import InputError
+from .following import RawProgress
 from .image.file import Image
 from .route import POINT, Leg, Stats
 from .router import Request
@@ -42,12 +43,24 @@ class Engine:
         self.status: int = lib.snav_open(opened, ffi.new("snav_config *", config))
         self.core: Any = opened[0]
 
-    def search(self, request: Request) -> int:
-        """Runs a query up to the point where its route can be read. Returns its status."""
+    def begin(self, request: Request) -> int:
         if self.status != lib.SNAV_OK:
             return self.status
-        lib.snav_route(self.core, ffi.new("snav_request *", request))
-        status: int = lib.SNAV_BUSY
+        status: int = lib.snav_route(self.core, ffi.new("snav_request *", request))
+        return status
+
+    def feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        """Returns the progress after a fix, or a negative status."""
+        fix = ffi.new("snav_fix *", (position, heading or 0, heading is not None))
+        progress = ffi.new("snav_progress *")
+        status: int = lib.snav_feed(self.core, fix) or lib.SNAV_BUSY
+        while status == lib.SNAV_BUSY:
+            status = lib.snav_follow(self.core, _WORK_PER_CALL, progress)
+        return status or RawProgress.unpack(ffi.buffer(progress)[:])
+
+    def search(self, request: Request) -> int:
+        """Runs a query up to the point where its route can be read. Returns its status."""
+        status: int = self.begin(request) or lib.SNAV_BUSY
         while status == lib.SNAV_BUSY:
             status = lib.snav_step(self.core, _WORK_PER_CALL)
         return status

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .route import RawPoint
@@ -35,8 +35,8 @@ _COMPASS = "north", "northeast", "east", "southeast", "south", "southwest", "wes
 
 
 @dataclass(frozen=True)
-class Instruction:
-    """One manoeuvre of a route."""
+class Manoeuvre:
+    """What a traveller has to do at one place."""
 
     type: str
     """Such as `left` or `roundabout`; docs/guidance.md lists them."""
@@ -50,6 +50,12 @@ class Instruction:
     """Of the road that it leads onto, in degrees clockwise from north."""
     lat: float
     lon: float
+
+
+@dataclass(frozen=True)
+class Instruction(Manoeuvre):
+    """A manoeuvre of a route, and the stretch that follows it."""
+
     distance_m: float
     """To the next instruction, like `duration_s`."""
     duration_s: float
@@ -71,25 +77,30 @@ def word(kind: str, name: str, exit: int, bearing: int) -> str:
     return f"{phrase} {link} {name}" if link else f"{phrase} ({name})"
 
 
+def describe_manoeuvre(point: "RawPoint", name: str) -> dict[str, Any]:
+    """Returns the fields of a Manoeuvre."""
+    kind = TYPES[point.manoeuvre - 1]
+    return {
+        "type": kind,
+        "text": word(kind, name, point.exit, point.bearing),
+        "name": name,
+        "exit": point.exit or None,
+        "bearing": point.bearing,
+        "lat": point.lat / 1e6,
+        "lon": point.lon / 1e6,
+    }
+
+
 def make_instructions(
     legs: Sequence[Sequence["RawPoint"]], names: dict[int, str]
 ) -> list[Instruction]:
     """Takes, for each leg, its points that have a manoeuvre."""
-    instructions = []
-    for leg in legs:
-        for point, following in zip(leg, [*leg[1:], *leg[-1:]], strict=True):
-            kind, name = TYPES[point.manoeuvre - 1], names.get(point.name, "")
-            instructions.append(
-                Instruction(
-                    type=kind,
-                    text=word(kind, name, point.exit, point.bearing),
-                    name=name,
-                    exit=point.exit or None,
-                    bearing=point.bearing,
-                    lat=point.lat / 1e6,
-                    lon=point.lon / 1e6,
-                    distance_m=(following.distance_dm - point.distance_dm) / 10,
-                    duration_s=(following.duration_ds - point.duration_ds) / 10,
-                )
-            )
-    return instructions
+    return [
+        Instruction(
+            **describe_manoeuvre(point, names.get(point.name, "")),
+            distance_m=(following.distance_dm - point.distance_dm) / 10,
+            duration_s=(following.duration_ds - point.duration_ds) / 10,
+        )
+        for leg in legs
+        for point, following in zip(leg, [*leg[1:], *leg[-1:]], strict=True)
+    ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from .engine import ROOMY_RAM, Engine
 from .files import StrPath
+from .following import RawProgress
 from .image.file import Image
 from .route import Leg
 from .router import Request, Router
@@ -31,6 +32,12 @@ class Map(Router):
 
     def _leg(self, request: Request) -> Leg:
         return self._engine.leg(request)
+
+    def _begin(self, request: Request) -> int:
+        return self._engine.begin(request)
+
+    def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        return self._engine.feed(position, heading)
 
     def _name(self, name: int) -> str:
         text = self._engine.name(name)

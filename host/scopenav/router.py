@@ -4,13 +4,16 @@ import abc
 import operator
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ._core import lib
 from .errors import InputError, RouteError
 from .limits import MAX_COST, MAX_VERTEX_ID
 from .route import Leg, Position, Route, Stats, combine_stats
 from .sizes import format_size
+
+if TYPE_CHECKING:
+    from .following import Follower, RawProgress
 
 End = Position | int
 """A position, or the id of a vertex."""
@@ -89,6 +92,8 @@ class Router(abc.ABC):
     _image_flags: int
     ram: int
     """The bytes of working memory that the core gets."""
+    _follower: "Follower | None" = None
+    """The one whose query the core holds."""
 
     @abc.abstractmethod
     def _leg(self, request: Request) -> Leg:
@@ -97,6 +102,14 @@ class Router(abc.ABC):
     @abc.abstractmethod
     def _name(self, name: int) -> str:
         """Calls snav_name. Raises the error of `_failure` if that fails."""
+
+    def _begin(self, request: Request) -> int:
+        """Calls snav_route, for a route to follow."""
+        raise NotImplementedError
+
+    def _feed(self, position: tuple[int, int], heading: int | None) -> "RawProgress | int":
+        """Calls snav_feed, then snav_follow to the end. Returns a status only if it is negative."""
+        raise NotImplementedError
 
     def _credit(self) -> str:
         """The attribution that the map's data asks for, where that is known."""
@@ -116,6 +129,7 @@ class Router(abc.ABC):
 
         `heading` is the direction of travel at a start position, in degrees from north.
         """
+        self._follower = None
         ends = [start, *via, target]
         legs: list[Leg] = []
         for number, pair in enumerate(pairwise(ends)):
@@ -128,6 +142,19 @@ class Router(abc.ABC):
         used = {point.name for leg in legs for point in leg.manoeuvres()} if instructions else set()
         names = {name: self._name(name) for name in sorted(used) if name}
         return Route(legs, names, exact=not self._image_flags & lib.SNAV_HAS_S_REACH)
+
+    def follow(
+        self,
+        target: End,
+        *,
+        start: End | None = None,
+        via: Sequence[End] = (),
+        snap_radius_m: float = DEFAULT_SNAP_RADIUS_M,
+    ) -> "Follower":
+        """Begins a journey from `start`, or else from the first fix that the follower gets."""
+        from .following import Follower
+
+        return Follower(self, start, [*via, target], snap_radius_m)
 
     def _failure(
         self,

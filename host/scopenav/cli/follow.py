@@ -1,0 +1,131 @@
+"""scopenav follow"""
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+
+from ..errors import RouteError
+from ..following import Follower, Progress
+from ..output.text import format_distance, format_duration
+from ..router import DEFAULT_SNAP_RADIUS_M
+from ..terminal import printable
+from ..tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
+from .arguments import add_router_arguments, open_router, position, whole_number
+
+# Other failures may end as the traveller moves on.
+_FATAL = "corrupt_image", "io_error"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_router_arguments(parser)
+    add = parser.add_argument
+    add("--to", dest="target", metavar="POS", type=position, required=True, help="LAT,LON")
+    add("--from", dest="start", metavar="POS", type=position, help="default: the first fix")
+    add("--via", metavar="POS", type=position, action="append", default=[], help="may be repeated")
+    add(
+        "--track",
+        metavar="SOURCE",
+        required=True,
+        help="a GPX or NMEA file, a receiver's serial port or URL, or - for standard input",
+    )
+    add(
+        "--baud",
+        metavar="RATE",
+        type=whole_number,
+        default=DEFAULT_BAUD,
+        help=f"of the receiver (default: {DEFAULT_BAUD})",
+    )
+    add(
+        "--snap-radius",
+        metavar="METRES",
+        type=whole_number,
+        default=DEFAULT_SNAP_RADIUS_M,
+        help=f"how far a position may be from a road (default: {DEFAULT_SNAP_RADIUS_M})",
+    )
+    add("--json", action="store_true", help="print one JSON object for each fix")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    skipped = Skipped()
+    with open_router(arguments) as router:
+        follower = router.follow(
+            arguments.target,
+            start=arguments.start,
+            via=arguments.via,
+            snap_radius_m=arguments.snap_radius,
+        )
+        journey = _Journey(follower, arguments.json)
+        for fix in read_track(arguments.track, skipped, arguments.baud):
+            journey.take(fix)
+            if journey.progress and journey.progress.state == "arrived":
+                break
+    if cause := describe_skipped(skipped):
+        print(f"scopenav: {printable(arguments.track)}: skipped {cause}", file=sys.stderr)
+    if journey.progress is None:
+        return 1
+    if not arguments.json:
+        print(journey.summary(journey.progress))
+    return 0
+
+
+class _Journey:
+    """Prints every fix as JSON, or as text only those that bring news."""
+
+    def __init__(self, follower: Follower, as_json: bool) -> None:
+        self._follower = follower
+        self._as_json = as_json
+        self._fixes = 0
+        self._reroutes = 0
+        self._failure = ""
+        self.progress: Progress | None = None
+
+    def take(self, fix: Fix) -> None:
+        self._fixes += 1
+        label = f"{fix.time or f'fix {self._fixes}':>12}  "
+        about = {"fix": self._fixes, "time": fix.time}
+        before, self.progress = self.progress, None
+        try:
+            self.progress = progress = self._follower.update(fix.position, fix.heading)
+        except RouteError as error:
+            if self._as_json:
+                print(json.dumps({"status": error.status, "message": str(error), **about}))
+            if error.status in _FATAL:
+                raise
+            if error.status != self._failure:
+                print(f"scopenav: fix {self._fixes}: {printable(str(error))}", file=sys.stderr)
+            self._failure = error.status
+            return
+        self._failure = ""
+        self._reroutes += progress.rerouted
+        if self._as_json:
+            print(json.dumps({"status": "ok", **about, **asdict(progress)}), flush=True)
+            return
+        for line in _news(before, progress):
+            print(label + printable(line), flush=True)
+
+    def summary(self, progress: Progress) -> str:
+        fixes = f"{self._fixes:,} {'fix' if self._fixes == 1 else 'fixes'}"
+        reroutes = f"{self._reroutes:,} {'reroute' if self._reroutes == 1 else 'reroutes'}"
+        if progress.state == "arrived":
+            return f"Arrived after {fixes} and {reroutes}."
+        return f"The track ended after {fixes} and {reroutes}, with {_left(progress)} to go."
+
+
+def _left(progress: Progress) -> str:
+    distance = format_distance(progress.distance_left_m)
+    return f"{distance} and {format_duration(progress.duration_left_s)}"
+
+
+def _news(before: Progress | None, now: Progress) -> list[str]:
+    lines = []
+    if before is None:
+        lines.append(f"Route: {_left(now)}")
+    elif now.vias_left < before.vias_left:
+        lines.append(f"Reached the via point; {_left(now)} to go")
+    elif now.rerouted:
+        lines.append(f"Rerouted: {_left(now)}")
+    if now.state != "arrived" and (lines or before is None or now.next != before.next):
+        text = now.next.text
+        lines.append(f"In {format_distance(now.distance_to_next_m)}, {text[0].lower()}{text[1:]}")
+    return lines
