@@ -1,5 +1,5 @@
 /* The core's calls as MicroPython functions. Structs pass as buffers, which scopenav.py packs and
- * unpacks, and each function returns a snav_status. */
+ * unpacks. */
 #include "py/dynruntime.h"
 
 #include "snav_engine.h"
@@ -74,7 +74,7 @@ static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
 static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
 
 /* In the order of the constants in scopenav.py. */
-enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS };
+enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW };
 
 static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     switch (function) {
@@ -94,6 +94,11 @@ static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     case STATS:
         snav_get_stats(engine, STRUCT_IN(snav_stats, arguments[0]));
         return SNAV_OK;
+    case FEED:
+        return snav_feed(engine, STRUCT_IN(snav_fix, arguments[0]));
+    case FOLLOW:
+        return snav_follow(engine, mp_obj_get_int_truncated(arguments[1]),
+                           STRUCT_IN(snav_progress, arguments[0]));
     default:
         return SNAV_BAD_CALL;
     }
@@ -110,9 +115,19 @@ static mp_obj_t call(size_t count, const mp_obj_t *arguments) {
 }
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(call_object, 4, 4, call);
 
+/* (reader, sentence, fix) -> a snav_nmea_result */
+static mp_obj_t read_nmea(mp_obj_t reader, mp_obj_t sentence, mp_obj_t fix) {
+    mp_buffer_info_t line;
+    mp_get_buffer_raise(sentence, &line, MP_BUFFER_READ);
+    return mp_obj_new_int(
+        snav_nmea_read(STRUCT_IN(snav_nmea, reader), line.buf, line.len, STRUCT_IN(snav_fix, fix)));
+}
+static MP_DEFINE_CONST_FUN_OBJ_3(nmea_object, read_nmea);
+
 mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
     MP_DYNRUNTIME_INIT_ENTRY;
     mp_store_global(MP_QSTR__core_open, MP_OBJ_FROM_PTR(&open_object));
     mp_store_global(MP_QSTR__core_call, MP_OBJ_FROM_PTR(&call_object));
+    mp_store_global(MP_QSTR__core_nmea, MP_OBJ_FROM_PTR(&nmea_object));
     MP_DYNRUNTIME_INIT_EXIT;
 }

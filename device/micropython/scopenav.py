@@ -10,9 +10,10 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any, TypeAlias
 
-    from binding import _core_call, _core_open
+    from binding import _core_call, _core_nmea, _core_open
 
-    End: TypeAlias = "int | str | tuple[float | str, float | str] | Position"
+    Place: TypeAlias = "str | tuple[float | str, float | str] | Position"
+    End: TypeAlias = "int | Place"
 
 # The functions of binding.c.
 _ROUTE = const(0)
@@ -22,6 +23,8 @@ _NEXT = const(3)
 _REWIND = const(4)
 _NAME = const(5)
 _STATS = const(6)
+_FEED = const(7)
+_FOLLOW = const(8)
 
 # From scopenav.h.
 _BUSY = const(1)
@@ -34,6 +37,9 @@ _TO_VERTEX = const(2)
 _HEADING = const(4)
 _INSTRUCTIONS = const(8)
 _TO_VIA = const(16)
+_FROM_FIX = const(32)
+_NMEA_FIX = const(0)
+_NMEA_BYTES = const(16)
 _NAME_BYTES = const(128)
 _STATUSES = const(
     "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
@@ -48,10 +54,19 @@ _POINT_LAYOUT = const("<QiiIIIHBBB7x")
 _POINT_BYTES = const(40)
 _MANOEUVRE_AT = const(31)
 _STATS_LAYOUT = const("<12I16x")
+_FIX_LAYOUT = const("<iiHB5x")
+_AFTER_NEXT_LAYOUT = const("<iiIIIHB9x")  # snav_progress, from its second field
+_STATES = "on_route", "off_route", "arrived"
 
-Point = namedtuple("Point", ("position", "vertex", "distance_m", "duration_s"))
-Instruction = namedtuple(
-    "Instruction", ("type", "name", "position", "distance_m", "duration_s", "bearing", "exit")
+_DEFAULT_WORK = const(200)
+_LONGEST_SENTENCE = const(256)
+
+Point = namedtuple("Point", "position vertex distance_m duration_s")
+Manoeuvre = namedtuple("Manoeuvre", "type name exit bearing position")
+Instruction = namedtuple("Instruction", "type name exit bearing position distance_m duration_s")
+Fix = namedtuple("Fix", "position heading")
+Progress = namedtuple(
+    "Progress", "state rerouted position next distance_to_next_m distance_left_m duration_left_s"
 )
 Stats = namedtuple(
     "Stats",
@@ -135,6 +150,12 @@ def _end(end: "End") -> "tuple[int, int, int]":
     return end, 0, 0
 
 
+def _work(work: int) -> int:
+    if work < 1:
+        raise ValueError("work must be at least 1")
+    return min(work, 1 << 29)
+
+
 class Map:
     """An image, and the block of RAM in which its routes are found, one at a time."""
 
@@ -180,18 +201,31 @@ class Map:
         to_via: bool = False,
     ) -> "Route":
         """Starts a query for `Route.step` to carry out, and cancels the previous one."""
-        if not 1 <= snap_radius_m <= 65535:
+        flags = _INSTRUCTIONS * bool(instructions) | _TO_VIA * bool(to_via)
+        return self._query(start, target, flags, heading, snap_radius_m)
+
+    def follow(
+        self,
+        target: "End",
+        *,
+        start: "End | None" = None,
+        snap_radius_m: float = 2000,
+        to_via: bool = False,
+    ) -> "Follower":
+        """Begins a journey from `start`, or else from the first fix."""
+        flags = _INSTRUCTIONS | _FROM_FIX * (start is None) | _TO_VIA * bool(to_via)
+        first = (0, 0) if start is None else start
+        return Follower(self._query(first, target, flags, None, snap_radius_m))
+
+    def _query(
+        self, start: "End", target: "End", flags: int, heading: "float | None", radius: float
+    ) -> "Route":
+        if not 1 <= radius <= 65535:
             raise ValueError("snap_radius_m must be from 1 to 65535")
-        flags = (
-            _FROM_VERTEX * isinstance(start, int)
-            | _TO_VERTEX * isinstance(target, int)
-            | _HEADING * (heading is not None)
-            | _INSTRUCTIONS * bool(instructions)
-            | _TO_VIA * bool(to_via)
-        )
+        flags |= _FROM_VERTEX * isinstance(start, int) | _TO_VERTEX * isinstance(target, int)
+        flags |= _HEADING * (heading is not None)
         a, b = _end(start), _end(target)
-        bearing, radius = round(heading or 0) % 360, round(snap_radius_m)
-        fields = a[0], b[0], a[1], a[2], b[1], b[2], flags, bearing, radius
+        fields = a[0], b[0], a[1], a[2], b[1], b[2], flags, round(heading or 0) % 360, round(radius)
         # Opening again takes a few reads, and lets the block serve other uses between routes.
         return Route(self, self._open(), bytearray(struct.pack(_REQUEST_LAYOUT, *fields)))
 
@@ -239,11 +273,9 @@ class Route:
         self.cost: int | None = None
         self._call(_ROUTE, request)
 
-    def step(self, work: int = 200) -> bool:
+    def step(self, work: int = _DEFAULT_WORK) -> bool:
         """Searches about `work` vertices. Returns whether the route has been found."""
-        if work < 1:
-            raise ValueError("work must be at least 1")
-        if self._call(_STEP, min(work, 1 << 29)) == _BUSY:
+        if self._call(_STEP, _work(work)) == _BUSY:
             return False
         self.cost = self._fetch(_COST, "<I")[0]
         return True
@@ -276,16 +308,14 @@ class Route:
             yield self._instruction(held, held)
 
     def _instruction(self, raw: "tuple[int, ...]", following: "tuple[int, ...]") -> Instruction:
-        _, lat, lon, distance, duration, name, bearing, _, manoeuvre, exit_number = raw
-        return Instruction(
-            _MANOEUVRES.split()[manoeuvre],
-            self._name(name),
-            Position(lat, lon),
-            (following[3] - distance) / 10,
-            (following[4] - duration) / 10,
-            bearing,
-            exit_number,
-        )
+        kind, name, exit, bearing, position = self._manoeuvre(raw)
+        distance, duration = following[3] - raw[3], following[4] - raw[4]
+        return Instruction(kind, name, exit, bearing, position, distance / 10, duration / 10)
+
+    def _manoeuvre(self, raw: "tuple[int, ...]") -> Manoeuvre:
+        _, lat, lon, _, _, name, bearing, _, code, exit = raw
+        kind = _MANOEUVRES.split()[code]
+        return Manoeuvre(kind, self._name(name), exit or None, bearing, Position(lat, lon))
 
     def _name(self, name: int) -> str:
         if not name:
@@ -326,3 +356,65 @@ class Route:
         if status < 0:
             raise _error(status, owner._cause)
         return status
+
+
+class Follower:
+    """Guides one journey, and finds a new route when the fixes leave the old."""
+
+    def __init__(self, route: Route) -> None:
+        self.route = route
+        self._progress = bytearray(_POINT_BYTES + struct.calcsize(_AFTER_NEXT_LAYOUT))
+        self._reroutes = 0
+        self._next: tuple[tuple[int, ...], Manoeuvre] | None = None
+
+    def update(self, position: "Place", heading: "float | None" = None) -> Progress:
+        """Takes the next fix. After a RouteError, the next fix tries again."""
+        self.feed(position, heading)
+        progress = None
+        while not progress:
+            progress = self.step()
+        return progress
+
+    def feed(self, position: "Place", heading: "float | None" = None) -> None:
+        """Takes the next fix, for `step` to work on."""
+        lat, lon = _position(position)
+        fix = struct.pack(_FIX_LAYOUT, lat, lon, round(heading or 0) % 360, heading is not None)
+        self.route._call(_FEED, bytearray(fix))
+
+    def step(self, work: int = _DEFAULT_WORK) -> "Progress | None":
+        """Does a little work. Returns the progress once it has caught up with the last fix."""
+        route = self.route
+        if route._call(_FOLLOW, self._progress, _work(work)) == _BUSY:
+            return None
+        lat, lon, to_next, distance, duration, reroutes, state = struct.unpack_from(
+            _AFTER_NEXT_LAYOUT, self._progress, _POINT_BYTES
+        )
+        raw = struct.unpack_from(_POINT_LAYOUT, self._progress)
+        if not self._next or self._next[0] != raw:
+            self._next = raw, route._manoeuvre(raw)
+        rerouted, self._reroutes = reroutes != self._reroutes, reroutes
+        route._readings += rerouted
+        route.cost = route._fetch(_COST, "<I")[0]
+        figures = to_next / 10, distance / 10, duration / 10
+        return Progress(_STATES[state], rerouted, Position(lat, lon), self._next[1], *figures)
+
+
+class Nmea:
+    """Turns what one receiver sends into fixes."""
+
+    def __init__(self) -> None:
+        self._reader = bytearray(_NMEA_BYTES)
+        self._fix = bytearray(struct.calcsize(_FIX_LAYOUT))
+        self._unfinished = b""
+
+    def read(self, data: "bytes | None") -> "list[Fix]":
+        """Takes the next bytes, cut anywhere, or the None of a quiet UART."""
+        lines = (self._unfinished + (data or b"")).replace(b"\r", b"\n").split(b"\n")
+        self._unfinished = lines.pop()[-_LONGEST_SENTENCE:]
+        fixes = []
+        for line in lines:
+            for sentence in line.split(b"$")[1:]:
+                if _core_nmea(self._reader, b"$" + sentence, self._fix) == _NMEA_FIX:
+                    lat, lon, heading, has_heading = struct.unpack(_FIX_LAYOUT, self._fix)
+                    fixes.append(Fix(Position(lat, lon), heading if has_heading else None))
+        return fixes

@@ -215,6 +215,35 @@ def check_the_collector_keeps_what_the_core_uses():
         del route
 
 
+def check_following_in_steps_and_after_failures():
+    def fail():
+        raise OSError(5)
+
+    file = File()
+    follower = Map(file, bytearray(RAM)).follow(TARGET)
+    assert status(follower.step) == "bad_call"
+    assert status(follower.update, (0, 0)) == "no_road_nearby"
+    raised(ValueError, follower.update, 7)
+    file.hook = fail
+    assert status(follower.update, START) == "io_error"
+    file.hook = lambda: None
+    follower.feed(START)
+    assert follower.step(1) is None
+    while not follower.step(50):
+        pass
+    assert follower.route.cost > 0
+
+    old = summary(follower.route)
+    old_points = follower.route.points()
+    next(old_points)
+    assert any(follower.update("45.01,-29.97").rerouted for _ in range(10))
+    assert status(next, old_points) == "bad_call"
+    assert summary(follower.route) != old
+    assert [step.type for step in follower.route.instructions()][-1] == "arrive"
+    follower.route.cancel()
+    assert status(follower.update, START) == "cancelled"
+
+
 def check_positions_lose_nothing():
     for place, right in (
         ("-33.868821, +179.999999", (-33868821, 179999999)),

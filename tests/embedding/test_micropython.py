@@ -1,12 +1,15 @@
 """The native module, in real interpreters, against the desktop."""
 
+import ast
 import os
 import random
 import re
 from dataclasses import astuple
 
 import pytest
-from interpreters import ARCHES, HERE, Interpreter
+from drives import drive, nmea, with_noise
+from interpreters import ARCHES, BUILD, HERE, Interpreter
+from scopenav.tracks import Skipped, parse_nmea
 
 import scopenav
 from scopenav import demo
@@ -29,8 +32,29 @@ for start, target, options in {queries!r}:
     print("],", tuple(route.stats), ", [", end="")
     for step in route.instructions():
         lengths = round(step.distance_m * 10), round(step.duration_s * 10)
-        print((step.type, step.name, str(step.position)) + lengths, end=",")
+        print(step[:4] + (str(step.position),) + lengths, end=",")
     print("],", round(point.distance_m * 10), ",", round(point.duration_s * 10), ")")
+"""
+
+FOLLOW = """
+import scopenav
+follower = scopenav.Map("map.snav", bytearray({ram})).follow({target!r}, start={start!r})
+receiver = scopenav.Nmea()
+with open("track.nmea", "rb") as track:
+    while chunk := track.read(37):
+        for fix in receiver.read(chunk):
+            now = follower.update(*fix)
+            ahead = now.next[:4] + (str(now.next.position),)
+            print(now[:2] + (str(now.position), ahead, [round(x * 10) for x in now[4:]]))
+"""
+
+FAKE_MACHINE = """
+class UART:
+    def __init__(self, number, baudrate):
+        self.track = open("track.nmea", "rb")
+
+    def read(self):
+        return self.track.read(100) or 1 / 0  # the example must have arrived by now
 """
 
 
@@ -50,6 +74,14 @@ def demo_image(tmp_path_factory):
 
 def text(position):
     return "{:.6f},{:.6f}".format(*position)
+
+
+def tenths(*figures):
+    return [round(figure * 10) for figure in figures]
+
+
+def manoeuvre(step):
+    return step.type, step.name, step.exit, step.bearing, text((step.lat, step.lon))
 
 
 def sample_queries(roads, corners, count):
@@ -73,11 +105,8 @@ def desktop_answer(roads, start, target, options):
         route = roads.route(start, target, **options)
     except scopenav.RouteError as error:
         return error.status
-    steps = [
-        (s.type, s.name, text((s.lat, s.lon)), round(s.distance_m * 10), round(s.duration_s * 10))
-        for s in route.instructions
-    ]
-    totals = round(route.distance_m * 10), round(route.duration_s * 10)
+    steps = [(*manoeuvre(s), *tenths(s.distance_m, s.duration_s)) for s in route.instructions]
+    totals = tenths(route.distance_m, route.duration_s)
     line = [text(point) for point in route.points]
     return route.cost, line, route.vertices, astuple(route.stats), steps, *totals
 
@@ -113,6 +142,59 @@ def test_routes_on_a_real_map_equal_the_desktops(micropython, real_image, tmp_pa
     else:  # there, a file must fit on the heap
         name, corners, count = "monaco", ((43.7285, 7.4135), (43.7480, 7.4335)), 20
     compare_routes(micropython, tmp_path, real_image(name), corners, count)
+
+
+@pytest.mark.parametrize("start", [None, demo.START])
+def test_a_track_is_followed_as_on_the_desktop(micropython, demo_image, tmp_path, start):
+    roads = scopenav.open(demo_image, ram=RAM)
+    detour = roads.route(demo.START, demo.TARGET, via=[(45.01, -29.97)])
+    moments = with_noise(drive(detour.points, speed=30), random.Random(1), course=True)
+    bursts = [burst.encode() for burst in nmea(moments)]
+    bursts[5] = bursts[5].replace(b",N,", b",S,")
+    bursts[9] = b"\xb5\x62\x00\xff" * 100 + bursts[9]
+    (tmp_path / "track.nmea").write_bytes(b"".join(bursts))
+
+    follower = roads.follow(demo.TARGET, start=start)
+    expected = []
+    for fix in parse_nmea(b"".join(bursts).splitlines(), Skipped()):
+        now = follower.update(fix.position, fix.heading)
+        figures = tenths(now.distance_to_next_m, now.distance_left_m, now.duration_left_s)
+        place = text((now.lat, now.lon))
+        expected.append((now.state, now.rerouted, place, manoeuvre(now.next), figures))
+    assert len(expected) == len(bursts) - 1
+    assert any(rerouted for _, rerouted, *_ in expected)
+    assert expected[-1][0] == "arrived"
+
+    script = FOLLOW.format(ram=RAM, target=text(demo.TARGET), start=start and text(start))
+    assert micropython.values(tmp_path, demo_image, script) == expected
+
+
+def test_the_manuals_examples_run(micropython, demo_image, tmp_path):
+    manual = (HERE.parents[1] / "docs/micropython.md").read_text("utf-8")
+    examples = re.findall(r"^```python\n(.*?)^```", manual, re.DOTALL | re.MULTILINE)
+    route = scopenav.open(demo_image).route(demo.START, demo.TARGET)
+    (tmp_path / "track.nmea").write_text("".join(nmea(drive(route.points, speed=60))))
+    (tmp_path / "machine.py").write_text(FAKE_MACHINE)
+    lines = micropython.run(tmp_path, demo_image, "".join(examples))
+    assert lines.count(f"cost {route.cost}") == 2
+    assert sum(line.startswith("arrive ") for line in lines) >= 2
+
+
+def test_the_wrapper_names_every_code_of_the_header():
+    header = (HERE.parents[1] / "csrc/scopenav.h").read_text("utf-8")
+    wrapper = BUILD.with_name("scopenav.py").read_text("utf-8")
+
+    def in_header(enum, sign):
+        body = re.search(rf"enum {enum} {{(.*?)}};", header, re.DOTALL)[1]
+        codes = [(sign * int(n), name) for name, n in re.findall(r"SNAV_(\w+) =\s+(-?\d+)", body)]
+        return [(code, name.lower()) for code, name in codes if code >= 0]
+
+    def in_wrapper(constant):
+        words = re.search(rf"^{constant} = const(\(.*?\))", wrapper, re.DOTALL | re.MULTILINE)[1]
+        return list(enumerate(ast.literal_eval(words).split()))
+
+    assert in_wrapper("_STATUSES") == in_header("snav_status", -1)
+    assert in_wrapper("_MANOEUVRES") == in_header("snav_manoeuvre", 1)
 
 
 def test_the_module_leaves_room_on_a_pico(micropython, demo_image, tmp_path):
