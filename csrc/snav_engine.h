@@ -165,7 +165,7 @@ typedef struct snav_guide {
     snav_street onto;   /* the one out of it, */
     uint8_t inner_hops; /* and the hops still to come between them */
     bool announced;     /* whether that crossing has had its manoeuvre */
-    uint32_t name;      /* the last that the route had */
+    uint32_t name;      /* the last that was travelled or announced */
     uint32_t cosine;
     uint32_t tail; /* of the hop that the last point lay on */
     uint32_t weight;

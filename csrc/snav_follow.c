@@ -10,9 +10,10 @@
  * if the last two misfit by ASTRAY on average: 4.5 times the error of a poor receiver. */
 #define DOUBTFUL SNAV_METRES(30)
 #define ASTRAY SNAV_METRES(45)
+#define ASTRAY_WITH_HEADING SNAV_METRES(50)
 #define STRAYS 3
 #define REJOINED SNAV_METRES(20)
-#define ARRIVAL SNAV_METRES(25)
+#define ARRIVAL SNAV_METRES(30)
 /* A manoeuvre is behind after two fixes just past it, or one well past it. */
 #define JUST_PAST SNAV_METRES(5)
 #define WELL_PAST SNAV_METRES(30)
@@ -147,7 +148,8 @@ static uint32_t judge_fix(snav *engine, snav_follower *follower) {
         follower->strays = 0;
     else if (follower->strays < STRAYS)
         follower->strays++;
-    if (follower->strays == STRAYS && average > ASTRAY) {
+    if (follower->strays == STRAYS &&
+        average > (matcher->fix.has_heading ? ASTRAY_WITH_HEADING : ASTRAY)) {
         /* After a gap or a short cut the fix may lie on the route, only much further on. */
         snav_match_begin(engine, matcher, true);
         return MATCHING;

@@ -7,7 +7,7 @@
 #define LOOK_BACK SNAV_METRES(35)
 /* Each degree by which headings differ, beyond the first few, counts as a metre. */
 #define FREE_DEGREES 12u
-#define MOST_DEGREES 25u
+#define MOST_DEGREES 30u
 
 uint32_t snav_decimetres(const snav_position *a, const snav_position *b) {
     return (uint32_t)(snav_multiply(snav_distance(a, b), SNAV_DECIMETRES_PER_UNIT) >> 16);

@@ -63,7 +63,7 @@ static uint32_t at_junction(const snav_guide *guide, int32_t turn, const snav_ju
 
     if (!junction->arms)
         return SNAV_NONE;
-    if (has_choice && onto->flags & ~from->flags & SNAV_ROAD_RAMP &&
+    if (has_choice && onto->flags & ~from->flags & SNAV_ROAD_RAMP && angle <= PLAIN_TURN &&
         (is_fork || angle > STRAIGHT_ON))
         return SNAV_RAMP_LEFT + (is_fork ? to_the_right : turn > 0);
     if (is_fork) {
@@ -78,8 +78,8 @@ static uint32_t at_junction(const snav_guide *guide, int32_t turn, const snav_ju
     if (angle <= STRAIGHT_ON)
         return straight_on;
     bool stays = is_same_street(from, onto);
-    if (!has_choice)
-        return angle <= SLIGHT_TURN || (stays && onto->name) ? straight_on : turn_by_angle(turn);
+    if (!has_choice && !straight_on && (angle <= SLIGHT_TURN || (stays && onto->name)))
+        return SNAV_NONE;
     if (stays && angle <= GENTLE_BEND && angle + CLEAR_MARGIN <= junction->straightest)
         return SNAV_NONE;
     return turn_by_angle(turn);
@@ -178,10 +178,12 @@ bool snav_guide_next(snav *engine, snav_point *point) {
     }
     if (manoeuvre) {
         const snav_street *onto = &guide->onto;
-        bool nameless_ramp = !onto->name && onto->flags & SNAV_ROAD_RAMP && !departs;
         point->manoeuvre = (uint8_t)manoeuvre;
-        point->name =
-            nameless_ramp && !engine->cursor.arrived ? snav_look_past_ramps(engine) : onto->name;
+        point->name = onto->name;
+        if (!onto->name && manoeuvre > SNAV_VIA && (onto->flags & SNAV_ROAD_RAMP || point->exit))
+            point->name = snav_look_for_name(engine);
+        if (point->name)
+            guide->name = point->name;
         point->bearing = onto->bearing;
         guide->announced = true;
     }

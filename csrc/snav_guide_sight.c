@@ -6,8 +6,9 @@
 /* Limits on the work for one point. */
 #define MAX_CROSSING_HOPS 6
 #define MAX_RING_HOPS 100
-#define MAX_RAMP_HOPS 8
+#define MAX_LINK_HOPS 8
 
+#define LONGEST_STUB (50 * SNAV_UNITS_PER_METRE)
 #define ON_THE_LINE 3 /* length units that projecting a point may move it by */
 
 /* A copy of the cursor's place in the route, which runs ahead of it. */
@@ -93,7 +94,7 @@ uint32_t snav_look_ahead(snav *engine, uint32_t extent) {
     }
 }
 
-/* Counts the roads that leave a vertex. Returns 0 if one of them may be entered too. */
+/* Counts the roads that leave a vertex, or gives 0 for a two-way road, unless those count. */
 static uint32_t one_way_exits(snav *engine, uint32_t vertex, bool both_ways_count) {
     const snav_page *page = snav_vertex_page(engine, vertex);
     uint32_t exits = 0;
@@ -164,13 +165,20 @@ uint32_t snav_look_round(snav *engine) {
     return 0;
 }
 
-uint32_t snav_look_past_ramps(snav *engine) {
+uint32_t snav_look_for_name(snav *engine) {
     uint32_t inner = engine->guide.inner_hops;
     snav_scout scout;
     scout_begin(engine, &scout);
-    for (uint32_t hops = 1; hops <= inner + MAX_RAMP_HOPS && scout_next(engine, &scout); hops++)
-        if (hops > inner && (scout.hop.road.name || !(scout.flags & SNAV_ROAD_RAMP)))
-            return scout.flags & SNAV_ROAD_ROUNDABOUT ? 0 : scout.hop.road.name;
+    for (uint32_t hops = 1; hops <= inner + MAX_LINK_HOPS && scout_next(engine, &scout); hops++) {
+        const snav_road *road = &scout.hop.road;
+        if (hops < inner)
+            continue;
+        if (road->name || scout.flags & SNAV_ROAD_ROUNDABOUT)
+            return road->name;
+        if (!(scout.flags & SNAV_ROAD_RAMP) &&
+            (hops > inner || snav_roughly_apart(engine, &road->at, &road->end) > LONGEST_STUB))
+            break;
+    }
     return 0;
 }
 

@@ -33,8 +33,9 @@ uint32_t snav_look_ahead(snav *engine, uint32_t extent);
  * the hops before it. Returns the exit's number, or 0 if the route ends on the ring. */
 uint32_t snav_look_round(snav *engine);
 
-/* The first name along the ramps that follow guide.inner_hops, or 0. */
-uint32_t snav_look_past_ramps(snav *engine);
+/* Where guide.onto is a nameless ramp, or the stub of a roundabout's exit: the name of the road
+ * that it leads to, or 0. */
+uint32_t snav_look_for_name(snav *engine);
 
 /* Surveys the cursor's vertex, where the route makes `turn`. Roads below `least_level` count as
  * arms, but are not opened. */

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from drawn import METRES_PER_DEGREE, metres
+from scopenav import RouteError
 
 DRIFT_S = 30
 COURSE_ERROR = 5
@@ -75,3 +76,18 @@ def nmea(moments):
 def _minutes(degrees, width):
     whole, minutes = divmod(round(abs(degrees) * 60e5), 6_000_000)
     return f"{whole:0{width}}{minutes / 1e5:08.5f}"
+
+
+def wrong_turn(router, route, random):
+    """Returns the route's line up to a random junction, and a line that leaves it there."""
+    points = route.points
+    while True:
+        vertex = random.choice(route.vertices[2:-2])
+        (place,) = router.route(vertex, vertex, instructions=False).points
+        elsewhere = moved(place, random.uniform(-600, 600), random.uniform(-600, 600))
+        try:
+            astray = router.route(vertex, elsewhere, instructions=False)
+        except RouteError:
+            continue
+        if astray.distance_m > 400 and not set(astray.points[1:]) & set(points):
+            return points[: points.index(place) + 1], astray.points
