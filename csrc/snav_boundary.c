@@ -8,7 +8,7 @@
 #define PATH_LENGTH_GROUP 4
 
 bool snav_boundary_open(snav *engine, uint32_t side, uint32_t vertex, snav_boundary_edges *edges) {
-    const snav_page *page = snav_vertex_page(engine, vertex);
+    const snav_page *page = snav_vertex_fields(engine, vertex);
     if (!page || !snav_is_boundary(engine, vertex))
         return snav_corrupt(engine);
     snav_stream *stream = &edges->stream;

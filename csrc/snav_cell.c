@@ -29,11 +29,17 @@ static bool in_open_cell(const snav *engine, uint32_t side, uint32_t vertex) {
 }
 
 void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *label) {
-    snav_edge edge;
-    for (uint32_t ordinal = 0; snav_edge_at(engine, label->vertex, ordinal, &edge); ordinal++)
+    const snav_page *page = snav_vertex_page(engine, label->vertex);
+    uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
+    while (page && record != SNAV_NO_RECORD) {
+        snav_edge edge;
+        record = snav_edge_read(engine, page, label->vertex, record, &edge);
         if (edge.level == SNAV_UNBOUNDED && edge.ways >> side & 1 &&
-            in_open_cell(engine, side, edge.other))
+            in_open_cell(engine, side, edge.other)) {
             snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + SNAV_LINK_HOP);
+            page = snav_vertex_page(engine, label->vertex);
+        }
+    }
 }
 
 /* A cell may open late, so it is seeded from the boundary vertices that are already settled. They
@@ -60,8 +66,9 @@ static void open_cell(snav *engine, uint32_t side, touched_cell *cell) {
     }
 }
 
-bool snav_cell_enter(snav *engine, uint32_t side, const snav_page *page) {
+bool snav_cell_enter_another(snav *engine, uint32_t side, const snav_page *page) {
     uint32_t number = page->cell >> 1;
+    engine->sides[side].entered_cell = page->cell + 1;
     bool must_be_open = page->cell & 1 && engine->sides[side].unsaturated;
     uint32_t i = engine->stats.cells_touched;
     while (i && touched_cells(engine)[i - 1].cell != number)

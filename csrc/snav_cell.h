@@ -9,9 +9,14 @@
 #include "snav_graph.h"
 #include "snav_scope.h"
 
+bool snav_cell_enter_another(snav *engine, uint32_t side, const snav_page *page);
+
 /* Call before a vertex of this inner page is settled. Returns true if that opened its cell, whose
  * seeds may now come first in the queue. */
-bool snav_cell_enter(snav *engine, uint32_t side, const snav_page *page);
+SNAV_INLINE bool snav_cell_enter(snav *engine, uint32_t side, const snav_page *page) {
+    return page->cell + 1 != engine->sides[side].entered_cell &&
+           snav_cell_enter_another(engine, side, page);
+}
 
 /* Relaxes the `inf` roads from a saturated boundary vertex into the cells that are open. */
 void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *label);

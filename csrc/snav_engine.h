@@ -16,6 +16,16 @@
 #include "scopenav.h"
 #include "snav_format.h"
 
+/* Firmware is built for size, so the search's innermost steps say what is worth inlining, and
+ * which loops need a Cortex-M0's few registers to themselves. */
+#ifdef __GNUC__
+#define SNAV_INLINE static inline __attribute__((always_inline))
+#define SNAV_APART static __attribute__((noinline))
+#else
+#define SNAV_INLINE static inline
+#define SNAV_APART static
+#endif
+
 /* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
 #define SNAV_STATE_BYTES 1024u
 
@@ -59,6 +69,8 @@ typedef struct snav_stream {
 
 typedef struct snav_cache {
     struct snav_page *recent;
+    struct snav_page *graph_page; /* the graph's page last used, */
+    uint32_t graph_number;        /* and its number there, or SNAV_NOWHERE */
     uint16_t *buckets;
     uint8_t *top; /* slots count from 1, downward from here */
     uint32_t bucket_mask;
@@ -77,9 +89,10 @@ typedef struct snav_level {
 /* One direction of the search. */
 typedef struct snav_side {
     uint32_t queued;
-    uint32_t unsaturated; /* of the queued labels */
-    uint32_t cellular;    /* of the queued labels: unsaturated, or inside a cell */
-    uint32_t goal_x;      /* the other end of the route, in map units */
+    uint32_t unsaturated;  /* of the queued labels */
+    uint32_t cellular;     /* of the queued labels: unsaturated, or inside a cell */
+    uint32_t entered_cell; /* the `cell` of the page last settled in, plus one */
+    uint32_t goal_x;       /* the other end of the route, in map units */
     uint32_t goal_y;
     uint32_t goal_slack;
     uint32_t last_join; /* the highest cost at which a road led onto the boundary graph */
@@ -118,7 +131,7 @@ typedef struct snav_road {
     snav_position end;
     snav_position last_bend;
     uint32_t bends; /* left to read */
-    uint32_t address;
+    snav_stream deltas;
     uint8_t delta_bits;
     bool reversed;
     bool at_head;
@@ -193,6 +206,8 @@ struct snav {
     uint32_t best;
     uint32_t *table_buckets;
     uint32_t table_shift;
+    uint32_t slot_mask;
+    uint32_t first_inner_vertex;
     snav_cache cache;
     snav_parameters map;
 
@@ -213,6 +228,7 @@ struct snav {
     uint32_t meeting; /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
     uint32_t linked;  /* while linking: the vertex reached, and its link to the start */
     uint32_t start_link;
+    uint32_t burst_left;
     uint32_t burst;
     uint8_t phase;
     uint8_t side;
@@ -235,16 +251,16 @@ static inline bool snav_corrupt(snav *engine) {
 }
 
 /* A vertex is known by its page in the graph section and its slot in that page. */
-static inline uint32_t snav_page_of(const snav *engine, uint32_t vertex) {
+SNAV_INLINE uint32_t snav_page_of(const snav *engine, uint32_t vertex) {
     return vertex >> engine->map.slot_bits;
 }
 
-static inline uint32_t snav_slot_of(const snav *engine, uint32_t vertex) {
-    return vertex & ((1u << engine->map.slot_bits) - 1);
+SNAV_INLINE uint32_t snav_slot_of(const snav *engine, uint32_t vertex) {
+    return vertex & engine->slot_mask;
 }
 
-static inline bool snav_is_boundary(const snav *engine, uint32_t vertex) {
-    return snav_page_of(engine, vertex) < engine->map.boundary_pages;
+SNAV_INLINE bool snav_is_boundary(const snav *engine, uint32_t vertex) {
+    return vertex < engine->first_inner_vertex;
 }
 
 #endif

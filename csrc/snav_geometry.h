@@ -4,9 +4,7 @@
 #ifndef SNAV_GEOMETRY_H
 #define SNAV_GEOMETRY_H
 
-#include <stdbool.h>
-
-#include "scopenav.h"
+#include "snav_engine.h"
 
 #define SNAV_QUARTER_TURN 90000000
 #define SNAV_HALF_TURN 180000000
@@ -21,7 +19,7 @@ typedef struct snav_vector {
     int32_t north;
 } snav_vector;
 
-static inline uint32_t snav_magnitude(int32_t value) {
+SNAV_INLINE uint32_t snav_magnitude(int32_t value) {
     return value < 0 ? 0u - (uint32_t)value : (uint32_t)value;
 }
 

@@ -8,11 +8,12 @@
 #include "snav_pager.h"
 
 #define SNAV_NO_RECORD 0xFFu
+#define SNAV_WAYS_BITS 2
 
 /* Which ways a road may be travelled, seen from one end. Bit `side` is the one that side needs. */
 enum { SNAV_LEAVES = 1, SNAV_ENTERS = 2 };
 
-static inline uint32_t snav_ways_reversed(uint32_t ways) {
+SNAV_INLINE uint32_t snav_ways_reversed(uint32_t ways) {
     return (ways >> 1 | ways << 1) & 3;
 }
 
@@ -25,33 +26,50 @@ typedef struct snav_edge {
     uint8_t record;
 } snav_edge;
 
-/* What the search must know of a vertex on reaching it. */
-typedef struct snav_arrival {
-    uint8_t degree;
-    uint8_t top_level; /* of the edges that leave it, for the handicap */
-    uint8_t ordinal;   /* of the edge that it was reached by, among its own */
-} snav_arrival;
+/* How ready a page is. Its vertices' fields can be read before its roads can. */
+enum { SNAV_LAID_OUT = 1, SNAV_INDEXED };
+
+const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number, uint32_t readiness);
+
+SNAV_INLINE const snav_page *snav_graph_page_at(snav *engine, uint32_t number, uint32_t readiness) {
+    if (number == engine->cache.graph_number && !engine->fault)
+        return engine->cache.graph_page;
+    return snav_graph_page_prepare(engine, number, readiness);
+}
 
 /* Returns a page of the graph section, checked and indexed, or NULL. */
-const snav_page *snav_graph_page(snav *engine, uint32_t number);
+SNAV_INLINE const snav_page *snav_graph_page(snav *engine, uint32_t number) {
+    return snav_graph_page_at(engine, number, SNAV_INDEXED);
+}
 
 /* The same for the page of a vertex, which must exist. */
 const snav_page *snav_vertex_page(snav *engine, uint32_t vertex);
 
+/* The same without the index, for reading only the vertex's own fields. */
+const snav_page *snav_vertex_fields(snav *engine, uint32_t vertex);
+
 /* The page's index: each vertex's first record, each record's tail, and each record's successor
  * among the records of its head. */
-static inline const uint8_t *snav_index_first(const snav *engine, const snav_page *page) {
+SNAV_INLINE const uint8_t *snav_index_first(const snav *engine, const snav_page *page) {
     return (const uint8_t *)page->words + (engine->payload_bits >> 3) + 4;
 }
 
-static inline const uint8_t *snav_index_tails(const snav *engine, const snav_page *page) {
+SNAV_INLINE const uint8_t *snav_index_tails(const snav *engine, const snav_page *page) {
     return snav_index_first(engine, page) + page->vertex_count;
 }
 
 /* Steps through a vertex's roads, from this record until SNAV_NO_RECORD. */
-static inline uint32_t snav_first_record(const snav *engine, const snav_page *page,
-                                         uint32_t vertex) {
+SNAV_INLINE uint32_t snav_first_record(const snav *engine, const snav_page *page, uint32_t vertex) {
     return snav_index_first(engine, page)[snav_slot_of(engine, vertex)];
+}
+
+/* A vertex's records are those whose head it is, linked, then the run of those whose tail it is. */
+SNAV_INLINE uint32_t snav_next_record(const snav_page *page, const uint8_t *tails, uint32_t slot,
+                                      uint32_t record) {
+    if (tails[record] != slot)
+        return tails[page->record_count + record];
+    record++;
+    return record < page->record_count && tails[record] == slot ? record : SNAV_NO_RECORD;
 }
 
 /* Decodes one of a vertex's records. Returns its next. */
@@ -61,20 +79,34 @@ uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vert
 /* Decodes a vertex's road number `ordinal`. Returns false, with no fault, if it has fewer. */
 bool snav_edge_at(snav *engine, uint32_t vertex, uint32_t ordinal, snav_edge *edge);
 
-/* Surveys `vertex` for one side. If `edge`, a road of `from`, led to it, finds that road too. */
-bool snav_survey(snav *engine, const snav_page *page, uint32_t vertex, uint32_t side, uint32_t from,
-                 const snav_edge *edge, snav_arrival *arrival);
+/* The highest level of the edges that leave a vertex, as one side sees the graph. */
+uint32_t snav_top_level(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t side);
 
-/* Gives the ordinal that `edge`, a road of `from`, has at its other end. */
+/* The ordinal that `edge`, a road of `from`, has at its other end, whose page this is. */
+uint32_t snav_twin_ordinal(snav *engine, const snav_page *page, uint32_t from,
+                           const snav_edge *edge);
+
+/* The same, finding the page. */
 bool snav_twin(snav *engine, uint32_t from, const snav_edge *edge, uint32_t *ordinal);
 
 /* Counts the records before `record` whose other end is not in a later page. */
 uint32_t snav_owned_before(const snav *engine, const snav_page *page, uint32_t number,
                            uint32_t record);
 
+SNAV_INLINE uint32_t snav_vertex_at(const snav *engine, const snav_page *page, uint32_t vertex) {
+    return page->vertices_at + snav_slot_of(engine, vertex) * page->vertex_bits;
+}
+
 /* In map units from the map's south-west corner. */
-void snav_vertex_xy(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t *x,
-                    uint32_t *y);
+SNAV_INLINE void snav_vertex_xy(const snav *engine, const snav_page *page, uint32_t vertex,
+                                uint32_t *x, uint32_t *y) {
+    uint32_t at = snav_vertex_at(engine, page, vertex);
+    uint32_t bits = snav_page_word(page, at);
+    *x = page->x + snav_low_bits(bits, page->x_bits);
+    bits = page->vertex_bits <= 32 ? bits >> page->x_bits
+                                   : snav_page_bits(page, at + page->x_bits, page->y_bits);
+    *y = page->y + snav_low_bits(bits, page->y_bits);
+}
 
 bool snav_vertex_position(snav *engine, uint32_t vertex, snav_position *position);
 

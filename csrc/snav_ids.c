@@ -32,7 +32,7 @@ static uint32_t index_at_rank(snav *engine, uint32_t rank) {
 }
 
 uint64_t snav_vertex_id(snav *engine, uint32_t vertex) {
-    const snav_page *page = snav_vertex_page(engine, vertex);
+    const snav_page *page = snav_vertex_fields(engine, vertex);
     return page ? id_at(engine, page->first_index + snav_slot_of(engine, vertex)) : 0;
 }
 
@@ -41,7 +41,7 @@ static bool vertex_at_index(snav *engine, uint32_t index, uint32_t *vertex) {
     uint32_t high = engine->sections[SNAV_SECTION_GRAPH].page_count;
     while (low < high) {
         uint32_t middle = (low + high) >> 1;
-        const snav_page *page = snav_graph_page(engine, middle);
+        const snav_page *page = snav_graph_page_at(engine, middle, SNAV_LAID_OUT);
         if (!page)
             break;
         if (index < page->first_index) {

@@ -96,12 +96,14 @@ static bool read_parameters(snav *engine) {
             return false;
         memcpy((uint8_t *)map + at, &word, sizeof word);
     }
+    engine->slot_mask = (1u << (map->slot_bits & 31)) - 1;
+    engine->first_inner_vertex = map->boundary_pages << (map->slot_bits & 31);
     uint32_t graph_pages = engine->sections[SNAV_SECTION_GRAPH].page_count;
     return map->slot_bits <= 8 && map->near_bits <= map->page_bits &&
            map->page_bits + map->slot_bits <= SNAV_VERTEX_BITS && graph_pages &&
            graph_pages <= 1u << map->page_bits && map->boundary_vertex_bits <= SNAV_VERTEX_BITS &&
            map->boundary_pages <= graph_pages &&
-           map->vertex_count <= graph_pages << map->slot_bits &&
+           map->vertex_count <= graph_pages << map->slot_bits && map->index_bytes &&
            map->index_bytes <= MAX_INDEX_BYTES && !(map->index_bytes & 3) &&
            snav_scope_init(engine);
 }
@@ -131,6 +133,7 @@ int snav_open(snav **opened, const snav_config *config) {
     engine->page_shift = prefix[PREFIX_PAGE_SHIFT];
     engine->page_count = prefix[PREFIX_PAGE_COUNT];
     engine->payload_bits = (8u << engine->page_shift) - 32;
+    engine->map.index_bytes = sizeof(uint32_t);
     if (!snav_pager_init(engine, ram_bytes))
         return SNAV_OUT_OF_MEMORY;
     read_section_table(engine, prefix[PREFIX_SECTION_COUNT]);

@@ -17,10 +17,11 @@ static uint32_t read_name(snav *engine, uint32_t index, uint8_t *text, uint32_t 
         if (shared > length)
             snav_corrupt(engine);
         length = snav_read(engine, &stream, NAME_LENGTH_BITS);
-        for (uint32_t i = shared; i < length; i++) {
-            uint32_t byte = snav_read(engine, &stream, 8);
-            if (i < size)
-                text[i] = (uint8_t)byte;
+        for (uint32_t i = shared; i < length;) {
+            uint32_t count = length - i < 3 ? length - i : 3;
+            for (uint32_t bytes = snav_read(engine, &stream, 8 * count); count--; bytes >>= 8, i++)
+                if (i < size)
+                    text[i] = (uint8_t)bytes;
         }
     }
     if (engine->fault)

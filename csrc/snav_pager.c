@@ -9,7 +9,7 @@
 #define RAM_PER_BUCKET_SHIFT 10
 #define MIN_GROWTH_BYTES 128u
 
-static snav_page *slot_at(const snav_cache *cache, uint32_t slot) {
+SNAV_INLINE snav_page *slot_at(const snav_cache *cache, uint32_t slot) {
     return (snav_page *)(cache->top - slot * cache->slot_bytes);
 }
 
@@ -56,6 +56,7 @@ void snav_pager_reset(snav *engine) {
     uint8_t *bottom = (uint8_t *)(cache->buckets + cache->bucket_mask + 1);
     memset(engine->table_buckets, 0, (size_t)(bottom - (uint8_t *)engine->table_buckets));
     cache->recent = NULL;
+    cache->graph_number = SNAV_NOWHERE;
     cache->slot_count = 0;
     cache->clock_hand = 0;
     for (uint32_t i = 0; i < SNAV_REGION_COUNT; i++) {
@@ -68,6 +69,7 @@ void snav_pager_reset(snav *engine) {
 static void evict(snav_cache *cache, uint32_t slot) {
     const snav_page *page = slot_at(cache, slot);
     cache->recent = NULL;
+    cache->graph_number = SNAV_NOWHERE;
     if (page->number == SNAV_NOWHERE)
         return;
     uint16_t *link = &cache->buckets[page->number & cache->bucket_mask];
@@ -97,7 +99,7 @@ static uint32_t claim_slot(snav *engine) {
     }
 }
 
-static snav_page *load(snav *engine, uint32_t number) {
+SNAV_APART snav_page *load(snav *engine, uint32_t number) {
     if (number >= engine->page_count)
         snav_corrupt(engine);
     if (engine->fault)
@@ -109,7 +111,7 @@ static snav_page *load(snav *engine, uint32_t number) {
     uint32_t payload_words = engine->payload_bits >> 5;
     page->number = SNAV_NOWHERE;
     page->referenced = false;
-    page->indexed = false;
+    page->readiness = 0;
     engine->stats.page_reads++;
     engine->stats.bytes_read += bytes;
     if (engine->read(engine->context, number << engine->page_shift, page->words, bytes)) {
@@ -144,7 +146,7 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
 }
 
 /* The step does not depend on the RAM, so a query's need is the same in every budget. */
-static bool grow(snav *engine, snav_region *region, uint32_t bytes) {
+bool snav_grow(snav *engine, snav_region *region, uint32_t bytes) {
     snav_cache *cache = &engine->cache;
     uint32_t step = (region->capacity >> 4) & ~3u;
     if (step < MIN_GROWTH_BYTES)
@@ -169,14 +171,6 @@ static bool grow(snav *engine, snav_region *region, uint32_t bytes) {
     region->capacity += step;
     note_peak(engine);
     return true;
-}
-
-void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
-    snav_region *region = &engine->regions[region_id];
-    if (region->used + bytes > region->capacity && !grow(engine, region, bytes))
-        return NULL;
-    region->used += bytes;
-    return region->start + region->used - bytes;
 }
 
 void snav_pager_usage(const snav *engine, snav_stats *stats) {

@@ -16,7 +16,7 @@ typedef struct snav_page {
     uint32_t number;
     uint16_t next_in_bucket;
     bool referenced;
-    bool indexed; /* whether snav_graph.c has filled in the fields below, and the index */
+    uint8_t readiness; /* of a graph page: whether the fields below and the index are filled in */
 
     uint8_t vertex_count;
     uint8_t record_count;
@@ -39,7 +39,7 @@ typedef struct snav_page {
     uint32_t x;
     uint32_t y;
 
-    uint32_t words[]; /* the page, then map.index_bytes */
+    uint32_t words[]; /* the page, then its index, which has at least one word */
 } snav_page;
 
 /* Lays out the block after the state. Returns false if the smallest cache does not fit. */
@@ -48,26 +48,39 @@ bool snav_pager_init(snav *engine, uint32_t ram_bytes);
 /* Empties the regions and the cache. */
 void snav_pager_reset(snav *engine);
 
+/* Returns a page whose checksum holds, or NULL. */
 snav_page *snav_page_find(snav *engine, uint32_t number);
 
-/* Returns a page whose checksum holds, or NULL. */
-static inline snav_page *snav_page_get(snav *engine, uint32_t number) {
-    snav_page *recent = engine->cache.recent;
-    return recent && recent->number == number ? recent : snav_page_find(engine, number);
+/* Reads 32 bits from anywhere up to the payload's end. Those beyond it mean nothing. */
+SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
+    const uint32_t *word = page->words + (at >> 5);
+#if UINTPTR_MAX > 0xFFFFFFFFu
+    return (uint32_t)(((uint64_t)word[1] << 32 | word[0]) >> (at & 31));
+#else
+    return word[0] >> (at & 31) | word[1] << 1 << (~at & 31);
+#endif
 }
 
-/* Reads up to 32 bits that lie within the payload. The checksum's word makes the overrun safe. */
-static inline uint32_t snav_page_bits(const snav_page *page, uint32_t at, uint32_t count) {
-    const uint32_t *word = page->words + (at >> 5);
-    uint32_t shift = at & 31;
-    uint32_t value = word[0] >> shift;
-    if (shift + count > 32)
-        value |= word[1] << (32 - shift);
-    return count < 32 ? value & ((1u << count) - 1) : value;
+/* For a count below 32. */
+SNAV_INLINE uint32_t snav_low_bits(uint32_t value, uint32_t count) {
+    return value & ~(~0u << count);
 }
+
+static inline uint32_t snav_page_bits(const snav_page *page, uint32_t at, uint32_t count) {
+    uint32_t value = snav_page_word(page, at);
+    return count < 32 ? snav_low_bits(value, count) : value;
+}
+
+bool snav_grow(snav *engine, snav_region *region, uint32_t bytes);
 
 /* Adds `bytes`, a multiple of 4, to a region and returns them, or NULL. Later regions may move. */
-void *snav_append(snav *engine, uint32_t region, uint32_t bytes);
+SNAV_INLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
+    snav_region *region = &engine->regions[region_id];
+    if (region->used + bytes > region->capacity && !snav_grow(engine, region, bytes))
+        return NULL;
+    region->used += bytes;
+    return region->start + region->used - bytes;
+}
 
 /* Fills in the statistics on RAM. */
 void snav_pager_usage(const snav *engine, snav_stats *stats);

@@ -9,7 +9,7 @@
 
 /* The least label of a queue that is not empty. Like any queued label, it moves when regions grow,
  * and has only the budget words in use. */
-static inline const uint32_t *snav_queue_top(const snav *engine, uint32_t side) {
+SNAV_INLINE const uint32_t *snav_queue_top(const snav *engine, uint32_t side) {
     return (const uint32_t *)engine->regions[SNAV_QUEUES + side].start;
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include <string.h>
+
 #include "snav_goal.h"
 #include "snav_queue.h"
 #include "snav_settled.h"
@@ -20,35 +22,42 @@ static bool beyond_s_reach(const snav *engine, uint32_t side, const snav_page *p
            label->key - label->cost > anti;
 }
 
-/* Completes a label from its vertex's page. Returns false if it is of no use. */
-static bool complete(snav *engine, uint32_t side, const snav_page *page, const snav_label *from,
-                     const snav_edge *edge, snav_label *label) {
+/* The end of a dead end leads nowhere, unless the route ends there. */
+SNAV_INLINE bool is_idle_leaf(const snav *engine, uint32_t side, const snav_page *page,
+                              uint32_t vertex) {
+    uint32_t slot = snav_slot_of(engine, vertex);
+    uint32_t first = snav_index_first(engine, page)[slot];
+    return first != SNAV_NO_RECORD &&
+           snav_next_record(page, snav_index_tails(engine, page), slot, first) == SNAV_NO_RECORD &&
+           !seen_by(engine, !side, vertex);
+}
+
+/* Completes a label from its vertex's page. Returns that, or NULL if the label is of no use. */
+static const snav_page *complete(snav *engine, uint32_t side, const snav_label *from,
+                                 const snav_edge *edge, snav_label *label) {
     uint32_t kind = label->link & SNAV_LINK_KIND;
+    const snav_page *page = kind == SNAV_LINK_BOUNDARY ? snav_vertex_fields(engine, label->vertex)
+                                                       : snav_vertex_page(engine, label->vertex);
+    if (!page || (kind == SNAV_LINK_ROAD && is_idle_leaf(engine, side, page, label->vertex)))
+        return NULL;
     label->key = label->cost + snav_goal_bound(engine, side, page, label->vertex);
     if (label->key >= engine->best)
-        return false;
-    memcpy(label->budget, from->budget, (engine->label_words - SNAV_LABEL_FIXED_WORDS) * 4);
-    if (kind == SNAV_LINK_BOUNDARY)
-        return true;
-
-    snav_arrival arrival;
-    bool by_road = kind == SNAV_LINK_ROAD;
-    if (!snav_survey(engine, page, label->vertex, side, from->vertex, by_road ? edge : NULL,
-                     &arrival))
-        return false;
-    if (by_road) {
-        /* The end of a dead end leads nowhere, unless the route ends there. */
-        if (arrival.degree == 1 && !seen_by(engine, !side, label->vertex))
-            return false;
-        if (engine->image_flags & SNAV_HAS_S_REACH && edge->level != SNAV_UNBOUNDED &&
+        return NULL;
+    if (kind == SNAV_LINK_ROAD) {
+        if (edge->level != SNAV_UNBOUNDED && engine->image_flags & SNAV_HAS_S_REACH &&
             beyond_s_reach(engine, side, page, label))
-            return false;
-        label->link |= arrival.ordinal;
+            return NULL;
+        label->link |= snav_twin_ordinal(engine, page, from->vertex, edge);
     }
-    /* An anchor at a vertex has no edge to pay for. */
+    label->budget[0] = from->budget[0];
+    if (engine->label_words > SNAV_LABEL_FIXED_WORDS + 1)
+        memcpy(label->budget, from->budget, sizeof label->budget);
+    /* An anchor at a vertex has no edge to pay for, and an `inf` edge has no handicap. */
     if (edge->weight && !snav_saturated(engine, label->budget))
-        snav_budget_spend(engine, label->budget, edge->level, edge->weight, arrival.top_level);
-    return true;
+        snav_budget_spend(
+            engine, label->budget, edge->level, edge->weight,
+            edge->level == SNAV_UNBOUNDED ? 0 : snav_top_level(engine, page, label->vertex, side));
+    return page;
 }
 
 static void relax_inner(snav *engine, uint32_t side, const snav_label *from, const snav_edge *edge,
@@ -64,8 +73,8 @@ static void relax_inner(snav *engine, uint32_t side, const snav_label *from, con
         if (label->cost > snav_queue_cost(engine, side, place))
             return;
     }
-    const snav_page *page = snav_vertex_page(engine, label->vertex);
-    if (!page || !complete(engine, side, page, from, edge, label))
+    const snav_page *page = complete(engine, side, from, edge, label);
+    if (!page)
         return;
     if (mark == SNAV_QUEUED) {
         snav_queue_improve(engine, side, place, label);
@@ -82,8 +91,7 @@ static void relax_boundary(snav *engine, uint32_t side, const snav_label *from,
     snav_milestone *milestone = snav_milestone_find(engine, side, label->vertex);
     if (milestone && (milestone->settled || label->cost > milestone->cost))
         return;
-    const snav_page *page = snav_vertex_page(engine, label->vertex);
-    if (!page || !complete(engine, side, page, from, edge, label))
+    if (!complete(engine, side, from, edge, label))
         return;
     uint32_t link = label->link;
     if ((link & SNAV_LINK_KIND) == SNAV_LINK_ROAD)

@@ -65,17 +65,14 @@ bool snav_road_list_next(snav *engine, snav_road_list *list) {
     return false;
 }
 
-static uint32_t read_delta(snav *engine, snav_stream *stream, uint32_t bits) {
-    uint32_t zigzag = snav_read(engine, stream, bits);
+static uint32_t microdegrees(const snav *engine, uint32_t zigzag) {
     return (zigzag >> 1 ^ (0u - (zigzag & 1))) << engine->map.unit_shift;
 }
 
-/* Applies the pair of deltas at `address` to road->at, or takes it back. */
-static void move_by_deltas(snav *engine, snav_road *road, uint32_t address, bool back) {
-    snav_stream stream;
-    snav_stream_open(&stream, SNAV_SECTION_ROADS, address);
-    uint32_t east = read_delta(engine, &stream, road->delta_bits);
-    uint32_t north = read_delta(engine, &stream, road->delta_bits);
+/* Applies the next pair of deltas to road->at, or takes it back. */
+static void move_by_deltas(snav *engine, snav_road *road, bool back) {
+    uint32_t east = microdegrees(engine, snav_read(engine, &road->deltas, road->delta_bits));
+    uint32_t north = microdegrees(engine, snav_read(engine, &road->deltas, road->delta_bits));
     snav_position moved;
     moved.lon = snav_wrap((int32_t)((uint32_t)road->at.lon + (back ? 0u - east : east)));
     moved.lat = (int32_t)((uint32_t)road->at.lat + (back ? 0u - north : north));
@@ -92,14 +89,14 @@ bool snav_road_advance(snav *engine, snav_road *road) {
     }
     uint32_t pair_bits = 2u * road->delta_bits;
     if (!road->reversed) {
-        move_by_deltas(engine, road, road->address, false);
-        road->address += pair_bits;
+        move_by_deltas(engine, road, false);
     } else if (road->at_head) {
         road->at = road->last_bend;
         road->at_head = false;
     } else {
-        road->address -= pair_bits;
-        move_by_deltas(engine, road, road->address, true);
+        road->deltas.address -= pair_bits;
+        move_by_deltas(engine, road, true);
+        road->deltas.address -= pair_bits;
     }
     road->bends--;
     return true;
@@ -108,7 +105,8 @@ bool snav_road_advance(snav *engine, snav_road *road) {
 bool snav_road_list_shape(snav *engine, const snav_road_list *list, bool reversed,
                           snav_road *road) {
     road->bends = list->bends;
-    road->address = list->bends_address;
+    road->deltas = list->stream;
+    road->deltas.address = list->bends_address;
     road->delta_bits = (uint8_t)list->delta_bits;
     road->reversed = road->at_head = false;
     snav_vertex_position(engine, list->tail, &road->at);
@@ -135,13 +133,42 @@ void snav_road_list_label(snav *engine, snav_road_list *list, snav_road *road) {
     list->stream.address = resume;
 }
 
+/* Most entries have a short header, which can be stepped over from a single word. */
+static void skip_entries(snav *engine, snav_road_list *list, uint32_t count) {
+    uint32_t plain_bits = list->palette_bits + 1;
+    if (!(engine->image_flags & SNAV_HAS_SHAPES)) {
+        list->stream.address += count * list->palette_bits;
+        return;
+    }
+    while (count) {
+        uint32_t bits = 0;
+        uint32_t used = 0;
+        bool at_hand = snav_peek(engine, &list->stream, &bits);
+        for (; at_hand && count && !(bits & 1) && used < 8; count--) {
+            bits >>= plain_bits;
+            used += plain_bits;
+        }
+        uint32_t shape = bits >> plain_bits;
+        uint32_t group = shape >> DELTA_WIDTH_BITS & 7;
+        if (count && bits & 1 && !(group >> BEND_COUNT_GROUP) && used < 8) {
+            used += plain_bits + DELTA_WIDTH_BITS + BEND_COUNT_GROUP + 1 +
+                    2 * (group + 1) * snav_low_bits(shape, DELTA_WIDTH_BITS);
+            count--;
+        }
+        list->stream.address += used;
+        if (!used) {
+            read_entry(engine, list);
+            count--;
+        }
+    }
+}
+
 /* Steps to a record without decoding those before it, but for whether the page owns them. */
 static bool seek_record(snav *engine, snav_road_list *list, uint32_t record) {
     const snav_page *page = snav_graph_page(engine, list->page);
     if (!page)
         return false;
-    for (uint32_t skip = snav_owned_before(engine, page, list->page, record); skip--;)
-        read_entry(engine, list);
+    skip_entries(engine, list, snav_owned_before(engine, page, list->page, record));
     list->next_record = record;
     return (snav_road_list_next(engine, list) && list->edge.record == record) ||
            snav_corrupt(engine);

@@ -31,14 +31,14 @@ void snav_budget_spend(const snav *engine, uint32_t *budget, uint32_t level, uin
 /* On a tie in cost, keeps the better of two budgets, level by level. */
 void snav_budget_merge(const snav *engine, uint32_t *budget, const uint32_t *other);
 
-static inline bool snav_admissible(const snav *engine, const uint32_t *budget, uint32_t level) {
+SNAV_INLINE bool snav_admissible(const snav *engine, const uint32_t *budget, uint32_t level) {
     if (level == SNAV_UNBOUNDED)
         return true;
     const snav_level *field = &engine->levels[level];
     return budget[field->word] >> field->shift & field->mask;
 }
 
-static inline bool snav_saturated(const snav *engine, const uint32_t *budget) {
+SNAV_INLINE bool snav_saturated(const snav *engine, const uint32_t *budget) {
     uint32_t any = budget[0];
     for (uint32_t i = engine->label_words - SNAV_LABEL_FIXED_WORDS; --i;)
         any |= budget[i];

@@ -9,8 +9,10 @@
 #include "snav_relax.h"
 #include "snav_settled.h"
 
-/* A side runs this long before the other gets a turn, so that its pages stay cached. */
-#define BURST_SCANS 32
+/* A side runs for a while before the other gets a turn, so that its pages stay cached. The turns
+ * start short, so that a short route ends early. */
+#define FIRST_BURST 8u
+#define LAST_BURST 512u
 
 /* The edge from an anchor to one end of its road. Returns false if the side cannot go that way. */
 static bool seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edge) {
@@ -38,6 +40,7 @@ void snav_search_begin(snav *engine) {
     snav_label origin;
     engine->best = SNAV_NOWHERE;
     engine->meeting = SNAV_NOWHERE;
+    engine->burst = FIRST_BURST;
     snav_meet_on_edge(engine);
 
     snav_goal_aim(engine, SNAV_FORWARD);
@@ -54,7 +57,7 @@ void snav_search_begin(snav *engine) {
             snav_relax(engine, seed >= forward_seeds, &origin, &edge, SNAV_LINK_ANCHOR | seed);
 }
 
-static uint32_t least_key(const snav *engine, uint32_t side) {
+SNAV_INLINE uint32_t least_key(const snav *engine, uint32_t side) {
     return engine->sides[side].queued ? snav_queue_top(engine, side)[SNAV_LABEL_KEY] : SNAV_NOWHERE;
 }
 
@@ -67,7 +70,7 @@ static bool in_cellular_stage(const snav *engine, uint32_t side) {
     return engine->sides[side].cellular && is_active(engine, side);
 }
 
-static void scan_roads(snav *engine, uint32_t side, const snav_label *label, uint32_t hops) {
+SNAV_APART void scan_roads(snav *engine, uint32_t side, const snav_label *label, uint32_t hops) {
     const snav_page *page = snav_vertex_page(engine, label->vertex);
     uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
     uint32_t way_back = (label->link & SNAV_LINK_KIND) == SNAV_LINK_ROAD
@@ -76,12 +79,16 @@ static void scan_roads(snav *engine, uint32_t side, const snav_label *label, uin
     for (uint32_t ordinal = 0; record != SNAV_NO_RECORD; ordinal++) {
         snav_edge edge;
         if (!page)
-            page = snav_vertex_page(engine, label->vertex);
+            page = snav_graph_page(engine, snav_page_of(engine, label->vertex));
         if (!page)
             return;
+        if (ordinal == way_back) {
+            record = snav_next_record(page, snav_index_tails(engine, page),
+                                      snav_slot_of(engine, label->vertex), record);
+            continue;
+        }
         record = snav_edge_read(engine, page, label->vertex, record, &edge);
-        if (ordinal != way_back && edge.ways >> side & 1 &&
-            snav_admissible(engine, label->budget, edge.level)) {
+        if (edge.ways >> side & 1 && snav_admissible(engine, label->budget, edge.level)) {
             snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + (hops + 1) * SNAV_LINK_HOP);
             page = NULL;
         }
@@ -94,7 +101,7 @@ static uint32_t bound_on_boundary_graph(snav *engine, uint32_t side, const snav_
     if (engine->sides[side].cellular || in_cellular_stage(engine, !side))
         return 0;
     const snav_milestone *other = snav_milestone_find(engine, !side, label->vertex);
-    const snav_page *page = snav_vertex_page(engine, label->vertex);
+    const snav_page *page = snav_vertex_fields(engine, label->vertex);
     if (!page || !is_active(engine, !side) || (other && other->settled))
         return SNAV_NOWHERE;
     uint32_t bound = label->key - label->cost;
@@ -156,12 +163,14 @@ static uint32_t next_side(const snav *engine) {
 }
 
 bool snav_search_step(snav *engine) {
-    if (!engine->burst || !is_active(engine, engine->side)) {
+    if (!engine->burst_left || !is_active(engine, engine->side)) {
         engine->side = (uint8_t)next_side(engine);
-        engine->burst = BURST_SCANS;
+        if (engine->burst < LAST_BURST)
+            engine->burst += engine->burst >> 1;
+        engine->burst_left = is_active(engine, engine->side) ? engine->burst : 0;
     }
-    if (is_active(engine, engine->side)) {
-        engine->burst--;
+    if (engine->burst_left) {
+        engine->burst_left--;
         scan(engine, engine->side);
         return true;
     }

@@ -7,19 +7,19 @@
 /* An entry is its key, the offset of the next entry's content in its bucket, and its content. */
 enum { ENTRY_KEY, ENTRY_NEXT, ENTRY_WORDS };
 
-static uint32_t milestone_key(uint32_t side, uint32_t vertex) {
+SNAV_INLINE uint32_t milestone_key(uint32_t side, uint32_t vertex) {
     return vertex << 2 | side;
 }
 
-static uint32_t marks_key(const snav *engine, uint32_t side, uint32_t vertex) {
+SNAV_INLINE uint32_t marks_key(const snav *engine, uint32_t side, uint32_t vertex) {
     return snav_page_of(engine, vertex) << 2 | 2 | side;
 }
 
-static uint32_t *bucket_of(const snav *engine, uint32_t key) {
+SNAV_INLINE uint32_t *bucket_of(const snav *engine, uint32_t key) {
     return &engine->table_buckets[key * 0x9E3779B1u >> engine->table_shift];
 }
 
-static void *find_entry(const snav *engine, uint32_t key) {
+SNAV_INLINE void *find_entry(const snav *engine, uint32_t key) {
     uint32_t *table = (uint32_t *)engine->regions[SNAV_SETTLED].start;
     for (uint32_t offset = *bucket_of(engine, key); offset;) {
         uint32_t *entry = table + offset - ENTRY_WORDS;

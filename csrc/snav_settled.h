@@ -37,13 +37,13 @@ uint8_t *snav_marks_find(const snav *engine, uint32_t side, uint32_t vertex);
 uint8_t *snav_marks_add(snav *engine, uint32_t side, uint32_t vertex, uint32_t vertex_count);
 
 /* A block starts with its page's vertex count, since a slot read from the image may lie beyond. */
-static inline uint32_t snav_mark(const uint8_t *marks, uint32_t slot) {
+SNAV_INLINE uint32_t snav_mark(const uint8_t *marks, uint32_t slot) {
     if (!marks || slot >= marks[0])
         return SNAV_UNSEEN;
     return (uint32_t)marks[1 + (slot >> 1)] >> ((slot & 1) << 2) & 15;
 }
 
-static inline void snav_set_mark(uint8_t *marks, uint32_t slot, uint32_t mark) {
+SNAV_INLINE void snav_set_mark(uint8_t *marks, uint32_t slot, uint32_t mark) {
     uint32_t shift = (slot & 1) << 2;
     if (slot < marks[0])
         marks[1 + (slot >> 1)] =
