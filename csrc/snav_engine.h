@@ -27,7 +27,7 @@
 #endif
 
 /* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
-#define SNAV_STATE_BYTES 1024u
+#define SNAV_STATE_BYTES 1152u
 
 #define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
 #define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
