@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint size micropython bench firmware-images clean
+.PHONY: demo test lint size micropython bench firmware-images demo-picture clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -35,6 +35,9 @@ bench: .venv/.installed-test
 
 firmware-images: .venv/.installed
 	$(BIN)/python firmware_images/rebuild.py
+
+demo-picture: .venv/.installed-test
+	PYTHONPATH=tests $(BIN)/python docs/draw_demo.py
 
 clean:
 	rm -rf .venv build dist host/*.egg-info host/scopenav/*.so

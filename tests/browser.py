@@ -38,7 +38,7 @@ def visit(browser, path, width=1100, height=700, **options):
         page.on("dialog", lambda dialog: (events.append(dialog.message), dialog.dismiss()))
         page.goto(url)
         yield page
-    assert events == [url]
+    assert events == [url], events
 
 
 def painted(page):

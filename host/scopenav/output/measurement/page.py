@@ -57,7 +57,9 @@ def _plots(result: Measurement) -> list[str]:
         return Series(name, list(zip([r["distance_m"] / 1e3 for r in having], totals, strict=True)))
 
     def by_budget(name: str, figure: str, statistic: str, unit: float = 1) -> Series:
-        rows = [row for row in result["sweep"] if figure in row]
+        # A budget that answers only the easy pairs would seem to read less.
+        most = result["sweep"][-1]["answered"]
+        rows = [row for row in result["sweep"] if figure in row and row["answered"] >= 0.99 * most]
         return Series(name, [(r["ram"] / _KIB, r[figure][statistic] / unit) for r in rows], True)
 
     pairs = result["all"]["pairs"]

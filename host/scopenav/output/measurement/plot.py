@@ -9,6 +9,7 @@ from ..page import text
 _WIDTH, _HEIGHT = 480, 270
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 462, 12, 226
 _MOST_TICKS = 7
+_MARK_ROOM = 90
 
 
 class Axis(NamedTuple):
@@ -79,7 +80,8 @@ def plot(
     if mark:
         x = x_of(mark[0])
         parts.append(f'<path class="mark" d="M{x:.1f} {_TOP}V{_BOTTOM}"/>')
-        parts.append(_label("end", x - 6, _BOTTOM - 8, mark[1]))
+        side, gap = ("start", 6) if x < _RIGHT - _MARK_ROOM else ("end", -6)
+        parts.append(_label(side, x + gap, _TOP + 22, mark[1]))
     keys = []
     for index, each in enumerate(series):
         places = [f"{x_of(x):.1f} {y_of(y):.1f}" for x, y in each.points]

@@ -81,11 +81,12 @@ def _totals(route: Route) -> str:
 
 def _route(route: Route, number: int, several: bool) -> str:
     stats = route.stats
+    read = format_size(stats.bytes_read).replace(" ", "&nbsp;")
     caveat = '<p class="note warning">Not guaranteed exact: the image uses S-reach.</p>'
     return f"""<details{" open" * (number == 1)}>
 <summary>{f"<small>{number}</small> " * several}{_totals(route)}</summary>
 <p class="note">Cost {route.cost:,}. Scanned {stats.scanned_cellular:,} vertices in cells and
-{stats.scanned_boundary:,} on the boundary graph. Read {format_size(stats.bytes_read)}.</p>
+{stats.scanned_boundary:,} on the boundary graph. Read {read}.</p>
 {caveat * (not route.exact)}<ol>{"".join(map(_step, route.instructions))}</ol></details>
 """
 

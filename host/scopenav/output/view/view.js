@@ -6,18 +6,18 @@ const themeColour = (name) => getComputedStyle(document.body).getPropertyValue(n
 
 const [ROUTE, START, TARGET, INK] = ["--accent", "--start", "--target", "--ink"].map(themeColour);
 const OTHER_ROUTE = "#86a4e6";
-const TOP_ROAD = { colour: "#e39a3b", width: 1.7 };
+const TOP_ROAD = { colour: "#eba94f", width: 1.7 };
 // The first is for roads that join two boundary vertices, whose cell the image does not name.
 const CELL_COLOURS = [
   "#8a8a8a", "#d9736b", "#62a85c", "#c9a227", "#6d9bd1", "#b07cc6",
   "#45b0ab", "#e08f4d", "#d983b5", "#9aab3c", "#96785f",
 ];
 const OVERLAY_COLOURS = {
-  boundaryEdges: "#6b2fb380",
-  boundaryVertices: "#53208f",
+  boundaryEdges: "#2a1a5270",
+  boundaryVertices: "#2a1a52",
   forward: START,
   backward: TARGET,
-  read: "#f9e79a",
+  read: "#cfe8f3",
 };
 const STEP_METRES_PER_PIXEL = 1.2;
 
@@ -42,10 +42,15 @@ function roadStyle(rank) {
   return { colour: `hsl(220 9% ${86 - 30 * share ** 1.5}%)`, width: 0.5 + 0.6 * share };
 }
 
+// The factor by which lines widen as the map comes closer.
+function boldnessOf(view) {
+  return Math.max(0.6, Math.min(4, (12 / view.metresPerPixel) ** 0.45));
+}
+
 function* paintMap(context, view) {
   const isOn = (id) => byId(id)?.checked;
   const [cells, boundary, touched] = ["cells", "boundary", "touched"].map(isOn);
-  const boldness = Math.max(0.6, Math.min(4, (12 / view.metresPerPixel) ** 0.45));
+  const boldness = boldnessOf(view);
   const dots = (name, radius) => overlays[name].dot(context, view, OVERLAY_COLOURS[name], radius);
 
   if (touched) yield* dots("read", 3 + 2.5 * boldness);
@@ -54,15 +59,15 @@ function* paintMap(context, view) {
     yield* layer.stroke(context, view, cells ? CELL_COLOURS : [colour], width * boldness);
   }
   if (boundary) {
-    yield* overlays.boundaryEdges.stroke(context, view, [OVERLAY_COLOURS.boundaryEdges], 1);
-    yield* dots("boundaryVertices", 2 + boldness);
+    yield* overlays.boundaryEdges.stroke(context, view, [OVERLAY_COLOURS.boundaryEdges], 0.8);
+    yield* dots("boundaryVertices", 1.5 + boldness);
   }
   if (touched) {
     // The backward dots are smaller, so that a vertex settled both ways shows both.
     yield* dots("forward", 0.8 + boldness);
     yield* dots("backward", 0.4 + boldness);
   }
-  if (routes.lines > 1) yield* routes.stroke(context, view, [OTHER_ROUTE], 2.5);
+  if (routes.lines > 1) yield* routes.stroke(context, view, [OTHER_ROUTE], 2 + boldness);
 }
 
 function stepPlace(step) {
@@ -71,8 +76,9 @@ function stepPlace(step) {
 
 function paintChosenRoute(context, view) {
   const box = routes.box(chosenRoute, chosenRoute + 1);
-  for (const [colour, width] of [["#fff", 7], [ROUTE, 4]]) {
-    Object.assign(context, { strokeStyle: colour, lineWidth: width });
+  const width = 3 + 1.2 * boldnessOf(view);
+  for (const [strokeStyle, lineWidth] of [["#fff", width + 3], [ROUTE, width]]) {
+    Object.assign(context, { strokeStyle, lineWidth });
     context.beginPath();
     for (const shift of view.copiesOf(box)) routes.trace(context, view, chosenRoute, shift);
     context.stroke();
@@ -88,7 +94,7 @@ function paintChosenRoute(context, view) {
   const point = (at) => [routes.x[at], routes.y[at]];
   for (const step of all("button", panels[chosenRoute])) {
     if (step.dataset.type === "via") marker(stepPlace(step), 6, INK, "#fff", 2.5);
-    else marker(stepPlace(step), 3, "#fff", ROUTE, 1.5);
+    else marker(stepPlace(step), 0.7 * width, "#fff", ROUTE, 1.5);
   }
   marker(point(routes.firstPoint[chosenRoute + 1] - 1), 7, TARGET, "#fff", 2.5);
   marker(point(routes.firstPoint[chosenRoute]), 7, START, "#fff", 2.5);

@@ -1,0 +1,26 @@
+"""Redraws demo.png, the README's picture. Run `make demo-picture`; it needs Chromium."""
+
+import io
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+from browser import chromium, painted, visit
+from scopenav.cli import main
+from scopenav.demo import START, TARGET, build_demo
+
+with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+    image, view = Path(folder, "demo.snav"), Path(folder, "demo.html")
+    build_demo(image)
+    ends = "--from {},{} --to {},{}".format(*START, *TARGET).split()
+    main(["route", str(image), *ends, "--html", str(view)])
+    with visit(browser, view, width=1200, height=660) as page:
+        painted(page)
+        page.keyboard.press("ArrowLeft")  # brings the whole region into view
+        painted(page)
+        screenshot = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+
+# A palette makes the file a third of the size.
+palette = screenshot.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+palette.save(Path(__file__).with_name("demo.png"), optimize=True)
