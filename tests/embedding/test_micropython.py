@@ -7,12 +7,12 @@ import re
 from dataclasses import astuple
 
 import pytest
-from drives import drive, nmea, with_noise
 from interpreters import ARCHES, BUILD, HERE, Interpreter
-from scopenav.tracks import Skipped, parse_nmea
 
 import scopenav
+from drives import drive, nmea, with_noise
 from scopenav import demo
+from scopenav.tracks import Skipped, parse_nmea
 
 RAM = 32768
 ON_BOARD = (HERE / "on_board.py").read_text("utf-8")
