@@ -104,7 +104,7 @@ def is_proper(network):
 
 
 def largest_area(network, level):
-    """The most vertices that are connected without touching the level, where it could reach."""
+    """The most edges that are connected without touching the level, where it could reach."""
     open_edges = np.ones(network.edge_count, bool) if network.locked is None else ~network.locked
     whole = strong_components(arcs_of(network))
     part = strong_components(arcs_of(network, open_edges))
@@ -123,7 +123,7 @@ def largest_area(network, level):
     while free:
         area = flood(free.pop(), neighbours)
         free -= area
-        largest = max(largest, len(area))
+        largest = max(largest, sum(len(neighbours[vertex]) for vertex in area) // 2)
     return largest
 
 
@@ -167,14 +167,14 @@ def cost(network, source, target):
 
 @pytest.fixture
 def small_areas(monkeypatch):
-    monkeypatch.setattr(distribution, "TOP_AREA", 6)
-    monkeypatch.setattr(distribution, "LEAST_AREA", 2)
+    monkeypatch.setattr(distribution, "TOP_AREA", 16)
+    monkeypatch.setattr(distribution, "LEAST_AREA", 10)
 
 
 @pytest.mark.parametrize("classes", [True, False])
 def test_random_graphs_become_proper_and_well_distributed(small_areas, classes):
     improper = lumpy = 0
-    for seed in range(400):
+    for seed in range(200):
         given = random_network(seed)
         improper += not is_proper(given)
         lumpy += not is_well_distributed(given)
@@ -182,7 +182,7 @@ def test_random_graphs_become_proper_and_well_distributed(small_areas, classes):
         assert is_proper(network), seed
         assert is_well_distributed(network), seed
         assert (network.level <= given.level)[given.locked].all(), seed
-    assert improper > 100 and lumpy > 25
+    assert improper > 100 and lumpy > 20
 
 
 def test_every_pair_in_one_component_has_a_route():

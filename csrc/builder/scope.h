@@ -35,24 +35,25 @@ int scope_join(const scope_graph *graph, int32_t level, const int32_t *piece,
                const double *piece_weight, uint8_t *joined, const int32_t *starts,
                int32_t start_count, int32_t scrap_search);
 
-/* Counts the edges from each vertex to the nearest one that is not `inside`. */
-int scope_depths(const scope_graph *graph, const uint8_t *inside, int32_t *depth);
+/* Gives level 0 to each tree of bounded roads that hangs from one vertex by one road, and has at
+ * most `limit` vertices. */
+int scope_demote_dead_ends(const scope_graph *graph, int32_t limit);
 
-/* Gathers the listed vertices, in order, into connected areas of at most `limit`, and marks those
- * that fit in none as separators. */
-int scope_separate(const scope_graph *graph, const int32_t *vertices, int32_t count, int32_t limit,
-                   uint8_t *separator);
+/* A shortest-path tree to grow, on the roads that may take the level in question. */
+typedef struct {
+    int32_t root;
+    int32_t size;     /* in vertices */
+    int32_t backward; /* whether its paths lead to the root */
+} scope_sample;
 
-/* Grows a shortest-path tree of sizes[i] vertices from each sources[i], on roads that may take
- * `level`, and adds to the score of an edge how much those paths use it far from their ends. */
-int scope_score_use(const scope_graph *graph, int32_t level, const int32_t *sources,
-                    const int32_t *sizes, int32_t count, uint64_t *score);
+/* Adds to the score of each edge how much the trees' paths use it far from their ends. */
+int scope_score_use(const scope_graph *graph, int32_t level, const scope_sample *samples,
+                    int32_t count, uint64_t *score);
 
-/* The same, but scores the detours that the edge would save if it had `level`. The sources lie on
- * that level, and paths of fewer than `near` vertices by Dijkstra rank are left to lower ones. */
-int scope_score_savings(const scope_graph *graph, int32_t level, int32_t near,
-                        const int32_t *sources, const int32_t *sizes, int32_t count,
-                        uint64_t *score);
+/* Adds to the score of each edge the stretch that the trees' paths would be spared if it had
+ * `level`. `nu` and `kappa` are those of the level below. */
+int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, int32_t level,
+                        const scope_sample *samples, int32_t count, uint64_t *score);
 
 /* Promotes the best-scored trail through each listed edge in turn, from `level` back to `level`,
  * until `budget` edges are promoted. */

@@ -1,26 +1,30 @@
 /* Finds the roads that shortest paths need far from their ends, by sampling bounded trees. */
-#include <math.h>
-
 #include "private/scope_dijkstra.h"
 
 /* Scores are fixed-point, so that their sum does not depend on which thread adds first. */
 #define SCORE_UNIT 4096.0
+/* Larger trees are scaled down to this size, or a map's few longest routes would decide alone. */
+#define FULL_EMPHASIS_SIZE 32768.0f
+#define ROOT_RANK 100
+#define UNKNOWN (-1.0f)
 #define MAX_TRAIL 1024
 
 /* A vertex of a shortest-path tree. Its index is its Dijkstra rank. */
 typedef struct {
     int32_t vertex, edge, parent;
+    int32_t anchor; /* the nearest node on the level, among itself and its ancestors, or the root */
     uint32_t distance;
-    int32_t anchor; /* the nearest node on the level, among itself and its ancestors */
-    int32_t size;   /* of its subtree */
-    float detour;   /* what it costs to keep to the level from the root to the anchor */
-    float demand;   /* the loss that a unit of detour here causes in its subtree */
-    float loss;     /* the subtree's loss that is still to be blamed on roads above it */
+    uint32_t sigma; /* of the level below, along the tree */
+    float detour;   /* how much longer the admissible way to an anchor is */
+    float demand;   /* how much a unit of detour here costs the routes that depend on this node */
+    float loss;     /* what they lose to detours that are still to be blamed on roads above it */
+    float share;    /* the demand of the routes that end at the nodes with this anchor */
 } node;
 
 typedef struct {
     const scope_graph *graph;
     int32_t level;
+    direction way;
     dijkstra search;
     node *nodes;
     int32_t count;
@@ -37,53 +41,74 @@ static void tree_close(tree *self) {
     free(self->nodes);
 }
 
-static void tree_grow(tree *self, int32_t source, int32_t size) {
+static void tree_grow(tree *self, scope_sample sample) {
     const scope_graph *graph = self->graph;
     dijkstra *search = &self->search;
-    dijkstra_start(search, source);
+    direction way = self->way = direction_of(graph, sample.backward);
+    dijkstra_start(search, sample.root);
     int32_t rank = 0, vertex;
-    for (; rank < size && (vertex = dijkstra_settle(search)) >= 0; rank++) {
+    for (; rank < sample.size && (vertex = dijkstra_settle(search)) >= 0; rank++) {
         uint32_t distance = dijkstra_distance(search, vertex);
         int32_t via = search->labels[vertex].via;
         /* Once a vertex is settled, its label holds its rank, for its children to find. */
-        int32_t parent = rank ? search->labels[graph->tail[via]].via : 0;
+        int32_t parent = rank ? search->labels[way.near_end[via]].via : 0;
         search->labels[vertex].via = rank;
         bool on_level = false;
-        for (int32_t edge = graph->first_out[vertex]; edge < graph->first_out[vertex + 1]; edge++) {
+        for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++) {
+            int32_t edge = edge_at(&way, slot);
             on_level |= graph->level[edge] >= self->level;
             if (graph->ceiling[edge] >= self->level)
-                dijkstra_relax(search, graph->head[edge],
+                dijkstra_relax(search, way.far_end[edge],
                                (uint64_t)distance + (uint64_t)graph->weight[edge], edge);
         }
         int32_t anchor = on_level || rank == 0 ? rank : self->nodes[parent].anchor;
-        self->nodes[rank] = (node){vertex, via, parent, distance, anchor, 1, 0, 0, 0};
+        self->nodes[rank] = (node){vertex, via, parent, anchor, distance, 0, 0, 0, 0, 0};
     }
     self->count = rank;
 }
 
-int scope_score_use(const scope_graph *graph, int32_t level, const int32_t *sources,
-                    const int32_t *sizes, int32_t count, uint64_t *score) {
+int scope_score_use(const scope_graph *graph, int32_t level, const scope_sample *samples,
+                    int32_t count, uint64_t *score) {
     tree paths;
     bool ready = tree_open(&paths, graph, level);
     for (int32_t i = 0; ready && i < count; i++) {
-        tree_grow(&paths, sources[i], sizes[i]);
+        tree_grow(&paths, samples[i]);
         for (int32_t rank = paths.count - 1; rank > 0; rank--) {
+            /* The paths through an edge, but no more than could have come as far to reach it. */
             const node *child = &paths.nodes[rank];
-            paths.nodes[child->parent].size += child->size;
-            score[child->edge] += (uint64_t)(child->size < rank / 4 ? child->size : rank / 4);
+            int32_t beyond = (int32_t)child->demand, before = rank / 4;
+            paths.nodes[child->parent].demand += child->demand + 1;
+            score[child->edge] += (uint64_t)(beyond < before ? beyond : before);
         }
     }
     tree_close(&paths);
     return ready ? 0 : -1;
 }
 
-/* Searches the level's own roads from the root, and compares its distances with the tree's. */
-static void measure_detours(tree *self, int32_t near) {
+/* Follows the tree while it is admissible, and queues the anchors that it so reaches. */
+static void leave_root(tree *self, uint32_t nu, uint32_t kappa) {
+    node *nodes = self->nodes;
+    dijkstra_start(&self->search, nodes[0].vertex);
+    for (int32_t rank = 1; rank < self->count; rank++) {
+        node *child = &nodes[rank];
+        const node *parent = &nodes[child->parent];
+        bool on_level = self->graph->level[child->edge] >= self->level;
+        uint32_t step = on_level ? child->distance - parent->distance : child->anchor == rank ? kappa : 0;
+        child->sigma = parent->sigma + step;
+        if (parent->detour == UNKNOWN || parent->sigma > nu)
+            child->detour = UNKNOWN;
+        else if (child->anchor == rank)
+            dijkstra_relax(&self->search, child->vertex, child->distance, -1);
+    }
+}
+
+/* Goes on along the level's own roads, and compares the distances with the tree's. What lies past
+ * the horizon is taken to lie on it. */
+static void measure_detours(tree *self) {
     const scope_graph *graph = self->graph;
     dijkstra *search = &self->search;
-    double alpha = 0.5, convex = 0;
-    uint64_t horizon = (uint64_t)(1.5 * self->nodes[self->count - 1].distance);
-    dijkstra_start(search, self->nodes[0].vertex);
+    direction way = self->way;
+    uint64_t horizon = (uint64_t)self->nodes[self->count - 1].distance * 3 / 2;
     int32_t vertex;
     for (int32_t left = self->count; (vertex = dijkstra_settle(search)) >= 0; left--) {
         uint64_t distance = dijkstra_distance(search, vertex);
@@ -91,63 +116,83 @@ static void measure_detours(tree *self, int32_t near) {
             horizon = distance < horizon ? distance : horizon;
             break;
         }
-        for (int32_t edge = graph->first_out[vertex]; edge < graph->first_out[vertex + 1]; edge++)
+        for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++) {
+            int32_t edge = edge_at(&way, slot);
             if (graph->level[edge] >= self->level)
-                dijkstra_relax(search, graph->head[edge], distance + (uint64_t)graph->weight[edge],
+                dijkstra_relax(search, way.far_end[edge], distance + (uint64_t)graph->weight[edge],
                                edge);
+        }
     }
-    float pw = 1;
     for (int32_t rank = 1; rank < self->count; rank++) {
         node *end = &self->nodes[rank];
         if (end->anchor == rank) {
             uint64_t kept = dijkstra_distance(search, end->vertex);
             kept = kept < horizon ? kept : horizon;
             end->detour = kept > end->distance ? (float)(kept - end->distance) : 0;
-        } else {
-            end->detour = self->nodes[end->anchor].detour;
         }
-        if (rank % 16 == 0)
-            pw = powf(rank, alpha);
-        if (rank >= near) {
-            end->demand = pw / (float)end->distance;
-            end->demand *= 1 + convex * fminf(0.5, end->detour / end->distance);
-            end->loss = end->demand * end->detour;
+    }
+}
+
+/* Each node is the far end of a route. The search from that end follows the tree back for as long
+ * as it is admissible, so the route depends on the anchor where that stops. */
+static void place_demand(tree *self, uint32_t nu) {
+    node *nodes = self->nodes;
+    for (int32_t rank = 1; rank < self->count; rank++)
+        nodes[nodes[rank].anchor].share += 1 / (float)nodes[rank].distance;
+    for (int32_t rank = 1; rank < self->count; rank++) {
+        const node *end = &nodes[rank];
+        if (end->anchor != rank)
+            continue;
+        node *stop = &nodes[rank];
+        float detour = end->detour;
+        while (detour > 0 && end->sigma - stop->sigma <= nu) {
+            stop = &nodes[nodes[stop->parent].anchor];
+            detour = detour < stop->detour ? detour : stop->detour;
+        }
+        if (detour > 0) {
+            stop->demand += end->share;
+            stop->loss += end->share * detour;
         }
     }
 }
 
 /* A shortcut is a run of tree edges from one anchor to the next. It is credited with the part of
- * its subtree's loss that had not arisen before it, spread over its edges. */
-static void credit_shortcuts(tree *self, int32_t near, uint64_t *score) {
+ * the loss behind it that had not arisen before it, spread over its edges. */
+static void credit_shortcuts(tree *self, uint64_t *score) {
     node *nodes = self->nodes;
-    float sz = 0.1 * near, rk = 0.5 * near;
+    float emphasis = self->count > FULL_EMPHASIS_SIZE ? FULL_EMPHASIS_SIZE / self->count : 1;
     for (int32_t rank = self->count - 1; rank > 0; rank--) {
-        node *end = &nodes[rank], *parent = &nodes[end->parent];
-        float earlier = fminf(end->loss, end->demand * parent->detour);
-        float saving = end->loss - earlier;
-        parent->size += end->size;
-        parent->demand += end->demand;
-        parent->loss += earlier;
-        if (saving <= 0 || end->anchor != rank || self->graph->level[end->edge] >= self->level)
+        const node *end = &nodes[rank];
+        if (end->loss <= 0)
             continue;
-        saving *= end->size / (end->size + sz) * rank / (rank + rk);
+        int32_t start = nodes[end->parent].anchor;
+        float earlier = end->demand * nodes[start].detour;
+        earlier = earlier < end->loss ? earlier : end->loss;
+        float saving = end->loss - earlier;
+        nodes[start].demand += end->demand;
+        nodes[start].loss += earlier;
+        if (saving <= 0 || self->graph->level[end->edge] >= self->level)
+            continue;
+        /* Near the root a shortcut serves that root alone, so it would be all sampling noise. */
+        saving *= (float)(rank + ROOT_RANK) * emphasis;
         int32_t length = 0;
-        for (int32_t at = rank; at != parent->anchor; at = nodes[at].parent)
+        for (int32_t at = rank; at != start; at = nodes[at].parent)
             length++;
-        for (int32_t at = rank; at != parent->anchor; at = nodes[at].parent)
+        for (int32_t at = rank; at != start; at = nodes[at].parent)
             score[nodes[at].edge] += (uint64_t)(SCORE_UNIT * saving / length);
     }
 }
 
-int scope_score_savings(const scope_graph *graph, int32_t level, int32_t near,
-                        const int32_t *sources, const int32_t *sizes, int32_t count,
-                        uint64_t *score) {
+int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, int32_t level,
+                        const scope_sample *samples, int32_t count, uint64_t *score) {
     tree paths;
     bool ready = tree_open(&paths, graph, level);
     for (int32_t i = 0; ready && i < count; i++) {
-        tree_grow(&paths, sources[i], sizes[i]);
-        measure_detours(&paths, near);
-        credit_shortcuts(&paths, near, score);
+        tree_grow(&paths, samples[i]);
+        leave_root(&paths, (uint32_t)nu, (uint32_t)kappa);
+        measure_detours(&paths);
+        place_demand(&paths, (uint32_t)nu);
+        credit_shortcuts(&paths, score);
     }
     tree_close(&paths);
     return ready ? 0 : -1;

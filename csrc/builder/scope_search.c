@@ -74,19 +74,27 @@ static int32_t relax(s_dijkstra *self, int32_t vertex, int32_t edge) {
     return is_unsaturated(self, next) - was_unsaturated;
 }
 
-/* Saturated labels beget only saturated ones, so the size is known once no other is queued. */
-static scope_search_size run(s_dijkstra *self, int32_t source, bool to_exhaustion) {
-    scope_search_size size = {0, 1};
+static void start(s_dijkstra *self, int32_t source) {
     dijkstra_start(&self->search, source);
     memset(sigma_of(self, source), 0, (size_t)self->graph->top * sizeof(uint32_t));
-    int32_t queued = 1, vertex;
-    while ((to_exhaustion || queued > 0) && (vertex = dijkstra_settle(&self->search)) >= 0) {
-        if (is_unsaturated(self, vertex)) {
-            size.unsaturated++;
-            queued--;
-        }
-        for (int32_t slot = self->way.first[vertex]; slot < self->way.first[vertex + 1]; slot++)
-            queued += relax(self, vertex, edge_at(&self->way, slot));
+}
+
+/* Returns the change in the number of queued unsaturated labels. */
+static int32_t scan(s_dijkstra *self, int32_t vertex) {
+    int32_t change = -is_unsaturated(self, vertex);
+    for (int32_t slot = self->way.first[vertex]; slot < self->way.first[vertex + 1]; slot++)
+        change += relax(self, vertex, edge_at(&self->way, slot));
+    return change;
+}
+
+/* Saturated labels beget only saturated ones, so the size is known once no other is queued. */
+static scope_search_size measure(s_dijkstra *self, int32_t source) {
+    scope_search_size size = {0, 1};
+    start(self, source);
+    for (int32_t queued = 1; queued > 0;) {
+        int32_t vertex = dijkstra_settle(&self->search);
+        size.unsaturated += is_unsaturated(self, vertex);
+        queued += scan(self, vertex);
         if (size.queue < queued)
             size.queue = queued;
     }
@@ -98,21 +106,31 @@ int scope_search_sizes(const scope_graph *graph, const int32_t *nu, const int32_
     s_dijkstra forward;
     bool ready = s_open(&forward, graph, nu, kappa, false);
     for (int32_t i = 0; ready && i < count; i++)
-        sizes[i] = run(&forward, sources[i], false);
+        sizes[i] = measure(&forward, sources[i]);
     s_close(&forward);
     return ready ? 0 : -1;
 }
 
-static int64_t best_meeting(const dijkstra *forward, const dijkstra *backward) {
-    int64_t best = -1;
-    for (int32_t i = 0; i < forward->reached_count; i++) {
-        int32_t vertex = forward->reached[i];
-        uint32_t rest = dijkstra_distance(backward, vertex);
-        int64_t cost = (int64_t)dijkstra_distance(forward, vertex) + rest;
-        if (rest != UINT32_MAX && (best < 0 || cost < best))
-            best = cost;
+static void exhaust(s_dijkstra *self, int32_t source) {
+    start(self, source);
+    for (int32_t vertex; (vertex = dijkstra_settle(&self->search)) >= 0;)
+        scan(self, vertex);
+}
+
+/* Searches until nothing can beat the best meeting with a finished search, and returns its cost. */
+static int64_t meet(s_dijkstra *self, int32_t target, const dijkstra *finished) {
+    int64_t best = INT64_MAX;
+    start(self, target);
+    for (int32_t vertex; (vertex = dijkstra_settle(&self->search)) >= 0;) {
+        int64_t own = dijkstra_distance(&self->search, vertex);
+        int64_t rest = dijkstra_distance(finished, vertex);
+        if (own >= best)
+            break;
+        if (rest != UINT32_MAX && own + rest < best)
+            best = own + rest;
+        scan(self, vertex);
     }
-    return best;
+    return best == INT64_MAX ? -1 : best;
 }
 
 int scope_route_costs(const scope_graph *graph, const int32_t *nu, const int32_t *kappa,
@@ -123,9 +141,8 @@ int scope_route_costs(const scope_graph *graph, const int32_t *nu, const int32_t
     ready = s_open(&backward, graph, nu, kappa, true) && ready;
     for (int32_t i = 0; ready && i < count; i++) {
         if (i == 0 || sources[i] != sources[i - 1])
-            run(&forward, sources[i], true);
-        run(&backward, targets[i], true);
-        costs[i] = best_meeting(&forward.search, &backward.search);
+            exhaust(&forward, sources[i]);
+        costs[i] = meet(&backward, targets[i], &forward.search);
     }
     s_close(&forward);
     s_close(&backward);

@@ -28,7 +28,7 @@ static inline bool dijkstra_open(dijkstra *search, const scope_graph *graph) {
     size_t edges = (size_t)graph->first_out[graph->vertex_count];
     search->labels = calloc(vertices, sizeof(label));
     search->reached = malloc(vertices * sizeof(int32_t));
-    search->heap = malloc((edges + 2) * sizeof(uint64_t));
+    search->heap = malloc((vertices + edges + 2) * sizeof(uint64_t));
     search->reached_count = 0;
     search->heap_size = 0;
     return search->labels && search->reached && search->heap;

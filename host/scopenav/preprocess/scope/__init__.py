@@ -8,13 +8,13 @@ from ...errors import InputError
 from ...network import UNBOUNDED, Network, Report, Scope
 from .distribution import distribute
 from .graph import LevelGraph
-from .promotion import promote_shortcuts, seed_top_level
-from .proper import lower_ceilings, make_proper
-from .values import choose_scope
+from .promotion import Shortcuts, promote_backbone
+from .proper import demote_dead_ends, lower_ceilings, make_proper
+from .values import choose_scope, guess_scope
 
 __all__ = ["assign_scope"]
 
-INFERRED_LEVELS = 4
+DEFAULT_BOUNDED_LEVELS = 4
 
 
 def assign_scope(
@@ -26,52 +26,88 @@ def assign_scope(
     are, if it has any.
     """
     scope = scope or network.scope
-    network, bounded_levels = _fit_levels(network, scope)
-    keep_levels = keep_levels and network.level is not None
-    if keep_levels and scope:
-        return replace(network, scope=scope)
-    graph = LevelGraph(network, bounded_levels)
+    if scope:
+        network = _fit_levels(network, scope)
+    if keep_levels and network.level is not None:
+        return replace(
+            network, scope=scope or choose_scope(LevelGraph(network, _bounded_levels(network)))
+        )
+    top = len(scope) if scope else max(_bounded_levels(network), DEFAULT_BOUNDED_LEVELS)
+    graph = LevelGraph(network, top)
     if network.level is None:
-        _improve(graph, jobs, Report())
-        report.repair("edges given a scope level by their use in shortest paths", graph.edge_count)
-    elif not keep_levels:
-        _improve(graph, jobs, report)
+        graph.level[:] = np.minimum(graph.ceiling, min(1, top - 1))  # 0 is for dead ends
+    changes = _Changes(graph)
+    if network.level is None or network.profile:
+        demote_dead_ends(graph)
+        changes.note(lowered="edges in short dead ends given level 0")
+    if graph.edge_count:
+        _repair(graph, scope or guess_scope(graph), changes, jobs)
+    if network.level is None:
+        report.repair("edges given a level by their use in shortest paths", graph.edge_count)
+    else:
+        changes.add_to(report)
     return replace(network, level=graph.network_levels(), scope=scope or choose_scope(graph))
 
 
-def _fit_levels(network: Network, scope: Scope | None) -> tuple[Network, int]:
-    """Returns the network with levels that `scope` covers, and the number of bounded ones."""
+def _bounded_levels(network: Network) -> int:
     if network.level is None:
-        return network, len(scope) if scope else INFERRED_LEVELS
-    bounded = network.level != UNBOUNDED
-    needed = int(network.level.max(where=bounded, initial=0)) + 1
-    if not scope:
-        return network, needed
-    if needed > len(scope):
-        if not network.profile:
-            raise InputError(
-                f"the input has edges of level {needed - 1}, but the scope ends at level "
-                f"{len(scope) - 1}: give --scope {needed} NU:KAPPA pairs, one for each level from 0"
-            )
-        merged = np.where(bounded, np.minimum(network.level, len(scope) - 1), network.level)
-        network = replace(network, level=merged)
-    return network, len(scope)
+        return 0
+    return int(network.level.max(where=network.level != UNBOUNDED, initial=0)) + 1
 
 
-def _improve(graph: LevelGraph, jobs: int, report: Report) -> None:
+def _fit_levels(network: Network, scope: Scope) -> Network:
+    """Merges a profile's levels that `scope` lacks into its highest. A file's own are an error."""
+    needed = _bounded_levels(network)
+    if network.level is None or needed <= len(scope):
+        return network
+    if not network.profile:
+        raise InputError(
+            f"the input has edges of level {needed - 1}, but the scope ends at level "
+            f"{len(scope) - 1}: give --scope {needed} NU:KAPPA pairs, one for each level from 0"
+        )
+    merged = np.minimum(network.level, len(scope) - 1)
+    return replace(network, level=np.where(network.level == UNBOUNDED, network.level, merged))
+
+
+class _Changes:
+    """Counts each edge whose level has changed once, under the last step that moved it that way."""
+
+    def __init__(self, graph: LevelGraph) -> None:
+        self.level = graph.level
+        self.given, self.noted = graph.level.copy(), graph.level.copy()
+        self.cause = np.zeros_like(graph.level)
+        self.phrases: dict[str, int] = {}
+
+    def note(self, *, raised: str = "", lowered: str = "") -> None:
+        for phrase, beyond in ((raised, np.greater), (lowered, np.less)):
+            if phrase:
+                moved = beyond(self.level, self.noted) & beyond(self.level, self.given)
+                self.cause[moved] = self.phrases.setdefault(phrase, len(self.phrases))
+        self.noted[:] = self.level
+
+    def add_to(self, report: Report) -> None:
+        counts = np.bincount(self.cause[self.level != self.given], minlength=len(self.phrases))
+        for phrase, cause in self.phrases.items():
+            report.repair(phrase, counts[cause])
+
+
+def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> None:
     """Settles the levels from the top down, since no step changes a level above its own."""
-    if not graph.edge_count:
-        return
-    given = graph.level.copy()
     component = lower_ceilings(graph)
+    changes.note(lowered="edges demoted that lead off the map or lie behind private roads")
+    promote_backbone(graph, jobs)
+    changes.note(raised="edges promoted that long routes need")
     for level in range(graph.top, 0, -1):
-        if level == graph.top:
-            seed_top_level(graph, jobs)
         make_proper(graph, component, level)
-        rounds = 5 if level == graph.top else 2
-        for done in range(rounds):
-            if done == rounds - 1:
-                distribute(graph, component, level)
-            promote_shortcuts(graph, level, 1 / (rounds - done), done, jobs)
-    report.repair("edges promoted", int(np.count_nonzero(graph.level > given)))
-    report.repair("edges demoted", int(np.count_nonzero(graph.level < given)))
+        changes.note(
+            raised="edges promoted to join the pieces of a level",
+            lowered="edges demoted as scraps of their level",
+        )
+        shortcuts = Shortcuts(graph, level, scope[level - 1], jobs)
+        while shortcuts.rounds_left:
+            # Not last: the roads to the cuts end there, until shortcuts carry them on.
+            if shortcuts.rounds_left == 2:
+                distribute(graph, component, level, jobs)
+                changes.note(raised="edges promoted to cross large areas of minor roads")
+            shortcuts.promote()
+            changes.note(raised="edges promoted that long routes need")

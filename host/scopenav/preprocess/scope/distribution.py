@@ -5,37 +5,32 @@ Inside such an area nothing adds to sigma, so a search would cover all of it.
 
 import numpy as np
 
-from ...native import lib, pointer
-from .graph import Indices, LevelGraph, check_memory, indices
+from ...network import Network
+from ..cells import partition
+from .graph import Indices, LevelGraph, Mask, indices
 from .proper import join
 
-TOP_AREA = 1500
-LEAST_AREA = 200
+TOP_AREA = 5000
+LEAST_AREA = 1000
 
 
 def area_limit(level: int, top: int) -> int:
-    """The most vertices that may be connected without touching `level` or a higher one."""
+    """The most edges that may be connected without touching `level` or a higher one."""
     return max(TOP_AREA >> (top - level), LEAST_AREA)
 
 
-def distribute(graph: LevelGraph, component: Indices, level: int) -> None:
+def distribute(graph: LevelGraph, component: Indices, level: int, jobs: int) -> None:
     """Cuts each area that is too large, and promotes roads to the cuts. The level stays proper."""
     reached = graph.ends_of(graph.level >= level)
     promotable = (graph.ceiling >= level) & (graph.tail != graph.head)
-    inside = graph.ends_of(promotable) & ~reached
-
-    # Areas grow from their middles, so they meet at narrow places close to the level's roads.
-    depth = np.empty(graph.vertex_count, np.int32)
-    check_memory(lib.scope_depths(graph.native, pointer(inside), pointer(depth)))
-    order = indices(inside)
-    order = order[np.argsort(-np.minimum(depth[order], 2**15 - 1).astype(np.int16), kind="stable")]
-    is_cut = np.zeros(graph.vertex_count, np.bool_)
+    is_free = graph.ends_of(promotable) & ~reached
+    inside = is_free[graph.tail] & is_free[graph.head]
+    area = graph.components(inside, strong=False)[graph.tail]
     limit = area_limit(level, graph.top)
-    check_memory(
-        lib.scope_separate(graph.native, pointer(order), len(order), limit, pointer(is_cut))
-    )
-    if not is_cut.any():
+    too_large = inside & (np.bincount(area[inside], minlength=graph.vertex_count) > limit)[area]
+    if not too_large.any():
         return
+    is_cut = _cut_vertices(graph, too_large, limit, jobs)
 
     # In a component that lacks the level, it starts from a neighbour of one cut.
     has_level = np.zeros(graph.vertex_count, np.bool_)
@@ -45,11 +40,17 @@ def distribute(graph: LevelGraph, component: Indices, level: int) -> None:
     reached[graph.head[exits[firsts]]] = True
 
     each_alone = np.arange(graph.vertex_count, dtype=np.int32)
-    join(
-        graph,
-        level,
-        each_alone,
-        np.zeros(graph.vertex_count),
-        reached,
-        order[is_cut[order]][::-1].copy(),
-    )
+    join(graph, level, each_alone, np.zeros(graph.vertex_count), reached, indices(is_cut))
+
+
+def _cut_vertices(graph: LevelGraph, edges: Mask, limit: int, jobs: int) -> Mask:
+    """Marks few vertices whose removal leaves at most `limit` of the edges connected."""
+    tail, head, weight = graph.tail[edges], graph.head[edges], graph.weight[edges]
+    areas = Network(graph.lat, graph.lon, tail, head, weight, np.zeros(len(tail), np.uint8), None)
+    cell = partition(areas, cell_size=limit, jobs=jobs).edge_cell
+    some_cell = np.empty(graph.vertex_count, np.int32)
+    some_cell[tail] = some_cell[head] = cell
+    is_cut = np.zeros(graph.vertex_count, np.bool_)
+    for end in tail, head:
+        is_cut[end[some_cell[end] != cell]] = True
+    return is_cut

@@ -27,6 +27,8 @@ class LevelGraph:
         self.edge_count = network.edge_count
         self.vertex_of: Indices = _curve_ranks(network)
         """The number here of each vertex of the network."""
+        self.lat, self.lon = np.empty((2, self.vertex_count), np.int32)
+        self.lat[self.vertex_of], self.lon[self.vertex_of] = network.lat, network.lon
         tail = self.vertex_of[network.tail]
         self.first_out, self.network_edge = _group(tail, self.vertex_count)
         self.tail: Indices = tail[self.network_edge]

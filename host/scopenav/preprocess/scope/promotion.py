@@ -1,5 +1,9 @@
-"""Promotes the roads that shortest paths need far from their ends."""
+"""Promotes the roads that shortest paths need far from their ends, found by sampling trees.
 
+Every survey covers the graph a fixed number of times, so its work is linear.
+"""
+
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -7,88 +11,120 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ...native import lib, pointer
+from ...native import ffi, lib, pointer
+from ...network import ScopeLevel
 from .graph import Indices, LevelGraph, check_memory, indices
 
-MAX_THREADS = 4
+BACKBONE_SHARE = 0.085
+"""The share of all edges that get the top level for being the most used."""
+TOP_SHARE = 0.14
+"""The share up to which shortcuts then fill that level."""
+LEAST_SHORTCUTS = 0.02
+"""The share that a level may spend on shortcuts even if it is full."""
+
+LARGEST_TREE = 2**19
+Plan = dict[int, int]
+"""For each size of tree, in vertices, how many times such trees cover the graph."""
+BACKBONE_PLAN: Plan = {4096: 12, 8192: 12, LARGEST_TREE: 20}
+TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
+BOUNDED_COVER = 3
+
+SMALL_GRAPH = 40_000
+"""Smaller graphs get as many trees as one of this many vertices, since that is cheap."""
+MAX_THREADS = 4  # each has a score for every edge
+EDGES_WORTH_A_THREAD = 2000
+MEMORY_OF_SCORES = 0.3
+"""What a round keeps of the last one's scores, to even out the sampling."""
+
+Scores = NDArray[np.float32]
 
 
-def share(level: int, top: int) -> float:
-    """The share of all edges up to which promotion fills `level` and those above."""
-    return float(0.135 ** ((level / top) ** 1))
+def promote_backbone(graph: LevelGraph, jobs: int) -> None:
+    """Gives the top level to the most used roads, which need not be connected."""
+    score = _survey(graph, graph.top, lib.scope_score_use, BACKBONE_PLAN, 0, jobs)
+    # Ties go or stay together, so both directions of a road do.
+    cutoff = np.quantile(score, 1 - BACKBONE_SHARE, method="higher")
+    graph.level[(score > cutoff) & (graph.ceiling == graph.top)] = graph.top
 
 
-def seed_top_level(graph: LevelGraph, jobs: int) -> None:
-    """Gives the most used roads the top level, if few have it."""
-    wanted = int(0.03 * graph.edge_count) - int(np.count_nonzero(graph.level == graph.top))
-    if wanted <= 0:
-        return
-    vertices = indices(graph.ends_of(graph.ceiling == graph.top))
-    scorer = partial(lib.scope_score_use, graph.native, graph.top)
-    score = _survey(graph, scorer, vertices, 8192, 3, 6, 0, jobs)
-    best = _best_edges(graph, graph.top, score, wanted)
-    graph.level[best[score[best] > score[best[-1:]].sum()]] = graph.top
+class Shortcuts:
+    """Promotes, in rounds, the roads that save the most stretch for their number of edges.
+
+    A proper level stays proper. What else is promoted between rounds comes out of their budget.
+    """
+
+    def __init__(self, graph: LevelGraph, level: int, below: ScopeLevel, jobs: int) -> None:
+        self.graph, self.level, self.jobs = graph, level, jobs
+        if level == graph.top:
+            self.rounds_left, self.plan = 3, TOP_PLAN
+        else:
+            least = max(min(TOP_PLAN) // 3 ** (graph.top - level), 32)
+            self.rounds_left = 2
+            self.plan = dict.fromkeys((least, 2 * least, 4 * least), BOUNDED_COVER)
+        self.goal = max(
+            TOP_SHARE ** (level / graph.top) * graph.edge_count,
+            _edges_on(graph, level) + LEAST_SHORTCUTS * graph.edge_count,
+        )
+        # Half the value, since a real search finds some of the lower roads closed to it.
+        self.scorer = partial(lib.scope_score_savings, below.nu // 2, below.kappa)
+        self.score: Scores = np.zeros(graph.edge_count, np.float32)
+
+    def promote(self) -> None:
+        graph, level = self.graph, self.level
+        budget = int((self.goal - _edges_on(graph, level)) / self.rounds_left)
+        self.rounds_left -= 1
+        if budget > 0:
+            self.score *= MEMORY_OF_SCORES
+            self.score += _survey(graph, level, self.scorer, self.plan, self.rounds_left, self.jobs)
+            best = _best_edges(graph, level, self.score, 2 * budget)
+            lib.scope_promote_trails(
+                graph.native, level, pointer(self.score), pointer(best), len(best), budget
+            )
 
 
-def promote_shortcuts(graph: LevelGraph, level: int, part: float, seed: int, jobs: int) -> None:
-    """Spends `part` of the level's remaining share on the roads that save the most detour."""
-    on_level = graph.level >= level
-    budget = int(
-        part * (share(level, graph.top) * graph.edge_count - int(np.count_nonzero(on_level)))
-    )
-    if budget <= 0:
-        return
-    below = graph.top - level
-    near = max(8, int(256 / 3**below))
-    scales = 3 if below else 6
-    scorer = partial(lib.scope_score_savings, graph.native, level, near)
-    sources = indices(graph.ends_of(on_level))
-    cover = 2 if below else 3
-    score = _survey(graph, scorer, sources, 4 * near, scales, cover, seed, jobs)
-    best = _best_edges(graph, level, score, 2 * budget)
-    lib.scope_promote_trails(graph.native, level, pointer(score), pointer(best), len(best), budget)
+def _edges_on(graph: LevelGraph, level: int) -> int:
+    return int(np.count_nonzero(graph.level >= level))
 
 
 def _survey(
-    graph: LevelGraph,
-    scorer: Callable[..., int],
-    vertices: Indices,
-    least_size: int,
-    scales: int,
-    cover: float,
-    seed: int,
-    jobs: int,
-) -> NDArray[np.float32]:
-    """Scores edges by trees of doubling sizes; those of each size cover the graph `cover` times."""
-    sizes_of_scale = least_size << np.arange(scales)
-    counts = np.ceil(cover * max(graph.vertex_count, 30000) / sizes_of_scale).astype(int)
-    counts = np.minimum(counts, len(vertices))
-    phase = (seed * 0.618034 + np.arange(1, scales + 1) * 0.414214) % 1
-    places = np.concatenate(
-        [(np.arange(n) + p) / max(n, 1) for n, p in zip(counts, phase, strict=True)]
-    )
-    order = np.argsort(places, kind="stable")
-    sources = vertices[(places[order] * len(vertices)).astype(np.int64)]
-    sizes = np.repeat(sizes_of_scale, counts)[order].astype(np.int32)
+    graph: LevelGraph, level: int, scorer: Callable[..., int], plan: Plan, seed: int, jobs: int
+) -> Scores:
+    """Scores the edges. The two directions of a road share their mean."""
 
-    def score_batch(batch: Indices, batch_sizes: Indices) -> NDArray[np.uint64]:
+    def score_batch(batch: Indices) -> NDArray[np.uint64]:
         score = np.zeros(graph.edge_count, np.uint64)
-        check_memory(scorer(pointer(batch), pointer(batch_sizes), len(batch), pointer(score)))
+        samples = ffi.from_buffer("scope_sample[]", batch)
+        check_memory(scorer(graph.native, level, samples, len(batch), pointer(score)))
         return score
 
-    threads = max(1, min(jobs, MAX_THREADS))
+    roots = indices(graph.ends_of(graph.ceiling >= level))
+    threads = min(jobs, MAX_THREADS, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
+    batches = np.array_split(_samples(roots, plan, seed), threads)
     with ThreadPoolExecutor(threads) as pool:
-        scores = pool.map(
-            score_batch, np.array_split(sources, threads), np.array_split(sizes, threads)
-        )
-        total = next(scores)
-        for score in scores:
+        others = pool.map(score_batch, batches[1:])
+        total = score_batch(batches[0])
+        for score in others:
             total += score
     directed = total.astype(np.float32)
     return np.where(graph.twin < 0, directed, (directed + directed[graph.twin]) / 2)
 
 
-def _best_edges(graph: LevelGraph, level: int, score: NDArray[np.float32], count: int) -> Indices:
+def _samples(roots: Indices, plan: Plan, seed: int) -> Indices:
+    """Returns rows of `scope_sample`, spread evenly along the vertex order and sorted by it."""
+    rows = []
+    for scale, (size, cover) in enumerate(plan.items(), 1):
+        count = min(math.ceil(cover * max(max(len(roots), SMALL_GRAPH) / size, 1)), 2 * len(roots))
+        # Irrational steps, so that no two scales or rounds pick the same roots.
+        phase = (seed * math.sqrt(2) + scale * math.sqrt(3)) % 1
+        turn = np.arange(count)
+        root = roots[((turn + phase) * len(roots) / max(count, 1)).astype(np.int64)]
+        rows.append(np.column_stack([root, np.full(count, size), (turn + seed) % 2]))
+    samples = np.concatenate(rows).astype(np.int32)
+    return samples[np.argsort(samples[:, 0], kind="stable")]
+
+
+def _best_edges(graph: LevelGraph, level: int, score: Scores, count: int) -> Indices:
+    """Lists at least the `count` best that could be promoted, best first."""
     edges = indices((score > 0) & (graph.level < level) & (graph.ceiling >= level))
     if len(edges) > count:
         edges = edges[score[edges] >= np.partition(score[edges], -count)[-count]]

@@ -97,3 +97,8 @@ def _best_parts(component: Indices, part: Indices, merit: NDArray[np.float64]) -
     marks = np.zeros(count, np.bool_)
     marks[chosen[chosen >= 0]] = True
     return marks
+
+
+def demote_dead_ends(graph: LevelGraph) -> None:
+    """Gives level 0 to small trees of bounded roads, which only a route that ends there enters."""
+    check_memory(lib.scope_demote_dead_ends(graph.native, SCRAP_EDGES))
