@@ -71,7 +71,6 @@ def spread(sizes: NDArray[np.int32]) -> str:
 
 def main() -> None:
 
-
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("map", type=Path)
     parser.add_argument("--profile")
@@ -81,7 +80,9 @@ def main() -> None:
     parser.add_argument("--scale", type=float, nargs="+", default=[1], help="factors for each nu")
     options = parser.parse_args()
 
-    network = read_network([options.map], profile=options.profile, metric=options.metric, report=Report())
+    network = read_network(
+        [options.map], profile=options.profile, metric=options.metric, report=Report()
+    )
     report, start = Report(), time.process_time()
     jobs = os.cpu_count() or 1
     network = assign_scope(network, scope=None, keep_levels=False, jobs=jobs, report=report)

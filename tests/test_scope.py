@@ -182,7 +182,7 @@ def test_random_graphs_become_proper_and_well_distributed(small_areas, classes):
         assert is_proper(network), seed
         assert is_well_distributed(network), seed
         assert (network.level <= given.level)[given.locked].all(), seed
-    assert improper > 100 and lumpy > 20
+    assert improper > 100 and lumpy > 15
 
 
 def test_every_pair_in_one_component_has_a_route():

@@ -3,7 +3,8 @@
 
 #define PEELED (-1)
 
-/* Returns the one neighbour that is left to a vertex, or -1 if it has more, none or an `inf` edge. */
+/* Returns the one neighbour that is left to a vertex, or -1 if it has more, none or an `inf` edge.
+ */
 static int32_t sole_neighbour(const scope_graph *graph, const int32_t *behind, int32_t vertex) {
     int32_t sole = -1;
     for (int backward = 0; backward < 2; backward++) {

@@ -93,7 +93,9 @@ static void leave_root(tree *self, uint32_t nu, uint32_t kappa) {
         node *child = &nodes[rank];
         const node *parent = &nodes[child->parent];
         bool on_level = self->graph->level[child->edge] >= self->level;
-        uint32_t step = on_level ? child->distance - parent->distance : child->anchor == rank ? kappa : 0;
+        uint32_t step = on_level                ? child->distance - parent->distance
+                        : child->anchor == rank ? kappa
+                                                : 0;
         child->sigma = parent->sigma + step;
         if (parent->detour == UNKNOWN || parent->sigma > nu)
             child->detour = UNKNOWN;

@@ -30,7 +30,7 @@ TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
 BOUNDED_COVER = 3
 
 SMALL_GRAPH = 40_000
-"""Smaller graphs get as many trees as one of this many vertices, since that is cheap."""
+"""Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
 MAX_THREADS = 4  # each has a score for every edge
 EDGES_WORTH_A_THREAD = 2000
 MEMORY_OF_SCORES = 0.3
@@ -112,8 +112,9 @@ def _survey(
 def _samples(roots: Indices, plan: Plan, seed: int) -> Indices:
     """Returns rows of `scope_sample`, spread evenly along the vertex order and sorted by it."""
     rows = []
+    covered = np.clip(SMALL_GRAPH, len(roots), 4 * len(roots))
     for scale, (size, cover) in enumerate(plan.items(), 1):
-        count = min(math.ceil(cover * max(max(len(roots), SMALL_GRAPH) / size, 1)), 2 * len(roots))
+        count = min(math.ceil(cover * max(covered / size, 1)), 2 * len(roots))
         # Irrational steps, so that no two scales or rounds pick the same roots.
         phase = (seed * math.sqrt(2) + scale * math.sqrt(3)) % 1
         turn = np.arange(count)
