@@ -77,7 +77,7 @@ def _advice(result: Measurement) -> Finding:
     advice = (
         f"Recommended: {format_size(result['recommended_ram'])}. That is at least {spare} more "
         f"than any of the pairs needs, and leaves a cache that keeps their reads within {REREADS} "
-        "times the fewest. It comes from a sample, so another pair may need more"
+        "times those in ample RAM. It comes from a sample, so another pair may need more"
     )
     if result["seed"] is None:
         return Finding(f"{advice}.")

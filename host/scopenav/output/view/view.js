@@ -92,17 +92,22 @@ function paintChosenRoute(context, view) {
     context.stroke();
   }
   const point = (at) => [routes.x[at], routes.y[at]];
-  for (const step of all("button", panels[chosenRoute])) {
-    if (step.dataset.type === "via") marker(stepPlace(step), 6, INK, "#fff", 2.5);
-    else marker(stepPlace(step), 0.7 * width, "#fff", ROUTE, 1.5);
+  const steps = all("button", panels[chosenRoute]);
+  let last = point(routes.firstPoint[chosenRoute]);
+  for (const place of steps.map(stepPlace)) {
+    // Crowded markers would hide the line.
+    if (Math.hypot(place[0] - last[0], place[1] - last[1]) * view.scale < 3 * width) continue;
+    marker((last = place), 0.7 * width, "#fff", ROUTE, 1.5);
   }
+  for (const step of steps.filter((step) => step.dataset.type === "via"))
+    marker(stepPlace(step), 6, INK, "#fff", 2.5);
   marker(point(routes.firstPoint[chosenRoute + 1] - 1), 7, TARGET, "#fff", 2.5);
   marker(point(routes.firstPoint[chosenRoute]), 7, START, "#fff", 2.5);
   if (chosenStep) marker(stepPlace(chosenStep), 13, "#1a56db22", INK, 2.5);
 }
 
 function showScale() {
-  const most = 120 * view.metresPerPixel;
+  const most = 180 * view.metresPerPixel;
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = power * ([5, 2].find((factor) => factor * power <= most) ?? 1);
   const [amount, unit] = metres < 1000 ? [metres, "m"] : [metres / 1000, "km"];
