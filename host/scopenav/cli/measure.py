@@ -6,7 +6,7 @@ import json
 import sys
 from collections.abc import Iterator
 
-from ..errors import InputError
+from ..errors import InputError, RouteError
 from ..files import check_writable, write_atomically
 from ..image.file import Image
 from ..measure import DEFAULT_DEVICE_SAMPLES, DEFAULT_SAMPLES, DEFAULT_SEED, measure
@@ -55,18 +55,16 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.html:
         write_atomically(arguments.html, to_html(result))
-    print(json.dumps(result) if arguments.json else to_text(result))
     for pair, query in zip(pairs, result["queries"], strict=False):
         if query["status"] in OFF_THE_MAP:
-            _warn(f"{arguments.pairs}, line {pair.line}: left out, as {query['status']}")
-    if arguments.ram is None or not result["unfit"]:
-        return 0
-    _warn(f"{result['source']}: {describe_unfit(result)}")
-    return 1
-
-
-def _warn(message: str) -> None:
-    print(f"scopenav: {printable(message)}", file=sys.stderr)
+            place = f"{printable(arguments.pairs)}, line {pair.line}"
+            print(f"scopenav: {place}: left out, as {query['status']}", file=sys.stderr)
+    try:
+        print(json.dumps(result) if arguments.json else to_text(result), flush=True)
+    finally:  # a closed pipe must not turn a failed check into a pass
+        if arguments.ram is not None and result["unfit"]:
+            raise RouteError("out_of_memory", f"{result['source']}: {describe_unfit(result)}")
+    return 0
 
 
 @contextlib.contextmanager

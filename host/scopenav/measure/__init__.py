@@ -101,12 +101,13 @@ def _run_budgets(
     subject: Subject, queries: Sequence[Query], ram: int | None, progress: bool
 ) -> tuple[list[Budget], Budget, int | None]:
     """Returns the sweep, the budget of it that the other figures are for, and the one to advise."""
+    roomiest = run_budget(subject, queries, subject.most_ram)
     budgets = {}
     with progress_bar(0, "RAM budgets", unit=" budgets", show=progress) as bar:
-        for budget in sweep(subject, queries):
+        for budget in sweep(subject, queries, roomiest):
             budgets[budget.ram] = budget
             bar.update()
-    recommended = recommend(queries, list(budgets.values()))
+    recommended = recommend(queries, budgets.values(), roomiest)
     if ram is None:
         ram = recommended if recommended and not subject.device else subject.most_ram
     if ram not in budgets:

@@ -1,6 +1,6 @@
 """The same pairs in one RAM budget after another, and the budget to recommend."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -55,10 +55,9 @@ def _round_sizes() -> Iterator[int]:
     return (factor << shift for shift in count(10) for factor in (2, 3))
 
 
-def sweep(subject: Subject, queries: Sequence[Query]) -> Iterator[Budget]:
+def sweep(subject: Subject, queries: Sequence[Query], roomiest: Budget) -> Iterator[Budget]:
     """Yields budgets from the first that answers a pair, until more RAM no longer helps."""
     needs = [query.figures["least_ram"] for query in queries if query.figures]
-    roomiest = run_budget(subject, queries, subject.most_ram)
     for ram in _round_sizes():
         if ram >= subject.most_ram or not needs:
             break
@@ -72,11 +71,11 @@ def sweep(subject: Subject, queries: Sequence[Query]) -> Iterator[Budget]:
         yield roomiest
 
 
-def recommend(queries: Sequence[Query], budgets: Sequence[Budget]) -> int | None:
+def recommend(queries: Sequence[Query], budgets: Iterable[Budget], roomiest: Budget) -> int | None:
     """None if even the largest budget leaves too little to spare."""
     for budget in budgets:
         has_headroom = all(query.fits(int(budget.ram / HEADROOM)) for query in queries)
-        has_cache = budget.page_reads <= REREADS * budgets[-1].page_reads
+        has_cache = budget.page_reads <= REREADS * roomiest.page_reads
         if has_headroom and has_cache and budget.answered == len(queries):
             return budget.ram
     return None
