@@ -31,8 +31,9 @@ typedef struct snav_follower {
     snav_point passed;
     snav_place end;
     uint32_t reached; /* manoeuvres before this are behind */
-    uint32_t leeway;  /* how near the traveller has come to a route that began away from them */
+    uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
     uint32_t last_misfit;
+    bool is_back; /* noise can carry a waiting traveller past a junction, and back before it */
     uint8_t strays;
     uint8_t state; /* snav_follow_state */
 } snav_follower;
@@ -125,6 +126,10 @@ static void move_on(snav_follower *follower) {
         matcher->place = follower->end;
         follower->reached = SNAV_NOWHERE;
     }
+    if (follower->passed.distance_dm < follower->reached)
+        follower->is_back = false;
+    else if (snav_excess(follower->passed.distance_dm, now) > JUST_PAST)
+        follower->is_back = true;
 }
 
 /* Decides what the best match of a fix means. Returns the next stage. */
@@ -139,9 +144,11 @@ static uint32_t judge_fix(snav *engine, snav_follower *follower) {
         matcher->best = follower->end;
         misfit = 0;
     }
-    if (misfit < follower->leeway)
-        follower->leeway = misfit;
-    uint32_t astray = snav_excess(misfit, snav_excess(follower->leeway, REJOINED));
+    if (misfit <= REJOINED)
+        follower->leeway = 0;
+    else if (misfit + DOUBTFUL < follower->leeway)
+        follower->leeway = misfit + DOUBTFUL;
+    uint32_t astray = snav_excess(misfit, follower->leeway);
     uint32_t average = (astray >> 1) + (follower->last_misfit >> 1);
     follower->last_misfit = astray;
     if (astray <= DOUBTFUL)
@@ -217,10 +224,8 @@ static uint32_t advance_follower(snav *engine) {
 static void report_progress(const snav *engine, snav_progress *progress) {
     const snav_follower *follower = follower_of(engine);
     const snav_place *place = &follower->matcher.place;
-    /* Noise can carry a waiting traveller past a junction, and back. */
-    bool is_back = snav_excess(follower->passed.distance_dm, place->distance) > JUST_PAST;
     memset(progress, 0, sizeof *progress);
-    progress->next = is_back ? follower->passed : follower->next;
+    progress->next = follower->is_back ? follower->passed : follower->next;
     progress->position = place->position;
     progress->to_next_dm = snav_excess(progress->next.distance_dm, place->distance);
     progress->distance_left_dm = follower->end.distance - place->distance;

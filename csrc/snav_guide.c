@@ -12,14 +12,11 @@
 
 /* Turns, in degrees from straight on. */
 #define DEAD_AHEAD 12
-#define STRAIGHT_ON 25
 #define SLIGHT_TURN 50
 #define GENTLE_BEND 65
 #define PLAIN_TURN 130
 #define ABOUT_TURN 160
 #define CLEAR_MARGIN 20 /* by which one road is plainly straighter than another */
-
-#define FAST_ROAD (SNAV_ROAD_RAMP | SNAV_ROAD_MOTORWAY)
 
 static bool is_same_street(const snav_street *a, const snav_street *b) {
     return a->name == b->name && !((a->flags ^ b->flags) & SNAV_ROAD_RAMP) &&
@@ -43,7 +40,7 @@ static bool is_main_branch(const snav_guide *guide, uint32_t angle, const snav_j
         return !(guide->from.flags & SNAV_ROAD_RAMP);
     if (onto->flags & rival->flags & SNAV_ROAD_MOTORWAY)
         return false;
-    if (angle <= STRAIGHT_ON && angle + CLEAR_MARGIN <= rival_angle)
+    if (angle <= SNAV_STRAIGHT_ON && angle + CLEAR_MARGIN <= rival_angle)
         return true;
     if (onto->level > rival->level && onto->level >= guide->from.level)
         return angle <= rival_angle + CLEAR_MARGIN;
@@ -64,18 +61,19 @@ static uint32_t at_junction(const snav_guide *guide, int32_t turn, const snav_ju
     if (!junction->arms)
         return SNAV_NONE;
     if (has_choice && onto->flags & ~from->flags & SNAV_ROAD_RAMP && angle <= PLAIN_TURN &&
-        (is_fork || angle > STRAIGHT_ON))
+        (is_fork || angle > SNAV_STRAIGHT_ON))
         return SNAV_RAMP_LEFT + (is_fork ? to_the_right : turn > 0);
     if (is_fork) {
         if (is_main_branch(guide, angle, junction))
             return straight_on;
-        return rival_angle <= DEAD_AHEAD && angle > STRAIGHT_ON && !(from->flags & FAST_ROAD)
+        return rival_angle <= DEAD_AHEAD && angle > SNAV_STRAIGHT_ON &&
+                       !(from->flags & SNAV_FAST_ROAD)
                    ? turn_by_angle(turn)
                    : (uint32_t)SNAV_KEEP_LEFT + to_the_right;
     }
     if (!has_choice && angle <= GENTLE_BEND && from->flags & ~onto->flags & SNAV_ROAD_RAMP)
         return SNAV_MERGE;
-    if (angle <= STRAIGHT_ON)
+    if (angle <= SNAV_STRAIGHT_ON)
         return straight_on;
     bool stays = is_same_street(from, onto);
     if (!has_choice && !straight_on && (angle <= SLIGHT_TURN || (stays && onto->name)))
@@ -101,25 +99,31 @@ static uint32_t at_vertex(snav *engine, snav_point *point) {
         return SNAV_ROUNDABOUT;
     }
 
+    if (snav_goes_straight_on(guide))
+        return SNAV_NONE;
+
     int32_t turn = snav_turn(from->bearing, onto->bearing);
     uint32_t angle = snav_magnitude(turn);
-    /* Most vertices end here, with no other road opened. */
-    if (angle <= STRAIGHT_ON && onto->name && is_same_street(from, onto) &&
-        !(onto->flags & FAST_ROAD))
-        return SNAV_NONE;
     /* Going straight on, only a road of the route's own level or above could mislead. */
+    uint32_t least_level = angle <= CLEAR_MARGIN;
+    if (least_level && !((from->flags | onto->flags) & SNAV_FAST_ROAD) &&
+        onto->level >= from->level)
+        least_level = onto->level;
     snav_junction junction;
-    snav_look_around(engine, turn,
-                     angle <= DEAD_AHEAD && !((from->flags | onto->flags) & SNAV_ROAD_RAMP) &&
-                             onto->level >= from->level
-                         ? onto->level
-                         : 0,
-                     &junction);
+    snav_look_around(engine, turn, least_level, &junction);
     if (angle >= ABOUT_TURN &&
         (junction.turns_back ||
          (junction.arms && (guide->inner_hops || is_same_street(from, onto)))))
         return SNAV_U_TURN;
     return at_junction(guide, turn, &junction);
+}
+
+static uint16_t bearing_into(const snav *engine, const snav_position *vertex) {
+    const snav_guide *guide = &engine->guide;
+    if (snav_same_position(vertex, &guide->far))
+        return guide->onto.bearing;
+    uint32_t back = snav_sight_bearing(engine, vertex, &guide->near, guide->far);
+    return (uint16_t)(back < 180 ? back + 180 : back - 180);
 }
 
 /* The cursor has come to a vertex, and has the hop that leaves it. */
@@ -128,10 +132,13 @@ static uint32_t pass_vertex(snav *engine, snav_point *point) {
     if (guide->inner_hops) {
         guide->inner_hops--;
     } else {
-        uint32_t back = snav_sight_bearing(engine, &point->position, &guide->near, guide->far);
+        uint16_t bearing = guide->from.bearing;
+        /* After a short step straight on, the bearing from before it is the surer one. */
+        uint32_t behind = snav_roughly_apart(engine, &point->position, &guide->far);
+        if (behind >= CROSSING_EXTENT / 2 || !snav_goes_straight_on(guide))
+            bearing = bearing_into(engine, &point->position);
         guide->from = guide->onto;
-        if (!snav_same_position(&point->position, &guide->far))
-            guide->from.bearing = (uint16_t)(back < 180 ? back + 180 : back - 180);
+        guide->from.bearing = bearing;
         if (guide->from.name)
             guide->name = guide->from.name;
         guide->announced = snav_look_ahead(engine, CROSSING_EXTENT) < LEAST_ROAD &&

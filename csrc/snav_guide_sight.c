@@ -1,5 +1,6 @@
 #include "snav_guide_sight.h"
 
+#include "snav_anchor.h"
 #include "snav_road.h"
 #include "snav_unroll.h"
 
@@ -81,6 +82,14 @@ static uint32_t scout_sight(snav *engine, snav_scout *scout) {
     return sight_along(engine, &scout->hop.road, onto);
 }
 
+bool snav_goes_straight_on(const snav_guide *guide) {
+    const snav_street *from = &guide->from;
+    const snav_street *onto = &guide->onto;
+    return onto->name && onto->name == from->name &&
+           !((from->flags | onto->flags) & SNAV_FAST_ROAD) &&
+           snav_magnitude(snav_turn(from->bearing, onto->bearing)) <= SNAV_STRAIGHT_ON;
+}
+
 uint32_t snav_look_ahead(snav *engine, uint32_t extent) {
     snav_guide *guide = &engine->guide;
     snav_scout scout;
@@ -88,6 +97,7 @@ uint32_t snav_look_ahead(snav *engine, uint32_t extent) {
     for (guide->inner_hops = 0;; guide->inner_hops++) {
         uint32_t length = scout_sight(engine, &scout);
         if (length >= extent || scout.flags & (SNAV_ROAD_ROUNDABOUT | SNAV_ROAD_FERRY) ||
+            (!guide->inner_hops && snav_goes_straight_on(guide)) ||
             guide->inner_hops == MAX_CROSSING_HOPS || !scout_next(engine, &scout))
             return length;
         extent -= length;
@@ -108,16 +118,39 @@ static uint32_t one_way_exits(snav *engine, uint32_t vertex, bool both_ways_coun
     return exits;
 }
 
+/* Gives the far end and the weight of the hop's whole edge, which the last hop stops short of. */
+static bool whole_edge(snav *engine, const snav_hop *hop, snav_edge *edge) {
+    edge->other = hop->to;
+    edge->weight = hop->weight;
+    if (hop->to != SNAV_NOWHERE)
+        return true;
+    for (uint32_t i = snav_first_anchor(engine, SNAV_BACKWARD);
+         i < engine->sides[SNAV_BACKWARD].anchor_end; i++) {
+        const snav_anchor *anchor = snav_anchor_at(engine, i);
+        if (anchor->record == SNAV_NO_RECORD || !snav_anchor_edge(engine, anchor, edge))
+            continue;
+        if (anchor->vertex == hop->from && edge->ways & SNAV_LEAVES)
+            return true;
+        if (edge->other == hop->from && edge->ways & SNAV_ENTERS) {
+            edge->other = anchor->vertex;
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The route may stand on a copy of a vertex, which lacks the exits that a restriction bans but
  * that a driver still sees. A copy has one-way roads only, and shares the hop's road with its
  * original, so that is found from the hop's other end. */
 static uint32_t original_vertex(snav *engine, const snav_hop *hop, const snav_position *place) {
     uint32_t vertex = hop->from;
-    uint32_t most = hop->to == SNAV_NOWHERE ? 0 : one_way_exits(engine, vertex, false);
-    snav_edge edge;
-    for (uint32_t i = 0; most && snav_edge_at(engine, hop->to, i, &edge); i++) {
+    uint32_t most = one_way_exits(engine, vertex, false);
+    snav_edge own, edge;
+    if (!most || !whole_edge(engine, hop, &own))
+        return vertex;
+    for (uint32_t i = 0; snav_edge_at(engine, own.other, i, &edge); i++) {
         snav_position position;
-        if (edge.other == hop->from || edge.weight != hop->weight || !(edge.ways & SNAV_ENTERS) ||
+        if (edge.other == hop->from || edge.weight != own.weight || !(edge.ways & SNAV_ENTERS) ||
             !snav_vertex_position(engine, edge.other, &position) ||
             !snav_same_position(&position, place))
             continue;
@@ -188,10 +221,18 @@ static snav_position first_bend(snav *engine, const snav_road *road) {
     return rest.at;
 }
 
+static bool lies_between(int32_t offset, int32_t span) {
+    return snav_magnitude(offset) + snav_magnitude(span - offset) <=
+           snav_magnitude(span) + 2 * ON_THE_LINE;
+}
+
 /* Whether the piece from the cursor to `bend` runs through the route's point `point`. */
 static bool runs_through(const snav *engine, const snav_position *bend,
                          const snav_position *point) {
     const snav_position *at = &engine->cursor.at;
+    if (!lies_between(point->lat - at->lat, bend->lat - at->lat) ||
+        !lies_between(snav_wrap(point->lon - at->lon), snav_wrap(bend->lon - at->lon)))
+        return false;
     snav_position nearest = snav_project(point, at, bend, engine->guide.cosine);
     return snav_same_position(bend, point) ||
            (!snav_same_position(&nearest, at) &&

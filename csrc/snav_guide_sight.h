@@ -7,6 +7,8 @@
 
 /* Bearings are taken this far from a junction, where rounded coordinates no longer matter. */
 #define SNAV_SIGHT (20 * SNAV_UNITS_PER_METRE)
+#define SNAV_STRAIGHT_ON 25 /* degrees */
+#define SNAV_FAST_ROAD (SNAV_ROAD_RAMP | SNAV_ROAD_MOTORWAY)
 #define SNAV_NO_TURN 360 /* further from straight on than any turn */
 
 /* The roads at a vertex that the route does not use. Turns are from guide.from's bearing. */
@@ -25,6 +27,10 @@ uint32_t snav_roughly_apart(const snav *engine, const snav_position *a, const sn
 uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin,
                             const snav_position *near, snav_position far);
 
+/* Whether guide.onto is so plainly the same street as guide.from that no other road matters. Most
+ * vertices are decided by this alone. */
+bool snav_goes_straight_on(const snav_guide *guide);
+
 /* Sets guide.onto to the first road from the cursor on that ends over `extent` away, and
  * guide.inner_hops to the count of those before it. Returns how far that road is in sight. */
 uint32_t snav_look_ahead(snav *engine, uint32_t extent);
@@ -37,8 +43,8 @@ uint32_t snav_look_round(snav *engine);
  * that it leads to, or 0. */
 uint32_t snav_look_for_name(snav *engine);
 
-/* Surveys the cursor's vertex, where the route makes `turn`. Roads below `least_level` count as
- * arms, but are not opened. */
+/* Surveys the cursor's vertex, where the route makes `turn`. If `least_level` is not 0, roads below
+ * it or closed to the route count as arms, but are not opened. */
 void snav_look_around(snav *engine, int32_t turn, uint32_t least_level, snav_junction *junction);
 
 #endif

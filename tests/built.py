@@ -2,6 +2,7 @@
 
 import json
 
+import scopenav
 from scopenav.builder import Options, make_image
 from scopenav.cli import main
 from scopenav.image.file import Image
@@ -29,3 +30,9 @@ def run(capsys, *arguments):
 def run_json(capsys, *arguments):
     status, output, _ = run(capsys, *arguments, "--json")
     return status, [json.loads(line) for line in output.splitlines()]
+
+
+def drawn_map(drawing, folder, ram=2**15, **options):
+    """Builds a Drawing as `scopenav build` would, into drawn.snav."""
+    scopenav.build(drawing.write(folder / "drawn.osm"), folder / "drawn.snav", **options)
+    return scopenav.open(folder / "drawn.snav", ram=ram)

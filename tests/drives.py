@@ -10,6 +10,8 @@ import operator
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from drawn import METRES_PER_DEGREE, metres
 from scopenav import RouteError
 
@@ -91,3 +93,11 @@ def wrong_turn(router, route, random):
             continue
         if astray.distance_m > 400 and not set(astray.points[1:]) & set(points):
             return points[: points.index(place) + 1], astray.points
+
+
+def distance_to_line(position, line):
+    scale = METRES_PER_DEGREE, METRES_PER_DEGREE * math.cos(math.radians(position[0]))
+    points = (np.array(line) - position) * scale
+    starts, pieces = points[:-1], np.diff(points, axis=0)
+    along = np.clip(-(starts * pieces).sum(1) / np.maximum((pieces**2).sum(1), 1e-9), 0, 1)
+    return np.hypot(*(starts + along[:, None] * pieces).T).min()
