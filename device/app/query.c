@@ -2,6 +2,10 @@
 #include "commands.h"
 #include "protocol.h"
 
+#if BOARD_PAYLOAD_BYTES < SNAV_NAME_BYTES || BOARD_PAYLOAD_BYTES > 0xFFFF
+#error "payload_bytes must be from 128 to 65535"
+#endif
+
 /* Short enough that the serial buffer does not fill meanwhile on the slowest board. */
 #define WORK_PER_STEP 16
 #define LARGEST_POINT_BYTES 33

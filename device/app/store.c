@@ -8,6 +8,10 @@
 #include "protocol.h"
 #include "scopenav.h"
 
+#if BOARD_BLOCK_BYTES < BOARD_PROGRAM_BYTES || BOARD_BLOCK_BYTES & (BOARD_BLOCK_BYTES - 1)
+#error "block_bytes must be a power of two, and at least 512"
+#endif
+
 #define MAPS_START (2 * BOARD_BLOCK_BYTES)
 #define RECORD_MAGIC 0x31524E53u /* "SNR1" */
 

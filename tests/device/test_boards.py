@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from comparing import PATIENCE_S, assert_routes_as_desktop, sample_pairs
 
-from scopenav import DeviceError
+from scopenav import DeviceError, InputError
 from scopenav.boards.board import SOURCES, board_names
 from scopenav.link import Device
 from scopenav.link.protocol import Command
@@ -50,6 +50,8 @@ def test_each_board_takes_maps_over_its_port_and_keeps_them(
             device.flash(image)
             assert_routes_as_desktop(device, image)
         assert min(device.timing()) > 0
+        with pytest.raises(InputError, match="another emulator"), start_board(board, storage):
+            pass
     with start_board(board, storage) as emulator, connect(emulator) as device:
         assert device.flash(small_maps[0]).was_active
         assert_routes_as_desktop(device, small_maps[0])
@@ -127,3 +129,10 @@ def test_the_instruction_count_finds_a_loop_of_known_length(arm_compiler, emulat
     # Each reading of the timer can lose a sixteenth of an instruction.
     assert plain[:3] == pytest.approx(plain[3:], abs=10)
     assert longer == pytest.approx([each + 2 * loops + 5 for each in plain[:3]], abs=10)
+
+
+def test_an_emulator_that_fails_to_start_says_why(start_board, tmp_path):
+    with pytest.raises(DeviceError, match=r"emulator of microbit stopped: .*-nonsense"):
+        start_board("microbit", tmp_path / "flash", qemu_options=["-nonsense"])
+    with start_board("microbit", tmp_path / "flash") as emulator, connect(emulator) as device:
+        assert device.identity.map_bytes == 0

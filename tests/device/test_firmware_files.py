@@ -126,7 +126,7 @@ def test_bad_arguments_get_one_message_and_change_nothing(small_maps, tmp_path, 
         "is not a scopenav image": ("flash", text, "--port", "loop://"),
         "belongs after --image": (*run_microbit, hex_file, "--storage", image),
         "it has 5 bytes": (*run_microbit, hex_file, "--storage", text),
-        "Is a directory": (*run_microbit, hex_file, "--storage", tmp_path),
+        "must be a plain file": (*run_microbit, hex_file, "--storage", tmp_path),
         "no end record": (*run_microbit, text, "--storage", text),
         "not firmware for lm3s6965": (
             *("emulate", "--board", "lm3s6965", "--firmware", hex_file, "--storage", text),

@@ -3,8 +3,9 @@
 import shutil
 import sys
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
+from typing import get_origin, get_type_hints
 
 from ..errors import DeviceError, InputError
 
@@ -22,6 +23,7 @@ class Board:
 
     folder: Path
     cpu: str
+    drivers: list[str]
     flash_address: int
     flash_bytes: int
     storage_offset: int
@@ -32,7 +34,6 @@ class Board:
     payload_bytes: int
     serial_irq: int
     ticks_per_second: int
-    drivers: list[str] = field(default_factory=list)
     storage_is_card: bool = False
     uf2_family: int = 0
     emulator: str = ""
@@ -62,17 +63,14 @@ def find_board(name_or_folder: str) -> Board:
         keys = tomllib.loads(description.read_text("utf-8-sig"))
     except (OSError, ValueError) as error:
         raise InputError(f"{description}: {error}") from error
+    kinds = get_type_hints(Board)
     for key, value in keys.items():
-        kind = Board.__annotations__.get(key)
-        if kind is None or key == "folder":
+        if key not in kinds or key == "folder":
             raise InputError(f"{description}: unknown key '{key}'")
-        if type(value) is not getattr(kind, "__origin__", kind):
-            raise InputError(f"{description}: '{key}' must be of type {kind.__name__}")
-    if missing := [
-        key
-        for key in Board.__annotations__
-        if not hasattr(Board, key) and key not in (*keys, "folder", "drivers")
-    ]:
+        if type(value) is not (get_origin(kinds[key]) or kinds[key]):
+            raise InputError(f"{description}: '{key}' must be of type {kinds[key].__name__}")
+    required = [key.name for key in fields(Board)[1:] if key.default is MISSING]
+    if missing := [key for key in required if key not in keys]:
         raise InputError(f"{description}: missing {', '.join(missing)}")
     return Board(folder.resolve(), **keys)
 

@@ -17,7 +17,7 @@ from ..errors import DeviceError, InputError
 from ..files import StrPath, write_atomically
 from .board import ERASED, Board, find_program
 from .firmware import Firmware, compile_elf, from_elf
-from .storage import check_fits, first_content, prepare_file
+from .storage import check_fits, claim_file, first_content
 
 _LOOPBACK = "127.0.0.1"
 _STOP_TIMEOUT_S = 10
@@ -78,17 +78,13 @@ class Emulator:
                 preexec_fn=_die_with_parent(),
             )
         self._cleanup.enter_context(self._process)
-        self._cleanup.callback(self._stop)
+        self._cleanup.callback(self.kill)
 
     def _stop(self) -> None:
-        try:
-            if self._process.poll() is None:
-                with contextlib.suppress(DeviceError):
-                    self._ask_to_stop()
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    self._process.communicate(timeout=_STOP_TIMEOUT_S)
-        finally:
-            self.kill()
+        if self._process.poll() is None:
+            self._ask_to_stop()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.communicate(timeout=_STOP_TIMEOUT_S)
 
     def _read_line(self) -> bytes:
         assert self._process.stdout
@@ -147,7 +143,8 @@ class _Qemu(Emulator):
             where = {"val": board.flash_address, "size": board.flash_bytes}
             self._command("memsave", **where, filename=str(dump), **{"cpu-index": 0})
             write_atomically(self._storage, dump.read_bytes())
-        self._command("quit")
+        with contextlib.suppress(DeviceError):  # QEMU may be gone before it has answered
+            self._command("quit")
 
 
 class _Rp2040(Emulator):
@@ -182,9 +179,10 @@ def emulate(
     if not board.storage_is_card:
         check_fits(board, image or b"", maps, board.flash_bytes - board.storage_offset)
         firmware, maps = Firmware(firmware.code, b""), maps or firmware.maps
-    prepare_file(board, Path(storage), maps)
     with contextlib.ExitStack() as on_failure:
         emulator = on_failure.enter_context(kind(board, Path(storage)))
+        emulator._cleanup.enter_context(claim_file(board, Path(storage), maps))
         emulator._start(firmware, qemu_options)
+        emulator._cleanup.callback(emulator._stop)
         on_failure.pop_all()
     return emulator

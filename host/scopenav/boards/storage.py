@@ -1,11 +1,15 @@
 """Storage as the firmware lays it out (device/app/store.h), and the files that emulate it."""
 
+import contextlib
 import struct
+import sys
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..errors import InputError
 from ..files import atomic_writer
+from ..image.container import MAGIC
 from .board import ERASED, Board
 
 _RECORD = struct.Struct("<4s4I")
@@ -34,19 +38,31 @@ def check_fits(board: Board, image: bytes, content: bytes, room: int) -> None:
         )
 
 
-def prepare_file(board: Board, path: Path, maps: bytes) -> None:
-    """Makes sure that `path` can be the board's card or flash, and puts `maps` at its start."""
-    try:
-        if not path.exists() or (path.is_file() and path.stat().st_size == 0):
-            _create(board, path, maps)
-        with path.open("r+b") as stream:
+@contextlib.contextmanager
+def claim_file(board: Board, path: Path, maps: bytes) -> Iterator[None]:
+    """Reserves `path` as the board's card or flash, and puts `maps` at its start."""
+    with contextlib.ExitStack() as claim:
+        try:
+            if not path.exists() or (path.is_file() and path.stat().st_size == 0):
+                _create(board, path, maps)
+            if not path.is_file():
+                raise InputError(f"{path}: storage must be a plain file")
+            stream = claim.enter_context(path.open("r+b"))
+            if sys.platform != "win32":
+                import fcntl
+
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
             first_sector, size = stream.read(_SECTOR_BYTES), path.stat().st_size
             if complaint := _complaint(board, first_sector, size, maps):
                 raise InputError(f"{path}: {complaint}; name a new file, and it will be created")
             stream.seek(0 if board.storage_is_card else board.storage_offset)
             stream.write(maps)
-    except OSError as error:
-        raise InputError(f"{path}: cannot use it as storage: {error.strerror}") from error
+            stream.flush()
+        except BlockingIOError:
+            raise InputError(f"{path}: another emulator is using it") from None
+        except OSError as error:
+            raise InputError(f"{path}: cannot use it as storage: {error.strerror}") from error
+        yield
 
 
 def _create(board: Board, path: Path, maps: bytes) -> None:
@@ -58,7 +74,7 @@ def _create(board: Board, path: Path, maps: bytes) -> None:
 
 
 def _complaint(board: Board, first_sector: bytes, size: int, maps: bytes) -> str | None:
-    if first_sector.startswith(b"SNAV"):
+    if first_sector.startswith(MAGIC):
         return "this is a map, which belongs after --image, and not the board's storage"
     if not board.storage_is_card:
         if size != board.flash_bytes:

@@ -20,6 +20,7 @@ from .protocol import BAUD, REPLY, VERSION, Command, Status
 _POLL_S = 0.02
 _SHORTEST_WAIT_S = 0.1
 _LONGEST_WAIT_S = 2.0
+_STUCK_WRITE_S = 20
 _BITS_PER_BYTE = 10
 _SMALLEST_PAYLOAD = 32
 
@@ -35,6 +36,8 @@ def open_port(url: str) -> serial.SerialBase:
         port: serial.SerialBase = serial.serial_for_url(url, BAUD, timeout=_POLL_S, exclusive=True)
     except (OSError, ValueError, TypeError) as error:
         raise DeviceError(f"{url}: cannot open the port: {_cause(error)}") from error
+    if isinstance(port, serial.Serial):  # not every kind of URL supports it
+        port.write_timeout = _STUCK_WRITE_S
     return port
 
 

@@ -1,6 +1,7 @@
 """A board on a serial port, which routes as a map on the desktop does."""
 
 import contextlib
+import os
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple, Self
@@ -35,10 +36,10 @@ class Device(Router):
     """
 
     def __init__(
-        self, port: str | serial.SerialBase, *, ram: int | str | None = None, timeout: float = 5
+        self, port: StrPath | serial.SerialBase, *, ram: int | str | None = None, timeout: float = 5
     ) -> None:
         budget = None if ram is None else parse_size(ram)
-        opened = open_port(port) if isinstance(port, str) else port
+        opened = open_port(os.fspath(port)) if isinstance(port, str | os.PathLike) else port
         with contextlib.ExitStack() as on_failure:
             on_failure.callback(opened.close)
             self._session = Session(opened, timeout)
