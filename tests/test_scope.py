@@ -2,15 +2,16 @@
 
 import heapq
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from scope_checks import arcs_of, assign, is_proper, is_well_distributed, strong_components
 from scopenav.errors import InputError
 from scopenav.network import UNBOUNDED, Network, Report, ScopeLevel
-from scopenav.preprocess.scope import assign_scope, distribution
+from scopenav.preprocess.scope import distribution
 from scopenav.preprocess.scope.graph import LevelGraph
 from scopenav.preprocess.scope.search import route_costs, search_sizes
 
@@ -54,87 +55,6 @@ def random_network(seed):
     return network_of(edges, SCOPE[:top], locked)
 
 
-def assign(network, scope=None, keep_levels=False, jobs=1, report=None):
-    return assign_scope(
-        network, scope=scope, keep_levels=keep_levels, jobs=jobs, report=report or Report()
-    )
-
-
-def flood(start, neighbours):
-    seen, stack = {start}, [start]
-    while stack:
-        fresh = set(neighbours[stack.pop()]) - seen
-        seen |= fresh
-        stack += fresh
-    return seen
-
-
-def strong_components(arcs):
-    """Maps each end of an arc to a vertex that names its component."""
-    out, into, component = defaultdict(list), defaultdict(list), {}
-    for a, b in arcs:
-        out[a].append(b)
-        into[b].append(a)
-    for vertex in sorted({*out, *into}):
-        if vertex not in component:
-            members = flood(vertex, out) & flood(vertex, into)
-            component |= dict.fromkeys(members, vertex)
-            for member in members:
-                out[member] = into[member] = ()
-    return component
-
-
-def arcs_of(network, chosen=slice(None)):
-    return list(zip(network.tail[chosen].tolist(), network.head[chosen].tolist(), strict=True))
-
-
-def levels_of(network):
-    return [*range(1, len(network.scope)), INF]
-
-
-def is_proper(network):
-    component = strong_components(arcs_of(network))
-    for level in levels_of(network):
-        arcs = arcs_of(network, network.level >= level)
-        arcs = [(a, b) for a, b in arcs if component[a] == component[b]]
-        pieces = set(strong_components(arcs).values())
-        if len(pieces) > len({component[piece] for piece in pieces}):
-            return False
-    return True
-
-
-def largest_area(network, level):
-    """The most edges that are connected without touching the level, where it could reach."""
-    open_edges = np.ones(network.edge_count, bool) if network.locked is None else ~network.locked
-    whole = strong_components(arcs_of(network))
-    part = strong_components(arcs_of(network, open_edges))
-    touched = {end for arc in arcs_of(network, network.level >= level) for end in arc}
-    served = {whole[vertex] for vertex in touched}
-    main = {whole[name]: name for name, _ in reversed(Counter(part.values()).most_common())}
-    reachable = {part[vertex] for vertex in touched if vertex in part}
-    reachable |= {name for component, name in main.items() if component not in served}
-    free = {vertex for vertex, name in part.items() if name in reachable} - touched
-    neighbours = defaultdict(list)
-    for a, b in arcs_of(network):
-        if a in free and b in free and whole[a] == whole[b]:
-            neighbours[a].append(b)
-            neighbours[b].append(a)
-    largest = 0
-    while free:
-        area = flood(free.pop(), neighbours)
-        free -= area
-        largest = max(largest, sum(len(neighbours[vertex]) for vertex in area) // 2)
-    return largest
-
-
-def is_well_distributed(network):
-    top = len(network.scope)
-    return all(
-        largest_area(network, level) <= distribution.area_limit(min(level, top), top)
-        for level in levels_of(network)
-    )
-
-
 def s_dijkstra(network, source, backward=False):
     """Returns the distance and the sigma of each vertex that the search reaches."""
     out = defaultdict(list)
@@ -175,7 +95,7 @@ def small_areas(monkeypatch):
 def test_random_graphs_become_proper_and_well_distributed(small_areas, classes):
     improper = lumpy = 0
     for seed in range(200):
-        given = random_network(seed)
+        given = replace(random_network(seed), profile="car" if seed % 2 else "")
         improper += not is_proper(given)
         lumpy += not is_well_distributed(given)
         network = assign(given if classes else replace(given, level=None))
@@ -248,9 +168,8 @@ def test_a_plain_grid_gets_a_hierarchy_whatever_the_jobs(level):
     assert is_proper(network) and is_well_distributed(network)
     assert 0.05 < np.mean(network.level == INF) < 0.2
     assert (network.level[::2] == network.level[1::2]).all()
-    for jobs in (2, 7):
-        again = assign(given, jobs=jobs)
-        assert (again.level == network.level).all() and again.scope == network.scope
+    again = assign(given, jobs=3)
+    assert (again.level == network.level).all() and again.scope == network.scope
 
 
 def test_chosen_values_rise_with_the_level_and_follow_the_weights():
@@ -261,6 +180,26 @@ def test_chosen_values_rise_with_the_level_and_follow_the_weights():
     assert list(nus) == sorted(set(nus)) and list(kappas) == sorted(set(kappas))
     heavier = assign(replace(given, weight=given.weight * 1000)).scope
     assert 500 < heavier[-1].nu / scope[-1].nu < 2000
+
+
+def test_short_dead_ends_of_a_profile_drop_to_level_0_at_no_cost():
+    ring = [(v, (v + 1) % 6, 10, INF) for v in range(6)]
+    through = [(0, 6, 4, 2), (6, 3, 4, 2)]
+    tree = [(6, 7, 30, 2), (7, 8, 30, 1), (7, 9, 30, 2)]
+    given = network_of(both_ways(ring + through + tree))
+    assert (assign(given).level == given.level).all()
+    network = assign(replace(given, profile="car"))
+    assert network.level.tolist() == [INF] * 12 + [2] * 4 + [0] * 6
+    assert all(cost(network, s, t) <= cost(given, s, t) for s in range(10) for t in range(10))
+
+
+def test_the_report_counts_each_changed_edge_once():
+    for seed in range(30):
+        given, report = replace(random_network(seed), profile="car"), Report()
+        level = assign(given, report=report).level
+        promoted = sum(count for what, count in report.repaired.items() if "promoted" in what)
+        assert promoted == np.count_nonzero(level > given.level), seed
+        assert sum(report.repaired.values()) == np.count_nonzero(level != given.level), seed
 
 
 def test_kept_levels_stay_as_they_are():

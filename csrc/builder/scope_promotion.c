@@ -3,6 +3,7 @@
 
 /* Scores are fixed-point, so that their sum does not depend on which thread adds first. */
 #define SCORE_UNIT 4096.0
+#define MAX_CREDIT 1e15
 /* Larger trees are scaled down to this size, or a map's few longest routes would decide alone. */
 #define FULL_EMPHASIS_SIZE 32768.0f
 #define ROOT_RANK 100
@@ -180,8 +181,9 @@ static void credit_shortcuts(tree *self, uint64_t *score) {
         int32_t length = 0;
         for (int32_t at = rank; at != start; at = nodes[at].parent)
             length++;
+        double credit = SCORE_UNIT * saving / length;
         for (int32_t at = rank; at != start; at = nodes[at].parent)
-            score[nodes[at].edge] += (uint64_t)(SCORE_UNIT * saving / length);
+            score[nodes[at].edge] += (uint64_t)(credit < MAX_CREDIT ? credit : MAX_CREDIT);
     }
 }
 
