@@ -73,8 +73,8 @@ static void change(uint32_t offset, const uint8_t *wanted, uint32_t size) {
     fake.is_dead = ++fake.changes == fake.cut_at;
     const uint32_t tear = fake.is_dead ? fake.tear : ALL_DONE;
     uint32_t noise = fake.changes;
-    /* Half of a record's 24 bytes, since the rest of its unit is blank. */
-    const uint32_t half = offset < 2 * BOARD_BLOCK_BYTES ? 12 : size / 2;
+    /* A record is cut where only its checksums can tell, and not in the blank rest of its unit. */
+    const uint32_t half = offset < 2 * BOARD_BLOCK_BYTES ? 16 : size / 2;
     for (uint32_t i = 0; i < size; i++) {
         noise = noise * 1664525 + 1013904223;
         const uint8_t moved = tear == SOME_BITS    ? (int)(noise >> 24)
