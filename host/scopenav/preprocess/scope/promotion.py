@@ -31,7 +31,7 @@ BOUNDED_COVER = 3
 
 SMALL_GRAPH = 40_000
 """Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
-MAX_THREADS = 4  # each has a score for every edge
+MAX_THREADS = 3  # each has a score for every edge
 EDGES_WORTH_A_THREAD = 2000
 MEMORY_OF_SCORES = 0.3
 """What a round keeps of the last one's scores, to even out the sampling."""
