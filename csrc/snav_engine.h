@@ -96,6 +96,8 @@ typedef struct snav_side {
     uint32_t goal_y;
     uint32_t goal_slack;
     uint32_t last_join; /* the highest cost at which a road led onto the boundary graph */
+    uint32_t farthest_seed;
+    /* A search that starts again keeps the rest. */
     uint32_t anchor_end;
     uint32_t meeting_link;
     snav_position position; /* this end of the route, on its road */
@@ -233,6 +235,7 @@ struct snav {
     uint8_t phase;
     uint8_t side;
     bool overflowed;
+    bool uses_s_reach;
     snav_snapping snapping;
     snav_cursor cursor;
     snav_guide guide;

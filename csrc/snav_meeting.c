@@ -65,8 +65,8 @@ static uint32_t cost_beyond(snav *engine, uint32_t side, const snav_label *label
     if (!edge_of_link(engine, label->vertex, *link, &edge))
         return SNAV_NOWHERE;
     /* If this side can go on along the other's road, they meet at least as well at its far end. */
-    if (engine->image_flags & SNAV_HAS_S_REACH ? edge.level == SNAV_UNBOUNDED
-                                               : snav_admissible(engine, label->budget, edge.level))
+    if (engine->uses_s_reach ? edge.level == SNAV_UNBOUNDED
+                             : snav_admissible(engine, label->budget, edge.level))
         return SNAV_NOWHERE;
     return recover_cost(engine, !side, &edge, engine->best - label->cost);
 }

@@ -66,6 +66,12 @@ void snav_pager_reset(snav *engine) {
     }
 }
 
+void snav_pager_forget_search(snav *engine) {
+    memset(engine->table_buckets, 0, (engine->cache.bucket_mask + 1) * sizeof(uint32_t));
+    for (uint32_t i = SNAV_SETTLED; i < SNAV_REGION_COUNT; i++)
+        engine->regions[i].used = 0;
+}
+
 static void evict(snav_cache *cache, uint32_t slot) {
     const snav_page *page = slot_at(cache, slot);
     cache->recent = NULL;

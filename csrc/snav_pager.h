@@ -48,6 +48,9 @@ bool snav_pager_init(snav *engine, uint32_t ram_bytes);
 /* Empties the regions and the cache. */
 void snav_pager_reset(snav *engine);
 
+/* Empties the regions after the anchors. */
+void snav_pager_forget_search(snav *engine);
+
 /* Returns a page whose checksum holds, or NULL. */
 snav_page *snav_page_find(snav *engine, uint32_t number);
 

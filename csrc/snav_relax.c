@@ -14,12 +14,14 @@ static bool seen_by(const snav *engine, uint32_t side, uint32_t vertex) {
 }
 
 /* A bounded edge may lie on a saturated route within its head's S-reach, and on an unsaturated one
- * within the anti-S-reach of either end. */
+ * within the anti-S-reach of either end. Both are counted from vertices, so not from the parts of
+ * an edge that lead to the seeds. */
 static bool beyond_s_reach(const snav *engine, uint32_t side, const snav_page *page,
                            const snav_label *label) {
     uint32_t anti = snav_s_reach(engine, page, label->vertex, SNAV_ANTI_S_REACH);
-    return label->cost > snav_s_reach(engine, page, label->vertex, side) && label->cost > anti &&
-           label->key - label->cost > anti;
+    uint32_t own = snav_s_reach(engine, page, label->vertex, side);
+    return label->cost > (own > anti ? own : anti) + engine->sides[side].farthest_seed &&
+           label->key - label->cost > anti + engine->sides[!side].farthest_seed;
 }
 
 /* The end of a dead end leads nowhere, unless the route ends there. */
@@ -44,7 +46,7 @@ static const snav_page *complete(snav *engine, uint32_t side, const snav_label *
     if (label->key >= engine->best)
         return NULL;
     if (kind == SNAV_LINK_ROAD) {
-        if (edge->level != SNAV_UNBOUNDED && engine->image_flags & SNAV_HAS_S_REACH &&
+        if (edge->level != SNAV_UNBOUNDED && engine->uses_s_reach &&
             beyond_s_reach(engine, side, page, label))
             return NULL;
         label->link |= snav_twin_ordinal(engine, page, from->vertex, edge);

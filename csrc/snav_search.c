@@ -1,5 +1,7 @@
 #include "snav_search.h"
 
+#include <string.h>
+
 #include "snav_anchor.h"
 #include "snav_boundary.h"
 #include "snav_cell.h"
@@ -33,7 +35,7 @@ static bool seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edg
     return true;
 }
 
-void snav_search_begin(snav *engine) {
+static void seed_sides(snav *engine) {
     uint32_t forward_seeds = 2 * engine->sides[SNAV_FORWARD].anchor_end;
     uint32_t seeds = 2 * engine->sides[SNAV_BACKWARD].anchor_end;
     snav_edge edge;
@@ -45,9 +47,14 @@ void snav_search_begin(snav *engine) {
 
     snav_goal_aim(engine, SNAV_FORWARD);
     snav_goal_aim(engine, SNAV_BACKWARD);
-    for (uint32_t seed = 0; seed < seeds; seed++)
-        if (seed_edge(engine, seed >= forward_seeds, seed, &edge))
-            snav_goal_admit(engine, seed < forward_seeds, edge.other, edge.weight);
+    for (uint32_t seed = 0; seed < seeds; seed++) {
+        uint32_t side = seed >= forward_seeds;
+        if (!seed_edge(engine, side, seed, &edge))
+            continue;
+        snav_goal_admit(engine, !side, edge.other, edge.weight);
+        if (edge.weight > engine->sides[side].farthest_seed)
+            engine->sides[side].farthest_seed = edge.weight;
+    }
 
     origin.cost = 0;
     origin.vertex = SNAV_NOWHERE;
@@ -55,6 +62,21 @@ void snav_search_begin(snav *engine) {
     for (uint32_t seed = 0; seed < seeds; seed++)
         if (seed_edge(engine, seed >= forward_seeds, seed, &edge))
             snav_relax(engine, seed >= forward_seeds, &origin, &edge, SNAV_LINK_ANCHOR | seed);
+}
+
+void snav_search_begin(snav *engine) {
+    engine->uses_s_reach = engine->image_flags & SNAV_HAS_S_REACH;
+    seed_sides(engine);
+}
+
+/* S-reach can prune the only route there is, so "no route" is the word of a search without it. */
+static void search_again_without_s_reach(snav *engine) {
+    engine->uses_s_reach = false;
+    engine->stats.cells_touched = 0;
+    for (uint32_t side = 0; side < 2; side++)
+        memset(&engine->sides[side], 0, offsetof(snav_side, anchor_end));
+    snav_pager_forget_search(engine);
+    seed_sides(engine);
 }
 
 SNAV_INLINE uint32_t least_key(const snav *engine, uint32_t side) {
@@ -172,6 +194,10 @@ bool snav_search_step(snav *engine) {
     if (engine->burst_left) {
         engine->burst_left--;
         scan(engine, engine->side);
+        return true;
+    }
+    if (engine->best == SNAV_NOWHERE && engine->uses_s_reach) {
+        search_again_without_s_reach(engine);
         return true;
     }
     if (engine->best > SNAV_MAX_COST)

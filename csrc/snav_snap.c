@@ -55,7 +55,7 @@ static uint32_t distance_to_box(snav *engine, snav_stream *boxes, const snav_pos
     uint32_t offset = (uint32_t)point->lon - map->west - (west << map->box_shift);
     uint32_t across = outside(offset, width);
     if (across) {
-        uint32_t around = SNAV_FULL_TURN - width - across;
+        uint32_t around = width + across < SNAV_FULL_TURN ? SNAV_FULL_TURN - width - across : 0;
         across = snav_portion(around < across ? around : across, engine->snapping.cosine);
     }
     uint32_t along = outside((uint32_t)point->lat - map->south - (south << map->box_shift),

@@ -27,7 +27,9 @@ def demo(tmp_path_factory):
 
 @pytest.fixture
 def town(tmp_path):
-    drawing = Drawing("a---b---c\n\n    d", {"abc": "name=High Street", "bd": ""}, origin=(-33, -70))
+    drawing = Drawing(
+        "a---b---c\n\n    d", {"abc": "name=High Street", "bd": ""}, origin=(-33, -70)
+    )
     drawing.write(tmp_path / "town.osm")
     return tmp_path / "town.osm"
 
@@ -111,7 +113,13 @@ def test_a_position_far_from_any_road(capsys, demo, tmp_path, target, message):
 @pytest.mark.parametrize("command", ["route", "info", "export", "verify", "measure"])
 @pytest.mark.parametrize(
     ("keep", "message"),
-    [(None, "No such file"), (0, "is empty"), (20, "truncated"), (5000, "truncated"), (-1, "not a scope")],
+    [
+        (None, "No such file"),
+        (0, "is empty"),
+        (20, "truncated"),
+        (5000, "truncated"),
+        (-1, "not a scope"),
+    ],
 )
 def test_a_file_that_is_no_whole_image(capsys, demo, tmp_path, command, keep, message):
     path = tmp_path / "bad.snav"
@@ -200,8 +208,17 @@ def test_a_build_shows_progress_only_on_a_terminal(town, tmp_path):
     assert not piped.stderr and "Kept:" in piped.stdout
     screen, terminal = pty.openpty()
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, check=True)
-    assert b"Cutting cells" in os.read(screen, 2**16)
+    os.write(terminal, b"end")
+    shown = os.read(screen, 2**16)
     os.close(screen)
     os.close(terminal)
+    assert b"Cutting cells" in shown
 
 
+def test_files_are_written_even_if_nobody_reads_the_output(demo, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-um", "scopenav", "route", demo, *ENDS, "--gpx", tmp_path / "r.gpx"]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=True)
+    os.close(writer)
+    assert not done.stderr and (tmp_path / "r.gpx").exists()

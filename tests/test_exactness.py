@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scopenav._core import lib
 
 from built import image_of
 from random_networks import network_of, tangle
@@ -65,10 +64,7 @@ def check(network, seed, routes):
     roomy = Engine(image, 2**18)
     for start, target in sample_ends(Contents(image), routes, seed):
         request = make_request(start, target, snap_radius_m=65535)
-        leg = roomy.leg(request)
-        if leg.status == lib.SNAV_NO_ROAD_NEARBY:  # sampled along a chord of half the world
-            continue
-        stats = leg.stats
+        stats = roomy.leg(request).stats
         least = stats.ram_state + stats.ram_queues + stats.ram_settled + stats.ram_cache
         engine = rng.choice([roomy, Engine(image, least)])
         assert disagreement(engine, reference, request) is None, (seed, start, target)
@@ -115,3 +111,22 @@ def test_a_position_costs_the_same_whatever_the_pages_and_cells(seed):
         if not isinstance(start, int):
             legs = [engine.leg(make_request(start, target)) for engine in engines]
             assert len({(leg.status, leg.cost) for leg in legs}) == 1
+
+
+def test_s_reach_saves_work_and_never_loses_a_route():
+    scans, differing, routes = {False: 0, True: 0}, 0, 0
+    for seed in range(60):
+        images = {on: image_of(town(seed, 14), keep_levels=True, s_reach=on) for on in scans}
+        engines = {on: Engine(image, 2**16) for on, image in images.items()}
+        for start, target in sample_ends(Contents(images[False]), 40, seed):
+            if not isinstance(start, int):  # ids follow the pages, which S-reach fills sooner
+                legs = {
+                    on: engine.leg(make_request(start, target)) for on, engine in engines.items()
+                }
+                assert legs[True].status == legs[False].status
+                routes += 1
+                differing += legs[True].cost != legs[False].cost
+                for on, leg in legs.items():
+                    scans[on] += leg.stats.scanned_cellular * (leg.cost > 0)
+    assert differing <= 0.03 * routes
+    assert scans[True] < scans[False]

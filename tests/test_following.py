@@ -4,12 +4,12 @@ import random
 from itertools import pairwise
 
 import pytest
-from scopenav._core import ffi, lib
 
 import scopenav
 from built import drawn_map
 from drawn import Drawing, metres
 from drives import distance_to_line, drive, moved, with_noise, wrong_turn
+from scopenav._core import ffi, lib
 from scopenav.readers.pairs import read_pairs
 from scopenav.router import make_request
 

@@ -70,7 +70,10 @@ def test_shapes_are_true_to_2_m(demo):
 def test_every_name_comes_back():
     network = demo_region()
     rng = random.Random(1)
-    names = ["", *("".join(rng.choices("aé道🚲 ", k=rng.randint(1, 70))) for _ in network.roads.names[1:])]
+    names = [
+        "",
+        *("".join(rng.choices("aé道🚲 ", k=rng.randint(1, 70))) for _ in network.roads.names[1:]),
+    ]
     contents = Contents(image_of(replace(network, roads=replace(network.roads, names=names))))
     stored = {contents.engine.name(n) for n in set(contents.roads()["name"].tolist())}
     assert stored == {stored_form(names[n]).decode() for n in network.roads.name}
@@ -92,7 +95,8 @@ def test_unknown_sections_flags_and_parameters_are_skipped(demo):
 
 
 @pytest.mark.parametrize(
-    ("offset", "value", "message"), [(4, 2, "has image format 2"), (8, 0x10000, "newer image feature")]
+    ("offset", "value", "message"),
+    [(4, 2, "has image format 2"), (8, 0x10000, "newer image feature")],
 )
 def test_a_newer_image_is_refused_by_name(demo, offset, value, message):
     content = bytearray(demo.content)

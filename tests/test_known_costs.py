@@ -21,7 +21,9 @@ def costs(edges, scope, start, target):
     found = {Reference.of(network).cost(start, target)}
     for cell_size in 1, 2, 3, 4, 6, 100:
         try:
-            found.add(map_of(network, keep_levels=True, cell_size=cell_size).route(start, target).cost)
+            found.add(
+                map_of(network, keep_levels=True, cell_size=cell_size).route(start, target).cost
+            )
         except RouteError as error:
             assert error.status == "no_route"
             found.add(None)

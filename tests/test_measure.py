@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scopenav._core import lib
 
 import scopenav
 from built import image_of, run, run_json
 from drawn import Drawing
 from random_networks import distances, grid, network_of, tangle
 from scopenav import RouteError
+from scopenav._core import lib
 from scopenav.demo import build_demo
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image

@@ -31,7 +31,9 @@ def country():
 def corners(contents):
     vertices = contents.vertices
     diagonal = vertices["lat"].astype(np.int64) + vertices["lon"]
-    return [(v["lat"] / 1e6, v["lon"] / 1e6) for v in vertices[[diagonal.argmin(), diagonal.argmax()]]]
+    return [
+        (v["lat"] / 1e6, v["lon"] / 1e6) for v in vertices[[diagonal.argmin(), diagonal.argmax()]]
+    ]
 
 
 def test_cells_that_a_route_only_crosses_are_not_read_until_it_is_unrolled(country):

@@ -1,5 +1,6 @@
 """What is shown on a terminal: progress, and text that came from a file."""
 
+import shutil
 import sys
 import unicodedata
 from typing import NoReturn
@@ -25,7 +26,11 @@ def progress_bar(
     total: int, label: str, *, unit: str = "it", show: bool = True
 ) -> "tqdm[NoReturn]":
     """Returns a bar on standard error, which stays silent unless that is a terminal."""
+    # A terminal that does not know its size reports 0 by 0, on which tqdm would draw nothing.
+    columns, lines = shutil.get_terminal_size()
     return tqdm(
+        ncols=columns - 1,
+        nrows=lines,
         total=total,
         desc=label,
         unit=unit,

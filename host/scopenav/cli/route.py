@@ -1,10 +1,12 @@
 """scopenav route"""
 
 import argparse
+import contextlib
 import json
 import sys
+from collections.abc import Iterable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError, RouteError
 from ..files import check_writable, write_atomically
@@ -15,6 +17,12 @@ from ..route import Route, Stats
 from ..router import DEFAULT_SNAP_RADIUS_M, End, Router
 from ..terminal import printable
 from .arguments import add_router_arguments, open_router, position, whole_number
+
+
+class _Answer(NamedTuple):
+    place: str
+    ends: tuple[End, ...]
+    result: Route | RouteError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,36 +51,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     pairs = _pairs(arguments)
-    inputs = [path for path in (arguments.image, arguments.pairs) if path]
-    outputs = {to_gpx: arguments.gpx, to_geojson: arguments.geojson}
-    paths = [path for path in (*outputs.values(), arguments.html) if path]
+    paths = [path for path in (arguments.gpx, arguments.geojson, arguments.html) if path]
     for path in paths:
-        check_writable(path, inputs)
-    routes, journeys = [], []
-    status = 0
-    try:
-        with open_router(arguments) as router:
-            credit = router._credit() if paths else ""
-            for place, start, target in pairs:
-                try:
-                    route = _answer(router, start, target, place, arguments)
-                except RouteError as error:
-                    status = max(status, _report_failure(error, place, arguments))
-                else:
-                    routes += [route] * bool(paths)
-                    journeys += [(start, *arguments.via, target)] * bool(paths)
-    except RouteError as error:  # the image does not open
-        if arguments.json:
-            print("\n".join([json.dumps(_failure_json(error))] * len(pairs)))
-        raise
-    for render, path in outputs.items():
-        if path and routes:
-            write_atomically(path, render(routes, credit))
-    if arguments.html and routes:
-        from ..output.view import to_view
-
-        write_atomically(arguments.html, to_view(router, routes, journeys, arguments.snap_radius))
-    return status
+        check_writable(path, filter(None, (arguments.image, arguments.pairs)))
+    with contextlib.ExitStack() as stack:
+        try:
+            router = stack.enter_context(open_router(arguments))
+        except RouteError as error:
+            if arguments.json:
+                print("\n".join([json.dumps(_failure_json(error))] * len(pairs)))
+            raise
+        answers: Iterable[_Answer] = (_answer(router, *pair, arguments) for pair in pairs)
+        if paths:
+            # Before printing, which a closed pipe can cut short.
+            answers = list(answers)
+            _write_files(router, answers, arguments)
+        return max(_report(answer, arguments) for answer in answers)
 
 
 def _pairs(arguments: argparse.Namespace) -> list[tuple[str, End, End]]:
@@ -93,21 +87,43 @@ def _pairs(arguments: argparse.Namespace) -> list[tuple[str, End, End]]:
 
 
 def _answer(
-    router: Router, start: End, target: End, place: str, arguments: argparse.Namespace
-) -> Route:
-    route = router.route(start, target, via=arguments.via, snap_radius_m=arguments.snap_radius)
+    router: Router, place: str, start: End, target: End, arguments: argparse.Namespace
+) -> _Answer:
+    ends = start, *arguments.via, target
+    try:
+        route = router.route(start, target, via=arguments.via, snap_radius_m=arguments.snap_radius)
+    except RouteError as error:
+        return _Answer(place, ends, error)
+    return _Answer(place, ends, route)
+
+
+def _write_files(router: Router, answers: list[_Answer], arguments: argparse.Namespace) -> None:
+    routes = [answer.result for answer in answers if isinstance(answer.result, Route)]
+    if not routes:
+        return
+    for render, path in (to_gpx, arguments.gpx), (to_geojson, arguments.geojson):
+        if path:
+            write_atomically(path, render(routes, router._credit()))
+    if arguments.html:
+        from ..output.view import to_view
+
+        journeys = [answer.ends for answer in answers if isinstance(answer.result, Route)]
+        write_atomically(arguments.html, to_view(router, routes, journeys, arguments.snap_radius))
+
+
+def _report(answer: _Answer, arguments: argparse.Namespace) -> int:
+    """Returns the exit status that the answer calls for."""
+    place, result = printable(answer.place), answer.result
+    if isinstance(result, RouteError):
+        if arguments.json:
+            print(json.dumps(_failure_json(result)))
+        print(f"scopenav: {place}{printable(str(result))}", file=sys.stderr)
+        return result.exit_status
     if arguments.json:
-        print(json.dumps(route.to_json()))
+        print(json.dumps(result.to_json()))
     else:
-        print(printable(place) + summarise_route(route) if place else describe_route(route))
-    return route
-
-
-def _report_failure(error: RouteError, place: str, arguments: argparse.Namespace) -> int:
-    if arguments.json:
-        print(json.dumps(_failure_json(error)))
-    print(f"scopenav: {printable(place + str(error))}", file=sys.stderr)
-    return error.exit_status
+        print(place + summarise_route(result) if place else describe_route(result))
+    return 0
 
 
 def _failure_json(error: RouteError) -> dict[str, Any]:
