@@ -50,6 +50,8 @@ static const struct {
     {COMMAND_ACTIVATE, 0, handle_activate}, {COMMAND_ROUTE, 44, handle_route},
     {COMMAND_POINTS, 2, handle_points},     {COMMAND_NAME, 4, handle_name},
     {COMMAND_STATS, 0, handle_stats},       {COMMAND_CANCEL, 0, handle_cancel},
+    {COMMAND_FOLLOW, 44, handle_follow},    {COMMAND_FIX, 10, handle_fix},
+    {COMMAND_PROGRESS, 0, handle_progress},
 };
 
 static int dispatch(application *app) {
@@ -117,6 +119,8 @@ void app_receive(application *app, uint8_t byte) {
         frame_send(send_again, board_serial_write);
         break;
     case FRAME_LINE:
+        follow_sentence(app, (const char *)app->request, app->parser.size);
+        break;
     case FRAME_NOTHING:
         break;
     }
@@ -124,7 +128,7 @@ void app_receive(application *app, uint8_t byte) {
 
 int app_work(application *app) {
     if (!app->task)
-        return 0;
+        return follow_work(app);
     conclude(app, app->task(app));
     return 1;
 }

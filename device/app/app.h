@@ -37,6 +37,11 @@ struct application {
     uint32_t engine_bytes;
     uint64_t search_ticks;
     uint64_t unroll_ticks;
+    struct {
+        snav_nmea nmea;
+        uint32_t fixes;
+        uint8_t is_on; /* from FOLLOW until ROUTE, whose route no sentence may change */
+    } following;
 
     frame_parser parser;
     const uint8_t *unread; /* the rest of the request's payload, during its handler only */
@@ -55,7 +60,8 @@ void app_start(application *app, void *ram, uint32_t ram_bytes, const void *buil
 /* Takes one byte from the serial port, and carries out the request that it completes. */
 void app_receive(application *app, uint8_t byte);
 
-/* Does a few milliseconds of a long command. Returns 0 if there was nothing to do. */
+/* Does a few milliseconds of a long command, or of following. Returns 0 if there was nothing to do.
+ */
 int app_work(application *app);
 
 #endif

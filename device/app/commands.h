@@ -4,6 +4,9 @@
 
 #include "app.h"
 
+/* Short enough that the serial buffer does not fill meanwhile on the slowest board. */
+#define WORK_PER_STEP 16
+
 /* Reads the request's next number, of up to 4 bytes. The table in app.c has checked the length. */
 uint32_t take(application *app, unsigned size);
 /* Appends a number of up to 4 bytes to the reply. */
@@ -19,5 +22,14 @@ handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify,
 
 /* query.c */
 handler handle_route, handle_points, handle_name, handle_stats, handle_cancel;
+/* Takes ROUTE's payload, and calls snav_route. */
+int begin_query(application *app);
+void give_point(application *app, const snav_point *point);
+
+/* follow.c */
+handler handle_follow, handle_fix, handle_progress;
+void follow_sentence(application *app, const char *line, uint32_t size);
+/* Works on the last fix. Returns 0 once there is nothing left to do. */
+int follow_work(application *app);
 
 #endif

@@ -18,7 +18,11 @@ enum command {
     COMMAND_POINTS = 0x21,
     COMMAND_NAME = 0x22,
     COMMAND_STATS = 0x23,
-    COMMAND_CANCEL = 0x24
+    COMMAND_CANCEL = 0x24,
+
+    COMMAND_FOLLOW = 0x30,
+    COMMAND_FIX = 0x31,
+    COMMAND_PROGRESS = 0x32
 };
 
 /* Added to the command in its reply. Alone, it answers a damaged frame. */
@@ -32,11 +36,13 @@ enum status {
     STATUS_TOO_LARGE = -67,
     STATUS_WOULD_ERASE_MAP = -68,
     STATUS_WOULD_ERASE_FILES = -69,
-    STATUS_MISMATCH = -70
+    STATUS_MISMATCH = -70,
+    STATUS_NO_FIX = -71
 };
 
 enum begin_flag { BEGIN_MAY_ERASE = 1 };
 enum verify_subject { VERIFY_UPLOAD = 0, VERIFY_ACTIVE = 1 };
 enum point_flag { POINT_IS_VERTEX = 1, POINT_HAS_MANOEUVRE = 2 };
+#define NO_HEADING 0xFFFF
 
 #endif

@@ -6,8 +6,6 @@
 #error "payload_bytes must be from 128 to 65535"
 #endif
 
-/* Short enough that the serial buffer does not fill meanwhile on the slowest board. */
-#define WORK_PER_STEP 16
 #define LARGEST_POINT_BYTES 33
 
 static uint64_t take_wide(application *app) {
@@ -30,7 +28,8 @@ static int search(application *app) {
     return status;
 }
 
-int handle_route(application *app) {
+int begin_query(application *app) {
+    app->following.is_on = 0;
     snav_request request = {0};
     request.from_vertex = take_wide(app);
     request.to_vertex = take_wide(app);
@@ -56,11 +55,16 @@ int handle_route(application *app) {
     const uint32_t start = board_ticks();
     const int status = snav_route(app->engine, &request);
     app->search_ticks = board_ticks() - start;
+    return status;
+}
+
+int handle_route(application *app) {
+    const int status = begin_query(app);
     app->task = search;
     return status < 0 ? status : SNAV_BUSY;
 }
 
-static void give_point(application *app, const snav_point *point) {
+void give_point(application *app, const snav_point *point) {
     give(app,
          (point->is_vertex ? POINT_IS_VERTEX : 0) | (point->manoeuvre ? POINT_HAS_MANOEUVRE : 0),
          1);

@@ -110,10 +110,11 @@ class Follower:
         if router._follower is not self:
             flags = lib.SNAV_FROM_FIX * (start is None) | lib.SNAV_TO_VIA * bool(self._later_legs)
             status = router._begin(make_request(*ends, flags, None, self._radius))
-            router._follower, self._reroutes = self, 0
+            self._reroutes, self._named = 0, (0, "")
+        router._follower = None  # until it is known that the core still has the query
         if status == lib.SNAV_OK:
             status = router._feed(fix.start, fix.heading if fix.flags & lib.SNAV_HEADING else None)
         if isinstance(status, RawProgress):
+            router._follower = self
             return status
-        router._follower = None
         raise router._failure(status, None, ends, self._radius)

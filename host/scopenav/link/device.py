@@ -11,7 +11,8 @@ import serial
 from .._core import lib
 from ..errors import DeviceError, InputError
 from ..files import StrPath
-from ..route import POINT, Leg, Stats
+from ..following import RawProgress
+from ..route import POINT, Leg, RawPoint, Stats
 from ..router import Request, Router
 from ..sizes import parse_size
 from . import protocol
@@ -73,6 +74,7 @@ class Device(Router):
 
         Where there is no room otherwise, `erase` gives up the map in use, or a card's files.
         """
+        self._follower = None
         result = upload(self._session, load_intact(image), erase=erase, progress=progress)
         self._image_flags = self.identity.map_flags
         return result
@@ -85,10 +87,7 @@ class Device(Router):
         if not self._leg_follows:
             self._earlier_legs.clear()
         self._leg_follows = False
-        from_vertex, to_vertex, start, target, *options = request
-        ends = from_vertex, to_vertex, *start, *target
-        # A budget of 0 would mean all the RAM.
-        found = self._query(Command.ROUTE, protocol.ROUTE.pack(*ends, *options, self.ram or 1))
+        found = self._query(Command.ROUTE, self._pack(request))
         status, points = found.status, bytearray()
         while status == Status.OK:
             limit = protocol.U16.pack(self._session.payload_bytes)
@@ -102,6 +101,25 @@ class Device(Router):
             self._leg_follows = True
         (cost,) = self._session.unpack(protocol.U32, found.payload)
         return Leg(Status.OK.value, stats, cost, bytes(points))
+
+    def _pack(self, request: Request) -> bytes:
+        from_vertex, to_vertex, start, target, *options = request
+        # A budget of 0 would mean all the RAM.
+        return protocol.ROUTE.pack(from_vertex, to_vertex, *start, *target, *options, self.ram or 1)
+
+    def _begin(self, request: Request) -> int:
+        return self._query(Command.FOLLOW, self._pack(request)).status
+
+    def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
+        return self._progress(self._query(Command.FIX, fix))
+
+    def _progress(self, reply: Reply) -> RawProgress | int:
+        if reply.status != Status.OK:
+            return reply.status
+        _, *numbers = self._session.unpack(protocol.PROGRESS, reply.payload)
+        point = next(self._widen_points(reply.payload[protocol.PROGRESS.size :]), b"")
+        return RawProgress(RawPoint(*self._session.unpack(POINT, point)), *numbers)
 
     def _name(self, name: int) -> str:
         status, text = self._query(Command.NAME, protocol.U32.pack(name))

@@ -23,6 +23,9 @@ class Command(enum.IntEnum):
     NAME = 0x22
     STATS = 0x23
     CANCEL = 0x24
+    FOLLOW = 0x30
+    FIX = 0x31
+    PROGRESS = 0x32
 
 
 class Status(enum.IntEnum):
@@ -44,6 +47,7 @@ class Status(enum.IntEnum):
     WOULD_ERASE_MAP = -68
     WOULD_ERASE_FILES = -69
     MISMATCH = -70
+    NO_FIX = -71
 
 
 PREFIX_BYTES = 32
@@ -52,6 +56,7 @@ VERIFY_UPLOAD = b"\x00"
 VERIFY_ACTIVE = b"\x01"
 POINT_IS_VERTEX = 1
 POINT_HAS_MANOEUVRE = 2
+NO_HEADING = 0xFFFF
 
 IDENTITY = struct.Struct("<BBH16s9I")
 BEGIN = struct.Struct(f"<IIB{PREFIX_BYTES}s")
@@ -60,6 +65,8 @@ WRITE = struct.Struct("<II")
 ROUTE = struct.Struct("<QQ4iIHHI")
 POINT = struct.Struct("<BiiII")
 MANOEUVRE = struct.Struct("<IHBB")
+FIX = struct.Struct("<iiH")
+PROGRESS = struct.Struct("<IiiIIIHB")
 STATS = struct.Struct("<QQ16I")
 U16 = struct.Struct("<H")
 U32 = struct.Struct("<I")
