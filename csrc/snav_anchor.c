@@ -35,10 +35,10 @@ bool snav_anchor_edge(snav *engine, const snav_anchor *anchor, snav_edge *edge) 
     return true;
 }
 
-static void subdivide(snav *engine, snav_anchor *anchor, const snav_position *position) {
+void snav_anchor_subdivide(snav *engine, snav_anchor *anchor, const snav_position *position) {
     snav_edge edge;
     snav_road road;
-    if (!snav_anchor_edge(engine, anchor, &edge) ||
+    if (anchor->record == SNAV_NO_RECORD || !snav_anchor_edge(engine, anchor, &edge) ||
         !snav_road_open_owned(engine, snav_page_of(engine, anchor->vertex), anchor->record, false,
                               &road))
         return;
@@ -67,10 +67,4 @@ static void subdivide(snav *engine, snav_anchor *anchor, const snav_position *po
     }
     if (!anchor->offset)
         anchor->record = SNAV_NO_RECORD;
-}
-
-void snav_anchors_subdivide(snav *engine, uint32_t side) {
-    for (uint32_t i = snav_first_anchor(engine, side); i < engine->sides[side].anchor_end; i++)
-        if (snav_anchor_at(engine, i)->record != SNAV_NO_RECORD)
-            subdivide(engine, snav_anchor_at(engine, i), &engine->sides[side].position);
 }

@@ -33,8 +33,8 @@ void snav_anchor_add_vertex(snav *engine, uint32_t side, uint32_t vertex);
 /* Decodes an anchor's road, as its tail sees it. */
 bool snav_anchor_edge(snav *engine, const snav_anchor *anchor, snav_edge *edge);
 
-/* Shares the weight of each anchor's road out by length. As a weight is at least 1, an anchor with
+/* Shares the weight of an anchor's road out by length. As a weight is at least 1, an anchor with
  * none on one side becomes the vertex there. */
-void snav_anchors_subdivide(snav *engine, uint32_t side);
+void snav_anchor_subdivide(snav *engine, snav_anchor *anchor, const snav_position *position);
 
 #endif

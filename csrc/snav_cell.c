@@ -52,7 +52,7 @@ static void open_cell(snav *engine, uint32_t side, touched_cell *cell) {
     cell->first_page = snav_read(engine, &stream, map->page_bits);
     cell->page_count = snav_read_number(engine, &stream, CELL_COUNT_GROUP);
     uint32_t count = snav_read_number(engine, &stream, CELL_COUNT_GROUP);
-    if (count > map->vertex_count)
+    if (count > 1u << map->boundary_vertex_bits)
         snav_corrupt(engine);
     snav_label label;
     memset(&label, 0, sizeof label);

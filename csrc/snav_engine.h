@@ -111,6 +111,7 @@ typedef struct snav_snapping {
     uint32_t level;
     uint32_t top_level;
     uint32_t node;
+    uint32_t next_anchor;                  /* to subdivide, once the tree is done */
     uint8_t visited[SNAV_MAX_TREE_LEVELS]; /* one bit a child, for each node on the way down */
 } snav_snapping;
 

@@ -7,11 +7,12 @@ void snav_meet_on_edge(snav *engine) {
     snav_side *sides = engine->sides;
     uint32_t starts = sides[SNAV_FORWARD].anchor_end;
     for (uint32_t i = 0; i < starts; i++) {
+        const snav_anchor *start = snav_anchor_at(engine, i);
+        if (start->record == SNAV_NO_RECORD)
+            continue;
         for (uint32_t j = starts; j < sides[SNAV_BACKWARD].anchor_end; j++) {
-            const snav_anchor *start = snav_anchor_at(engine, i);
             const snav_anchor *target = snav_anchor_at(engine, j);
-            if (start->record == SNAV_NO_RECORD || start->record != target->record ||
-                start->vertex != target->vertex)
+            if (start->record != target->record || start->vertex != target->vertex)
                 continue;
             bool to_head = target->offset > start->offset;
             uint32_t cost =

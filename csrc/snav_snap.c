@@ -28,6 +28,7 @@ void snav_snap_begin(snav *engine, uint32_t side) {
     snapping->distance = (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
     snapping->cosine = snav_cosine(wanted(engine, side)->lat);
     snapping->node = 0;
+    snapping->next_anchor = snav_first_anchor(engine, side);
     for (snapping->level = 0;
          boxes_at_level(engine, snapping->level, &first) > 1u << SNAV_TREE_SHIFT;)
         snapping->level++;
@@ -208,10 +209,13 @@ bool snav_snap_step(snav *engine, uint32_t side) {
     } else if (snapping->level < snapping->top_level) {
         snapping->node >>= SNAV_TREE_SHIFT;
         snapping->level++;
+    } else if (snapping->next_anchor < engine->sides[side].anchor_end) {
+        /* One a step, since a long road may pass the position many times. */
+        snav_anchor_subdivide(engine, snav_anchor_at(engine, snapping->next_anchor++),
+                              &engine->sides[side].position);
     } else {
         if (engine->sides[side].anchor_end == snav_first_anchor(engine, side))
             snav_fail(engine, SNAV_NO_ROAD_NEARBY);
-        snav_anchors_subdivide(engine, side);
         return false;
     }
     return true;
