@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
 from ._core import lib
@@ -13,7 +14,9 @@ from .image.container import ImageFlag
 from .image.contents import Contents, Table
 from .image.file import Image, damaged
 from .image.goal import edge_bounds
+from .image.index_checks import index_fault
 from .image.info import describe
+from .limits import MAX_COST
 from .network import MICRODEGREES, UNBOUNDED
 from .readers.arrays import adjacency
 from .reference import Reference
@@ -32,12 +35,12 @@ def verify(image: Image, routes: int = DEFAULT_ROUTES, progress: bool = False) -
     _check_pages(contents)
     yield f"checksums of {image.page_count:,} pages"
     try:
-        fault = _structure_fault(contents) or _boundary_fault(contents)
+        fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
     except RouteError:
         fault = "a section does not decode"
     if fault:
         raise damaged(image.source, f"its checksums hold, but {fault}")
-    yield "structure of the graph, boundary graph, roads and names"
+    yield "structure of the graph, boundary graph, indexes, roads and names"
     yield _check_routes(contents, routes, progress)
 
 
@@ -60,18 +63,16 @@ def _same_edges(forward: Table, backward: Table) -> bool:
 
 def _structure_fault(contents: Contents) -> str | None:
     network, parameters, info = contents.network, contents.parameters, describe(contents.image)
-    assert network.level is not None
     roads = contents.roads()
     firsts = roads[roads["is_first"] == 1]
     names = (contents.engine.name(name + 1) for name in range(parameters.name_count))
     if (network.vertex_count, network.edge_count) != (info["vertices"], info["edges"]):
         return "its metadata miscounts the graph"
-    if len(np.unique(contents.vertices["id"])) != network.vertex_count:
-        return "two vertices share an id"
     if not _same_edges(contents.edges(0), contents.edges(1)):
         return "the two ends of an edge disagree"
-    if ((network.level >= parameters.level_count) & (network.level != UNBOUNDED)).any():
-        return "an edge has a level that the scope lacks"
+    a, b, c, d = parameters.bound
+    if max(a + b, c + d) * parameters.bound_limit > MAX_COST:
+        return "its lower bound overflows"
     if (edge_bounds(network, parameters) > network.weight).any():
         return "an edge weighs less than its lower bound"
     if len(firsts) + np.count_nonzero(firsts["ways"] == 3) != network.edge_count:
@@ -100,11 +101,21 @@ def _boundary_fault(contents: Contents) -> str | None:
         count, *(edges[name].astype(np.int32) for name in ("tail", "head", "weight"))
     )
     for source in random.Random(1).sample(range(count), min(count, _BOUNDARY_SOURCES)):
-        if not np.array_equal(
-            dijkstra(roads, indices=[source])[:, :count], dijkstra(across, indices=[source])
-        ):
+        (distance,), (parent,) = dijkstra(across, indices=[source], return_predecessors=True)
+        if not np.array_equal(dijkstra(roads, indices=[source])[0, :count], distance):
             return "distances on the boundary graph differ from those on `inf` roads"
+        if (_reach_in_tree(distance, parent) > contents.vertices["reach"][:count]).any():
+            return "a boundary vertex lies on a longer path than its reach allows"
     return None
+
+
+def _reach_in_tree(distance: NDArray[np.float64], parent: NDArray[np.int32]) -> NDArray[np.float64]:
+    """The least that each vertex's reach can be, given one tree of shortest paths."""
+    depth = np.where(np.isfinite(distance), distance, 0)
+    deepest, parents = depth.tolist(), parent.tolist()
+    for vertex in np.argsort(-depth)[: np.count_nonzero(depth)].tolist():
+        deepest[parents[vertex]] = max(deepest[parents[vertex]], deepest[vertex])
+    return np.asarray(np.minimum(depth, np.minimum(np.array(deepest) - depth, MAX_COST)))
 
 
 def sample_ends(contents: Contents, count: int, seed: int = 1) -> Iterator[tuple[End, End]]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._core import ffi, lib
 from ..engine import ROOMY_RAM, Engine
-from ..network import Network
+from ..network import UNBOUNDED, Network
 from .container import Container
 from .file import Image, damaged
 from .parameters import Parameters
@@ -70,7 +70,14 @@ class Contents:
     @cached_property
     def vertices(self) -> Table:
         """Of desktop_vertex, the boundary's first."""
-        return self._list("desktop_vertex", lib.desktop_list_vertices)
+        rows = self._list("desktop_vertex", lib.desktop_list_vertices)
+        if not len(rows) or len(rows) != self.parameters.vertex_count:
+            raise damaged(self.image.source, "miscounts its vertices")
+        if rows["cell"].max() >= len(self.container.section("CELL")):  # each takes over a byte
+            raise damaged(self.image.source, "has a vertex in a cell that it lacks")
+        if len(np.unique(rows["id"])) != len(rows):
+            raise damaged(self.image.source, "has two vertices with one id")
+        return rows
 
     def edges(self, side: int = 0) -> Table:
         """Of desktop_edge, as the forward (0) or the backward (1) search finds them."""
@@ -87,6 +94,8 @@ class Contents:
     def network(self) -> Network:
         """The routing graph, with its ids and scope."""
         edges = self.edges()
+        if ((edges["level"] >= self.parameters.level_count) & (edges["level"] != UNBOUNDED)).any():
+            raise damaged(self.image.source, "has an edge at a level that its scope lacks")
         return Network(
             lat=self.vertices["lat"].copy(),
             lon=self.vertices["lon"].copy(),

@@ -8,7 +8,7 @@ from .parameters import Parameters
 from .road_section import OwnedLines
 from .rows import Field, Rows, pack, reduce_groups, width_of
 
-_FAN_OUT = 8
+FAN_OUT = 8
 _BOX_SHIFT = 9  # boxes are rounded outward to 512 microdegrees, about 57 m
 _EMPTY_LOW = 2**31 - 1
 
@@ -28,8 +28,8 @@ def write_tree(lines: OwnedLines, grid: Grid, pages: GraphPages, parameters: Par
     low = np.minimum(np.stack(lows, axis=1) >> shift, 2**parameters.box_bits - 1)
     high = np.stack(highs, axis=1) >> shift
     levels = [np.hstack((low, high))]
-    while len(low) > _FAN_OUT:
-        groups = np.arange(0, len(low), _FAN_OUT)
+    while len(low) > FAN_OUT:
+        groups = np.arange(0, len(low), FAN_OUT)
         low, high = np.minimum.reduceat(low, groups), np.maximum.reduceat(high, groups)
         levels.append(np.hstack((low, high)))
     sides = np.concatenate(levels).ravel()
