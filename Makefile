@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint size micropython bench firmware-images demo-picture clean
+.PHONY: demo test lint size fuzz micropython bench firmware-images demo-picture clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -26,6 +26,9 @@ lint: .venv/.installed-lint .venv/pico-stubs
 
 size:
 	$(PYTHON) benchmarks/core_size.py
+
+fuzz: .venv/.installed-test
+	PYTHONPATH=tests $(BIN)/python tests/faults/long_runs.py $(FUZZ)
 
 micropython: .venv/.installed-micropython
 	$(BIN)/python device/micropython/build.py $(ARCH)

@@ -1,0 +1,90 @@
+"""The fuzzers' seeds, and one run of a fuzzer."""
+
+import os
+import re
+import struct
+import subprocess
+
+import specimens
+
+from scopenav.link.protocol import Command
+
+_LONGEST_INPUT = {"image": 8192, "link": 1024, "nmea": 512}
+
+_SENTENCES = [
+    "$GPRMC,101500.20,A,4108.97600,N,00836.65400,W,23.5,359.7,180326,,,A#",
+    "$GNGGA,101501,3352.128,S,15112.558,E,1,08,0.9,45.4,M,46.9,M,,#",
+    "$GNGNS,101502.00,8959.9999,N,17959.9999,E,NAN,13,0.9,25.6,11.2,,#",
+    "$GLGLL,0000.0001,S,00000.0001,W,101503,A,A#",
+    "$GPRMC,101504,V,,,,,,,180326,,,N#",
+    "$PUBX,00,081350.00#",
+    "$BDRMC,101505,A,4108.976,N,00836.654,W,0.2,,180326,,\r\n",
+]
+
+
+# The acts of fuzz_link.c.
+_REQUEST, _REPEAT, _NOISE, _SENTENCE, _WORK, _UPLOAD, _FAIL_READ, _CUT_POWER = range(8)
+
+
+def _act(kind, content=b""):
+    return bytes([kind, len(content)]) + content
+
+
+def _request(command, payload=b""):
+    return _act(_REQUEST, bytes([command]) + payload) + _act(_WORK)
+
+
+def _sessions():
+    ends = 47_999_000, 11_000_500, 47_998_000, 11_004_000
+
+    def route(flags):
+        return _request(Command.ROUTE, struct.pack("<2Q4iI2HI", 3, 20, *ends, flags, 90, 0, 0))
+
+    read = _request(Command.POINTS, b"\x80\0") * 2 + _request(Command.NAME, b"\3\0\0\0")
+    upload = _act(_UPLOAD) * 6
+    fix = _act(_SENTENCE, b"GPRMC,101500,A,4759.940,N,01100.030,E,23.5,90.0,180326,,,A")
+    yield b"\1" + route(8) + read + _request(Command.STATS) + _request(Command.CANCEL)
+    yield b"\0" + upload + route(3) + read + upload + _request(Command.VERIFY, b"\1")
+    yield b"\2" + upload + _act(_CUT_POWER, b"\x12") + upload + _act(_FAIL_READ, b"\5") + route(0)
+    yield b"\0" + _act(_UPLOAD) * 2 + _request(Command.CHECKSUM, bytes(4) + b"\2") + _act(_REPEAT)
+    yield b"\1" + route(40) + fix + _act(_WORK) + _act(_NOISE, b"\xc0\1\xdb\xe0\xc1$GP\r\n")
+    yield b"\1" + route(8) + b"".join(_request(command, bytes(12)) for command in Command)
+
+
+def _seeds(target):
+    if target == "image":
+        return specimens.images().values()
+    if target == "link":
+        return _sessions()
+    return [text.encode() for text in [*_SENTENCES, "\t".join(_SENTENCES)]]
+
+
+def plant(target, corpus):
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(_seeds(target)):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    if target == "link":
+        corpus.with_suffix(".snav").write_bytes(specimens.town())
+
+
+def environment_for(corpus, **more):
+    return os.environ | {"FUZZ_MAP": str(corpus.with_suffix(".snav"))} | more
+
+
+def fuzz(target, program, corpus, *flags):
+    """Returns the number of inputs tried. One that fails is left beside the corpus."""
+    command = [
+        program,
+        corpus,
+        f"-max_len={_LONGEST_INPUT[target]}",
+        f"-artifact_prefix={corpus}-",
+        # The harnesses tell a hang by counts and CPU time, which a busy machine does not change.
+        *("-timeout=0", "-report_slow_units=1000000", "-reload=0"),
+        *flags,
+    ]
+    result = subprocess.run(
+        command, env=environment_for(corpus), capture_output=True, errors="replace"
+    )
+    if result.returncode:
+        raise AssertionError(re.sub(r"(?m)^#\d+\t.*\n", "", result.stderr))
+    return int(re.findall(r"Done (\d+) runs", result.stderr)[-1])

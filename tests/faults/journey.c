@@ -1,0 +1,151 @@
+#include "journey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "desktop/desktop.h"
+
+#define WORK 8
+#define CALLS_A_STEP 400000
+#define MOST_CALLS 1000000
+
+static desktop_vertex any_vertex(snav *engine) {
+    static desktop_vertex vertices[1 << 16];
+    int64_t count = desktop_list_vertices(engine, vertices, COUNT(vertices));
+    REQUIRE(count > 0 && count <= (int64_t)COUNT(vertices));
+    return vertices[rig_below((uint32_t)count)];
+}
+
+bool plan_trip(rig *rig, trip *trip) {
+    static snav_point points[MOST_ANSWERS];
+    rig_allow(UINT64_MAX);
+    desktop_vertex from = any_vertex(rig->engine);
+    desktop_vertex to = any_vertex(rig->engine);
+    desktop_vertex astray = any_vertex(rig->engine);
+    *trip = (struct trip){.request = {.from_vertex = from.id, .to_vertex = to.id}};
+    trip->request.from = (snav_position){from.lat + 70, from.lon};
+    trip->request.to = (snav_position){to.lat - 90, to.lon};
+    trip->request.flags = rig_below(8) | SNAV_INSTRUCTIONS;
+    uint32_t count;
+    if (snav_route(rig->engine, &trip->request) || snav_step(rig->engine, UINT32_MAX) ||
+        desktop_next_points(rig->engine, points, MOST_ANSWERS, &count) != SNAV_END || count < 6)
+        return false;
+    for (uint32_t i = 0; i < 10; i++)
+        trip->fixes[trip->fix_count++].position =
+            i < 5 ? points[i].position : (snav_position){astray.lat, astray.lon};
+    return true;
+}
+
+static void note(journal *journal, const void *answer, size_t size) {
+    uint64_t hash = size;
+    for (const uint8_t *byte = answer; size--; byte++)
+        hash = (hash ^ *byte) * 0x100000001B3u;
+    REQUIRE(journal->count < MOST_ANSWERS);
+    journal->answers[journal->count++] = hash;
+}
+
+typedef struct traveller {
+    snav *engine;
+    journal *journal;
+    uint32_t cancel_at;
+} traveller;
+
+static void before_call(const traveller *self, enum stage stage) {
+    rig_allow(CALLS_A_STEP);
+    self->journal->stage = stage;
+    REQUIRE(++self->journal->calls < MOST_CALLS);
+    if (self->journal->calls == self->cancel_at)
+        snav_cancel(self->engine);
+}
+
+static int search(const traveller *self, const trip *trip) {
+    uint32_t cost;
+    int status = snav_route(self->engine, &trip->request);
+    REQUIRE(status == SNAV_OK);
+    do {
+        before_call(self, SEARCHING);
+        status = snav_step(self->engine, WORK);
+    } while (status == SNAV_BUSY);
+    REQUIRE(snav_cost(self->engine, &cost) == status);
+    if (status == SNAV_OK)
+        note(self->journal, &cost, sizeof cost);
+    return status;
+}
+
+static int read_name(const traveller *self, uint32_t name) {
+    char text[SNAV_NAME_BYTES];
+    self->journal->stage = NAMING;
+    int length = snav_name(self->engine, name, text, sizeof text);
+    if (length >= 0) {
+        note(self->journal, text, (size_t)length + 1);
+        return SNAV_OK;
+    }
+    uint32_t cost;
+    REQUIRE(!text[0] && snav_cost(self->engine, &cost) == SNAV_OK);
+    return length;
+}
+
+static int unroll(const traveller *self) {
+    for (;;) {
+        snav_point point;
+        before_call(self, UNROLLING);
+        int status = snav_next(self->engine, &point);
+        if (status != SNAV_OK)
+            return status == SNAV_END ? SNAV_OK : status;
+        note(self->journal, &point, sizeof point);
+        if (point.name && (status = read_name(self, point.name)))
+            return status;
+    }
+}
+
+static int follow(const traveller *self, const snav_fix *fix) {
+    snav_progress progress;
+    before_call(self, FOLLOWING);
+    int status = snav_feed(self->engine, fix);
+    if (status != SNAV_OK)
+        return status;
+    do {
+        before_call(self, FOLLOWING);
+        status = snav_follow(self->engine, WORK, &progress);
+    } while (status == SNAV_BUSY);
+    if (status == SNAV_OK) {
+        note(self->journal, &progress, offsetof(snav_progress, reserved));
+        self->journal->reroutes = progress.reroutes;
+    }
+    return status;
+}
+
+static void check_failure_is_sticky(snav *engine, int status) {
+    snav_point point;
+    snav_progress progress;
+    uint32_t cost;
+    REQUIRE(snav_step(engine, 1) == status && snav_next(engine, &point) == status);
+    REQUIRE(snav_rewind(engine) == status && snav_cost(engine, &cost) == status);
+    REQUIRE(snav_follow(engine, 1, &progress) == status);
+}
+
+void travel(rig *rig, const trip *trip, uint32_t cancel_at, journal *journal) {
+    journal->count = journal->calls = journal->reroutes = 0;
+    journal->stage = OPENING;
+    rig_watch();
+    rig_allow(CALLS_A_STEP);
+    if (!rig->engine && (journal->status = rig_open(rig)))
+        return;
+    const traveller self = {rig->engine, journal, cancel_at};
+    int status = search(&self, trip);
+    if (!status)
+        status = unroll(&self);
+    for (uint32_t i = 0; !status && i < trip->fix_count; i++)
+        status = follow(&self, &trip->fixes[i]);
+    if (status && journal->stage != NAMING)
+        check_failure_is_sticky(rig->engine, status);
+    journal->status = status;
+    snav_stats stats;
+    snav_get_stats(rig->engine, &stats);
+    REQUIRE(stats.peak_ram <= rig->block_bytes);
+}
+
+bool agrees(const journal *part, const journal *whole) {
+    return (part->status ? part->count <= whole->count : part->count == whole->count) &&
+           !memcmp(part->answers, whole->answers, part->count * sizeof *part->answers);
+}

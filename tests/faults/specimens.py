@@ -1,0 +1,108 @@
+"""Small images that between them use every section and every kind of instruction."""
+
+import dataclasses
+import functools
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from drawn import Drawing
+from random_networks import grid, tangle
+from scopenav import build
+from scopenav.builder import Options, make_image
+from scopenav.network import UNBOUNDED
+from scopenav.synthetic import demo_region
+
+PICTURE = """
+A-------B---------C-----------D
+         E       F            |
+          G-----H             |
+          |   a               |
+I----J----K--b d----L----M----N
+|    |    |   c     |    |    |
+|  O |    |   |     |  P-Q    |
+R--S-T----U---V-----W    |    X
+|    |  e |   |   f  g   |
+Y----Z----h---i----j-----k--l-m
+                            n
+"""
+
+WAYS = {
+    "ABCD": "highway=motorway, ref=M1",
+    "BEG": "highway=motorway_link, oneway=yes",
+    "HFC": "highway=motorway_link, oneway=yes",
+    "KGH": "highway=primary, name=Quay Road",
+    "DNX": "highway=primary, name=Überlandstraße",
+    "AI": "highway=primary",
+    "IJKb": "highway=primary, name=High Street",
+    "bcdab": "highway=primary, junction=roundabout",
+    "dLMN": "highway=primary, name=High Street East",
+    "aH": "highway=secondary, name=Οδός Αθηνάς",
+    "IRY": "highway=tertiary, name=中山路",
+    "JTZ": "name=Mill Lane, oneway=yes",
+    "KUh": "name=Mill Road",
+    "cVi": "highway=secondary, name=Mill Road South",
+    "RSTUVW": "name=🚲 Way",
+    "SO": "highway=service, service=driveway",
+    "LWgj": "name=Bent Street",
+    "Wfj": "name=Bent Street",
+    "MQk": "highway=tertiary, name=Long Acre",
+    "QP": "highway=service",
+    "Ueh": "highway=living_street",
+    "YZhijklm": "highway=secondary, name=Shore Road",
+    "lnm": "",
+    "Xm": "route=ferry, motor_vehicle=yes, name=Night Ferry",
+}
+
+
+def town(origin=(48, 11), **options):
+    ban = "KUh", "h", "YZhijklm", "restriction=no_left_turn"
+    drawing = Drawing(PICTURE, WAYS, restrictions=[ban], origin=origin, column_m=12)
+    options = {"page_size": 128, "cell_size": 24, "scope": [(0, 1), (40, 8), (90, 20)]} | options
+    with tempfile.TemporaryDirectory() as folder:
+        image = Path(folder, "town.snav")
+        build(drawing.write(Path(folder, "town.osm")), image, jobs=1, **options)
+        return image.read_bytes()
+
+
+def lattice(side, **options):
+    """Has ids of more than 32 bits, and enough pages for a spatial index of two levels."""
+
+    def level_of(u, v):
+        return UNBOUNDED if (u // side if v == u + 1 else u % side) % 4 == 0 else 0
+
+    network = grid(side, level_of, lambda u, v: 1 + u * v % 5)
+    ids = np.arange(side * side, dtype=np.int64)[::-1] * 3_000_000_019
+    network = dataclasses.replace(network, vertex_ids=ids, scope=(network.scope[0]._replace(nu=6),))
+    return make_image(network, Options(page_size=128, cell_size=60, **options))
+
+
+@functools.cache
+def images():
+    wide_scope = [(0, 1), (2**17, 8), (2**29, 20)]
+    return {
+        "town": town(),
+        "town-s-reach": town(s_reach=True, cell_size=12),
+        "town-bare": town(shapes=False, names=False, page_size=256),
+        "town-on-the-date-line": town(origin=(-70, 179.995), scope=wide_scope),
+        "lattice": lattice(13),
+        "lattice-s-reach": lattice(7, s_reach=True),
+        **{
+            f"tangle-{seed}": make_image(tangle(seed), Options(page_size=128, cell_size=6))
+            for seed in (5, 9, 11)
+        },
+    }
+
+
+@functools.cache
+def editions():
+    """Pairs of an image and another build of the same map, which storage might have held before."""
+    region = demo_region()
+    slower = dataclasses.replace(region, weight=region.weight + (region.tail == 0))
+    return {
+        "demo": (make_image(region, Options()), make_image(slower, Options())),
+        "town": (images()["town"], town(metric="distance")),
+        "town-s-reach": (images()["town-s-reach"], images()["town"]),
+        "lattice": (images()["lattice"], lattice(12)),
+    }
