@@ -104,9 +104,10 @@ def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> No
             lowered="edges demoted as scraps of their level",
         )
         shortcuts = Shortcuts(graph, level, scope[level - 1], jobs)
+        cutting_round = max(shortcuts.rounds_left - 1, 2)
         while shortcuts.rounds_left:
             # Not last: the roads to the cuts end there, until shortcuts carry them on.
-            if shortcuts.rounds_left == 2:
+            if shortcuts.rounds_left == cutting_round:
                 distribute(graph, component, level, jobs)
                 changes.note(raised="edges promoted to cross large areas of minor roads")
             shortcuts.promote()

@@ -28,6 +28,7 @@ Plan = dict[int, int]
 BACKBONE_PLAN: Plan = {4096: 12, 8192: 12, LARGEST_TREE: 20}
 TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
 BOUNDED_COVER = 3
+TOP_ROUNDS = 4
 
 SMALL_GRAPH = 40_000
 """Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
@@ -56,7 +57,7 @@ class Shortcuts:
     def __init__(self, graph: LevelGraph, level: int, below: ScopeLevel, jobs: int) -> None:
         self.graph, self.level, self.jobs = graph, level, jobs
         if level == graph.top:
-            self.rounds_left, self.plan = 3, TOP_PLAN
+            self.rounds_left, self.plan = TOP_ROUNDS, TOP_PLAN
         else:
             least = max(min(TOP_PLAN) // 3 ** (graph.top - level), 32)
             self.rounds_left = 2
@@ -71,7 +72,8 @@ class Shortcuts:
 
     def promote(self) -> None:
         graph, level = self.graph, self.level
-        budget = int((self.goal - _edges_on(graph, level)) / self.rounds_left)
+        # Budgets shrink, since each round opens new gaps and the last one's stay.
+        budget = int((self.goal - _edges_on(graph, level)) * 2 / (self.rounds_left + 1))
         self.rounds_left -= 1
         if budget > 0:
             self.score *= MEMORY_OF_SCORES
