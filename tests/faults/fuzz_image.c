@@ -6,7 +6,6 @@
 #include "desktop/desktop.h"
 #include "rig.h"
 
-/* Forty times what the busiest call makes on a seed image. */
 #define CALLS_A_UNIT 200000
 #define CALLS_A_LISTING 20000000
 /* A forged route may be long, so long as it is given bit by bit; a search of a small image may not.
@@ -106,6 +105,15 @@ static void route(rig *rig, const snav_request *request) {
     look_inside(engine);
 }
 
+/* What else a caller may do with a route while it is followed. */
+static void meddle(snav *engine) {
+    snav_point point;
+    if (!rig_below(4))
+        BOUNDED(snav_rewind(engine));
+    if (BOUNDED(snav_next(engine, &point)) == SNAV_OK)
+        check_point(engine, &point);
+}
+
 /* Mostly along the last route, with leaps and strays. */
 static void follow(snav *engine) {
     uint32_t place = 0;
@@ -115,6 +123,8 @@ static void follow(snav *engine) {
         snav_progress progress;
         int status = BOUNDED(snav_feed(engine, &fix));
         for (uint32_t units = 0; status >= 0 && units < 4 * MOST_POINTS; units++) {
+            if (!rig_below(32))
+                meddle(engine);
             status = BOUNDED(snav_follow(engine, 1, &progress));
             if (status == SNAV_OK) {
                 REQUIRE(rig_on_earth(progress.position) && progress.state <= SNAV_ARRIVED);

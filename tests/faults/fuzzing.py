@@ -35,20 +35,29 @@ def _request(command, payload=b""):
 
 
 def _sessions():
-    ends = 47_999_000, 11_000_500, 47_998_000, 11_004_000
+    start, target, astray = (
+        (47_999_000, 11_000_500),
+        (47_998_000, 11_004_000),
+        (48_000_000, 11_003_000),
+    )
 
-    def route(flags):
-        return _request(Command.ROUTE, struct.pack("<2Q4iI2HI", 3, 20, *ends, flags, 90, 0, 0))
+    def route(flags, command=Command.ROUTE):
+        return _request(command, struct.pack("<2Q4iI2HI", 3, 20, *start, *target, flags, 90, 0, 0))
+
+    def fix(position):
+        return _request(Command.FIX, struct.pack("<2iH", *position, 0xFFFF))
 
     read = _request(Command.POINTS, b"\x80\0") * 2 + _request(Command.NAME, b"\3\0\0\0")
     upload = _act(_UPLOAD) * 6
-    fix = _act(_SENTENCE, b"GPRMC,101500,A,4759.940,N,01100.030,E,23.5,90.0,180326,,,A")
+    sentence = _act(_SENTENCE, b"GPRMC,101500,A,4759.940,N,01100.030,E,23.5,90.0,180326,,,A")
+    noise = _act(_NOISE, b"\xc0\1\xdb\xe0\xc1$GP\r\n")
+    # The first byte chooses the board: 1 for a built-in map, 2 for less flash.
     yield b"\1" + route(8) + read + _request(Command.STATS) + _request(Command.CANCEL)
     yield b"\0" + upload + route(3) + read + upload + _request(Command.VERIFY, b"\1")
     yield b"\2" + upload + _act(_CUT_POWER, b"\x12") + upload + _act(_FAIL_READ, b"\5") + route(0)
     yield b"\0" + _act(_UPLOAD) * 2 + _request(Command.CHECKSUM, bytes(4) + b"\2") + _act(_REPEAT)
-    yield b"\1" + route(40) + fix + _act(_WORK) + _act(_NOISE, b"\xc0\1\xdb\xe0\xc1$GP\r\n")
-    yield b"\1" + route(8) + b"".join(_request(command, bytes(12)) for command in Command)
+    yield b"\1" + route(40, Command.FOLLOW) + sentence + noise + _request(Command.PROGRESS) + read
+    yield b"\0" + upload + route(8, Command.FOLLOW) + fix(start) + fix(astray) * 4 + fix(target)
 
 
 def _seeds(target):
