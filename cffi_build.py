@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent
 CSRC = ROOT / "csrc"
 
 # Fused multiply-adds round differently, which would make an image depend on the CPU that built it.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-fvisibility=hidden", "-ffp-contract=off"]
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-fvisibility=hidden", "-ffp-contract=off"]
 
 
 def declarations(header: Path) -> str:

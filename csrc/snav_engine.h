@@ -235,6 +235,7 @@ struct snav {
     uint32_t burst;
     uint8_t phase;
     uint8_t side;
+    bool top_is_vacant; /* in the queue of the side that is scanning */
     bool overflowed;
     bool uses_s_reach;
     snav_snapping snapping;

@@ -11,6 +11,7 @@
 #define SNAV_MAX_PAGE_SHIFT 12
 #define SNAV_REQUIRED_FLAGS 0xFFFF0000u /* a reader must know each of these that is set */
 
+#define SNAV_MAX_WEIGHT 0x3FFFFFFFu
 #define SNAV_UNBOUNDED 7      /* the level `inf` */
 #define SNAV_VERTEX_BITS 29   /* of page and slot together */
 #define SNAV_TREE_SHIFT 3     /* a node of the spatial index has 8 children */
@@ -63,6 +64,7 @@ typedef struct snav_parameters {
     uint32_t unit_shift;
     uint32_t box_shift;
     uint32_t bound_shift;
+    uint32_t weight_precision;
 
     uint32_t boundary_pages;
     uint32_t level_count;

@@ -37,13 +37,19 @@ static uint32_t ghost_vertex(const snav *engine, const snav_page *page, uint32_t
     return snav_page_bits(page, at, width);
 }
 
-SNAV_INLINE uint32_t record_at(const snav_page *page, uint32_t record) {
-    return page->records_at + record * page->record_bits;
+/* Weights are coded like floats: exactly up to 2^(precision + 1), and beyond with that many bits.
+ */
+SNAV_INLINE uint32_t decode_weight(const snav *engine, uint32_t code) {
+    uint32_t precision = engine->map.weight_precision;
+    uint32_t exponent = code >> precision;
+    if (exponent > 1)
+        code = (code - ((exponent - 1) << precision)) << ((exponent - 1) & 31);
+    return ((code - 1) & SNAV_MAX_WEIGHT) + 1;
 }
 
 uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t record,
                         snav_edge *edge) {
-    uint32_t at = record_at(page, record);
+    uint32_t at = snav_record_at(page, record);
     uint32_t bits = snav_page_word(page, at);
     uint32_t ways = bits & 3;
     bits >>= SNAV_WAYS_BITS;
@@ -53,7 +59,7 @@ uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vert
     bits >>= page->head_bits;
     if (page->record_bits > 32)
         bits = snav_page_bits(page, at + page->record_bits - page->weight_bits, page->weight_bits);
-    edge->weight = snav_low_bits(bits, page->weight_bits) + 1;
+    edge->weight = decode_weight(engine, snav_low_bits(bits, page->weight_bits) + 1);
     edge->record = (uint8_t)record;
 
     const uint8_t *tails = snav_index_tails(engine, page);
@@ -91,7 +97,7 @@ uint32_t snav_top_level(const snav *engine, const snav_page *page, uint32_t vert
     uint32_t top_level = 0;
     for (uint32_t record = snav_first_record(engine, page, vertex); record != SNAV_NO_RECORD;
          record = snav_next_record(page, tails, slot, record)) {
-        uint32_t bits = snav_page_word(page, record_at(page, record));
+        uint32_t bits = snav_page_word(page, snav_record_at(page, record));
         uint32_t level = snav_low_bits(bits >> SNAV_WAYS_BITS, page->level_bits);
         if (level <= top_level)
             continue;

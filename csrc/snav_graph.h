@@ -72,6 +72,15 @@ SNAV_INLINE uint32_t snav_next_record(const snav_page *page, const uint8_t *tail
     return record < page->record_count && tails[record] == slot ? record : SNAV_NO_RECORD;
 }
 
+SNAV_INLINE uint32_t snav_record_at(const snav_page *page, uint32_t record) {
+    return page->records_at + record * page->record_bits;
+}
+
+SNAV_INLINE uint32_t snav_record_level(const snav_page *page, uint32_t record) {
+    uint32_t bits = snav_page_word(page, snav_record_at(page, record));
+    return snav_low_bits(bits >> SNAV_WAYS_BITS, page->level_bits);
+}
+
 /* Decodes one of a vertex's records. Returns its next. */
 uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t record,
                         snav_edge *edge);

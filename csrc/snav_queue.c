@@ -40,10 +40,17 @@ SNAV_INLINE void count_label(const snav *engine, snav_side *side, const uint32_t
     }
 }
 
-/* Puts a label at `place` or above, and counts it. */
-static void sift_up(snav *engine, uint32_t side_id, uint32_t place, const uint32_t *label) {
-    uint32_t *heap = heap_of(engine, side_id);
-    uint32_t words = engine->label_words;
+static void count_new_label(snav *engine, snav_side *side, const uint32_t *label) {
+    snav_stats *stats = &engine->stats;
+    count_label(engine, side, label, 1);
+    if (side->cellular > stats->max_queue_cellular)
+        stats->max_queue_cellular = side->cellular;
+    if (side->queued - side->cellular > stats->max_queue_boundary)
+        stats->max_queue_boundary = side->queued - side->cellular;
+}
+
+/* Puts a label at `place` or above. */
+SNAV_APART void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label, uint32_t words) {
     uint32_t *hole = heap + place * words;
     while (place) {
         place = (place - 1) >> 1;
@@ -54,54 +61,64 @@ static void sift_up(snav *engine, uint32_t side_id, uint32_t place, const uint32
         hole = parent;
     }
     copy_label(hole, label, words);
-
-    snav_side *side = &engine->sides[side_id];
-    snav_stats *stats = &engine->stats;
-    count_label(engine, side, label, 1);
-    if (side->cellular > stats->max_queue_cellular)
-        stats->max_queue_cellular = side->cellular;
-    if (side->queued - side->cellular > stats->max_queue_boundary)
-        stats->max_queue_boundary = side->queued - side->cellular;
 }
 
-bool snav_queue_push(snav *engine, uint32_t side, const snav_label *label) {
-    if (!snav_append(engine, SNAV_QUEUES + side, engine->label_words * 4))
-        return false;
-    sift_up(engine, side, engine->sides[side].queued, (const uint32_t *)label);
-    return true;
-}
-
-/* Fills the top of a heap with `last`, the label just after its end. */
-SNAV_APART void sift_down(uint32_t *hole, const uint32_t *last, uint32_t words) {
+/* Puts a label at the top of a heap or below. */
+SNAV_APART void sift_down(uint32_t *hole, const uint32_t *end, const uint32_t *label,
+                          uint32_t words) {
     /* The way from a label to its first child doubles at each level. */
-    for (uint32_t step = words; (uint32_t)(last - hole) > step;) {
+    for (uint32_t step = words; (uint32_t)(end - hole) > step;) {
         uint32_t *child = hole + step;
-        uint32_t second = child + words < last && comes_before(child + words, child) ? words : 0;
+        uint32_t second = child + words < end && comes_before(child + words, child) ? words : 0;
         child += second;
         step = 2 * step + second;
-        if (!comes_before(child, last))
+        if (!comes_before(child, label))
             break;
         copy_label(hole, child, words);
         hole = child;
     }
-    if (hole != last)
-        copy_label(hole, last, words);
+    copy_label(hole, label, words);
+}
+
+bool snav_queue_push(snav *engine, uint32_t side_id, const snav_label *label) {
+    snav_side *side = &engine->sides[side_id];
+    uint32_t words = engine->label_words;
+    if (engine->top_is_vacant) {
+        uint32_t *heap = heap_of(engine, side_id);
+        engine->top_is_vacant = false;
+        sift_down(heap, heap + (side->queued + 1) * words, (const uint32_t *)label, words);
+    } else if (snav_append(engine, SNAV_QUEUES + side_id, words * 4)) {
+        sift_up(heap_of(engine, side_id), side->queued, (const uint32_t *)label, words);
+    } else {
+        return false;
+    }
+    count_new_label(engine, side, (const uint32_t *)label);
+    return true;
 }
 
 void snav_queue_pop(snav *engine, uint32_t side, snav_label *label) {
+    uint32_t *top = heap_of(engine, side);
+    copy_label((uint32_t *)label, top, engine->label_words);
+    count_label(engine, &engine->sides[side], top, 0u - 1);
+    top[SNAV_LABEL_KEY] = top[SNAV_LABEL_COST] = 0; /* so that no label rises past it */
+    engine->top_is_vacant = true;
+}
+
+void snav_queue_mend(snav *engine, uint32_t side) {
+    if (!engine->top_is_vacant)
+        return;
     snav_region *region = &engine->regions[SNAV_QUEUES + side];
-    uint32_t *heap = (uint32_t *)region->start;
-    uint32_t words = engine->label_words;
-    copy_label((uint32_t *)label, heap, words);
-    count_label(engine, &engine->sides[side], heap, 0u - 1);
-    region->used -= words * 4;
-    sift_down(heap, (const uint32_t *)(region->start + region->used), words);
+    engine->top_is_vacant = false;
+    region->used -= engine->label_words * 4;
+    const uint32_t *last = (const uint32_t *)(region->start + region->used);
+    if (region->used)
+        sift_down((uint32_t *)region->start, last, last, engine->label_words);
 }
 
 uint32_t snav_queue_find(const snav *engine, uint32_t side, uint32_t vertex) {
     const uint32_t *heap = heap_of(engine, side);
     uint32_t words = engine->label_words;
-    uint32_t place = engine->sides[side].queued - 1;
+    uint32_t place = engine->sides[side].queued + engine->top_is_vacant - 1;
     for (const uint32_t *label = heap + place * words; place && label[SNAV_LABEL_VERTEX] != vertex;
          label -= words)
         place--;
@@ -117,5 +134,6 @@ void snav_queue_improve(snav *engine, uint32_t side, uint32_t place, snav_label 
     if (label->cost == old[SNAV_LABEL_COST])
         snav_budget_merge(engine, label->budget, old + SNAV_LABEL_FIXED_WORDS);
     count_label(engine, &engine->sides[side], old, 0u - 1);
-    sift_up(engine, side, place, (const uint32_t *)label);
+    sift_up(heap_of(engine, side), place, (const uint32_t *)label, engine->label_words);
+    count_new_label(engine, &engine->sides[side], (const uint32_t *)label);
 }

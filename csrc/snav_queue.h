@@ -17,7 +17,10 @@ enum { SNAV_LABEL_KEY, SNAV_LABEL_COST, SNAV_LABEL_VERTEX };
 
 bool snav_queue_push(snav *engine, uint32_t side, const snav_label *label);
 
+/* Leaves the top vacant, since the next label pushed usually belongs near it. Call
+ * snav_queue_mend, which fills it if none was, before looking at the top again. */
 void snav_queue_pop(snav *engine, uint32_t side, snav_label *label);
+void snav_queue_mend(snav *engine, uint32_t side);
 
 /* Returns the place of a queued vertex. */
 uint32_t snav_queue_find(const snav *engine, uint32_t side, uint32_t vertex);

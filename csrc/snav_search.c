@@ -94,26 +94,29 @@ static bool in_cellular_stage(const snav *engine, uint32_t side) {
 
 SNAV_APART void scan_roads(snav *engine, uint32_t side, const snav_label *label, uint32_t hops) {
     const snav_page *page = snav_vertex_page(engine, label->vertex);
-    uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
+    if (!page)
+        return;
+    uint32_t slot = snav_slot_of(engine, label->vertex);
+    uint32_t record = snav_index_first(engine, page)[slot];
     uint32_t way_back = (label->link & SNAV_LINK_KIND) == SNAV_LINK_ROAD
                             ? label->link & SNAV_LINK_ORDINAL
                             : SNAV_NOWHERE;
-    for (uint32_t ordinal = 0; record != SNAV_NO_RECORD; ordinal++) {
+    while (record != SNAV_NO_RECORD) {
+        /* Most roads of a saturated label are closed to it, so only their level is decoded. */
+        if (!way_back-- ||
+            !snav_admissible(engine, label->budget, snav_record_level(page, record))) {
+            record = snav_next_record(page, snav_index_tails(engine, page), slot, record);
+            continue;
+        }
         snav_edge edge;
-        if (!page)
+        record = snav_edge_read(engine, page, label->vertex, record, &edge);
+        if (!(edge.ways >> side & 1))
+            continue;
+        snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + (hops + 1) * SNAV_LINK_HOP);
+        if (record != SNAV_NO_RECORD)
             page = snav_graph_page(engine, snav_page_of(engine, label->vertex));
         if (!page)
             return;
-        if (ordinal == way_back) {
-            record = snav_next_record(page, snav_index_tails(engine, page),
-                                      snav_slot_of(engine, label->vertex), record);
-            continue;
-        }
-        record = snav_edge_read(engine, page, label->vertex, record, &edge);
-        if (edge.ways >> side & 1 && snav_admissible(engine, label->budget, edge.level)) {
-            snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + (hops + 1) * SNAV_LINK_HOP);
-            page = NULL;
-        }
     }
 }
 
@@ -174,6 +177,7 @@ static void scan(snav *engine, uint32_t side) {
         engine->stats.scanned_cellular++;
         scan_roads(engine, side, &label, hops);
     }
+    snav_queue_mend(engine, side);
 }
 
 /* A side that is still in its cells goes first, since nothing can be pruned until it is out. */

@@ -69,18 +69,20 @@ static uint32_t search_radius(const snav *engine) {
     return engine->snapping.distance + (engine->snapping.distance >> 10) + 2;
 }
 
-static bool both_beyond(int32_t a, int32_t b, int32_t limit) {
-    return (a > limit && b > limit) || (a < -limit && b < -limit);
+/* Whether `a`, give or take `slack`, and `b` both lie beyond the limit on the same side. */
+static bool both_beyond(int32_t a, int32_t slack, int32_t b, int32_t limit) {
+    return (a - slack > limit && b > limit) || (a + slack < -limit && b < -limit);
 }
 
+/* Whether a line that starts within `slack` of `a` and ends at `b` can come near enough. */
 static bool may_be_near(const snav *engine, const snav_position *point, const snav_position *a,
-                        const snav_position *b) {
+                        int32_t slack, const snav_position *b) {
     int32_t radius = (int32_t)search_radius(engine);
-    if (both_beyond(a->lat - point->lat, b->lat - point->lat, radius))
+    if (both_beyond(a->lat - point->lat, slack, b->lat - point->lat, radius))
         return false;
     uint32_t cosine = engine->snapping.cosine;
-    return !both_beyond(snav_offset(point, a, cosine).east, snav_offset(point, b, cosine).east,
-                        radius);
+    return !both_beyond(snav_offset(point, a, cosine).east, slack,
+                        snav_offset(point, b, cosine).east, radius);
 }
 
 /* The ways of a piece that agree with the request's heading. */
@@ -130,11 +132,15 @@ static void visit_road(snav *engine, uint32_t side, const snav_road_list *list, 
     const snav_position *point = wanted(engine, side);
     const snav_position ends[2] = {road->at, road->end};
     uint32_t cosine = engine->snapping.cosine;
-    bool more = true;
+    /* The width of its deltas says how far a short road's bends can stray from its tail. */
+    uint32_t delta_shift = road->delta_bits + engine->map.unit_shift;
+    bool more =
+        !road->bends || road->bends > 255 || delta_shift > 16 ||
+        may_be_near(engine, point, &ends[0], (int32_t)(road->bends << delta_shift >> 1), &ends[1]);
     for (uint32_t piece = 0; more; piece++) {
         snav_position from = road->at;
         more = snav_road_advance(engine, road);
-        if (!may_be_near(engine, point, &from, &road->at))
+        if (!may_be_near(engine, point, &from, 0, &road->at))
             continue;
         snav_position nearest = snav_project(point, &from, &road->at, cosine);
         pull_to_vertex(engine, &nearest, ends);

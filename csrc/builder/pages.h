@@ -18,8 +18,8 @@ typedef struct {
     int32_t vertex_count;
     int32_t segment_count;
     /* For each segment. */
-    const int32_t *ends; /* two vertices each */
-    const int32_t *weight;
+    const int32_t *ends;   /* two vertices each */
+    const int32_t *weight; /* its code, at least 1 */
     const uint8_t *level;
     const uint8_t *two_way;
     /* For each vertex. */

@@ -11,7 +11,7 @@ import numpy as np
 from .errors import InputError
 from .files import StrPath, check_writable, write_atomically
 from .image.container import PAGE_SIZES, TooLargeError
-from .image.goal import even_out_rounding
+from .image.goal import round_weights
 from .image.graph_pages import VertexTooLargeError
 from .image.grid import make_grid
 from .image.writer import Preprocessed, write_image
@@ -135,7 +135,7 @@ def make_image(
     announce("Assigning scope")
     grid = make_grid(network, options.shapes)
     network = assign_scope(
-        even_out_rounding(network, grid),
+        round_weights(network, grid),
         scope=options.scope,
         keep_levels=options.keep_levels,
         jobs=jobs,

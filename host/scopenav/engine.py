@@ -37,6 +37,7 @@ class Engine:
         self.storage = ffi.new("desktop_storage *", (self._bytes, len(image.content)))
         self._points = _allocate_uncleared("snav_point[]", _POINTS_PER_CALL)
         self._number = ffi.new("uint32_t *")
+        self._text = ffi.new("char[]", lib.SNAV_NAME_BYTES)
         self._stats = ffi.new("snav_stats *")
         opened = ffi.new("snav **")
         config = ffi.addressof(lib, "desktop_read"), self.storage, self._block, ram
@@ -86,6 +87,7 @@ class Engine:
 
     def name(self, name: int) -> str | int:
         """Returns the name, or a negative status."""
-        text = ffi.new("char[]", lib.SNAV_NAME_BYTES)
-        length: int = lib.snav_name(self.core, name, text, len(text))
-        return length if length < 0 else bytes(ffi.buffer(text, length)).decode(errors="replace")
+        length: int = lib.snav_name(self.core, name, self._text, lib.SNAV_NAME_BYTES)
+        return (
+            length if length < 0 else bytes(ffi.unpack(self._text, length)).decode(errors="replace")
+        )

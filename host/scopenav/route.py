@@ -13,7 +13,7 @@ Position = tuple[float, float]
 
 POINT = struct.Struct("<QiiIIIHBBB7x")
 """The layout of the core's snav_point, which RawPoint names."""
-_MANOEUVRE_AT = 31
+_NAME_AT, _MANOEUVRE_AT = 24, 31
 
 
 class RawPoint(NamedTuple):
@@ -72,6 +72,10 @@ class Leg:
 
     def point(self, index: int) -> RawPoint:
         return RawPoint(*POINT.unpack_from(self.points, index * POINT.size))
+
+    def names(self) -> set[int]:
+        """The numbers of the names that its manoeuvres use."""
+        return set(memoryview(self.points).cast("I")[_NAME_AT // 4 :: POINT.size // 4]) - {0}
 
     def manoeuvres(self) -> list[RawPoint]:
         codes = self.points[_MANOEUVRE_AT :: POINT.size]

@@ -5,11 +5,11 @@ import random
 import pytest
 from comparing import PATIENCE_S, answer, sample_pairs
 from fake_board import FakeBoard
-from scopenav._core import lib
 
 import scopenav
 from built import run_json
 from drives import drive, nmea, with_noise, wrong_turn
+from scopenav._core import lib
 from scopenav.link import Device
 from scopenav.link.protocol import FIX, Command, Status
 from scopenav.router import make_request

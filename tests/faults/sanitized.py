@@ -7,7 +7,6 @@ from collections import Counter
 from pathlib import Path
 
 from scopenav._core import lib
-
 from scopenav.router import STATUS_NAMES
 
 HERE = Path(__file__).resolve().parent

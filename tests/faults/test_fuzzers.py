@@ -7,11 +7,11 @@ import pytest
 import specimens
 from forgery import with_sections
 from fuzzing import fuzz, plant
-from scopenav._core import lib
 
 from built import image_of
 from random_networks import network_of
 from scopenav import RouteError
+from scopenav._core import lib
 from scopenav.engine import Engine
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image

@@ -12,10 +12,10 @@ from xml.etree import ElementTree
 import osmium
 import pytest
 from forgery import with_sections
-from scopenav._core import ffi, lib
 
 import scopenav
 from built import run
+from scopenav._core import ffi, lib
 from scopenav.engine import Engine
 from scopenav.image.container import Container
 from scopenav.image.file import Image

@@ -14,6 +14,7 @@ from ..limits import MAX_COST, MAX_WEIGHT
 from ..network import MICRODEGREES, Metric, Network
 from .grid import FULL_TURN, METRES_PER_MICRODEGREE, Grid
 from .parameters import Parameters
+from .weights import storable, weight_precision
 
 _DIAGONAL = math.sqrt(2) - 1
 _OCTAGON_OVER_CIRCLE = 1.0824  # at most
@@ -37,8 +38,8 @@ def _octagon_lengths(network: Network, grid: Grid) -> NDArray[np.float64]:
     return np.maximum(across, dy) + _DIAGONAL * np.minimum(across, dy)  # type: ignore[no-any-return]
 
 
-def even_out_rounding(network: Network, grid: Grid) -> Network:
-    """Raises the few weights that rounding has made lighter than the top speed allows.
+def round_weights(network: Network, grid: Grid) -> Network:
+    """Rounds weights to the image's precision, but to none lighter than the top speed allows.
 
     One edge of a metre or two would otherwise weaken the bound for the whole map.
     """
@@ -53,7 +54,9 @@ def even_out_rounding(network: Network, grid: Grid) -> Network:
         unit = METRES_PER_MICRODEGREE * (1 << grid.unit_shift)
         rate = min(rate, least * unit / _OCTAGON_OVER_CIRCLE)
     floor = np.minimum(np.ceil(lengths * rate), MAX_WEIGHT).astype(np.int32)
-    return replace(network, weight=np.maximum(network.weight, floor))
+    precision = weight_precision(network)
+    nearest = storable(network.weight, precision, upward=False)
+    return replace(network, weight=np.maximum(nearest, storable(floor, precision, upward=True)))
 
 
 def fit_bound(network: Network, grid: Grid, parameters: Parameters) -> None:

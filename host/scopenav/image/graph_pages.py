@@ -14,6 +14,7 @@ from .grid import Grid
 from .parameters import Parameters
 from .rows import Integers, width_of
 from .segments import Segments
+from .weights import weight_codes, weight_precision
 
 _MAX_HANDLE_BITS = 29
 _MAX_INDEX_BYTES = 768
@@ -59,7 +60,7 @@ class GraphPages:
         _adopt_dead_ends(segments, self.cell, self.on_top)
         self._arrays: dict[str, NDArray[Any]] = {
             "ends": segments.vertex,
-            "weight": network.weight[segments.edge],
+            "weight": weight_codes(network.weight[segments.edge], weight_precision(network)),
             "level": level,
             "two_way": segments.two_way,
             "x": grid.x,

@@ -32,6 +32,7 @@ class Parameters:
     unit_shift: int = 0
     box_shift: int = 0
     bound_shift: int = 0
+    weight_precision: int = 0
     boundary_pages: int = 0
     level_count: int = 0
     vertex_count: int = 0

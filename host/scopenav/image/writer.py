@@ -21,6 +21,7 @@ from .rows import Field, Rows, pack, width_of
 from .segments import pair_edges
 from .spatial_index import write_tree
 from .styles import make_styles
+from .weights import weight_precision
 
 DEFAULT_PAGE_SIZE = 256
 
@@ -45,6 +46,7 @@ def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> 
         unit_shift=grid.unit_shift,
         south=grid.south,
         west=grid.west,
+        weight_precision=weight_precision(network),
         level_count=len(network.scope),
         scope=network.scope,
         boundary_address_bits=boundary_address_bits(boundary),
