@@ -76,13 +76,17 @@ static int read_name(const traveller *self, uint32_t name) {
     char text[SNAV_NAME_BYTES];
     self->journal->stage = NAMING;
     int length = snav_name(self->engine, name, text, sizeof text);
-    if (length >= 0) {
-        note(self->journal, text, (size_t)length + 1);
-        return SNAV_OK;
+    if (length < 0) {
+        /* The query outlives the failure, so a second try may carry the journey on. */
+        uint32_t cost;
+        REQUIRE(!text[0] && snav_cost(self->engine, &cost) == SNAV_OK);
+        self->journal->name_status = length;
+        length = snav_name(self->engine, name, text, sizeof text);
     }
-    uint32_t cost;
-    REQUIRE(!text[0] && snav_cost(self->engine, &cost) == SNAV_OK);
-    return length;
+    if (length < 0)
+        return length;
+    note(self->journal, text, (size_t)length + 1);
+    return SNAV_OK;
 }
 
 static int unroll(const traveller *self) {
@@ -126,6 +130,7 @@ static void check_failure_is_sticky(snav *engine, int status) {
 
 void travel(rig *rig, const trip *trip, uint32_t cancel_at, journal *journal) {
     journal->count = journal->calls = journal->reroutes = 0;
+    journal->name_status = SNAV_OK;
     journal->stage = OPENING;
     rig_watch();
     rig_allow(CALLS_A_STEP);

@@ -22,6 +22,7 @@ typedef struct journal {
     uint32_t reroutes;
     int status;       /* SNAV_OK, or the failure that ended the journey, */
     enum stage stage; /* and where */
+    int name_status;  /* of a name that had to be asked for twice */
 } journal;
 
 /* Plans a trip between two random places of an open image. Its fixes follow the route, then stray.

@@ -21,8 +21,9 @@ static uint32_t endings[STAGE_COUNT][STATUS_COUNT];
 static int attempt(rig *rig, uint32_t cancel_at) {
     travel(rig, &planned, cancel_at, &found);
     REQUIRE(agrees(&found, &right));
-    endings[found.stage][-found.status]++;
-    return found.status;
+    int status = found.name_status ? found.name_status : found.status;
+    endings[found.name_status ? NAMING : found.stage][-status]++;
+    return status;
 }
 
 static void check_usable(rig *rig) {
@@ -56,23 +57,27 @@ static void check_next_fix_recovers(snav *engine) {
     REQUIRE(status == SNAV_OK || status == SNAV_OUT_OF_MEMORY || status == SNAV_NO_ROUTE);
 }
 
-static void fail_each_read(void) {
-    uint32_t ram = rig_below(2) ? ROOMY : least_ram();
+static void fail_each_read_in(uint32_t ram) {
     for (uint32_t read = 1;; read++) {
         rig rig;
         rig_begin(&rig, image.bytes, image.size, ram, 0);
         rig.failing_read = read;
         int status = attempt(&rig, 0);
         REQUIRE(status == (rig.reads < read ? SNAV_OK : SNAV_IO_ERROR));
-        REQUIRE(rig.reads <= read);
+        REQUIRE(found.name_status ? found.status == SNAV_OK : rig.reads <= read);
         rig.failing_read = 0;
-        if (status && found.stage == FOLLOWING)
+        if (found.status && found.stage == FOLLOWING)
             check_next_fix_recovers(rig.engine);
         check_usable(&rig);
         rig_end(&rig);
         if (!status)
             return;
     }
+}
+
+static void fail_each_read(void) {
+    fail_each_read_in(least_ram());
+    fail_each_read_in(ROOMY);
 }
 
 static void raise_the_ram(void) {

@@ -21,7 +21,7 @@ def endings(harness):
 
 
 def test_each_read_fails_in_turn(endings):
-    assert endings("reads", 4) == {(stage, "io_error") for stage in STAGES}
+    assert endings("reads", 2) == {(stage, "io_error") for stage in STAGES}
 
 
 def test_the_ram_rises_from_nothing(endings):
