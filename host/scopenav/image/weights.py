@@ -24,7 +24,7 @@ def storable(weight: NDArray[np.int32], precision: int, *, upward: bool) -> NDAr
     """Rounds to weights that the image can hold: to the nearest, or `upward`."""
     step = np.int32(1) << _dropped_bits(weight, precision)
     rounded = (weight + (step - 1 if upward else step >> 1)) & -step
-    return np.where(rounded > MAX_WEIGHT, rounded - step, rounded)
+    return np.where(rounded > MAX_WEIGHT, rounded - step, rounded).astype(np.int32)
 
 
 def weight_codes(weight: NDArray[np.int32], precision: int) -> NDArray[np.int32]:
