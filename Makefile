@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
-.PHONY: demo test lint size fuzz micropython bench firmware-images demo-picture clean
+.PHONY: demo test lint size fuzz micropython bench counts firmware-images demo-picture clean
 
 demo: .venv/.installed
 	$(BIN)/scopenav demo
@@ -35,6 +35,9 @@ micropython: .venv/.installed-micropython
 
 bench: .venv/.installed-test
 	$(BIN)/python -m benchmarks
+
+counts: .venv/.installed
+	$(BIN)/python -m benchmarks.counts
 
 firmware-images: .venv/.installed
 	$(BIN)/python firmware_images/rebuild.py

@@ -19,10 +19,7 @@ _ROUNDS = 3
 
 def least_ram(engine: Engine, start: End, target: End) -> int:
     leg = engine.leg(make_request(start, target, lib.SNAV_INSTRUCTIONS))
-    stats = leg.stats
-    if leg.status == lib.SNAV_OUT_OF_MEMORY:
-        return _RAM + 1
-    return stats.ram_state + stats.ram_queues + stats.ram_settled + stats.ram_cache
+    return _RAM + 1 if leg.status == lib.SNAV_OUT_OF_MEMORY else leg.stats.least_ram
 
 
 def most_ram(image: Image, count: int) -> int:

@@ -64,8 +64,7 @@ def check(network, seed, routes):
     roomy = Engine(image, 2**18)
     for start, target in sample_ends(Contents(image), routes, seed):
         request = make_request(start, target, snap_radius_m=65535)
-        stats = roomy.leg(request).stats
-        least = stats.ram_state + stats.ram_queues + stats.ram_settled + stats.ram_cache
+        least = roomy.leg(request).stats.least_ram
         engine = rng.choice([roomy, Engine(image, least)])
         assert disagreement(engine, reference, request) is None, (seed, start, target)
 

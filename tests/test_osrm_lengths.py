@@ -1,15 +1,8 @@
 """Car routes on real maps, beside an outside opinion."""
 
-import importlib.util
-from pathlib import Path
-
 import pytest
 
-spec = importlib.util.spec_from_file_location(
-    "osrm_lengths", Path(__file__).parents[1] / "benchmarks" / "osrm_lengths.py"
-)
-osrm_lengths = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(osrm_lengths)
+from benchmarks import osrm_lengths
 
 
 @pytest.mark.parametrize("name", ["porto", "milan", "imperial-ca", "liechtenstein"])

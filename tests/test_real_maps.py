@@ -49,6 +49,13 @@ def test_images_verify(real_image, name, profile):
     assert len(list(verify(Image.load(real_image(name, profile))))) == 3
 
 
+def test_porto_is_small(maps, real_image, tmp_path):
+    assert real_image("porto").stat().st_size <= 1_182_049  # a fifth of Routino's
+    scopenav.build(maps / "porto.osm.pbf", tmp_path / "bare.snav", shapes=False, names=False)
+    info = scopenav.open(tmp_path / "bare.snav").info()
+    assert info["bytes"] <= 4 * info["edges"]
+
+
 def test_the_boundary_graph_is_small(real_image):
     info = scopenav.open(real_image("porto")).info()
     assert 0 < info["boundary_edges"] < 0.05 * info["edges"]

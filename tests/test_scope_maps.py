@@ -1,22 +1,14 @@
 """The default scope on real maps: sound, with little stretch and small searches."""
 
-import importlib.util
-from pathlib import Path
-
 import numpy as np
 import pytest
 
+from benchmarks import stretch as benchmark
 from scope_checks import assign, is_proper, is_well_distributed
 from scopenav.network import UNBOUNDED, Report
 from scopenav.preprocess.scope.graph import LevelGraph
 from scopenav.preprocess.scope.search import search_sizes
 from scopenav.readers import read_network
-
-spec = importlib.util.spec_from_file_location(
-    "stretch", Path(__file__).parents[1] / "benchmarks" / "stretch.py"
-)
-benchmark = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(benchmark)
 
 
 def read(maps, name, profile="car"):

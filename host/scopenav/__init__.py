@@ -15,11 +15,13 @@ if TYPE_CHECKING:
     from .builder import build
     from .following import Follower, Progress
     from .instructions import Instruction, Manoeuvre
+    from .link import Device
     from .map import Map, open
     from .network import Report
     from .route import Route, Stats
 
 __all__ = [
+    "Device",
     "DeviceError",
     "Follower",
     "InputError",
@@ -38,6 +40,7 @@ __all__ = [
 
 # Loaded on first use, so that routing does not wait for the builder's libraries.
 _MODULES = {
+    "Device": "link",
     "Follower": "following",
     "Instruction": "instructions",
     "Manoeuvre": "instructions",

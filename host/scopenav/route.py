@@ -46,6 +46,11 @@ class Stats:
     ram_settled: int = 0
     ram_cache: int = 0
 
+    @property
+    def least_ram(self) -> int:
+        """The least RAM in which the query ends as it did, if it had under 256 KiB."""
+        return self.ram_state + self.ram_queues + self.ram_settled + self.ram_cache
+
 
 def combine_stats(legs: Sequence[Stats]) -> Stats:
     """Legs run one after another, so their work adds up and their memory does not."""

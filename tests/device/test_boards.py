@@ -1,14 +1,14 @@
 """The real firmware on each emulated board."""
 
-import runpy
 import socket
 from pathlib import Path
 
 import pytest
 from comparing import PATIENCE_S, assert_routes_as_desktop, sample_pairs
 
+from benchmarks.m0 import count_instructions
 from scopenav import DeviceError, InputError
-from scopenav.boards.board import SOURCES, board_names
+from scopenav.boards.board import board_names
 from scopenav.link import Device
 from scopenav.link.protocol import Command
 
@@ -121,11 +121,10 @@ def test_a_board_outlives_garbage_and_a_host_that_hangs_up(
 
 def test_the_instruction_count_finds_a_loop_of_known_length(arm_compiler, emulated, small_maps):
     emulated("microbit")
-    count = runpy.run_path(SOURCES / "benchmarks/m0.py")["count_instructions"]
     pairs, loops = sample_pairs(small_maps[0], 3), 1_000_000
     loop = [str(Path(__file__).with_name("known_loop.S")), "-Wl,--wrap=snav_route"]
-    plain = count(small_maps[0], pairs * 2, 32768)
-    longer = count(small_maps[0], pairs, 32768, flags=[*loop, f"-DLOOPS={loops}"])
+    plain = count_instructions(small_maps[0], pairs * 2, 32768)
+    longer = count_instructions(small_maps[0], pairs, 32768, flags=[*loop, f"-DLOOPS={loops}"])
     # Each reading of the timer can lose a sixteenth of an instruction.
     assert plain[:3] == pytest.approx(plain[3:], abs=10)
     assert longer == pytest.approx([each + 2 * loops + 5 for each in plain[:3]], abs=10)

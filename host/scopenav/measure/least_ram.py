@@ -3,16 +3,12 @@
 from collections.abc import Callable
 
 from .._core import lib
-from ..route import Leg, Stats
+from ..route import Leg
 
 RAM_USES = ("ram_state", "ram_queues", "ram_settled", "ram_cache")
 
 _FIRST_TRY = 2**18 - 1  # up to here, the core's state does not grow with its block
 _GROWTH = 8
-
-
-def _need(stats: Stats) -> int:
-    return sum(getattr(stats, use) for use in RAM_USES)
 
 
 def find_least_ram(answer: Callable[[int], Leg], limit: int) -> tuple[int | None, Leg]:
@@ -29,7 +25,7 @@ def find_least_ram(answer: Callable[[int], Leg], limit: int) -> tuple[int | None
         found = answer(enough)
 
     # A bisection, which the core's own accounts usually cut down to two runs.
-    beyond_state = _need(found.stats) - found.stats.ram_state
+    beyond_state = found.stats.least_ram - found.stats.ram_state
     while enough - too_little > 1:
         guess = beyond_state + leg.stats.ram_state
         is_open = too_little < guess <= enough
