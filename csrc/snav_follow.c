@@ -7,10 +7,13 @@
 #include "snav_pager.h"
 
 /* A fix that misfits by more than DOUBTFUL is a stray. The route is given up after STRAYS in a row,
- * if the last two misfit by ASTRAY on average: 4.5 times the error of a poor receiver. */
+ * if the last two misfit by ASTRAY on average: four times the error of a poor receiver. A
+ * receiver's drift builds up slowly and a wrong turn does not, so part of the usual misfit is
+ * allowed on top. */
 #define DOUBTFUL SNAV_METRES(30)
-#define ASTRAY SNAV_METRES(45)
-#define ASTRAY_WITH_HEADING SNAV_METRES(50)
+#define ASTRAY SNAV_METRES(40)
+#define MOST_DRIFT SNAV_METRES(15)
+#define HEADING_ALLOWANCE SNAV_METRES(5)
 #define STRAYS 3
 #define REJOINED SNAV_METRES(20)
 #define ARRIVAL SNAV_METRES(30)
@@ -33,13 +36,14 @@ typedef struct snav_follower {
     uint32_t reached; /* manoeuvres before this are behind */
     uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
     uint32_t last_misfit;
+    uint32_t usual_misfit; /* a running mean over some 16 fixes, times 16 */
     bool is_back; /* noise can carry a waiting traveller past a junction, and back before it */
     uint8_t strays;
     uint8_t state; /* snav_follow_state */
 } snav_follower;
 
 /* The same on every CPU, with room for aligning. */
-#define FOLLOWER_BYTES 768u
+#define FOLLOWER_BYTES 896u
 #define FOLLOWER_REGION (SNAV_REGION_COUNT - 1)
 typedef char follower_fits[sizeof(snav_follower) + 4 <= FOLLOWER_BYTES ? 1 : -1];
 
@@ -97,9 +101,10 @@ static uint32_t prepare_follower(snav *engine) {
     snav_probe_next(engine, matcher);
     matcher->base = matcher->probe;
     matcher->place = matcher->base_place = matcher->probe_place;
-    matcher->matched_fix = matcher->place.position;
+    matcher->landmark = matcher->matched_fix = matcher->place.position;
     if (engine->following.starts_at_fix)
         follower->leeway = snav_decimetres(&engine->request.from, &matcher->matched_fix);
+    follower->usual_misfit = MOST_DRIFT << 4;
     engine->following.routes++;
     return MEASURING;
 }
@@ -136,7 +141,7 @@ static void move_on(snav_follower *follower) {
 static uint32_t judge_fix(snav *engine, snav_follower *follower) {
     snav_matcher *matcher = &follower->matcher;
     uint32_t misfit = matcher->misfit;
-    if (matcher->anywhere && misfit > REJOINED) {
+    if (matcher->anywhere && misfit > DOUBTFUL) {
         reroute(engine);
         return UNPREPARED;
     }
@@ -155,16 +160,20 @@ static uint32_t judge_fix(snav *engine, snav_follower *follower) {
         follower->strays = 0;
     else if (follower->strays < STRAYS)
         follower->strays++;
-    if (follower->strays == STRAYS &&
-        average > (matcher->fix.has_heading ? ASTRAY_WITH_HEADING : ASTRAY)) {
+    uint32_t drift = follower->usual_misfit >> 5;
+    uint32_t limit = ASTRAY + (drift < MOST_DRIFT ? drift : MOST_DRIFT) +
+                     (matcher->fix.has_heading ? HEADING_ALLOWANCE : 0);
+    if (follower->strays == STRAYS && average > limit) {
         /* After a gap or a short cut the fix may lie on the route, only much further on. */
         snav_match_begin(engine, matcher, true);
         return MATCHING;
     }
-    if (misfit <= ASTRAY)
+    if (misfit <= limit) {
+        follower->usual_misfit += misfit - (follower->usual_misfit >> 4);
         move_on(follower);
-    else
+    } else {
         follower->state = SNAV_OFF_ROUTE;
+    }
     return GUIDING;
 }
 

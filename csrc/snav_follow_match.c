@@ -5,6 +5,8 @@
 
 /* Noise moves a fix back along the route too, most plainly when standing still. */
 #define LOOK_BACK SNAV_METRES(35)
+#define LONGEST_LOOK_BACK SNAV_METRES(200)
+#define LANDMARK_SPACING SNAV_METRES(80)
 /* Each degree by which headings differ, beyond the first few, counts as a metre. */
 #define FREE_DEGREES 12u
 #define MOST_DEGREES 30u
@@ -101,10 +103,20 @@ bool snav_match_step(snav *engine, snav_matcher *matcher) {
 }
 
 void snav_match_accept(snav_matcher *matcher) {
-    /* The floor rises little faster than the fixes move, so that a wrong leap can be undone. */
-    uint32_t rise = snav_excess(snav_excess(matcher->best.distance, LOOK_BACK), matcher->floor);
-    uint32_t most = matcher->moved + (matcher->moved >> 1);
-    matcher->floor += rise < most || matcher->anywhere ? rise : most;
+    /* The floor rises little faster than the traveller gets away from a landmark, so that a wrong
+     * leap can be undone, however long the fixes jitter on one spot. */
+    uint32_t away = snav_decimetres(&matcher->landmark, &matcher->fix.position);
+    uint32_t most = matcher->landmark_floor + away + (away >> 3);
+    uint32_t least = snav_excess(matcher->best.distance, LONGEST_LOOK_BACK);
+    uint32_t floor = snav_excess(matcher->best.distance, LOOK_BACK);
+    if (floor > most && !matcher->anywhere)
+        floor = most > least ? most : least;
+    if (floor > matcher->floor)
+        matcher->floor = floor;
+    if (away >= LANDMARK_SPACING) {
+        matcher->landmark = matcher->fix.position;
+        matcher->landmark_floor = matcher->floor;
+    }
     matcher->place = matcher->best;
     matcher->matched_fix = matcher->fix.position;
 }

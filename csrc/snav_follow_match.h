@@ -22,6 +22,8 @@ typedef struct snav_matcher {
     snav_position matched_fix; /* the last that was on the route, */
     snav_place place;          /* and where */
     uint32_t floor;            /* the route before this is behind for good */
+    snav_position landmark;    /* an earlier fix, */
+    uint32_t landmark_floor;   /* and the floor then */
     uint32_t moved;            /* from matched_fix to the fix */
     uint32_t cosine;
     bool anywhere; /* whether a place far ahead is as likely as a near one */

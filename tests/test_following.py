@@ -293,7 +293,7 @@ def test_noise_causes_no_false_reroute(porto):
 
 
 def test_a_wrong_turn_is_noticed_within_100_m(porto):
-    """That is, one onto a road that is 60 m from the route by then: noise hides a nearer one."""
+    """Noise can hide a road that is still near the route by then."""
     router, routes = porto
     chance = random.Random(1)
     noticed = []
@@ -303,8 +303,10 @@ def test_a_wrong_turn_is_noticed_within_100_m(porto):
         turn_m = sum(metres(*piece) for piece in pairwise(before))
         truth = drive(before + astray[1:], chance.uniform(8, 14))
         truth = [moment for moment in truth if moment.driven_m <= turn_m + 100]
-        if distance_to_line(truth[-1].position, router.route(before[0], target).points) > 60:
+        apart = distance_to_line(truth[-1].position, router.route(before[0], target).points)
+        if apart > 50:
             moments = with_noise(truth, chance, drifting=number & 1, course=number & 2)
             steps = replay(router.follow(target, start=before[0]), moments)
             noticed.append(any(step.rerouted for step in steps))
-    assert len(noticed) > 80 and all(noticed)
+            assert noticed[-1] or apart < 80, number
+    assert len(noticed) > 100 and sum(noticed) >= 0.95 * len(noticed)
