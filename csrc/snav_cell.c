@@ -28,14 +28,25 @@ static bool in_open_cell(const snav *engine, uint32_t side, uint32_t vertex) {
     return false;
 }
 
+static uint32_t filter_bit(uint32_t vertex) {
+    return vertex * 0x9E3779B1u >> 24;
+}
+
 void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *label) {
+    uint32_t bit = filter_bit(label->vertex);
+    if (!(engine->sides[side].by_open_cell[bit >> 3] >> (bit & 7) & 1))
+        return;
     const snav_page *page = snav_vertex_page(engine, label->vertex);
     uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
     while (page && record != SNAV_NO_RECORD) {
+        if (snav_record_level(page, record) != SNAV_UNBOUNDED) {
+            record = snav_next_record(page, snav_index_tails(engine, page),
+                                      snav_slot_of(engine, label->vertex), record);
+            continue;
+        }
         snav_edge edge;
         record = snav_edge_read(engine, page, label->vertex, record, &edge);
-        if (edge.level == SNAV_UNBOUNDED && edge.ways >> side & 1 &&
-            in_open_cell(engine, side, edge.other)) {
+        if (edge.ways >> side & 1 && in_open_cell(engine, side, edge.other)) {
             snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + SNAV_LINK_HOP);
             page = snav_vertex_page(engine, label->vertex);
         }
@@ -58,6 +69,8 @@ static void open_cell(snav *engine, uint32_t side, touched_cell *cell) {
     memset(&label, 0, sizeof label);
     while (count-- && !engine->fault) {
         label.vertex = snav_read(engine, &stream, map->boundary_vertex_bits);
+        uint32_t bit = filter_bit(label.vertex);
+        engine->sides[side].by_open_cell[bit >> 3] |= (uint8_t)(1u << (bit & 7));
         const snav_milestone *milestone = snav_milestone_find(engine, side, label.vertex);
         if (milestone && milestone->settled) {
             label.cost = milestone->cost;

@@ -20,14 +20,21 @@
  * which loops need a Cortex-M0's few registers to themselves. */
 #ifdef __GNUC__
 #define SNAV_INLINE static inline __attribute__((always_inline))
-#define SNAV_APART static __attribute__((noinline))
+#define SNAV_OUTLINE __attribute__((noinline))
 #else
 #define SNAV_INLINE static inline
-#define SNAV_APART static
+#define SNAV_OUTLINE
+#endif
+
+/* A desktop has room to inline all that such a function calls, but for what is SNAV_OUTLINE. */
+#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFu
+#define SNAV_FLAT __attribute__((flatten))
+#else
+#define SNAV_FLAT
 #endif
 
 /* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
-#define SNAV_STATE_BYTES 1152u
+#define SNAV_STATE_BYTES 1216u
 
 #define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
 #define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
@@ -97,6 +104,7 @@ typedef struct snav_side {
     uint32_t goal_slack;
     uint32_t last_join; /* the highest cost at which a road led onto the boundary graph */
     uint32_t farthest_seed;
+    uint8_t by_open_cell[32]; /* a Bloom filter of the boundary vertices of its open cells */
     /* A search that starts again keeps the rest. */
     uint32_t anchor_end;
     uint32_t meeting_link;
@@ -107,6 +115,7 @@ typedef struct snav_side {
 
 typedef struct snav_snapping {
     uint32_t distance; /* of the best point so far */
+    uint32_t radius;   /* beyond which no point can be as good */
     uint32_t cosine;
     uint32_t level;
     uint32_t top_level;

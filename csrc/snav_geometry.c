@@ -108,8 +108,7 @@ static uint32_t arctangent(uint32_t shorter, uint32_t longer) {
     }
     uint32_t t = 0; /* times 2^9 */
     for (uint32_t bit = 512; bit && shorter; bit >>= 1)
-        if ((t | bit) * longer <= shorter << 9)
-            t |= bit;
+        t |= bit & (0u - ((t | bit) * longer <= shorter << 9));
     return (t * (45 * 512 * 8 + 125 * (512 - t)) + (1u << 20)) >> 21;
 }
 

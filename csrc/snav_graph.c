@@ -42,8 +42,8 @@ static uint32_t ghost_vertex(const snav *engine, const snav_page *page, uint32_t
 SNAV_INLINE uint32_t decode_weight(const snav *engine, uint32_t code) {
     uint32_t precision = engine->map.weight_precision;
     uint32_t exponent = code >> precision;
-    if (exponent > 1)
-        code = (code - ((exponent - 1) << precision)) << ((exponent - 1) & 31);
+    exponent -= exponent != 0;
+    code = (code - (exponent << precision)) << (exponent & 31);
     return ((code - 1) & SNAV_MAX_WEIGHT) + 1;
 }
 

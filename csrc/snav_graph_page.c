@@ -57,7 +57,7 @@ static bool read_layout(const snav *engine, snav_page *page, uint32_t number) {
 }
 
 /* Each vertex has a run of ones, one for each record whose tail it is, closed by a zero. */
-SNAV_APART bool read_runs(const snav_page *page, uint8_t *tail) {
+SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
     const uint8_t *end = tail + page->record_count;
     uint32_t at = (uint32_t)page->vertices_at - page->vertex_count - page->record_count;
     uint32_t slot = 0;
@@ -75,10 +75,12 @@ SNAV_APART bool read_runs(const snav_page *page, uint8_t *tail) {
 }
 
 /* A record is stored once, with its tail. Linking it to its head lets that find it too. */
-SNAV_APART bool link_heads(const snav_page *page, uint8_t *first) {
+SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first) {
     uint32_t vertices = page->vertex_count;
     uint32_t records = page->record_count;
     uint8_t *tails = first + vertices;
+    uint32_t heads = vertices + page->ghost_count;
+    bool is_sound = true;
     uint32_t mask = (1u << page->head_bits) - 1;
     uint32_t at =
         page->records_at + records * page->record_bits + SNAV_WAYS_BITS + page->level_bits;
@@ -88,14 +90,13 @@ SNAV_APART bool link_heads(const snav_page *page, uint8_t *first) {
         uint32_t tail = tails[record];
         /* A head comes after its tail, so its own records are in its list by now. */
         first[tail] = (uint8_t)record;
-        if (head < vertices && head > tail) {
-            tails[records + record] = first[head];
-            first[head] = (uint8_t)record;
-        } else if (head < tail || head >= vertices + page->ghost_count) {
-            return false;
-        }
+        is_sound &= (head >= tail) & (head < heads);
+        /* A ghost or a loop links to the tail, which changes nothing, and spares a blind branch. */
+        head = head < vertices ? head : tail;
+        tails[records + record] = first[head];
+        first[head] = (uint8_t)record;
     }
-    return true;
+    return is_sound;
 }
 
 static bool build_index(const snav *engine, snav_page *page) {
@@ -104,7 +105,8 @@ static bool build_index(const snav *engine, snav_page *page) {
     return read_runs(page, first + page->vertex_count) && link_heads(page, first);
 }
 
-const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number, uint32_t readiness) {
+SNAV_OUTLINE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number,
+                                                      uint32_t readiness) {
     const snav_section *graph = &engine->sections[SNAV_SECTION_GRAPH];
     if (number >= graph->page_count)
         snav_corrupt(engine);

@@ -7,16 +7,17 @@ static bool is_continuation(uint32_t byte) {
     return (byte & 0xC0) == 0x80;
 }
 
-static uint32_t read_name(snav *engine, uint32_t index, uint8_t *text, uint32_t size) {
+SNAV_FLAT static uint32_t read_name(snav *engine, uint32_t index, uint8_t *text, uint32_t size) {
     snav_stream stream;
     snav_stream_open_item(engine, &stream, SNAV_SECTION_NAMES, index >> SNAV_NAME_RUN_SHIFT,
                           engine->map.name_address_bits);
     uint32_t length = 0;
     for (uint32_t left = (index & ((1u << SNAV_NAME_RUN_SHIFT) - 1)) + 1; left--;) {
-        uint32_t shared = snav_read(engine, &stream, NAME_LENGTH_BITS);
+        uint32_t lengths = snav_read(engine, &stream, 2 * NAME_LENGTH_BITS);
+        uint32_t shared = lengths & ((1u << NAME_LENGTH_BITS) - 1);
         if (shared > length)
             snav_corrupt(engine);
-        length = snav_read(engine, &stream, NAME_LENGTH_BITS);
+        length = lengths >> NAME_LENGTH_BITS;
         for (uint32_t i = shared; i < length;) {
             uint32_t count = length - i < 3 ? length - i : 3;
             for (uint32_t bytes = snav_read(engine, &stream, 8 * count); count--; bytes >>= 8, i++)

@@ -105,7 +105,7 @@ static uint32_t claim_slot(snav *engine) {
     }
 }
 
-SNAV_APART snav_page *load(snav *engine, uint32_t number) {
+SNAV_OUTLINE static snav_page *load(snav *engine, uint32_t number) {
     if (number >= engine->page_count)
         snav_corrupt(engine);
     if (engine->fault)
@@ -152,7 +152,7 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
 }
 
 /* The step does not depend on the RAM, so a query's need is the same in every budget. */
-bool snav_grow(snav *engine, snav_region *region, uint32_t bytes) {
+SNAV_OUTLINE bool snav_grow(snav *engine, snav_region *region, uint32_t bytes) {
     snav_cache *cache = &engine->cache;
     uint32_t step = (region->capacity >> 4) & ~3u;
     if (step < MIN_GROWTH_BYTES)

@@ -50,7 +50,8 @@ static void count_new_label(snav *engine, snav_side *side, const uint32_t *label
 }
 
 /* Puts a label at `place` or above. */
-SNAV_APART void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label, uint32_t words) {
+SNAV_OUTLINE static void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label,
+                                 uint32_t words) {
     uint32_t *hole = heap + place * words;
     while (place) {
         place = (place - 1) >> 1;
@@ -64,8 +65,8 @@ SNAV_APART void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label, u
 }
 
 /* Puts a label at the top of a heap or below. */
-SNAV_APART void sift_down(uint32_t *hole, const uint32_t *end, const uint32_t *label,
-                          uint32_t words) {
+SNAV_INLINE void sift_down_words(uint32_t *hole, const uint32_t *end, const uint32_t *label,
+                                 uint32_t words) {
     /* The way from a label to its first child doubles at each level. */
     for (uint32_t step = words; (uint32_t)(end - hole) > step;) {
         uint32_t *child = hole + step;
@@ -78,6 +79,15 @@ SNAV_APART void sift_down(uint32_t *hole, const uint32_t *end, const uint32_t *l
         hole = child;
     }
     copy_label(hole, label, words);
+}
+
+/* Nearly every scope fits in one word, and a known size makes the loop much shorter. */
+SNAV_OUTLINE static void sift_down(uint32_t *heap, const uint32_t *end, const uint32_t *label,
+                                   uint32_t words) {
+    if (words == SNAV_LABEL_FIXED_WORDS + 1)
+        sift_down_words(heap, end, label, SNAV_LABEL_FIXED_WORDS + 1);
+    else
+        sift_down_words(heap, end, label, words);
 }
 
 bool snav_queue_push(snav *engine, uint32_t side_id, const snav_label *label) {

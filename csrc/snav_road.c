@@ -133,30 +133,36 @@ void snav_road_list_label(snav *engine, snav_road_list *list, snav_road *road) {
     list->stream.address = resume;
 }
 
-/* Most entries have a short header, which can be stepped over from a single word. */
+/* The size of the entry that starts with these bits; 0 if it has too many bends to tell. */
+SNAV_INLINE uint32_t entry_bits(uint32_t bits, uint32_t plain_bits) {
+    uint32_t shape = bits >> plain_bits & (0u - (bits & 1));
+    uint32_t groups = shape >> DELTA_WIDTH_BITS;
+    uint32_t longer = groups >> BEND_COUNT_GROUP & 1;
+    uint32_t bends = 1 + (groups & 3) + longer * (groups >> 1 & 12);
+    if (longer & groups >> (2 * BEND_COUNT_GROUP + 1))
+        return 0;
+    return plain_bits + (bits & 1) * (DELTA_WIDTH_BITS + (1 + longer) * (BEND_COUNT_GROUP + 1)) +
+           2 * bends * snav_low_bits(shape, DELTA_WIDTH_BITS);
+}
+
+/* The same as read_entry for each, but straight from the page where that can be done. */
 static void skip_entries(snav *engine, snav_road_list *list, uint32_t count) {
-    uint32_t plain_bits = list->palette_bits + 1;
+    snav_stream *stream = &list->stream;
     if (!(engine->image_flags & SNAV_HAS_SHAPES)) {
-        list->stream.address += count * list->palette_bits;
+        stream->address += count * list->palette_bits;
         return;
     }
     while (count) {
-        uint32_t bits = 0;
-        uint32_t used = 0;
-        bool at_hand = snav_peek(engine, &list->stream, &bits);
-        for (; at_hand && count && !(bits & 1) && used < 8; count--) {
-            bits >>= plain_bits;
-            used += plain_bits;
+        const snav_page *page = snav_stream_page(engine, stream);
+        uint32_t at = stream->address - stream->page_address;
+        for (; page && count && at <= engine->payload_bits - 32; count--) {
+            uint32_t size = entry_bits(snav_page_word(page, at), list->palette_bits + 1);
+            if (!size)
+                break;
+            at += size;
         }
-        uint32_t shape = bits >> plain_bits;
-        uint32_t group = shape >> DELTA_WIDTH_BITS & 7;
-        if (count && bits & 1 && !(group >> BEND_COUNT_GROUP) && used < 8) {
-            used += plain_bits + DELTA_WIDTH_BITS + BEND_COUNT_GROUP + 1 +
-                    2 * (group + 1) * snav_low_bits(shape, DELTA_WIDTH_BITS);
-            count--;
-        }
-        list->stream.address += used;
-        if (!used) {
+        stream->address = stream->page_address + at;
+        if (count) {
             read_entry(engine, list);
             count--;
         }
@@ -174,8 +180,8 @@ static bool seek_record(snav *engine, snav_road_list *list, uint32_t record) {
            snav_corrupt(engine);
 }
 
-bool snav_road_open_owned(snav *engine, uint32_t page, uint32_t record, bool reversed,
-                          snav_road *road) {
+SNAV_FLAT SNAV_OUTLINE bool snav_road_open_owned(snav *engine, uint32_t page, uint32_t record,
+                                                 bool reversed, snav_road *road) {
     snav_road_list list;
     snav_road_list_open(engine, &list, page);
     if (!seek_record(engine, &list, record))

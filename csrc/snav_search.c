@@ -92,7 +92,8 @@ static bool in_cellular_stage(const snav *engine, uint32_t side) {
     return engine->sides[side].cellular && is_active(engine, side);
 }
 
-SNAV_APART void scan_roads(snav *engine, uint32_t side, const snav_label *label, uint32_t hops) {
+SNAV_FLAT SNAV_OUTLINE static void scan_roads(snav *engine, uint32_t side, const snav_label *label,
+                                              uint32_t hops) {
     const snav_page *page = snav_vertex_page(engine, label->vertex);
     if (!page)
         return;
@@ -159,7 +160,7 @@ static void scan_boundary_edges(snav *engine, uint32_t side, const snav_label *l
         snav_cell_relax_into_open(engine, side, label);
 }
 
-static void scan(snav *engine, uint32_t side) {
+SNAV_FLAT static void scan(snav *engine, uint32_t side) {
     uint32_t vertex = snav_queue_top(engine, side)[SNAV_LABEL_VERTEX];
     bool on_boundary = snav_is_boundary(engine, vertex);
     if (!on_boundary) {

@@ -21,11 +21,20 @@ static uint32_t boxes_at_level(const snav *engine, uint32_t level, uint32_t *fir
     return count;
 }
 
+/* snav_length rounds long vectors down a little, and a tie must never be passed over. */
+static void narrow_search(snav *engine, uint32_t distance) {
+    uint32_t radius = distance + (distance >> 10) + 2;
+    if (radius < engine->snapping.radius)
+        engine->snapping.radius = radius;
+}
+
 void snav_snap_begin(snav *engine, uint32_t side) {
     snav_snapping *snapping = &engine->snapping;
     uint32_t radius = engine->request.snap_radius_m;
     uint32_t first;
     snapping->distance = (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
+    snapping->radius = SNAV_NOWHERE;
+    narrow_search(engine, snapping->distance);
     snapping->cosine = snav_cosine(wanted(engine, side)->lat);
     snapping->node = 0;
     snapping->next_anchor = snav_first_anchor(engine, side);
@@ -64,11 +73,6 @@ static uint32_t distance_to_box(snav *engine, snav_stream *boxes, const snav_pos
     return across > along ? across : along;
 }
 
-/* snav_length rounds long vectors down a little, and a tie must never be passed over. */
-static uint32_t search_radius(const snav *engine) {
-    return engine->snapping.distance + (engine->snapping.distance >> 10) + 2;
-}
-
 /* Whether `a`, give or take `slack`, and `b` both lie beyond the limit on the same side. */
 static bool both_beyond(int32_t a, int32_t slack, int32_t b, int32_t limit) {
     return (a - slack > limit && b > limit) || (a + slack < -limit && b < -limit);
@@ -77,7 +81,7 @@ static bool both_beyond(int32_t a, int32_t slack, int32_t b, int32_t limit) {
 /* Whether a line that starts within `slack` of `a` and ends at `b` can come near enough. */
 static bool may_be_near(const snav *engine, const snav_position *point, const snav_position *a,
                         int32_t slack, const snav_position *b) {
-    int32_t radius = (int32_t)search_radius(engine);
+    int32_t radius = (int32_t)engine->snapping.radius;
     if (both_beyond(a->lat - point->lat, slack, b->lat - point->lat, radius))
         return false;
     uint32_t cosine = engine->snapping.cosine;
@@ -124,6 +128,7 @@ static bool compete(snav *engine, uint32_t side_id, const snav_position *point, 
     }
     snav_anchors_clear(engine, side_id);
     engine->snapping.distance = distance;
+    narrow_search(engine, distance);
     side->position = *point;
     return true;
 }
@@ -166,7 +171,7 @@ static void visit_road(snav *engine, uint32_t side, const snav_road_list *list, 
     }
 }
 
-static void visit_page(snav *engine, uint32_t side, uint32_t page) {
+SNAV_FLAT static void visit_page(snav *engine, uint32_t side, uint32_t page) {
     snav_road_list list;
     snav_road road;
     snav_road_list_open(engine, &list, page);
@@ -192,7 +197,7 @@ static uint32_t next_child(snav *engine, uint32_t side) {
             continue;
         boxes.address = (first + child) * box_bits;
         uint32_t distance = distance_to_box(engine, &boxes, wanted(engine, side));
-        if (distance > search_radius(engine)) {
+        if (distance > engine->snapping.radius) {
             *visited |= (uint8_t)bit;
         } else if (distance < least) {
             least = distance;

@@ -28,7 +28,7 @@ static bool find_page(snav *engine, snav_stream *stream) {
     return true;
 }
 
-SNAV_APART uint32_t read_across_pages(snav *engine, snav_stream *stream, uint32_t count) {
+SNAV_OUTLINE static uint32_t read_across_pages(snav *engine, snav_stream *stream, uint32_t count) {
     uint32_t value = 0;
     for (uint32_t done = 0; done < count;) {
         if (engine->fault)
@@ -52,29 +52,28 @@ SNAV_APART uint32_t read_across_pages(snav *engine, snav_stream *stream, uint32_
     return value;
 }
 
-/* Returns the stream's page if it was the last used and holds the next `count` bits, or NULL. */
-SNAV_INLINE const snav_page *page_at_hand(const snav *engine, const snav_stream *stream,
-                                          uint32_t at, uint32_t count) {
+/* Returns the stream's page if it is the one last read from and holds the next `count` bits. */
+SNAV_INLINE const snav_page *page_holding(snav *engine, const snav_stream *stream, uint32_t at,
+                                          uint32_t count) {
     const snav_page *page = engine->cache.recent;
-    bool holds = page && page->number == stream->page && at <= engine->payload_bits - count;
-    return holds && !engine->fault ? page : NULL;
+    if (at > engine->payload_bits - count || engine->fault)
+        return NULL;
+    if (page && page->number == stream->page)
+        return page;
+    return stream->page == SNAV_NOWHERE ? NULL : snav_page_find(engine, stream->page);
 }
 
 uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
     uint32_t at = stream->address - stream->page_address;
-    const snav_page *page = page_at_hand(engine, stream, at, count);
+    const snav_page *page = page_holding(engine, stream, at, count);
     if (!page || count == 32)
         return read_across_pages(engine, stream, count);
     stream->address += count;
     return snav_low_bits(snav_page_word(page, at), count);
 }
 
-bool snav_peek(const snav *engine, const snav_stream *stream, uint32_t *bits) {
-    uint32_t at = stream->address - stream->page_address;
-    const snav_page *page = page_at_hand(engine, stream, at, 32);
-    if (page)
-        *bits = snav_page_word(page, at);
-    return page;
+const snav_page *snav_stream_page(snav *engine, const snav_stream *stream) {
+    return page_holding(engine, stream, stream->address - stream->page_address, 1);
 }
 
 uint32_t snav_read_number(snav *engine, snav_stream *stream, uint32_t group_bits) {

@@ -139,7 +139,7 @@ class Router(abc.ABC):
             if legs[-1].status != lib.SNAV_OK:
                 stats = combine_stats([leg.stats for leg in legs])
                 raise self._failure(legs[-1].status, stats, pair, snap_radius_m)
-        names = {name: self._name(name) for name in sorted(set().union(*map(Leg.names, legs)))}
+        names = {name: self._name(name) for leg in legs for name in leg.names()}
         return Route(legs, names, exact=not self._image_flags & lib.SNAV_HAS_S_REACH)
 
     def follow(
