@@ -12,7 +12,7 @@
 #include "snav_settled.h"
 
 /* A side runs for a while before the other gets a turn, so that its pages stay cached. The turns
- * start short, so that a short route ends early. */
+ * start short, so that a short route ends early, and end with the side's cellular stage. */
 #define FIRST_BURST 8u
 #define LAST_BURST 512u
 
@@ -190,7 +190,7 @@ static uint32_t next_side(const snav *engine) {
 }
 
 bool snav_search_step(snav *engine) {
-    if (!engine->burst_left || !is_active(engine, engine->side)) {
+    if (!engine->burst_left || !in_cellular_stage(engine, engine->side)) {
         engine->side = (uint8_t)next_side(engine);
         if (engine->burst < LAST_BURST)
             engine->burst += engine->burst >> 1;
