@@ -25,7 +25,7 @@ from .readers import read_network
 from .readers.sizes import describe_vertex
 from .terminal import progress_bar
 
-DEFAULT_CELL_SIZE = 2000
+DEFAULT_CELL_SIZE = 1200
 
 _STAGES = 6
 

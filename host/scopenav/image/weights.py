@@ -8,8 +8,8 @@ from ..network import Metric, Network
 from .rows import widths_of
 
 _EXACT = 30
-# A time rests on a guessed speed, so beyond 12.8 s it may be rounded, by at most 0.8%.
-_OF_TIMES = 6
+# A time rests on a guessed speed, so beyond 6.4 s it may be rounded, by at most 1.6%.
+_OF_TIMES = 5
 
 
 def weight_precision(network: Network) -> int:
