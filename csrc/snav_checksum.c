@@ -1,5 +1,7 @@
 #include "snav_checksum.h"
 
+#include "snav_engine.h"
+
 #define PRIME_1 0x9E3779B1u
 #define PRIME_2 0x85EBCA77u
 #define PRIME_3 0xC2B2AE3Du
@@ -18,21 +20,23 @@ void snav_words_from_image(uint32_t *words, uint32_t count) {
     }
 }
 
-/* One lane at a time, since all four and their constants do not fit in a Cortex-M0's registers. */
-static uint32_t hash_lane(const uint32_t *words, uint32_t count, uint32_t lane) {
-    for (uint32_t i = 0; i < count; i += 4) {
-        lane += words[i] * PRIME_2;
-        lane = ROTATE(lane, 13) * PRIME_1;
-    }
-    return lane;
+SNAV_INLINE uint32_t stir(uint32_t lane, uint32_t word) {
+    lane += word * PRIME_2;
+    return ROTATE(lane, 13) * PRIME_1;
 }
 
 uint32_t snav_checksum(const uint32_t *words, uint32_t count, uint32_t seed) {
     uint32_t striped = count & ~3u;
-    uint32_t a = hash_lane(words, striped, seed + PRIME_1 + PRIME_2);
-    uint32_t b = hash_lane(words + 1, striped, seed + PRIME_2);
-    uint32_t c = hash_lane(words + 2, striped, seed);
-    uint32_t d = hash_lane(words + 3, striped, seed - PRIME_1);
+    uint32_t a = seed + PRIME_1 + PRIME_2;
+    uint32_t b = seed + PRIME_2;
+    uint32_t c = seed;
+    uint32_t d = seed - PRIME_1;
+    for (const uint32_t *stripe = words; stripe < words + striped; stripe += 4) {
+        a = stir(a, stripe[0]);
+        b = stir(b, stripe[1]);
+        c = stir(c, stripe[2]);
+        d = stir(d, stripe[3]);
+    }
     uint32_t hash = ROTATE(a, 1) + ROTATE(b, 7) + ROTATE(c, 12) + ROTATE(d, 18) + count * 4;
     for (uint32_t i = striped; i < count; i++) {
         hash += words[i] * PRIME_3;

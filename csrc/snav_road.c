@@ -7,6 +7,9 @@
 #define BEND_COUNT_GROUP 2
 #define DELTA_WIDTH_BITS 5
 #define STYLE_ENTRY_BITS 72u
+#define STOP_SHIFT 2 /* every fourth entry can be reached directly */
+#define STOP_COUNT_BITS 6
+#define STOP_WIDTH_BITS 5
 #define MAX_BENDS 0xFFFFu
 
 static uint32_t palette_entry_bits(const snav *engine) {
@@ -18,6 +21,7 @@ void snav_road_list_open(snav *engine, snav_road_list *list, uint32_t page) {
     list->next_record = 0;
     list->palette_bits = 0;
     list->palette_address = 0;
+    list->stops_address = list->stop_bits = 0;
     snav_stream_open(&list->stream, SNAV_SECTION_ROADS, 0);
     if (!engine->sections[SNAV_SECTION_ROADS].page_count)
         return;
@@ -28,9 +32,15 @@ void snav_road_list_open(snav *engine, snav_road_list *list, uint32_t page) {
         snav_corrupt(engine);
         return;
     }
-    list->palette_bits = snav_bits_for(entries);
+    list->palette_bits = (uint8_t)snav_bits_for(entries);
     list->palette_address = list->stream.address;
     list->stream.address += entries * palette_entry_bits(engine);
+    if (engine->image_flags & SNAV_HAS_SHAPES) {
+        uint32_t stops = snav_read(engine, &list->stream, STOP_WIDTH_BITS + STOP_COUNT_BITS);
+        list->stop_bits = (uint8_t)snav_low_bits(stops, STOP_WIDTH_BITS);
+        list->stops_address = list->stream.address;
+        list->stream.address += (stops >> STOP_WIDTH_BITS) * list->stop_bits;
+    }
 }
 
 static void read_entry(snav *engine, snav_road_list *list) {
@@ -133,40 +143,20 @@ void snav_road_list_label(snav *engine, snav_road_list *list, snav_road *road) {
     list->stream.address = resume;
 }
 
-/* The size of the entry that starts with these bits; 0 if it has too many bends to tell. */
-SNAV_INLINE uint32_t entry_bits(uint32_t bits, uint32_t plain_bits) {
-    uint32_t shape = bits >> plain_bits & (0u - (bits & 1));
-    uint32_t groups = shape >> DELTA_WIDTH_BITS;
-    uint32_t longer = groups >> BEND_COUNT_GROUP & 1;
-    uint32_t bends = 1 + (groups & 3) + longer * (groups >> 1 & 12);
-    if (longer & groups >> (2 * BEND_COUNT_GROUP + 1))
-        return 0;
-    return plain_bits + (bits & 1) * (DELTA_WIDTH_BITS + (1 + longer) * (BEND_COUNT_GROUP + 1)) +
-           2 * bends * snav_low_bits(shape, DELTA_WIDTH_BITS);
-}
-
-/* The same as read_entry for each, but straight from the page where that can be done. */
 static void skip_entries(snav *engine, snav_road_list *list, uint32_t count) {
     snav_stream *stream = &list->stream;
+    uint32_t first = stream->address;
+    uint32_t stops = count >> STOP_SHIFT;
     if (!(engine->image_flags & SNAV_HAS_SHAPES)) {
         stream->address += count * list->palette_bits;
         return;
     }
-    while (count) {
-        const snav_page *page = snav_stream_page(engine, stream);
-        uint32_t at = stream->address - stream->page_address;
-        for (; page && count && at <= engine->payload_bits - 32; count--) {
-            uint32_t size = entry_bits(snav_page_word(page, at), list->palette_bits + 1);
-            if (!size)
-                break;
-            at += size;
-        }
-        stream->address = stream->page_address + at;
-        if (count) {
-            read_entry(engine, list);
-            count--;
-        }
+    if (stops) {
+        stream->address = list->stops_address + (stops - 1) * list->stop_bits;
+        stream->address = first + snav_read(engine, stream, list->stop_bits);
     }
+    for (count -= stops << STOP_SHIFT; count--;)
+        read_entry(engine, list);
 }
 
 /* Steps to a record without decoding those before it, but for whether the page owns them. */
@@ -175,7 +165,7 @@ static bool seek_record(snav *engine, snav_road_list *list, uint32_t record) {
     if (!page)
         return false;
     skip_entries(engine, list, snav_owned_before(engine, page, list->page, record));
-    list->next_record = record;
+    list->next_record = (uint8_t)record;
     return (snav_road_list_next(engine, list) && list->edge.record == record) ||
            snav_corrupt(engine);
 }

@@ -11,8 +11,10 @@ typedef struct snav_road_list {
     snav_stream stream;
     uint32_t page;
     uint32_t palette_address;
-    uint32_t palette_bits;
-    uint32_t next_record;
+    uint32_t stops_address;
+    uint8_t palette_bits;
+    uint8_t stop_bits;
+    uint8_t next_record;
     /* The road last stepped to. */
     uint32_t tail;
     snav_edge edge;

@@ -72,10 +72,6 @@ uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
     return snav_low_bits(snav_page_word(page, at), count);
 }
 
-const snav_page *snav_stream_page(snav *engine, const snav_stream *stream) {
-    return page_holding(engine, stream, stream->address - stream->page_address, 1);
-}
-
 uint32_t snav_read_number(snav *engine, snav_stream *stream, uint32_t group_bits) {
     uint32_t more = 1u << group_bits;
     uint32_t value = 0;

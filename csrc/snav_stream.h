@@ -9,9 +9,6 @@ void snav_stream_open(snav_stream *stream, uint32_t section, uint32_t address);
 /* Reads up to 32 bits. Reading past the section's end is a corrupt image. */
 uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count);
 
-/* Returns the page last read from, if the next bit lies there too, or NULL. */
-const struct snav_page *snav_stream_page(snav *engine, const snav_stream *stream);
-
 /* Reads a number stored in groups of `group_bits`, each followed by a bit that says "more". */
 uint32_t snav_read_number(snav *engine, snav_stream *stream, uint32_t group_bits);
 

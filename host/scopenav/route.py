@@ -80,7 +80,9 @@ class Leg:
 
     def names(self) -> list[int]:
         """The numbers of the names that its manoeuvres use."""
-        return sorted(set(memoryview(self.points).cast("I")[_NAME_AT // 4 :: POINT.size // 4]) - {0})
+        return sorted(
+            set(memoryview(self.points).cast("I")[_NAME_AT // 4 :: POINT.size // 4]) - {0}
+        )
 
     def manoeuvres(self) -> list[RawPoint]:
         codes = self.points[_MANOEUVRE_AT :: POINT.size]

@@ -25,6 +25,7 @@ from .rows import (
 from .segments import Segments
 
 _MAX_BENDS = 65535
+_STOP_SPACING = 4
 
 
 @dataclass(frozen=True)
@@ -86,10 +87,22 @@ def write_roads(
     blocks: list[Field | Nested] = [
         number(palette_sizes, 3),
         Nested(palette, first_entry),
+        *([] if shapes is None else _stops(roads, pages.first_owned)),
         Nested(roads, pages.first_owned),
     ]
     section, parameters.road_address_bits = pack_with_directory(Rows(pages.count, blocks))
     return section
+
+
+def _stops(roads: Rows, first: Integers) -> list[Field | Nested]:
+    """Shapes vary in size, so each page lists where every fourth of its roads starts."""
+    counts = np.maximum(np.diff(first) - 1, 0) // _STOP_SPACING
+    start = first[:-1].repeat(counts)
+    stop = start + _STOP_SPACING * ranges(np.ones_like(counts), counts)
+    offsets = roads.starts[stop] - roads.starts[start]
+    width = widths_of(reduce_groups(np.maximum, offsets, starts_of(counts), 0))
+    listed = Rows(len(offsets), [Field(offsets, width.repeat(counts))])
+    return [Field(width, 5), Field(counts, 6), Nested(listed, starts_of(counts))]
 
 
 def _with_shapes(choice: Field, lines: OwnedLines, grid: Grid) -> list[Field | Nested]:
