@@ -1,13 +1,16 @@
 """The core's routes against the definition, on seeded graphs built with every kind of option."""
 
+import math
 import random
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 
 from built import image_of
 from random_networks import network_of, tangle
+from scopenav._core import lib
 from scopenav.crosscheck import disagreement
 from scopenav.engine import Engine
 from scopenav.image.contents import Contents
@@ -44,6 +47,30 @@ def town(seed, most_side=9):
         for v in range(width * height)
     ]
     return network_of(edges, positions, [(nu * unit, kappa * unit) for nu, kappa in scope])
+
+
+def sprawl(seed):
+    """Scattered junctions with slow small roads, on which a label stays unsaturated for long, so
+    that cells open late and saturated labels overtake it."""
+    rng = random.Random(seed)
+    count = rng.randint(25, 60)
+    places = [
+        (rng.randrange(rng.choice([10, 60]) * 100), rng.randrange(9000)) for _ in range(count)
+    ]
+    scope = [(rng.choice([0, 3]), 1), (rng.randint(4, 25), rng.randint(1, 6))]
+    main_share, slowness = rng.choice([0.4, 0.6, 0.8]), rng.choice([1, 3, 8])
+    links = set()
+    for u in range(count):
+        nearest = sorted(range(count), key=lambda v: math.dist(places[u], places[v]))
+        links |= {(min(u, v), max(u, v)) for v in rng.sample(nearest[1:6], 2)}
+    edges = []
+    for u, v in sorted(links):
+        level = UNBOUNDED if rng.random() < main_share else rng.choice([0, 1, 1])
+        pace = 1 if level == UNBOUNDED else rng.choice([1, slowness])
+        weight = math.ceil(math.dist(places[u], places[v]) / 200 * pace) + 1
+        for ends in rng.choice([[(u, v), (v, u)]] * 6 + [[(u, v)], [(v, u)]]):
+            edges.append((*ends, weight, level))
+    return network_of(edges, places, scope)
 
 
 def with_ids(network, seed):
@@ -85,6 +112,29 @@ def test_towns(batch):
 def test_large_towns_whose_routes_are_pruned_by_reach(batch):
     for seed in range(12 * batch, 12 * (batch + 1)):
         check(with_ids(town(seed, 30), seed), seed, 40)
+
+
+def check_all_pairs(network, seed):
+    count = network.vertex_count
+    network = replace(network, vertex_ids=np.arange(count))
+    reference = Reference.of(network)
+    distances = np.full((2, count, count), np.inf)
+    for backward, source in product((False, True), range(count)):
+        reached = reference.search([source], backward).distance
+        distances[int(backward), source, list(reached)] = list(reached.values())
+    expected = (distances[0][:, None] + distances[1][None]).min(axis=2)
+    cell_size = random.Random(seed).choice([4, 10, 20, 40])
+    engine = Engine(image_of(network, keep_levels=True, cell_size=cell_size), 2**15)
+    for pair in product(range(count), repeat=2):
+        leg = engine.leg(make_request(*pair))
+        found = {lib.SNAV_OK: leg.cost, lib.SNAV_NO_ROUTE: np.inf}[leg.status]
+        assert found == expected[pair], (seed, pair)
+
+
+@pytest.mark.parametrize("batch", range(4))
+def test_every_pair_where_labels_overtake_one_another(batch):
+    for seed in range(25 * batch, 25 * (batch + 1)):
+        check_all_pairs(sprawl(seed), seed)
 
 
 def test_a_hub_with_more_roads_than_a_mark_can_number():
