@@ -108,7 +108,7 @@ static void relax_boundary(snav *engine, uint32_t side, const snav_label *from,
         if (!milestone || !snav_queue_push(engine, side, label))
             return;
     }
-    milestone->cost = label->cost;
+    milestone->cost = label->cost & SNAV_MAX_COST;
     milestone->link = link & (SNAV_LINK_KIND | SNAV_LINK_VALUE);
 }
 

@@ -43,12 +43,27 @@ static void *add_entry(snav *engine, uint32_t key, uint32_t bytes) {
     return content;
 }
 
+/* Boundary vertices are reached together with their neighbours, so four share an entry. */
+SNAV_INLINE uint32_t group_mask(const snav *engine, uint32_t vertex) {
+    return snav_is_boundary(engine, vertex) ? 3 : 0;
+}
+
 snav_milestone *snav_milestone_find(const snav *engine, uint32_t side, uint32_t vertex) {
-    return find_entry(engine, milestone_key(side, vertex));
+    uint32_t place = vertex & group_mask(engine, vertex);
+    snav_milestone *group = find_entry(engine, milestone_key(side, vertex - place));
+    return group && group[place].reached ? group + place : NULL;
 }
 
 snav_milestone *snav_milestone_add(snav *engine, uint32_t side, uint32_t vertex) {
-    return add_entry(engine, milestone_key(side, vertex), sizeof(snav_milestone));
+    uint32_t mask = group_mask(engine, vertex);
+    uint32_t key = milestone_key(side, vertex & ~mask);
+    snav_milestone *group = find_entry(engine, key);
+    if (!group)
+        group = add_entry(engine, key, (mask + 1) * (uint32_t)sizeof *group);
+    if (!group)
+        return NULL;
+    group[vertex & mask].reached = 1;
+    return &group[vertex & mask];
 }
 
 uint8_t *snav_marks_find(const snav *engine, uint32_t side, uint32_t vertex) {
@@ -84,11 +99,9 @@ uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost
         }
         snav_set_mark(marks, slot, SNAV_MILESTONE_MARK);
     }
-    snav_milestone *milestone = snav_milestone_find(engine, side, vertex);
-    if (!milestone)
-        milestone = snav_milestone_add(engine, side, vertex);
+    snav_milestone *milestone = snav_milestone_add(engine, side, vertex);
     if (milestone) {
-        milestone->cost = cost;
+        milestone->cost = cost & SNAV_MAX_COST;
         milestone->link = link & (SNAV_LINK_KIND | SNAV_LINK_VALUE);
         milestone->settled = 1;
     }

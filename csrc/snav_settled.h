@@ -25,12 +25,14 @@ enum { SNAV_UNSEEN, SNAV_QUEUED, SNAV_FIRST_ROAD_MARK, SNAV_MILESTONE_MARK = 15 
 
 /* Milestones and blocks of marks never move. */
 typedef struct snav_milestone {
-    uint32_t cost;
+    uint32_t cost : 31;
+    uint32_t reached : 1;
     uint32_t link : 31;
     uint32_t settled : 1;
 } snav_milestone;
 
-/* Each of these returns NULL if there is none, or if there is no room to add one. */
+/* Each of these returns NULL if there is none, or no room to add one. A milestone may be added
+ * again. */
 snav_milestone *snav_milestone_find(const snav *engine, uint32_t side, uint32_t vertex);
 snav_milestone *snav_milestone_add(snav *engine, uint32_t side, uint32_t vertex);
 uint8_t *snav_marks_find(const snav *engine, uint32_t side, uint32_t vertex);

@@ -61,26 +61,36 @@ class Reference:
     def admits(self, sigma: list[int], level: int) -> bool:
         return level == UNBOUNDED or sigma[level] <= self.scope[level][0]
 
+    def _spend(
+        self, sigma: list[int], weight: int, level: int, onward: list[tuple[Vertex, int, int]]
+    ) -> list[int]:
+        """Sigma after an edge. It stops at nu + 1, since nothing tells greater values apart."""
+        top = max((above for _, _, above in onward), default=0)
+        return [
+            min(sigma[i] + (weight if level > i else kappa if top > i else 0), nu + 1)
+            for i, (nu, kappa) in enumerate(self.scope)
+        ]
+
     def search(self, sources: Iterable[Vertex], backward: bool) -> Labels:
         """Runs S-Dijkstra to exhaustion."""
         leaving = self._leaving[backward]
         distance = dict.fromkeys(sources, 0)
         sigma = {source: [0] * len(self.scope) for source in distance}
+        saturated = [nu + 1 for nu, _ in self.scope]
         serial = count()  # keeps the heap from comparing vertices
         queue = [(0, next(serial), source) for source in distance]
         while queue:
             so_far, _, u = heapq.heappop(queue)
             if so_far > distance[u]:
                 continue
+            spent = sigma[u]
             for v, weight, level in leaving[u]:
                 cost = so_far + weight
-                if cost > distance.get(v, cost) or not self.admits(sigma[u], level):
+                if not self.admits(spent, level) or cost > distance.get(v, cost):
                     continue
-                top = max((onward for _, _, onward in leaving[v]), default=0)
-                offered = [
-                    spent + (weight if level > i else self.scope[i][1] if top > i else 0)
-                    for i, spent in enumerate(sigma[u])
-                ]
+                offered = (
+                    spent if spent == saturated else self._spend(spent, weight, level, leaving[v])
+                )
                 if cost == distance.get(v):
                     sigma[v] = list(map(min, sigma[v], offered))
                 else:
