@@ -209,7 +209,7 @@ def test_without_an_image_the_route_is_drawn_alone(browser, image, tmp_path):
     region = scopenav.open(image)
 
     class Remote(Router):
-        _leg, _name = region._leg, region._name
+        _leg, _name, _begin, _feed = region._leg, region._name, region._begin, region._feed
         _image_flags = 0
 
     route = Remote().route(START, START)

@@ -103,13 +103,13 @@ class Router(abc.ABC):
     def _name(self, name: int) -> str:
         """Calls snav_name. Raises the error of `_failure` if that fails."""
 
+    @abc.abstractmethod
     def _begin(self, request: Request) -> int:
         """Calls snav_route, for a route to follow."""
-        raise NotImplementedError
 
+    @abc.abstractmethod
     def _feed(self, position: tuple[int, int], heading: int | None) -> "RawProgress | int":
         """Calls snav_feed, then snav_follow to the end. Returns a status only if it is negative."""
-        raise NotImplementedError
 
     def _credit(self) -> str:
         """The attribution that the map's data asks for, where that is known."""

@@ -8,7 +8,7 @@ from typing import TypeVar
 from ..errors import InputError
 from ..map import open as open_map
 from ..positions import parse_position
-from ..router import Router
+from ..router import DEFAULT_SNAP_RADIUS_M, Router
 from ..sizes import parse_size
 
 _Value = TypeVar("_Value")
@@ -42,6 +42,17 @@ def add_router_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", metavar="URL", help="ask the device on this serial port instead")
     parser.add_argument(
         "--ram", metavar="SIZE", type=size, help="all the memory that the core gets, such as 32K"
+    )
+    add_snap_radius(parser)
+
+
+def add_snap_radius(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--snap-radius",
+        metavar="METRES",
+        type=whole_number,
+        default=DEFAULT_SNAP_RADIUS_M,
+        help=f"how far a position may be from a road (default: {DEFAULT_SNAP_RADIUS_M})",
     )
 
 

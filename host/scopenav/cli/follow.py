@@ -8,7 +8,6 @@ from dataclasses import asdict
 from ..errors import RouteError
 from ..following import Follower, Progress
 from ..output.text import format_distance, format_duration
-from ..router import DEFAULT_SNAP_RADIUS_M
 from ..terminal import printable
 from ..tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
 from .arguments import add_router_arguments, open_router, position, whole_number
@@ -35,13 +34,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=whole_number,
         default=DEFAULT_BAUD,
         help=f"of the receiver (default: {DEFAULT_BAUD})",
-    )
-    add(
-        "--snap-radius",
-        metavar="METRES",
-        type=whole_number,
-        default=DEFAULT_SNAP_RADIUS_M,
-        help=f"how far a position may be from a road (default: {DEFAULT_SNAP_RADIUS_M})",
     )
     add("--json", action="store_true", help="print one JSON object for each fix")
 

@@ -15,9 +15,8 @@ from ..measure.subject import Subject
 from ..output.measurement import to_html, to_text
 from ..output.measurement.findings import describe_unfit
 from ..readers.pairs import read_pairs
-from ..router import DEFAULT_SNAP_RADIUS_M
 from ..terminal import printable
-from .arguments import size, whole_number
+from .arguments import add_snap_radius, size, whole_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,8 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     defaults = f"{DEFAULT_SAMPLES}, or {DEFAULT_DEVICE_SAMPLES} on a device"
     add("--samples", metavar="N", type=whole_number, help=f"pairs to draw (default: {defaults})")
     add("--seed", metavar="N", type=whole_number, help=f"of the sample (default: {DEFAULT_SEED})")
-    radius = DEFAULT_SNAP_RADIUS_M
-    add("--snap-radius", metavar="METRES", type=whole_number, default=radius, help="as for 'route'")
+    add_snap_radius(parser)
     add("--json", action="store_true", help="print one JSON object")
     add("--html", metavar="FILE", help="write an offline page with plots")
 

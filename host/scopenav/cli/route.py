@@ -14,7 +14,7 @@ from ..output.geojson import to_geojson
 from ..output.gpx import to_gpx
 from ..output.text import describe_route, summarise_route
 from ..route import Route, Stats
-from ..router import DEFAULT_SNAP_RADIUS_M, End, Router
+from ..router import End, Router
 from ..terminal import printable
 from .arguments import add_router_arguments, open_router, position, whole_number
 
@@ -36,13 +36,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--via", metavar="POS", type=position, action="append", default=[], help="may be repeated")
     add("--pairs", metavar="CSV", help="find a route for each row")
-    add(
-        "--snap-radius",
-        metavar="METRES",
-        type=whole_number,
-        default=DEFAULT_SNAP_RADIUS_M,
-        help=f"how far a position may be from a road (default: {DEFAULT_SNAP_RADIUS_M})",
-    )
     add("--json", action="store_true", help="print one JSON object for each route")
     add("--gpx", metavar="FILE", help="write the route as a GPX track")
     add("--geojson", metavar="FILE", help="write the route as GeoJSON")
