@@ -35,7 +35,8 @@ def main() -> None:
         costs.append([route and route.cost for route in routes])
         stats = [route.stats for route in routes if route]
         print(
-            f"S-reach {'on' if s_reach else 'off'}: {size:,} bytes, built in {seconds:.0f} s of CPU;",
+            f"S-reach {'on' if s_reach else 'off'}: {size:,} bytes,",
+            f"built in {seconds:.0f} s of CPU;",
             f"means: {mean(s.scanned_cellular for s in stats):.0f} scanned in cells,",
             f"{mean(s.page_reads for s in stats):.0f} pages read",
         )

@@ -23,8 +23,9 @@ def _dropped_bits(weight: NDArray[np.int32], precision: int) -> NDArray[np.int32
 def storable(weight: NDArray[np.int32], precision: int, *, upward: bool) -> NDArray[np.int32]:
     """Rounds to weights that the image can hold: to the nearest, or `upward`."""
     step = np.int32(1) << _dropped_bits(weight, precision)
-    rounded = (weight + (step - 1 if upward else step >> 1)) & -step
-    return np.where(rounded > MAX_WEIGHT, rounded - step, rounded).astype(np.int32)
+    rounded: NDArray[np.int32] = (weight + (step - 1 if upward else step >> 1)) & -step
+    rounded -= step * (rounded > MAX_WEIGHT)
+    return rounded
 
 
 def weight_codes(weight: NDArray[np.int32], precision: int) -> NDArray[np.int32]:
