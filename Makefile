@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
+COMMA := ,
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 
 .PHONY: demo test lint size fuzz micropython bench counts firmware-images demo-picture clean
@@ -61,6 +62,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
+# With extras, as in .installed-lint,test.
 .venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	@touch $@ .venv/.installed
+	@touch $@ .venv/.installed $(addprefix .venv/.installed-,$(subst $(COMMA), ,$*))

@@ -64,8 +64,8 @@ static const snav_page *complete(snav *engine, uint32_t side, const snav_label *
 
 static void relax_inner(snav *engine, uint32_t side, const snav_label *from, const snav_edge *edge,
                         snav_label *label) {
-    uint32_t slot = snav_slot_of(engine, label->vertex);
-    uint8_t *marks = snav_marks_find(engine, side, label->vertex);
+    uint32_t slot = snav_slot_of(engine, edge->other);
+    uint8_t *marks = snav_marks_find(engine, side, edge->other);
     uint32_t mark = snav_mark(marks, slot);
     uint32_t place = 0;
     if (mark > SNAV_QUEUED)
@@ -90,7 +90,7 @@ static void relax_inner(snav *engine, uint32_t side, const snav_label *from, con
 
 static void relax_boundary(snav *engine, uint32_t side, const snav_label *from,
                            const snav_edge *edge, snav_label *label) {
-    snav_milestone *milestone = snav_milestone_find(engine, side, label->vertex);
+    snav_milestone *milestone = snav_milestone_find(engine, side, edge->other);
     if (milestone && (milestone->settled || label->cost > milestone->cost))
         return;
     if (!complete(engine, side, from, edge, label))
