@@ -145,6 +145,9 @@ class Bench:
         for name, run in ("1", before), ("10", large):
             memory_per_edge = run["peak_bytes"] / run["edges"]
             yield Figure(f"generated, {name} million, peak bytes an edge", memory_per_edge, 300)
+            yield Figure(f"generated, {name} million, median vertices scanned", run["scanned"])
+            search = run["search_bytes"] / KIB
+            yield Figure(f"generated, {name} million, median queues and settled, KiB", search)
         yield Figure("generated, image, bytes an edge", large["image_bytes"] / large["edges"])
 
 

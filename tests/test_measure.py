@@ -227,7 +227,7 @@ def test_s_reach_is_flagged_and_its_departures_are_counted(monkeypatch, shrink):
     monkeypatch.setattr("scopenav.builder.compute_s_reach", shrunk)
     network = grid(7, lambda u, v: UNBOUNDED if v < 7 else 0, lambda u, v: 10 + u * v % 7)
     network = with_ids(replace(network, scope=(ScopeLevel(30, 10),)))
-    pairs = [(start, 48 - start) for start in range(49)]
+    pairs = [(start, target) for start in range(49) for target in (48 - start, (start + 15) % 49)]
     measured = measure(Subject(image_of(network, keep_levels=True, s_reach=True)), pairs)
     reference = Reference.of(network)
     wrong = sum(q["cost"] != reference.cost(q["from"], q["to"]) for q in measured["queries"])

@@ -53,7 +53,7 @@ def test_counties_join_into_one_network(tmp_path):
     assert land.edges.count("cf") == 1
     assert land.report.skipped["edges that two counties share"] == 1
     network = land.network
-    assert [network.level[land.edge(step)] for step in ("ab", "cd", "dg")] == [UNBOUNDED] * 2 + [0]
+    assert [network.level[land.edge(step)] for step in ("ab", "cd", "dg")] == [3, UNBOUNDED, 0]
     assert network.locked[land.edge("dg")]
     assert "Cañon abc" in network.roads.names
     assert DrawnNetwork(LAND, *paths, profile="foot").route("e", "g") == "efg"
