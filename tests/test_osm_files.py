@@ -171,7 +171,7 @@ def test_a_box_that_misses_the_map(xml):
     ("data", "cause"),
     [
         (b"", "is empty"),
-        (gzip.compress(b""), "is empty"),
+        (gzip.compress(b"", mtime=0), "is empty"),
         (b"<!DOCTYPE html><html><head><title>404 Not Found</title>", "page ('404 Not Found')"),
         (b'<?xml version="1.0"?><Error><Code>AccessDenied</Code></Error>', "error page"),
         (b'<?xml version="1.0"?><osmChange version="0.6"><modify/></osmChange>', "change file"),
