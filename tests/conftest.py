@@ -1,4 +1,4 @@
-"""Fixtures for what a machine may lack: real maps, toolchains, emulators and browsers."""
+"""The maps that tests share: the demo, and real ones where the machine has them."""
 
 import os
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from needs import missing
+from scopenav.demo import build_demo
 
 
 @pytest.fixture(scope="session")
@@ -35,3 +36,11 @@ def real_image(maps, tmp_path_factory):
         return image
 
     return build
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo map's image, which tests only read."""
+    path = tmp_path_factory.mktemp("demo") / "demo.snav"
+    build_demo(path)
+    return path

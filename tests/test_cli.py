@@ -13,16 +13,9 @@ import pytest
 import scopenav
 from built import run, run_json
 from drawn import Drawing
-from scopenav.demo import START, TARGET, build_demo
+from scopenav.demo import START, TARGET
 
 ENDS = ["--from", "{},{}".format(*START), "--to", "{},{}".format(*TARGET)]
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    path = tmp_path_factory.mktemp("cli") / "demo.snav"
-    build_demo(path)
-    return path
 
 
 @pytest.fixture

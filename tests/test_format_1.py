@@ -26,7 +26,7 @@ def expected(name):
 
 def content_digest(path):
     contents = Contents(Image.load(path))
-    ids, edges, roads = contents.vertices["id"], contents.edges(), contents.roads()
+    ids, edges, roads = contents.vertices["id"], contents.edges(), contents.roads
     graph = zip(
         ids[edges["tail"]], ids[edges["head"]], edges["weight"], edges["level"], strict=True
     )

@@ -54,7 +54,7 @@ def test_a_graph_comes_back_as_it_went_in(page_size):
 
 
 def test_shapes_are_true_to_2_m(demo):
-    network, points = demo_region(), Contents(demo).roads()
+    network, points = demo_region(), Contents(demo).roads
     scale = np.array([np.cos(np.radians(45.03)), 1]) * 0.111195
     xy = np.stack([points["lon"], points["lat"]], axis=1) * scale
     piece = points["is_first"][1:] == 0
@@ -75,7 +75,7 @@ def test_every_name_comes_back():
         *("".join(rng.choices("aé道🚲 ", k=rng.randint(1, 70))) for _ in network.roads.names[1:]),
     ]
     contents = Contents(image_of(replace(network, roads=replace(network.roads, names=names))))
-    stored = {contents.engine.name(n) for n in set(contents.roads()["name"].tolist())}
+    stored = {contents.engine.name(n) for n in set(contents.roads["name"].tolist())}
     assert stored == {stored_form(names[n]).decode() for n in network.roads.name}
     assert all(any(name.startswith(text) for name in names) for text in stored)
 

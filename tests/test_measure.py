@@ -14,7 +14,6 @@ from drawn import Drawing
 from random_networks import distances, grid, network_of, tangle
 from scopenav import RouteError
 from scopenav._core import lib
-from scopenav.demo import build_demo
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.map import Map
@@ -27,13 +26,6 @@ from scopenav.output.measurement import to_html, to_text
 from scopenav.preprocess.s_reach import compute_s_reach
 from scopenav.reference import Reference
 from scopenav.route import Leg, Stats
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    path = tmp_path_factory.mktemp("measure") / "demo.snav"
-    build_demo(path)
-    return path
 
 
 @pytest.fixture(scope="module")

@@ -99,7 +99,7 @@ def test_memory_does_not_grow_with_the_map(country):
 
 def test_snapping_finds_the_nearest_road():
     contents = Contents(image_of(demo_region()))
-    region, points = Map(contents.image, 2**16), contents.roads()
+    region, points = Map(contents.image, 2**16), contents.roads
     xy = np.stack([points["lon"] * math.cos(math.radians(45.03)), points["lat"]], axis=1) * 0.111195
     piece = points["is_first"][1:] == 0
     a, along = xy[:-1][piece], np.diff(xy, axis=0)[piece]

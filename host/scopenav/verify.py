@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
 from ._core import lib
+from .arrays import adjacency
 from .crosscheck import disagreement
 from .errors import RouteError
 from .image.container import ImageFlag
@@ -18,7 +19,6 @@ from .image.index_checks import index_fault
 from .image.info import describe
 from .limits import MAX_COST
 from .network import MICRODEGREES, UNBOUNDED
-from .readers.arrays import adjacency
 from .reference import Reference
 from .router import End, make_request
 from .terminal import progress_bar
@@ -63,7 +63,7 @@ def _same_edges(forward: Table, backward: Table) -> bool:
 
 def _structure_fault(contents: Contents) -> str | None:
     network, parameters, info = contents.network, contents.parameters, describe(contents.image)
-    roads = contents.roads()
+    roads = contents.roads
     firsts = roads[roads["is_first"] == 1]
     names = (contents.engine.name(name + 1) for name in range(parameters.name_count))
     if (network.vertex_count, network.edge_count) != (info["vertices"], info["edges"]):

@@ -9,7 +9,6 @@ from scopenav.boards.board import find_board
 from scopenav.boards.emulator import emulate
 from scopenav.boards.firmware import compile_elf, from_elf
 from scopenav.builder import Options, make_image
-from scopenav.demo import build_demo
 from scopenav.synthetic import road_network
 
 
@@ -21,13 +20,6 @@ def small_maps(tmp_path_factory):
     for seed, path in enumerate(paths, 1):
         path.write_bytes(make_image(road_network(300 + 200 * seed, seed), Options(cell_size=200)))
     return paths
-
-
-@pytest.fixture(scope="session")
-def demo_map(tmp_path_factory):
-    path = tmp_path_factory.mktemp("demo") / "demo.snav"
-    build_demo(path)
-    return path
 
 
 @pytest.fixture(scope="session")

@@ -81,7 +81,7 @@ def test_each_kind_of_card(start_board, small_maps, tmp_path, size, version):
 
 
 def test_an_emulator_killed_in_mid_upload_keeps_its_map_and_resumes(
-    start_board, small_maps, demo_map, tmp_path, monkeypatch
+    start_board, small_maps, demo, tmp_path, monkeypatch
 ):
     card, old = tmp_path / "card", small_maps[0]
     with (
@@ -99,11 +99,11 @@ def test_an_emulator_killed_in_mid_upload_keeps_its_map_and_resumes(
 
         monkeypatch.setattr(device._session, "_write", kill_during_the_third_write)
         with pytest.raises(DeviceError, match="connection was lost"):
-            device.flash(demo_map)
+            device.flash(demo)
     with start_board("lm3s6965", card) as emulator, connect(emulator) as device:
         assert_routes_as_desktop(device, old)
-        assert device.flash(demo_map).skipped_bytes in (2 * 4096, 3 * 4096)
-        assert_routes_as_desktop(device, demo_map)
+        assert device.flash(demo).skipped_bytes in (2 * 4096, 3 * 4096)
+        assert_routes_as_desktop(device, demo)
 
 
 @pytest.mark.parametrize("board", board_names())

@@ -36,14 +36,14 @@ def assert_runs(board, firmware, image, storage):
         assert_routes_as_desktop(device, image)
 
 
-def test_the_ready_files_are_not_stale(demo_map):
-    stamp = READY["stamp"](demo_map.read_bytes())
+def test_the_ready_files_are_not_stale(demo):
+    stamp = READY["stamp"](demo.read_bytes())
     assert READY["STAMP"].read_text() == stamp, "run: make firmware-images"
 
 
 @pytest.mark.parametrize("name", READY["FILES"])
-def test_the_ready_files_route_on_the_demo_map(emulated, demo_map, tmp_path, name):
-    assert_runs(emulated(name), READY["FILES"][name], demo_map, tmp_path / "flash")
+def test_the_ready_files_route_on_the_demo_map(emulated, demo, tmp_path, name):
+    assert_runs(emulated(name), READY["FILES"][name], demo, tmp_path / "flash")
 
 
 def test_the_picos_second_stage_has_the_checksum_that_the_rom_wants(arm_compiler, tmp_path):

@@ -17,10 +17,10 @@ from scopenav.tracks import Skipped, parse_nmea
 
 
 @pytest.fixture(scope="module")
-def journey(demo_map):
+def journey(demo):
     """A target, and a noisy drive that goes astray on its way there."""
-    desktop, chance = scopenav.open(demo_map), random.Random(1)
-    route = desktop.route(*sample_pairs(demo_map, 1)[0])
+    desktop, chance = scopenav.open(demo), random.Random(1)
+    route = desktop.route(*sample_pairs(demo, 1)[0])
     before, astray = wrong_turn(desktop, route, chance)
     target = route.points[-1]
     line = before + astray[1:] + desktop.route(astray[-1], target).points[1:]
@@ -28,9 +28,9 @@ def journey(demo_map):
 
 
 @pytest.fixture
-def fake(application, demo_map):
+def fake(application, demo):
     with Device(FakeBoard(application, 2**18)) as device:
-        device.flash(demo_map)
+        device.flash(demo)
         yield device
 
 
@@ -57,49 +57,49 @@ def assert_takes_sentences(device, image, journey):
     assert expected.reroutes and expected.state == lib.SNAV_ARRIVED
 
 
-def test_an_emulated_board_follows_as_the_desktop(start_board, demo_map, journey, tmp_path):
+def test_an_emulated_board_follows_as_the_desktop(start_board, demo, journey, tmp_path):
     with (
-        start_board("microbit", tmp_path / "storage", image=demo_map.read_bytes()) as emulator,
+        start_board("microbit", tmp_path / "storage", image=demo.read_bytes()) as emulator,
         Device(emulator.url, timeout=PATIENCE_S) as device,
     ):
-        desktop = scopenav.open(demo_map, ram=device.ram)
+        desktop = scopenav.open(demo, ram=device.ram)
         assert follow(device, journey) == follow(desktop, journey)
-        assert_takes_sentences(device, demo_map, journey)
+        assert_takes_sentences(device, demo, journey)
 
 
-def test_the_command_follows_on_a_board(start_board, demo_map, journey, tmp_path, capsys):
+def test_the_command_follows_on_a_board(start_board, demo, journey, tmp_path, capsys):
     target, moments = journey
     (tmp_path / "log").write_text("".join(nmea(moments[:40])))
     options = "--to", "{},{}".format(*target), "--track", tmp_path / "log", "--ram", "32K"
-    with start_board("lm3s6965", tmp_path / "storage", image=demo_map.read_bytes()) as emulator:
+    with start_board("lm3s6965", tmp_path / "storage", image=demo.read_bytes()) as emulator:
         status, rows = run_json(capsys, "follow", "--port", emulator.url, *options)
     assert (status, len(rows)) == (0, 40)
-    assert rows == run_json(capsys, "follow", demo_map, *options)[1]
+    assert rows == run_json(capsys, "follow", demo, *options)[1]
 
 
-def test_each_fix_counts_once_on_a_noisy_line(fake, demo_map, journey):
+def test_each_fix_counts_once_on_a_noisy_line(fake, demo, journey):
     fake._session._port.noise = 0.002
     fake._session.shortest_wait = 0.001
-    assert follow(fake, journey) == follow(scopenav.open(demo_map, ram=fake.ram), journey)
+    assert follow(fake, journey) == follow(scopenav.open(demo, ram=fake.ram), journey)
     assert fake._session._port.harmed > 10
 
 
-def test_sentences_do_not_disturb_a_plain_route(fake, demo_map, journey):
+def test_sentences_do_not_disturb_a_plain_route(fake, demo, journey):
     target, moments = journey
     fake.follow(target).update(moments[0].position)
     board, log = fake._session._port, "".join(nmea(moments[::20])).encode()
     write = board.write
     board.write = lambda sent: write(log + sent)
-    pair = sample_pairs(demo_map, 2)[1]
-    assert answer(fake, *pair) == answer(scopenav.open(demo_map, ram=fake.ram), *pair)
+    pair = sample_pairs(demo, 2)[1]
+    assert answer(fake, *pair) == answer(scopenav.open(demo, ram=fake.ram), *pair)
     assert fake._session.call(Command.FIX, FIX.pack(0, 0, 0)).status == Status.BAD_CALL
 
 
-def test_a_follower_outlasts_a_failure_and_a_new_map(fake, demo_map, journey):
+def test_a_follower_outlasts_a_failure_and_a_new_map(fake, demo, journey):
     target, moments = journey
     follower = fake.follow(target)
     with pytest.raises(scopenav.RouteError, match="no road within"):
         follower.update((-40, -100))
     first = follower.update(moments[0].position)
-    fake.flash(demo_map)
+    fake.flash(demo)
     assert follower.update(moments[0].position) == first

@@ -20,9 +20,9 @@ CANCELLED = -10
 
 
 @pytest.fixture
-def board(application, demo_map):
+def board(application, demo):
     board = FakeBoard(application, 1 << 19)
-    content = first_content(find_board("microbit"), demo_map.read_bytes())
+    content = first_content(find_board("microbit"), demo.read_bytes())
     board.flash[: len(content)] = content
     board.written.raw = b"\1" * len(board.written)
     board.power_on()
@@ -35,14 +35,14 @@ def route_request(image, ram=0):
 
 
 @pytest.mark.parametrize("ram", [None, "20K", 12345, 6000, 100, 0])
-def test_a_device_answers_as_a_map_does_in_any_ram(board, demo_map, ram):
+def test_a_device_answers_as_a_map_does_in_any_ram(board, demo, ram):
     device = Device(board, ram=ram)
-    assert_routes_as_desktop(device, demo_map, 20, least_found=18 if device.ram > 20000 else 0)
+    assert_routes_as_desktop(device, demo, 20, least_found=18 if device.ram > 20000 else 0)
 
 
-def test_every_option_and_failure_of_a_route_crosses_the_link(board, demo_map):
-    device, desktop = Device(board), scopenav.open(demo_map, ram=RAM_BYTES)
-    (start, target), (via, other), _ = sample_pairs(demo_map, 3)
+def test_every_option_and_failure_of_a_route_crosses_the_link(board, demo):
+    device, desktop = Device(board), scopenav.open(demo, ram=RAM_BYTES)
+    (start, target), (via, other), _ = sample_pairs(demo, 3)
     cases = [
         ((start, target), {"via": [via, other]}, "ok"),
         ((start, target), {"heading": 200, "instructions": False}, "ok"),
@@ -56,8 +56,8 @@ def test_every_option_and_failure_of_a_route_crosses_the_link(board, demo_map):
         assert answer(device, *ends, **options) == expected
 
 
-def test_timing_adds_up_the_legs_of_the_last_route(board, demo_map):
-    (start, via), (_, target) = sample_pairs(demo_map, 2)
+def test_timing_adds_up_the_legs_of_the_last_route(board, demo):
+    (start, via), (_, target) = sample_pairs(demo, 2)
     device, searches = Device(board), []
     for ends, between in ((start, via), []), ((via, target), []), ((start, target), [via]):
         device.route(*ends, via=between)
@@ -66,10 +66,10 @@ def test_timing_adds_up_the_legs_of_the_last_route(board, demo_map):
     assert min(*searches, device.timing().unroll_s) > 0
 
 
-def test_more_ram_than_the_board_has_is_refused(board, demo_map):
+def test_more_ram_than_the_board_has_is_refused(board, demo):
     with pytest.raises(InputError, match="has 32,768 bytes of RAM for the engine, not 49,152"):
         Device(board, ram="48K")
-    reply = Device(board)._session.call(Command.ROUTE, route_request(demo_map, RAM_BYTES + 1))
+    reply = Device(board)._session.call(Command.ROUTE, route_request(demo, RAM_BYTES + 1))
     assert reply.status == Status.BAD_CALL
 
 
@@ -92,17 +92,17 @@ def exchange(board, request):
     return Decoder().feed(board.read(10**6))
 
 
-def test_a_repeated_request_takes_effect_once(board, demo_map):
-    exchange(board, encode(Frame(Command.ROUTE, 1, 1, route_request(demo_map))))
+def test_a_repeated_request_takes_effect_once(board, demo):
+    exchange(board, encode(Frame(Command.ROUTE, 1, 1, route_request(demo))))
     first, again = exchange(board, encode(Frame(Command.POINTS, 1, 2, b"\0\0")) * 2)
     (second,) = exchange(board, encode(Frame(Command.POINTS, 1, 3, b"\0\0")))
     assert first == again
     assert first.payload != second.payload
 
 
-def test_a_search_says_that_it_is_busy_and_can_be_cancelled(board, demo_map):
+def test_a_search_says_that_it_is_busy_and_can_be_cancelled(board, demo):
     board.steps_per_read = 1
-    route = encode(Frame(Command.ROUTE, 1, 1, route_request(demo_map)))
+    route = encode(Frame(Command.ROUTE, 1, 1, route_request(demo)))
     assert exchange(board, route) == []
     assert exchange(board, route) == [Frame(Command.ROUTE | REPLY, Status.BUSY, 1, b"")]
     board.steps_per_read = 10**6
@@ -110,17 +110,17 @@ def test_a_search_says_that_it_is_busy_and_can_be_cancelled(board, demo_map):
         Frame(Command.CANCEL | REPLY, Status.OK, 2, b"")
     ]
     assert exchange(board, encode(Frame(Command.POINTS, 1, 3, b"\0\0")))[0].code == CANCELLED
-    assert_routes_as_desktop(Device(board), demo_map)
+    assert_routes_as_desktop(Device(board), demo)
 
 
-def test_ctrl_c_cancels_the_search_on_the_device(board, demo_map, monkeypatch):
+def test_ctrl_c_cancels_the_search_on_the_device(board, demo, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
 
     device = Device(board)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(board, "read", interrupt)
-        device.route(*sample_pairs(demo_map, 1)[0])
+        device.route(*sample_pairs(demo, 1)[0])
     assert device._session.call(Command.POINTS, b"\0\0").status == CANCELLED
 
 
@@ -142,7 +142,7 @@ def test_lines_and_echoes_get_no_reply_and_damage_gets_one(board):
     assert exchange(board, b"\xc0damaged\xc1") == [Frame(REPLY, 0, 0, b"")]
 
 
-def test_no_run_of_senseless_requests_harms_the_active_map(board, demo_map, small_maps):
+def test_no_run_of_senseless_requests_harms_the_active_map(board, demo, small_maps):
     generator, session = random.Random(1), Device(board)._session
     content = small_maps[0].read_bytes()
     session.call(Command.BEGIN, protocol.BEGIN.pack(len(content), 0, 0, content[:32]))
@@ -151,7 +151,7 @@ def test_no_run_of_senseless_requests_harms_the_active_map(board, demo_map, smal
         command = generator.choice(list(Command)[2:])
         assert session.call(command, struct.pack(f"<{len(words)}I", *words)).status != Status.BUSY
     assert board.state.violations == 0
-    assert_routes_as_desktop(Device(board), demo_map)
+    assert_routes_as_desktop(Device(board), demo)
 
 
 def test_a_newer_protocol_is_named(board, monkeypatch):
@@ -174,7 +174,7 @@ def test_a_device_that_only_echoes_or_chatters_times_out(board, monkeypatch):
             Device(port, timeout=0.3)
 
 
-def test_a_device_that_hangs_times_out(board, demo_map, monkeypatch):
+def test_a_device_that_hangs_times_out(board, demo, monkeypatch):
     device = Device(board)
     device._session.timeout = 0.2
     monkeypatch.setattr(board, "read", lambda _: b"")

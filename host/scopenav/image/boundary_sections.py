@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..arrays import Integers, offsets, ranges
 from ..network import UNBOUNDED, Network
 from ..preprocess.boundary import BoundaryGraph
 from .container import TooLargeError
@@ -9,15 +10,12 @@ from .graph_pages import GraphPages
 from .parameters import Parameters
 from .rows import (
     Field,
-    Integers,
     Nested,
     Rows,
     number,
     pack,
     pack_with_directory,
-    ranges,
     reduce_groups,
-    starts_of,
     width_of,
     widths_of,
 )
@@ -40,7 +38,7 @@ def write_boundary(
     handles = pages.handle[pages.order[:count]]
     tail, head = (handles.searchsorted(pages.handle[end]) for end in (boundary.tail, boundary.head))
     outward, inward = np.lexsort((head, tail)), np.lexsort((tail, head))
-    first_out, first_in = (starts_of(np.bincount(end, minlength=count)) for end in (tail, head))
+    first_out, first_in = (offsets(np.bincount(end, minlength=count)) for end in (tail, head))
 
     paths = _path_rows(boundary, segments, pages, outward)
     parameters.path_address_bits = width_of(paths.starts[-1])
@@ -73,12 +71,12 @@ def _path_rows(
     boundary: BoundaryGraph, segments: Segments, pages: GraphPages, order: Integers
 ) -> Rows:
     lengths = np.diff(boundary.first_step)[order]
-    first = starts_of(lengths)
+    first = offsets(lengths)
     steps = segments.edge_end[boundary.steps[ranges(boundary.first_step[order], lengths)]]
     rank, count = pages.path_choices(first, steps)
     forks = count > 1
     choices = Rows(int(forks.sum()), [Field(rank[forks], widths_of(count[forks] - 1))])
-    path = Nested(choices, starts_of(forks)[first])
+    path = Nested(choices, offsets(forks)[first])
     return Rows(len(order), [number(path.sizes, 4), path])
 
 
@@ -105,7 +103,7 @@ def write_cells(network: Network, pages: GraphPages, parameters: Parameters) -> 
                 Field(first_page, parameters.page_bits),
                 number(top_pages, 4),
                 number(sizes, 4),
-                Nested(vertices, starts_of(sizes)),
+                Nested(vertices, offsets(sizes)),
             ],
         )
     )

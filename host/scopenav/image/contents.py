@@ -86,6 +86,7 @@ class Contents:
     def boundary_edges(self, side: int = 0) -> Table:
         return self._placed(self._list("desktop_edge", lib.desktop_list_boundary_edges, side))
 
+    @cached_property
     def roads(self) -> Table:
         """Of desktop_road_point."""
         return self._placed(self._list("desktop_road_point", lib.desktop_list_roads))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Integers
 from ..native import ffi, lib, pointer
 from ..network import UNBOUNDED, Network
 from ..preprocess.boundary import BoundaryGraph
@@ -12,7 +13,7 @@ from ..preprocess.cells import Cells
 from .container import CHECKSUM_BYTES, TooLargeError
 from .grid import Grid
 from .parameters import Parameters
-from .rows import Integers, width_of
+from .rows import width_of
 from .segments import Segments
 from .weights import weight_codes, weight_precision
 

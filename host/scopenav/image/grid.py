@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Integers, offsets, ranges
 from ..native import lib, pointer
 from ..network import MICRODEGREES, Metric, Network, Roads
-from .rows import Integers, ranges, starts_of
 
 METRES_PER_MICRODEGREE = 0.111195
 SHAPE_TOLERANCE_M = 2.0
@@ -68,7 +68,7 @@ def _thin_shapes(
     used = np.zeros(count, np.bool_)
     used[roads.edge_road] = True
     bends = np.diff(roads.first_point) * used
-    first = starts_of(bends + 2)
+    first = offsets(bends + 2)
     inner, source = ranges(first[:-1] + 1, bends), ranges(roads.first_point[:-1], bends)
     lat, lon = np.empty((2, first[-1]), np.int32)
     for line, vertices, points in (
@@ -85,4 +85,4 @@ def _thin_shapes(
     tolerance = SHAPE_TOLERANCE_M / METRES_PER_MICRODEGREE - 0.75
     arrays = first, cosine, lat, lon, rounded_lat, rounded_lon
     lib.shapes_thin(count, *map(pointer, arrays), tolerance, pointer(keep))
-    return starts_of(keep)[first], rounded_lat[keep], rounded_lon[keep]
+    return offsets(keep)[first], rounded_lat[keep], rounded_lon[keep]

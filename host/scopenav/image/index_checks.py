@@ -59,7 +59,7 @@ def index_fault(contents: Contents) -> str | None:
 
 
 def _boxes_hold_the_roads(contents: Contents) -> bool:
-    parameters, points = contents.parameters, contents.roads()
+    parameters, points = contents.parameters, contents.roads
     section = _Bits(contents.container.section("TREE"))
     lon, lat = (points[axis].astype(np.int64) for axis in ("lon", "lat"))
     x = (lon - np.uint32(parameters.west).view(np.int32)) % FULL_TURN

@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import offsets
 from ..limits import MAX_NAME_BYTES
 from .parameters import Parameters
-from .rows import Field, Nested, Rows, pack_with_directory, starts_of, width_of
+from .rows import Field, Nested, Rows, pack_with_directory, width_of
 
 _RUN = 16  # a look-up starts at the first name of a run
 
@@ -35,7 +36,7 @@ def write_names(
     shared = [_in_common(stored[i - 1], text) if i % _RUN else 0 for i, text in enumerate(stored)]
     tails = [text[skip:] for text, skip in zip(stored, shared, strict=True)]
     added = np.frombuffer(b"".join(tails), np.uint8)
-    letters = Nested(Rows(len(added), [Field(added, 8)]), starts_of([len(tail) for tail in tails]))
+    letters = Nested(Rows(len(added), [Field(added, 8)]), offsets([len(tail) for tail in tails]))
     lengths = [len(text) for text in stored]
     entries = Rows(len(stored), [Field(shared, 7), Field(lengths, 7), letters])
     first = np.append(np.arange(0, len(stored), _RUN), len(stored))

@@ -5,23 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Integers, offsets, ranges
 from ..network import Network
 from .container import TooLargeError
 from .graph_pages import GraphPages
 from .grid import Grid
 from .parameters import Parameters
-from .rows import (
-    Field,
-    Integers,
-    Nested,
-    Rows,
-    number,
-    pack_with_directory,
-    ranges,
-    reduce_groups,
-    starts_of,
-    widths_of,
-)
+from .rows import Field, Nested, Rows, number, pack_with_directory, reduce_groups, widths_of
 from .segments import Segments
 
 _MAX_BENDS = 65535
@@ -47,7 +37,7 @@ def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPa
     bends = np.diff(grid.first_bend)[road]
     if bends.max(initial=0) > _MAX_BENDS:
         raise TooLargeError(f"one of its roads has more than {_MAX_BENDS:,} bends")
-    first = starts_of(bends + 2)
+    first = offsets(bends + 2)
     source = ranges(grid.first_bend[road], bends)
     reverse = np.repeat(network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1), bends)
     mirror = np.repeat(2 * grid.first_bend[road] + bends - 1, bends)
@@ -73,7 +63,7 @@ def write_roads(
     labels, label = np.unique(style.astype(np.int64) << 32 | name, return_inverse=True)
     entries, entry = np.unique(page << 32 | label, return_inverse=True)
     palette_sizes = np.bincount(entries >> 32, minlength=pages.count)
-    first_entry = starts_of(palette_sizes)
+    first_entry = offsets(palette_sizes)
     listed = labels[entries & 0xFFFFFFFF]
     palette = Rows(
         len(entries),
@@ -99,10 +89,10 @@ def _stops(roads: Rows, first: Integers) -> list[Field | Nested]:
     counts = np.maximum(np.diff(first) - 1, 0) // _STOP_SPACING
     start = first[:-1].repeat(counts)
     stop = start + _STOP_SPACING * ranges(np.ones_like(counts), counts)
-    offsets = roads.starts[stop] - roads.starts[start]
-    width = widths_of(reduce_groups(np.maximum, offsets, starts_of(counts), 0))
-    listed = Rows(len(offsets), [Field(offsets, width.repeat(counts))])
-    return [Field(width, 5), Field(counts, 6), Nested(listed, starts_of(counts))]
+    places = roads.starts[stop] - roads.starts[start]
+    width = widths_of(reduce_groups(np.maximum, places, offsets(counts), 0))
+    listed = Rows(len(places), [Field(places, width.repeat(counts))])
+    return [Field(width, 5), Field(counts, 6), Nested(listed, offsets(counts))]
 
 
 def _with_shapes(choice: Field, lines: OwnedLines, grid: Grid) -> list[Field | Nested]:
@@ -110,7 +100,7 @@ def _with_shapes(choice: Field, lines: OwnedLines, grid: Grid) -> list[Field | N
     points = ranges(lines.first[:-1] + 1, bends)
     east = _zigzag(grid.eastward(lines.x[points] - lines.x[points - 1]))
     north = _zigzag(lines.y[points] - lines.y[points - 1])
-    first = starts_of(bends)
+    first = offsets(bends)
     bent = bends > 0
     width = widths_of(reduce_groups(np.maximum, east | north | 1, first, 0))
     deltas = Rows(len(points), [Field(delta, width.repeat(bends)) for delta in (east, north)])

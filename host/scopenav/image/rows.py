@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..arrays import Integers, offsets
 from ..native import lib, pointer
 from .container import TooLargeError
-
-Integers = NDArray[np.integer]
 
 _MAX_ADDRESS = 2**32 - 1
 
@@ -22,17 +21,6 @@ def width_of(value: int | np.integer) -> int:
 def widths_of(values: ArrayLike) -> NDArray[np.int64]:
     """For values below 2**53."""
     return np.frexp(values)[1].astype(np.int64)
-
-
-def starts_of(sizes: ArrayLike) -> NDArray[np.int64]:
-    """Where each of a run of things starts, and the last ends."""
-    return np.concatenate(([0], np.cumsum(sizes, dtype=np.int64)))
-
-
-def ranges(first: Integers, counts: Integers) -> NDArray[np.int64]:
-    """Joins range(first[i], first[i] + counts[i]) over all i."""
-    starts = starts_of(counts)
-    return np.arange(starts[-1], dtype=np.int64) + np.repeat(first - starts[:-1], counts)
 
 
 def reduce_groups(operation: np.ufunc, values: Integers, first: Integers, empty: int) -> Integers:
@@ -102,7 +90,7 @@ class Rows:
         sizes = np.zeros(self.count, np.int64)
         for part in self.parts:
             sizes += part.sizes
-        return starts_of(sizes)
+        return offsets(sizes)
 
     def write(self, words: NDArray[np.uint32], at: NDArray[np.int64]) -> None:
         for part in self.parts:
@@ -112,13 +100,13 @@ class Rows:
 
 def pack(*tables: Rows) -> bytes:
     """Packs tables one after another."""
-    offsets = starts_of([table.starts[-1] for table in tables])
-    if offsets[-1] > _MAX_ADDRESS:
+    places = offsets([table.starts[-1] for table in tables])
+    if places[-1] > _MAX_ADDRESS:
         raise TooLargeError("one section of its image would exceed 512 MiB")
-    words = np.zeros(offsets[-1] // 32 + 1, np.uint32)
-    for table, offset in zip(tables, offsets, strict=False):
+    words = np.zeros(places[-1] // 32 + 1, np.uint32)
+    for table, offset in zip(tables, places, strict=False):
         table.write(words, table.starts[:-1] + offset)
-    return words.astype("<u4").tobytes()[: (offsets[-1] + 7) // 8]
+    return words.astype("<u4").tobytes()[: (places[-1] + 7) // 8]
 
 
 def pack_with_directory(items: Rows) -> tuple[bytes, int]:

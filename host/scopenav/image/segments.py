@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..native import ffi, lib, pointer
+from ..native import checked, ffi, lib, pointer
 from ..network import Network
 
 
@@ -30,8 +30,7 @@ def pair_edges(network: Network, style: NDArray[np.int32] | None) -> Segments:
     twin = np.empty(network.edge_count, np.int32)
     arrays = network.tail, network.head, network.weight, network.level, road, style
     columns = [ffi.NULL if a is None else pointer(np.ascontiguousarray(a)) for a in arrays]
-    if lib.pages_pair_edges(network.vertex_count, network.edge_count, *columns, pointer(twin)):
-        raise MemoryError
+    checked(lib.pages_pair_edges(network.vertex_count, network.edge_count, *columns, pointer(twin)))
     edge = np.flatnonzero((twin < 0) | (twin > np.arange(len(twin), dtype=np.int32)))
     two_way = twin[edge] >= 0
     edge_end = np.empty_like(twin)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..image.contents import Table
-from ..native import ffi, lib, pointer
+from ..native import checked, ffi, lib, pointer
 from ..network import Network
-from ..preprocess._searches import Arcs, checked
+from ..preprocess._searches import Arcs
 
 _TO_HEAD, _TO_TAIL = 1, 2  # the bits of an anchor's `ways`
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
+from ..arrays import adjacency
 from ..errors import InputError
 from ..image.contents import Contents, Table
 from ..network import MICRODEGREES
-from ..readers.arrays import adjacency
 from ..readers.geometry import EARTH_RADIUS_M
 from ..route import Position
 from ..router import End
@@ -30,7 +30,7 @@ def sample_image(
     contents: Contents, count: int, seed: int, by_position: bool
 ) -> list[tuple[End, End]]:
     """Both ends lie in one strongly connected component, wherever the map has a cycle."""
-    network, points, rng = contents.network, contents.roads(), random.Random(seed)
+    network, points, rng = contents.network, contents.roads, random.Random(seed)
     firsts = np.flatnonzero(points["is_first"])
     if not len(firsts):
         raise InputError(f"{contents.image.source}: has no roads to measure")

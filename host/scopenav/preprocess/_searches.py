@@ -41,13 +41,6 @@ def unbounded_edges(network: Network) -> NDArray[np.bool_]:
     return np.asarray(network.level == UNBOUNDED)
 
 
-def checked(result: int) -> int:
-    """Passes on the result of a C function that is negative when memory runs out."""
-    if result < 0:
-        raise MemoryError
-    return result
-
-
 def in_runs(work: Callable[[slice], Result], count: int, jobs: int, run: int) -> list[Result]:
     """Calls `work` on runs of about `run` out of `count` items, and returns its results in order.
 

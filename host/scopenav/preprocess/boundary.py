@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..limits import MAX_COST
-from ..native import ffi, lib, pointer
+from ..native import checked, ffi, lib, pointer
 from ..network import Network
-from ._searches import Arcs, checked, in_runs, unbounded_edges
+from ._searches import Arcs, in_runs, unbounded_edges
 from .cells import Cells
 from .reach import bound_reach
 

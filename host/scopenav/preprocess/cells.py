@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..native import ffi, lib, pointer
+from ..native import checked, ffi, lib, pointer
 from ..network import MICRODEGREES, Network
-from ._searches import checked, unbounded_edges
+from ._searches import unbounded_edges
 
 _LINKS_PER_TASK = 8192  # a piece this small is not worth sharing among threads
 

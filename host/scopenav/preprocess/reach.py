@@ -10,8 +10,8 @@ cut short there.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..native import lib, pointer
-from ._searches import Arcs, checked, in_runs
+from ..native import checked, lib, pointer
+from ._searches import Arcs, in_runs
 
 UNKNOWN = 0xFFFFFFFF
 

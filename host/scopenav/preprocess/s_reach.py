@@ -29,9 +29,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..native import ffi, lib, pointer
+from ..native import checked, ffi, lib, pointer
 from ..network import Network
-from ._searches import Arcs, checked, in_runs
+from ._searches import Arcs, in_runs
 
 EXACT_ANTI_VERTICES = 1024
 _SOURCES_PER_RUN = 256

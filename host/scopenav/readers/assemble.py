@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import Integers, marked, offsets, ranges, renumbering
 from ..errors import InputError
 from ..limits import MAX_NAME_BYTES, MAX_WEIGHT
 from ..network import MICRODEGREES, Metric, Network, Report, Roads
 from ..profiles import Profile
-from .arrays import Integers, marked, offsets, ranges, renumbering
 from .lines import RoadMap
 from .scraps import edges_worth_keeping
 from .turns import Restriction, compile_turns

@@ -7,10 +7,10 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Integers, renumbering
 from ..errors import InputError
 from ..network import MICRODEGREES, Network, Report
 from ..terminal import progress_bar
-from .arrays import Integers, renumbering
 from .geometry import Box
 
 # Two listings of a vertex may differ by rounding, up to this many microdegrees.

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Integers, Mask, marked, offsets, renumbering
 from ..errors import InputError
 from ..profiles.rules import Style, Travel
-from .arrays import Integers, Mask, marked, offsets, renumbering
 from .geometry import Box, Floats, microdegrees, step_lengths
 
 CLOSED = -1

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ..arrays import Integers, marked, offsets, ranges
 from ..errors import InputError
 from ..network import Network, Report, RoadFlag
 from ..profiles import Access, Profile
 from ..profiles.rules import Style
 from ..profiles.units import duration_seconds
 from ..terminal import progress_bar
-from .arrays import Integers, marked, offsets, ranges
 from .assemble import assemble
 from .formats import Format
 from .geometry import Box, Floats, step_lengths

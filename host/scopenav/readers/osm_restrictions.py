@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Integers
 from ..network import Report
 from ..profiles import Profile
-from .arrays import Integers
 from .lines import CLOSED, Lines, RoadMap
 from .osm_file import Element, parse_members, parse_tags
 from .turns import Restriction, Walk

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from ..arrays import Integers, Mask, adjacency, marked
 from ..network import MICRODEGREES
-from .arrays import Integers, Mask, adjacency, marked
 from .geometry import EARTH_RADIUS_M, Floats
 from .lines import RoadMap
 from .turns import TurnGraph

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..arrays import adjacency
 from ..errors import InputError
 from ..limits import MAX_COST, MAX_DEGREE, MAX_EDGES, MAX_VERTICES
 from ..network import MICRODEGREES, Network
-from .arrays import adjacency
 
 
 def check_counts(source: object, vertices: int = 0, edges: int = 0) -> None:

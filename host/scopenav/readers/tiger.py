@@ -13,12 +13,12 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 import shapefile  # type: ignore[import-untyped, unused-ignore]
 
+from ..arrays import offsets
 from ..errors import InputError
 from ..network import Network, Report
 from ..profiles import Profile
 from ..terminal import progress_bar
 from ..text import open_member, reading, zip_members
-from .arrays import offsets
 from .assemble import assemble
 from .geometry import Box, Floats
 from .lines import Lines, trace_roads

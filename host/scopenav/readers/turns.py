@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Integers, offsets
 from ..network import UNBOUNDED, RoadFlag
-from .arrays import Integers, offsets
 from .lines import CLOSED, RoadMap
 
 # How far past a ban a junction must be to turn round at. Any nearer, it is part of the same

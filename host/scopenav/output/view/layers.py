@@ -47,7 +47,7 @@ def route_layer(routes: Sequence[Route]) -> Layer:
 
 def road_layers(contents: Contents) -> dict[int, Layer]:
     """One for each scope level that has roads. A road's tint is the colour of its cell."""
-    points, cell = contents.roads(), contents.vertices["cell"]
+    points, cell = contents.roads, contents.vertices["cell"]
     colour = _colour_cells(contents)
     layers = {}
     for level in np.unique(points["level"]).tolist():

@@ -90,11 +90,6 @@ def indices(mask: Mask) -> Indices:
     return np.flatnonzero(mask).astype(np.int32)
 
 
-def check_memory(status: int) -> None:
-    if status < 0:
-        raise MemoryError
-
-
 def _group(keys: Indices, key_count: int) -> tuple[Indices, Indices]:
     first, order = np.zeros(key_count + 1, np.int32), np.empty(len(keys), np.int32)
     lib.scope_group(pointer(keys), len(keys), key_count, pointer(first), pointer(order))

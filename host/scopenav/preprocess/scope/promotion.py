@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ...native import ffi, lib, pointer
+from ...native import checked, ffi, lib, pointer
 from ...network import ScopeLevel
-from .graph import Indices, LevelGraph, check_memory, indices
+from .graph import Indices, LevelGraph, indices
 
 BACKBONE_SHARE = 0.085
 """The share of all edges that get the top level for being the most used."""
@@ -96,7 +96,7 @@ def _survey(
     def score_batch(batch: Indices) -> NDArray[np.uint64]:
         score = np.zeros(graph.edge_count, np.uint64)
         samples = ffi.from_buffer("scope_sample[]", batch)
-        check_memory(scorer(graph.native, level, samples, len(batch), pointer(score)))
+        checked(scorer(graph.native, level, samples, len(batch), pointer(score)))
         return score
 
     roots = indices(graph.ends_of(graph.ceiling >= level))

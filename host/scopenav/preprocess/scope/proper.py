@@ -4,8 +4,8 @@ strongly connected too, for every i. That is what gives every pair of its vertic
 import numpy as np
 from numpy.typing import NDArray
 
-from ...native import lib, pointer
-from .graph import Indices, LevelGraph, Mask, check_memory, indices
+from ...native import checked, lib, pointer
+from .graph import Indices, LevelGraph, Mask, indices
 
 SCRAP_EDGES = 32
 """A stray piece of a level with this many edges is joined, however far away it lies."""
@@ -79,7 +79,7 @@ def join(
 ) -> None:
     """Promotes roads from each start to a joined piece and back, and updates `joined`."""
     arrays = map(pointer, (piece, piece_weight, joined, starts))
-    check_memory(lib.scope_join(graph.native, level, *arrays, len(starts), scrap_search))
+    checked(lib.scope_join(graph.native, level, *arrays, len(starts), scrap_search))
 
 
 def _stray_edges(graph: LevelGraph, on_level: Mask, is_joined: Mask) -> Mask:
@@ -101,4 +101,4 @@ def _best_parts(component: Indices, part: Indices, merit: NDArray[np.float64]) -
 
 def demote_dead_ends(graph: LevelGraph) -> None:
     """Gives level 0 to small trees of bounded roads, which only a route that ends there enters."""
-    check_memory(lib.scope_demote_dead_ends(graph.native, SCRAP_EDGES))
+    checked(lib.scope_demote_dead_ends(graph.native, SCRAP_EDGES))

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...native import ffi, lib, pointer
+from ...native import checked, ffi, lib, pointer
 from ...network import Scope
-from .graph import Indices, LevelGraph, check_memory
+from .graph import Indices, LevelGraph
 
 
 def search_sizes(graph: LevelGraph, scope: Scope, sources: Indices) -> tuple[Indices, Indices]:
     """Returns each forward search's unsaturated vertices, and its longest queue of them."""
     sizes = np.empty((len(sources), 2), np.int32)
     result = ffi.from_buffer("scope_search_size[]", sizes)
-    check_memory(
+    checked(
         lib.scope_search_sizes(
             graph.native, *_constants(scope), pointer(sources), len(sources), result
         )
@@ -28,7 +28,7 @@ def route_costs(
     """Returns the cost of each pair's route, or -1 where there is none."""
     costs = np.empty(len(sources), np.int64)
     pairs = pointer(sources), pointer(targets), len(sources)
-    check_memory(lib.scope_route_costs(graph.native, *_constants(scope), *pairs, pointer(costs)))
+    checked(lib.scope_route_costs(graph.native, *_constants(scope), *pairs, pointer(costs)))
     return costs
 
 

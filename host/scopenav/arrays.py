@@ -1,18 +1,18 @@
-"""Small operations on flat arrays that several readers need."""
+"""Small operations on flat arrays that several stages need."""
 
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-Integers = NDArray[np.signedinteger[Any]]
+Integers = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
 
-def offsets(counts: Integers) -> NDArray[np.int64]:
+def offsets(counts: ArrayLike) -> NDArray[np.int64]:
     """Returns where each group starts, followed by where the last one ends."""
     return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
 
