@@ -79,6 +79,7 @@ def markers(page):
 
 
 def assert_to_scale(page, start, target):
+    painted(page)
     amount, unit = page.inner_text("#scale").split()
     bar_m = float(amount) * {"m": 1, "km": 1000}[unit]
     apart = np.linalg.norm(np.subtract(*markers(page)))
