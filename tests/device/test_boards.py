@@ -9,8 +9,10 @@ from comparing import PATIENCE_S, assert_routes_as_desktop, sample_pairs
 from benchmarks.m0 import count_instructions
 from scopenav import DeviceError, InputError
 from scopenav.boards.board import board_names
-from scopenav.link import Device
-from scopenav.link.protocol import Command
+from scopenav.boards.emulator import emulate
+from scopenav.boards.firmware import compile_elf, from_elf
+from scopenav.link import Device, frames
+from scopenav.link.protocol import REPLY, VERSION, Command
 
 
 def connect(emulator, ram=None):
@@ -117,6 +119,23 @@ def test_a_board_outlives_garbage_and_a_host_that_hangs_up(
             host.sendall(bytes(range(256)) * 8 + b"$GPGGA,,,,*00\r\n\xc0half a fra")
         with connect(emulator) as device:
             assert_routes_as_desktop(device, image)
+
+
+@pytest.mark.parametrize("name", ["lm3s6965", "ast1030"])
+def test_a_board_that_starts_slowly_hears_its_very_first_request(
+    arm_compiler, emulated, tmp_path, name
+):
+    board = emulated(name)
+    delay = [str(Path(__file__).with_name("slow_start.c")), "-Wl,--wrap=board_init"]
+    firmware = from_elf(compile_elf(board, flags=delay))
+    with emulate(board, tmp_path / "storage", firmware=firmware) as emulator:
+        port = int(emulator.url.rpartition(":")[2])
+        with socket.create_connection(("127.0.0.1", port), PATIENCE_S) as host:
+            host.sendall(frames.encode(frames.Frame(Command.IDENTIFY, VERSION, 7, b"")))
+            decoder = frames.Decoder()
+            while not (replies := decoder.feed(received := host.recv(1))):
+                assert received
+    assert (replies[0].command, replies[0].sequence) == (Command.IDENTIFY | REPLY, 7)
 
 
 def test_the_instruction_count_finds_a_loop_of_known_length(arm_compiler, emulated, small_maps):

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Self
@@ -20,8 +21,11 @@ from .firmware import Firmware, compile_elf, from_elf
 from .storage import check_fits, claim_file, first_content
 
 _LOOPBACK = "127.0.0.1"
+_BOOT_TIMEOUT_S = 10
+_BOOT_POLL_S = 0.005
 _STOP_TIMEOUT_S = 10
 _PR_SET_PDEATHSIG = 1
+_NVIC_ENABLE = 0xE000E100
 
 
 def _die_with_parent() -> Callable[[], None] | None:
@@ -119,7 +123,23 @@ class _Qemu(Emulator):
         self._read_line()  # the greeting
         self._command("qmp_capabilities")
         ports = re.findall(rf"tcp:{_LOOPBACK}:(\d+)", str(self._command("query-chardev")))
+        self._wait_until_listening()
         self.url = f"socket://{_LOOPBACK}:{ports[0]}"
+
+    def _wait_until_listening(self) -> None:
+        """Waits for the firmware to enable its serial interrupt, which ends its start.
+
+        A byte that comes sooner makes QEMU stop watching the port, and a read of the card can
+        swallow the signal to watch it again. The board then stays deaf for good.
+        """
+        word, bit = divmod(self._board.serial_irq, 32)
+        look = {"command-line": f"x /1xw {_NVIC_ENABLE + 4 * word:#x}"}
+        deadline = time.monotonic() + _BOOT_TIMEOUT_S  # a user's own firmware may poll its UART
+        while time.monotonic() < deadline:
+            found = re.search(r": (0x\w+)", self._command("human-monitor-command", **look))
+            if found and int(found[1], 16) >> bit & 1:
+                return
+            time.sleep(_BOOT_POLL_S)
 
     def _command(self, name: str, **arguments: object) -> Any:
         """Runs a command of QEMU's machine protocol."""
