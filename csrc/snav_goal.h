@@ -11,7 +11,7 @@
 void snav_goal_aim(snav *engine, uint32_t side);
 
 /* Lowers a side's bound where it exceeds `cost`, at which the other side has a seed at `vertex`.
- * Parts of an edge are rounded, so they may weigh less than their norm. */
+ * A part of a winding edge, or a rounded one, may weigh less than its norm. */
 void snav_goal_admit(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost);
 
 uint32_t snav_goal_bound(const snav *engine, uint32_t side, const snav_page *page, uint32_t vertex);

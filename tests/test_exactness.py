@@ -14,7 +14,7 @@ from scopenav._core import lib
 from scopenav.crosscheck import disagreement
 from scopenav.engine import Engine
 from scopenav.image.contents import Contents
-from scopenav.network import UNBOUNDED
+from scopenav.network import UNBOUNDED, Roads
 from scopenav.reference import Reference
 from scopenav.router import make_request
 from scopenav.verify import sample_ends, verify
@@ -73,6 +73,28 @@ def sprawl(seed):
     return network_of(edges, places, scope)
 
 
+def with_bends(network, seed):
+    """Makes each road swing far out, so that a part of it can weigh much less than its length."""
+    rng = np.random.default_rng(seed)
+    ends = np.sort([network.tail, network.head], axis=0)
+    (first, _), edge_road = np.unique(ends, axis=1, return_inverse=True)
+    count, ones = len(first), np.ones(network.edge_count, np.float32)
+    north, east = rng.integers(-4000, 4000, (2, count), np.int32)
+    roads = Roads(
+        first_point=np.arange(count + 1),
+        point_lat=network.lat[first] + north,
+        point_lon=(network.lon[first] + east + 180_000_000) % 360_000_000 - 180_000_000,
+        flags=np.zeros(count, np.uint8),
+        name=np.zeros(count, np.int32),
+        names=[""],
+        edge_road=edge_road.astype(np.int32),
+        edge_backward=network.tail > network.head,
+        edge_speed=50 * ones,
+        edge_penalty=ones,
+    )
+    return replace(network, roads=roads)
+
+
 def with_ids(network, seed):
     ids = random.Random(seed).sample(range(2 ** (10 if seed % 2 else 62)), network.vertex_count)
     return replace(network, vertex_ids=np.array(ids))
@@ -106,6 +128,12 @@ def test_tangles(batch):
 def test_towns(batch):
     for seed in range(100 * batch, 100 * (batch + 1)):
         check(with_ids(town(seed), seed), seed, 12)
+
+
+@pytest.mark.parametrize("batch", range(2))
+def test_towns_whose_roads_wind(batch):
+    for seed in range(100 * batch, 100 * (batch + 1)):
+        check(with_bends(with_ids(town(seed), seed), seed), seed, 24)
 
 
 @pytest.mark.parametrize("batch", range(4))
