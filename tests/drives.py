@@ -15,6 +15,7 @@ import numpy as np
 from drawn import METRES_PER_DEGREE, metres
 from scopenav import RouteError
 
+POSITION_ERROR_M = 10
 DRIFT_S = 30
 COURSE_ERROR = 5
 
@@ -49,7 +50,7 @@ def drive(line, speed=12, stops=None):
     yield from [Moment(line[-1], None, passed)] * 3
 
 
-def with_noise(moments, random, drifting=False, course=False, deviation=10):
+def with_noise(moments, random, drifting=False, course=False, deviation=POSITION_ERROR_M):
     """Yields each moment as a receiver reports it."""
     kept = math.exp(-1 / DRIFT_S) if drifting else 0
     error = [random.gauss(0, deviation) for _ in "ne"]
