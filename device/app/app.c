@@ -32,7 +32,7 @@ static int handle_identify(application *app) {
     give(app, BOARD_BLOCK_BYTES, 4);
     give(app, store_capacity(&app->store), 4);
     give(app, store_room(&app->store), 4);
-    give(app, app->store.active.size ? app->store.active.size : app->built_in_bytes, 4);
+    give(app, active_map_bytes(app), 4);
     give(app, app->store.active.crc, 4);
     give(app, map.flags, 4);
     give(app, map.image_id, 4);
@@ -51,7 +51,7 @@ static const struct {
     {COMMAND_POINTS, 2, handle_points},     {COMMAND_NAME, 4, handle_name},
     {COMMAND_STATS, 0, handle_stats},       {COMMAND_CANCEL, 0, handle_cancel},
     {COMMAND_FOLLOW, 44, handle_follow},    {COMMAND_FIX, 10, handle_fix},
-    {COMMAND_PROGRESS, 0, handle_progress},
+    {COMMAND_PROGRESS, 0, handle_progress}, {COMMAND_READ, 6, handle_read},
 };
 
 static int dispatch(application *app) {

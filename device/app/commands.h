@@ -14,8 +14,10 @@ void give(application *app, uint32_t value, unsigned size);
 
 /* maps.c. The map is &app->store.active or &app->upload. */
 int mount_maps(application *app);
+uint32_t active_map_bytes(const application *app);
 int identify_map(application *app, const stored_map *map, snav_identity *identity);
 int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav **engine);
+handler handle_read;
 
 /* update.c */
 handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify, handle_activate;

@@ -1,4 +1,4 @@
-/* The core's view of a map, whether it is in storage or built into the firmware. */
+/* Reading a map, whether it is in storage or built into the firmware. */
 #include <string.h>
 
 #include "commands.h"
@@ -38,6 +38,10 @@ int mount_maps(application *app) {
     return status;
 }
 
+uint32_t active_map_bytes(const application *app) {
+    return app->store.active.size ? app->store.active.size : app->built_in_bytes;
+}
+
 int identify_map(application *app, const stored_map *map, snav_identity *identity) {
     snav_config config;
     uint8_t prefix[SNAV_PREFIX_BYTES];
@@ -60,4 +64,20 @@ int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav *
     if (status != SNAV_OK)
         *engine = NULL;
     return status;
+}
+
+int handle_read(application *app) {
+    snav_config config;
+    const uint32_t offset = take(app, 4);
+    const uint32_t size = take(app, 2);
+    const uint32_t map_bytes = active_map_bytes(app);
+    const int status = choose_reader(app, &app->store.active, &config);
+    if (status != SNAV_OK)
+        return status;
+    if (size > BOARD_PAYLOAD_BYTES || offset > map_bytes || size > map_bytes - offset)
+        return SNAV_BAD_CALL;
+    if (config.read(config.context, offset, app->reply + FRAME_PAYLOAD, size))
+        return SNAV_IO_ERROR;
+    app->reply_bytes = size;
+    return SNAV_OK;
 }

@@ -6,6 +6,7 @@
 
 enum command {
     COMMAND_IDENTIFY = 0x01,
+    COMMAND_READ = 0x02,
 
     COMMAND_BEGIN = 0x10,
     COMMAND_CHECKSUM = 0x11,

@@ -111,9 +111,9 @@ class Router(abc.ABC):
     def _feed(self, position: tuple[int, int], heading: int | None) -> "RawProgress | int":
         """Calls snav_feed, then snav_follow to the end. Returns a status only if it is negative."""
 
+    @abc.abstractmethod
     def _credit(self) -> str:
-        """The attribution that the map's data asks for, where that is known."""
-        return ""
+        """The attribution that the map's data asks for, if any."""
 
     def route(
         self,

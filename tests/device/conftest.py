@@ -2,13 +2,14 @@ import functools
 import importlib.util
 
 import pytest
-from fake_board import compile_application
+from fake_board import FakeBoard, compile_application
 
 from needs import missing, program
 from scopenav.boards.board import find_board
 from scopenav.boards.emulator import emulate
 from scopenav.boards.firmware import compile_elf, from_elf
 from scopenav.builder import Options, make_image
+from scopenav.link import Device
 from scopenav.synthetic import road_network
 
 
@@ -59,3 +60,17 @@ def start_board(arm_compiler, emulated):
     return lambda name, storage, **options: emulate(
         emulated(name), storage, firmware=firmware(name), **options
     )
+
+
+@pytest.fixture
+def plug_in(application, monkeypatch):
+    """Puts a board with this map on the port named "fake"."""
+
+    def plug(image, **options):
+        board = FakeBoard(application, 1 << 19, **options)
+        if image:
+            Device(board).flash(image)
+        monkeypatch.setattr("scopenav.link.device.open_port", {"fake": board}.__getitem__)
+        return board
+
+    return plug

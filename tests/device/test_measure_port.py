@@ -1,23 +1,6 @@
 """`measure --port`, against the firmware application and an emulated board."""
 
-import pytest
-from fake_board import FakeBoard
-
 from built import run, run_json
-from scopenav.link import Device
-
-
-@pytest.fixture
-def plug_in(application, monkeypatch):
-    """Puts a board with this map on the port named "fake"."""
-
-    def plug(image, **options):
-        board = FakeBoard(application, 1 << 19, **options)
-        if image:
-            Device(board).flash(image)
-        monkeypatch.setattr("scopenav.link.device.open_port", {"fake": board}.__getitem__)
-
-    return plug
 
 
 def test_a_board_gives_the_desktops_figures_and_its_own_time(capsys, start_board, demo, tmp_path):

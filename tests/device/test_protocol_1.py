@@ -61,7 +61,9 @@ class FirstHost:
 
 def test_upload_route_and_follow(application):
     host = FirstHost(FakeBoard(application, 1 << 17))
-    host.upload((FORMAT_1 / "region.snav").read_bytes())
+    image = (FORMAT_1 / "region.snav").read_bytes()
+    host.upload(image)
+    assert host.ask(0x02, struct.pack("<IH", 1001, 128)) == image[1001:1129]
     routes = json.loads((FORMAT_1 / "region.json").read_text())["routes"]
 
     start, target, cost, distance_m = routes[2]

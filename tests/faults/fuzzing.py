@@ -48,6 +48,7 @@ def _sessions():
         return _request(Command.FIX, struct.pack("<2iH", *position, 0xFFFF))
 
     read = _request(Command.POINTS, b"\x80\0") * 2 + _request(Command.NAME, b"\3\0\0\0")
+    read += _request(Command.READ, struct.pack("<IH", 300, 128))
     upload = _act(_UPLOAD) * 6
     sentence = _act(_SENTENCE, b"GPRMC,101500,A,4759.940,N,01100.030,E,23.5,90.0,180326,,,A")
     noise = _act(_NOISE, b"\xc0\1\xdb\xe0\xc1$GP\r\n")

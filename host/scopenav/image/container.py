@@ -2,7 +2,7 @@
 
 import enum
 import struct
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import xxhash
@@ -13,6 +13,7 @@ PAGE_SIZES = (128, 256, 512, 1024, 2048, 4096)
 CHECKSUM_BYTES = 4
 MAX_IMAGE_BYTES = 2**32 - 1
 
+_PAGE_SHIFTS = [size.bit_length() - 1 for size in PAGE_SIZES]
 _PREFIX = struct.Struct("<4s6I")
 _SECTION = struct.Struct("<4s2I")
 _PREFIX_BYTES = _PREFIX.size + CHECKSUM_BYTES
@@ -48,11 +49,16 @@ def _sealed(content: bytes, seed: int) -> bytes:
     return content + checksum.to_bytes(CHECKSUM_BYTES, "little")
 
 
+def _header_pages(section_count: int, page_size: int) -> range:
+    header_bytes = _PREFIX_BYTES + section_count * _SECTION.size
+    return range(-(-header_bytes // (page_size - CHECKSUM_BYTES)))
+
+
 def assemble(sections: Mapping[str, bytes], page_size: int, flags: int) -> bytes:
     """Cuts each section into pages. An empty section is left out."""
     payload = page_size - CHECKSUM_BYTES
     sections = {tag: content for tag, content in sections.items() if content}
-    page_count = -(-(_PREFIX_BYTES + len(sections) * _SECTION.size) // payload)
+    page_count = len(_header_pages(len(sections), page_size))
     table = b""
     identity = xxhash.xxh32(struct.pack("<2I", page_size, flags))
     for tag, content in sections.items():
@@ -88,7 +94,7 @@ class Container:
         *_, shift, _, count = _PREFIX.unpack_from(image)
         container = cls(image, 1 << shift, {})
         end = _PREFIX_BYTES + count * _SECTION.size
-        header = container.payloads(range(-(-end // (container.page_size - CHECKSUM_BYTES))))
+        header = container.payloads(_header_pages(count, container.page_size))
         for tag, first, pages in _SECTION.iter_unpack(header[_PREFIX_BYTES:end]):
             container.sections[tag.decode("latin-1")] = range(first, first + pages)
         return container
@@ -104,3 +110,25 @@ class Container:
     def section(self, tag: str) -> bytes:
         """Returns a section with its padding, without checking its pages."""
         return self.payloads(self.sections.get(tag, range(0)))
+
+
+def fetch_section(read: Callable[[int, int], bytes], tag: str) -> bytes:
+    """Returns one section of an image that `read(offset, size)` reaches, with its padding.
+
+    Raises ValueError if a page on the way is damaged.
+    """
+    prefix = read(0, _PREFIX_BYTES)
+    *_, image_id, shift, page_count, count = _PREFIX.unpack_from(prefix)
+    if prefix != _sealed(prefix[:-CHECKSUM_BYTES], 0) or shift not in _PAGE_SHIFTS:
+        raise ValueError
+    size = 1 << shift
+
+    def checked(number: int) -> bytes:
+        page = read(number * size, size) if number < page_count else b""
+        if page != _sealed(page[:-CHECKSUM_BYTES], image_id + number):
+            raise ValueError
+        return page
+
+    header = b"".join(map(checked, _header_pages(count, size)))
+    pages = Container.of(header).sections.get(tag, range(0))
+    return b"".join(checked(number)[:-CHECKSUM_BYTES] for number in pages)

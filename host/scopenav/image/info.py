@@ -1,11 +1,12 @@
 """What an image says of itself."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from .._core import lib
 from ..engine import Engine
-from .container import SECTION_NAMES, Container, ImageFlag
+from .container import SECTION_NAMES, Container, ImageFlag, fetch_section
 from .file import Image, damaged
 from .parameters import Parameters
 
@@ -14,20 +15,21 @@ _COUNTS = ("vertices", "edges", "cells", "boundary_vertices", "boundary_edges")
 _TEXTS = ("profile", "metric", "credit")
 
 
+def read_metadata(read: Callable[[int, int], bytes], source: str) -> dict[str, Any]:
+    """Takes `read(offset, size)`, so that a board's map need not be copied whole."""
+    try:
+        stored = json.loads(fetch_section(read, "META").rstrip(b"\0"))
+        counts = {key: int(stored[key]) for key in _COUNTS}
+        return counts | {key: str(stored[key]) for key in _TEXTS}
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
+        raise damaged(source, "is damaged in its metadata") from None
+
+
 def describe(image: Image) -> dict[str, Any]:
-    engine = Engine(image, _RAM)
-    if engine.status != lib.SNAV_OK:
+    if Engine(image, _RAM).status != lib.SNAV_OK:
         raise damaged(image.source, "is damaged in its header")
     container = Container.of(image.content)
-    pages = container.sections.get("META", range(0))
-    try:
-        if lib.snav_check_pages(engine.core, pages.start, len(pages)) != lib.SNAV_OK:
-            raise ValueError
-        stored = json.loads(container.section("META").rstrip(b"\0"))
-        metadata = {key: int(stored[key]) for key in _COUNTS}
-        texts = {key: str(stored[key]) for key in _TEXTS}
-    except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
-        raise damaged(image.source, "is damaged in its metadata") from None
+    metadata = read_metadata(lambda at, size: image.content[at : at + size], image.source)
     sections = {
         SECTION_NAMES.get(tag, tag): len(pages) * image.page_size
         for tag, pages in container.sections.items()
@@ -37,9 +39,9 @@ def describe(image: Image) -> dict[str, Any]:
         "format": image.format,
         "image_id": f"{image.image_id:08x}",
         "page_size": image.page_size,
-        **metadata,
+        **{key: metadata[key] for key in _COUNTS},
         "scope": [list(level) for level in Parameters.unpack(container.section("PARM")).scope],
-        **texts,
+        **{key: metadata[key] for key in _TEXTS},
         "shapes": bool(image.flags & ImageFlag.SHAPES),
         "names": bool(image.flags & ImageFlag.NAMES),
         "s_reach": bool(image.flags & ImageFlag.S_REACH),

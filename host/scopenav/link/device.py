@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import struct
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple, Self
@@ -12,6 +13,7 @@ from .._core import lib
 from ..errors import DeviceError, InputError
 from ..files import StrPath
 from ..following import RawProgress
+from ..image.info import read_metadata
 from ..route import POINT, Leg, RawPoint, Stats
 from ..router import Request, Router
 from ..sizes import parse_size
@@ -82,6 +84,19 @@ class Device(Router):
     def timing(self) -> Timing:
         """Asks how long the last route took."""
         return Timing(*map(sum, zip(*self._earlier_legs, self._counts()[0], strict=True)))
+
+    def _credit(self) -> str:
+        return str(read_metadata(self._read_map, self._source)["credit"])
+
+    def _read_map(self, offset: int, size: int) -> bytes:
+        content = b""
+        while len(content) < size:
+            count = min(size - len(content), self._session.payload_bytes)
+            reply = self._query(Command.READ, protocol.READ.pack(offset + len(content), count))
+            if reply.status != Status.OK:
+                raise self._failure(reply.status)
+            content += self._session.unpack(struct.Struct(f"{count}s"), reply.payload)[0]
+        return content
 
     def _leg(self, request: Request) -> Leg:
         if not self._leg_follows:

@@ -12,6 +12,7 @@ REPLY = 0x80
 
 class Command(enum.IntEnum):
     IDENTIFY = 0x01
+    READ = 0x02
     BEGIN = 0x10
     CHECKSUM = 0x11
     LOAD = 0x12
@@ -59,6 +60,7 @@ POINT_HAS_MANOEUVRE = 2
 NO_HEADING = 0xFFFF
 
 IDENTITY = struct.Struct("<BBH16s9I")
+READ = struct.Struct("<IH")
 BEGIN = struct.Struct(f"<IIB{PREFIX_BYTES}s")
 CHECKSUM = struct.Struct("<IB")
 WRITE = struct.Struct("<II")

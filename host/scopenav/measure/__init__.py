@@ -65,7 +65,7 @@ def measure(
     return {
         "source": subject.source,
         "board": subject.device.identity.board if subject.device else None,
-        "credit": info["credit"] if info else "",
+        "credit": subject.credit,
         "seed": seed if is_sampled else None,
         "statuses": dict(Counter(query.status for query in everything)),
         "exact": subject.exact,
