@@ -113,4 +113,4 @@ def _with_shapes(choice: Field, lines: OwnedLines, grid: Grid) -> list[Field | N
 
 
 def _zigzag(values: Integers) -> Integers:
-    return 2 * np.abs(values) - (values < 0)
+    return np.where(values < 0, -2 * values - 1, 2 * values)
