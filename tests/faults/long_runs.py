@@ -28,8 +28,9 @@ def _fuzz_for(target, program, corpus, minutes):
         print(f"{target}: {runs:,} inputs in {_cpu_seconds() - start:.0f} s of CPU", flush=True)
 
 
-def _report_coverage(target, corpus, folder):
-    program = harness(f"fuzz_{target}", folder, ["-fprofile-instr-generate", "-fcoverage-mapping"])
+def _report_coverage(target, corpus, folder, flags):
+    flags = [*flags, "-fprofile-instr-generate", "-fcoverage-mapping"]
+    program = harness(f"fuzz_{target}", folder, flags)
     raw, merged = folder / "raw", folder / "merged"
     environment = environment_for(corpus, LLVM_PROFILE_FILE=str(raw))
     replay = [program, corpus, "-runs=0", "-timeout=0"]
@@ -40,18 +41,18 @@ def _report_coverage(target, corpus, folder):
     subprocess.run([*report, "--show-region-summary=false"], check=True)
 
 
-def _fuzz_target(target, folder, minutes):
+def _fuzz_target(target, folder, minutes, flags):
     corpus, objects = folder / target, folder / f"{target}-objects"
     shutil.rmtree(objects, ignore_errors=True)
     plant(target, corpus)
-    _fuzz_for(target, harness(f"fuzz_{target}", objects), corpus, minutes)
-    _report_coverage(target, corpus, objects / "coverage")
+    _fuzz_for(target, harness(f"fuzz_{target}", objects, flags), corpus, minutes)
+    _report_coverage(target, corpus, objects / "coverage", flags)
 
 
-def _damage(folder):
+def _damage(folder, flags):
     objects = folder / "damage-objects"
     shutil.rmtree(objects, ignore_errors=True)
-    program, endings = harness("sweep", objects), Counter()
+    program, endings = harness("sweep", objects, flags), Counter()
     for image, other in specimens.editions().values():
         endings += sweep(program, "damage", 50, image, other, 500)
     print(f"damage: {endings.total():,} images")
@@ -64,13 +65,15 @@ def main():
     parser.add_argument("runs", nargs="*", default=["damage", "nmea", "image", "link"])
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")
+    parser.add_argument("--m32", action="store_true", help="with a board's 32-bit pointers")
     arguments = parser.parse_args()
+    flags = ["-m32"] if arguments.m32 else []
     try:
         for run in arguments.runs:
             if run == "damage":
-                _damage(arguments.folder)
+                _damage(arguments.folder, flags)
             else:
-                _fuzz_target(run, arguments.folder, arguments.minutes)
+                _fuzz_target(run, arguments.folder, arguments.minutes, flags)
     except AssertionError as finding:
         sys.exit(str(finding))
 
