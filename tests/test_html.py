@@ -214,7 +214,8 @@ def test_without_an_image_the_route_is_drawn_alone(browser, image, tmp_path):
         _credit, _image_flags = region._credit, 0
 
     route = Remote().route(START, START)
-    (tmp_path / "view.html").write_bytes(to_view(Remote(), [route], [(START, START)], 2000))
+    view = to_view(Remote(), [route], [(START, START)], 2000, region._credit())
+    (tmp_path / "view.html").write_bytes(view)
     with visit(browser, tmp_path / "view.html", width=380) as page:
         picture = pixels(page)
         assert len(where(picture, FORWARD)) > 50 and not len(where(picture, INF_ROAD))

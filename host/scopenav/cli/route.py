@@ -94,14 +94,16 @@ def _write_files(router: Router, answers: list[_Answer], arguments: argparse.Nam
     routes = [answer.result for answer in answers if isinstance(answer.result, Route)]
     if not routes:
         return
+    credit = router._credit()
     for render, path in (to_gpx, arguments.gpx), (to_geojson, arguments.geojson):
         if path:
-            write_atomically(path, render(routes, router._credit()))
+            write_atomically(path, render(routes, credit))
     if arguments.html:
         from ..output.view import to_view
 
         journeys = [answer.ends for answer in answers if isinstance(answer.result, Route)]
-        write_atomically(arguments.html, to_view(router, routes, journeys, arguments.snap_radius))
+        page = to_view(router, routes, journeys, arguments.snap_radius, credit)
+        write_atomically(arguments.html, page)
 
 
 def _report(answer: _Answer, arguments: argparse.Namespace) -> int:

@@ -38,6 +38,7 @@ def measure(
     """Returns what `scopenav measure --json` prints. Without `pairs`, it draws a sample."""
     contents = Contents(subject.image) if subject.image else None
     info = describe(subject.image) if subject.image else None
+    credit = info["credit"] if info else subject.router(subject.most_ram)._credit()
     is_sampled = pairs is None
     if pairs is None:
         pairs = _sample(subject, contents, samples, seed)
@@ -65,7 +66,7 @@ def measure(
     return {
         "source": subject.source,
         "board": subject.device.identity.board if subject.device else None,
-        "credit": subject.credit,
+        "credit": credit,
         "seed": seed if is_sampled else None,
         "statuses": dict(Counter(query.status for query in everything)),
         "exact": subject.exact,

@@ -31,7 +31,6 @@ class Subject:
         self._map: Map | None = None
         router = self.router(min(self.most_ram, ROOMY_RAM))
         self.source = router._source
-        self.credit = router._credit()
         self.exact = not router._image_flags & lib.SNAV_HAS_S_REACH
 
     def router(self, ram: int) -> Router:

@@ -38,7 +38,11 @@ _SIGNS = {
 
 
 def to_view(
-    router: Router, routes: Sequence[Route], journeys: Sequence[Sequence[End]], snap_radius_m: int
+    router: Router,
+    routes: Sequence[Route],
+    journeys: Sequence[Sequence[End]],
+    snap_radius_m: int,
+    credit: str,
 ) -> bytes:
     """A journey is a route's start, via points and target. A device has no roads to show."""
     scene: dict[str, Any] = {"routes": route_layer(routes), "roads": [], "overlays": {}}
@@ -57,7 +61,6 @@ def to_view(
             for rank, level in enumerate(roads)
         ]
         legend = _fill("legend.html", levels="".join(reversed(levels)))
-    credit = router._credit()
     several = len(routes) > 1
     body = _fill(
         "view.html",
