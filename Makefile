@@ -18,12 +18,13 @@ lint: .venv/.installed-lint .venv/pico-stubs
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/basedpyright --project device/micropython
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
-	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only csrc/*/*.c
+	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -DSNAV_PRIVATE= csrc/*/*.c
 	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \
-		-I csrc csrc device
+		-I csrc csrc/scopenav.c csrc/builder csrc/desktop device
 
 size:
 	$(PYTHON) benchmarks/core_size.py

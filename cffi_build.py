@@ -43,15 +43,15 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
         f"scopenav.{name}",
         "\n".join(includes),
         sources=[spelled(path) for path in linked],
-        depends=[spelled(path) for path in files("**/*.h") + included],
+        depends=[spelled(path) for path in files("**/*.[ch]")],
         include_dirs=[spelled(CSRC)],
         extra_compile_args=FLAGS,
     )
     return ffi
 
 
-# The core is compiled as one unit, so that its small functions are inlined across files.
-core = module("_core", files("scopenav.h", "desktop/*.h"), files("*.c", "desktop/*.c"), [])
+# The desktop's additions share the core's unit, since they call its private functions.
+core = module("_core", files("scopenav.h", "desktop/*.h"), files("scopenav.c", "desktop/*.c"), [])
 builder = module("_builder", files("builder/*.h"), [], files("builder/*.c"))
 
 if __name__ == "__main__":

@@ -19,8 +19,8 @@ from typing import NamedTuple
 
 import scopenav
 from scopenav.image.file import Image
-from scopenav.readers.pairs import read_pairs
-from scopenav.route import Position
+from scopenav.inputs.pairs import read_pairs
+from scopenav.inputs.positions import Position
 
 from . import memory
 from .m0 import count_instructions

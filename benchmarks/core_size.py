@@ -10,11 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 FLAGS = ("-std=c99", "-mcpu=cortex-m0", "-mthumb", "-Os", "-fno-jump-tables", "-fno-common")
-GUIDANCE = ("snav_guide", "snav_follow", "snav_nmea")
-"""How the names of the guidance files begin. All the others are the router."""
+MAX_CODE_BYTES = {"router": 24 * 1024, "guidance": 8 * 1024}
+"""A room of the core with one of these names counts for itself, and any other for the router."""
 
-MAX_ROUTER_BYTES = 24 * 1024
-MAX_GUIDANCE_BYTES = 8 * 1024
 MAX_STACK_BYTES = 1024
 LIBRARY_FRAMES = {"memcpy": 20, "memset": 20}
 """The functions that the core may call, each with the stack that newlib's takes."""
@@ -54,7 +52,7 @@ def is_read_callback(place: str) -> bool:
 
 
 def deepest_chain(call_graph: str) -> Chain:
-    """Takes the output of -fcallgraph-info=su for every file."""
+    """Takes the output of -fcallgraph-info=su."""
     frames = dict(LIBRARY_FRAMES)
     for function, size, kind in _FUNCTION.findall(call_graph):
         if kind == "dynamic":
@@ -100,24 +98,29 @@ def check_stack(folder: Path) -> bool:
     return report_bytes("stack", chain.bytes, MAX_STACK_BYTES, ": " + " > ".join(chain.functions))
 
 
-def check(sources: list[Path], folder: Path) -> bool:
-    run("gcc", *FLAGS, "-fcallgraph-info=su", "-c", *sources, folder=folder)
-    objects = [f"{source.stem}.o" for source in sources]
-    router = guidance = static_ram = 0
-    for text, data, bss, *_, name in run("size", *objects, folder=folder)[1:]:
-        static_ram += int(data) + int(bss)
-        if name.startswith(GUIDANCE):
-            guidance += int(text)
-        else:
-            router += int(text)
-    run("ld", "-r", *objects, "-o", "whole", folder=folder)
-    needed = [name for _, name in run("nm", "--undefined-only", "whole", folder=folder)]
+def code_by_part(folder: Path, total: int) -> dict[str, int]:
+    """A function or table counts for the room that defines it, with all that is inlined in it."""
+    sizes = dict.fromkeys(MAX_CODE_BYTES, 0)
+    for words in run("nm", "--print-size", "--line-numbers", "core.o", folder=folder):
+        room = Path(" ".join(words[4:])).parent.name
+        if room in sizes:
+            sizes[room] += int(words[1], 16)
+    sizes["router"] = total - sum(sizes.values())
+    return sizes
+
+
+def check(source: Path, folder: Path) -> bool:
+    run("gcc", *FLAGS, "-g", "-fcallgraph-info=su", "-c", source, "-o", "core.o", folder=folder)
+    text, data, bss = map(int, run("size", "core.o", folder=folder)[1][:3])
+    needed = [name for _, name in run("nm", "--undefined-only", "core.o", folder=folder)]
     calls = f"{', '.join(needed) or 'none'}; only {' and '.join(LIBRARY_FRAMES)} are allowed"
     return all(
         [
-            report_bytes("router code", router, MAX_ROUTER_BYTES),
-            report_bytes("guidance code", guidance, MAX_GUIDANCE_BYTES),
-            report_bytes("static RAM", static_ram, 0),
+            *(
+                report_bytes(f"{part} code", size, MAX_CODE_BYTES[part])
+                for part, size in code_by_part(folder, text).items()
+            ),
+            report_bytes("static RAM", data + bss, 0),
             check_stack(folder),
             report("library calls", calls, set(needed) <= set(LIBRARY_FRAMES)),
         ]
@@ -128,14 +131,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parents[1] / "csrc")
     folder = parser.parse_args().folder
-    sources = sorted(folder.resolve().glob("*.c"))
-    if not sources:
-        parser.error(f"{folder} holds no C files")
+    source = folder.resolve() / "scopenav.c"
+    if not source.is_file():
+        parser.error(f"{folder} holds no scopenav.c")
     if not shutil.which("arm-none-eabi-gcc"):
         parser.error("needs a compiler: apt-get install gcc-arm-none-eabi libnewlib-arm-none-eabi")
     print(f"The core, compiled with arm-none-eabi-gcc {' '.join(FLAGS)}", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
-        return 0 if check(sources, Path(scratch)) else 1
+        return 0 if check(source, Path(scratch)) else 1
 
 
 if __name__ == "__main__":

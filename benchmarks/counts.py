@@ -7,12 +7,12 @@ import json
 import tempfile
 from pathlib import Path
 
-from scopenav.builder import Options, make_image
+from scopenav.builder.pipeline import Options, make_image
+from scopenav.builder.synthetic import demo_region, road_network
 from scopenav.image.file import Image
-from scopenav.map import Map
+from scopenav.inputs.positions import Position
 from scopenav.network import Network
-from scopenav.route import Position
-from scopenav.synthetic import demo_region, road_network
+from scopenav.routing.map import Map
 
 from .m0 import count_instructions
 

@@ -13,8 +13,9 @@ from statistics import NormalDist, mean, median
 import numpy as np
 
 import scopenav
-from drawn import METRES_PER_DEGREE, metres
-from drives import (
+from scopenav.inputs.pairs import read_pairs
+from support.drawn import METRES_PER_DEGREE, metres
+from support.drives import (
     COURSE_ERROR,
     DRIFT_S,
     POSITION_ERROR_M,
@@ -24,7 +25,6 @@ from drives import (
     with_noise,
     wrong_turn,
 )
-from scopenav.readers.pairs import read_pairs
 
 _DRIVES = 200
 _SEED = 11  # not one that the limits were tuned on

@@ -15,16 +15,16 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from scopenav.boards.board import find_board
-from scopenav.boards.emulator import emulate
-from scopenav.boards.firmware import compile_elf, from_elf
-from scopenav.errors import RouteError
-from scopenav.files import StrPath
-from scopenav.link import Device
-from scopenav.link.upload import load_intact
-from scopenav.readers.pairs import read_pairs
-from scopenav.router import End
-from scopenav.sizes import parse_size
+from scopenav.base.errors import RouteError
+from scopenav.base.files import StrPath
+from scopenav.base.sizes import parse_size
+from scopenav.devices.boards.board import find_board
+from scopenav.devices.boards.emulator import emulate
+from scopenav.devices.boards.firmware import compile_elf, from_elf
+from scopenav.devices.link import Device
+from scopenav.devices.link.upload import load_intact
+from scopenav.inputs.pairs import read_pairs
+from scopenav.routing.request import End
 
 _SHIFT = 10  # an instruction takes 2^10 ns, which is 16 ticks
 _SPARE_BYTES = 0x20000  # for the firmware itself, of RAM and of flash

@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 
 from scopenav._core import lib
-from scopenav.engine import Engine
+from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
-from scopenav.router import End, make_request
-from scopenav.verify import sample_ends
+from scopenav.routing.engine import Engine
+from scopenav.routing.request import End, make_request
 
 _RAM = 2**18 - 1  # the most at which the core's tables still have their smallest size
 _HARDEST = 24

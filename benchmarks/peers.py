@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from scopenav.route import Position
+from scopenav.inputs.positions import Position
 
 _ROUTINO_DATA = Path("/usr/share/routino")
 _ROUTINO_QUICKEST = 1

@@ -10,9 +10,9 @@ from pathlib import Path
 from statistics import mean
 
 import scopenav
+from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
-from scopenav.verify import sample_ends
 
 
 def main() -> None:

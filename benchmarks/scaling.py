@@ -11,11 +11,11 @@ import time
 from pathlib import Path
 from statistics import median
 
-from scopenav.builder import Options, available_cores, make_image
-from scopenav.engine import ROOMY_RAM
+from scopenav.builder.pipeline import Options, available_cores, make_image
+from scopenav.builder.synthetic import road_network
 from scopenav.image.file import Image
-from scopenav.map import Map
-from scopenav.synthetic import road_network
+from scopenav.image.opened import ROOMY_RAM
+from scopenav.routing.map import Map
 
 _PAIRS = 200
 

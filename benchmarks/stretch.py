@@ -17,11 +17,11 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
+from scopenav.builder.preprocess.scope import assign_scope
+from scopenav.builder.preprocess.scope.graph import LevelGraph
+from scopenav.builder.preprocess.scope.search import route_costs, search_sizes
+from scopenav.builder.readers import read_network
 from scopenav.network import Network, Report, Scope, ScopeLevel
-from scopenav.preprocess.scope import assign_scope
-from scopenav.preprocess.scope.graph import LevelGraph
-from scopenav.preprocess.scope.search import route_costs, search_sizes
-from scopenav.readers import read_network
 
 TARGETS_PER_SOURCE = 10
 NEAR_RANKS = (16, 4096)

@@ -2,9 +2,7 @@
 cmake_minimum_required(VERSION 3.13...3.31)
 project(scopenav LANGUAGES C)
 
-# Only this folder is the core. Those below it serve the desktop tools.
-file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.c")
-add_library(scopenav STATIC ${sources})
+add_library(scopenav STATIC scopenav.c)
 add_library(scopenav::scopenav ALIAS scopenav)
 target_include_directories(scopenav PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 set_target_properties(scopenav PROPERTIES C_STANDARD 99)

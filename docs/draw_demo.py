@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from browser import chromium, painted, visit
+from scopenav.builder.demo_map import START, TARGET, build_demo
 from scopenav.cli import main
-from scopenav.demo import START, TARGET, build_demo
+from support.browser import chromium, painted, visit
 
 with tempfile.TemporaryDirectory() as folder, chromium() as browser:
     image, view = Path(folder, "demo.snav"), Path(folder, "demo.html")

@@ -5,11 +5,11 @@ import re
 import tempfile
 from pathlib import Path
 
-from scopenav.boards.board import find_board
-from scopenav.boards.firmware import FLAGS, source_files
-from scopenav.boards.formats import build_firmware
-from scopenav.demo import build_demo
-from scopenav.files import write_atomically
+from scopenav.base.files import write_atomically
+from scopenav.builder.demo_map import build_demo
+from scopenav.devices.boards.board import find_board
+from scopenav.devices.boards.firmware import FLAGS, source_files
+from scopenav.devices.boards.formats import build_firmware
 
 FOLDER = Path(__file__).resolve().parent
 FILES = {"microbit": FOLDER / "microbit.hex", "pico": FOLDER / "pico.uf2"}

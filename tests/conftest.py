@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from needs import missing
-from scopenav.demo import build_demo
+from scopenav.builder.demo_map import build_demo
+from support.needs import missing
 
 
 @pytest.fixture(scope="session")

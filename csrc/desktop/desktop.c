@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "../snav_anchor.h"
-#include "../snav_boundary.h"
-#include "../snav_ids.h"
-#include "../snav_road.h"
-#include "../snav_settled.h"
-#include "../snav_unroll.h"
+#include "../image/ids.h"
+#include "../image/road.h"
+#include "../route/unroll.h"
+#include "../search/anchor.h"
+#include "../search/boundary.h"
+#include "../search/settled.h"
 
 int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size) {
     desktop_storage *storage = context;

@@ -2,7 +2,7 @@
  * unpacks. */
 #include "py/dynruntime.h"
 
-#include "snav_engine.h"
+#include "engine/engine.h"
 
 /* One opening of an image. As an object on the heap, it keeps the block and the source from the
  * garbage collector, which would not follow the core's own pointers. */

@@ -87,10 +87,7 @@ def build(arch: str) -> bytes:
     compiler = *COMPILERS[arch], *FLAGS, "-c", f"-I{ROOT / 'csrc'}"
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # As one unit, the core compiles sooner and its small functions are inlined.
-        sources = sorted(path.name for path in (ROOT / "csrc").glob("*.c"))
-        (folder / "core.c").write_text("".join(f'#include "{name}"\n' for name in sources))
-        run(*compiler, "-fvisibility=hidden", "core.c", folder=folder)
+        run(*compiler, "-fvisibility=hidden", ROOT / "csrc/scopenav.c", "-ocore.o", folder=folder)
         run(*link, "--preprocess", "-o", "config.h", binding, folder=folder)
         run(*compiler, *BINDING_FLAGS, "-I.", f"-I{MICROPYTHON}", binding, folder=folder)
         run(*link, "--qstrs=config.h", "-o", "scopenav.mpy", "binding.o", "core.o", folder=folder)

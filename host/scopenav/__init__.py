@@ -9,16 +9,17 @@ The names in `__all__` are the public API. The modules behind them may change.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from .errors import DeviceError, InputError, RouteError, ScopenavError
+from .base.errors import DeviceError, InputError, RouteError, ScopenavError
 
 if TYPE_CHECKING:
-    from .builder import build
-    from .following import Follower, Progress
-    from .instructions import Instruction, Manoeuvre
-    from .link import Device
-    from .map import Map, open
+    from .base.stats import Stats
+    from .builder.pipeline import build
+    from .devices.link import Device
     from .network import Report
-    from .route import Route, Stats
+    from .routing.following import Follower, Progress
+    from .routing.instructions import Instruction, Manoeuvre
+    from .routing.map import Map, open
+    from .routing.route import Route
 
 __all__ = [
     "Device",
@@ -40,17 +41,17 @@ __all__ = [
 
 # Loaded on first use, so that routing does not wait for the builder's libraries.
 _MODULES = {
-    "Device": "link",
-    "Follower": "following",
-    "Instruction": "instructions",
-    "Manoeuvre": "instructions",
-    "Map": "map",
-    "Progress": "following",
+    "Device": "devices.link",
+    "Follower": "routing.following",
+    "Instruction": "routing.instructions",
+    "Manoeuvre": "routing.instructions",
+    "Map": "routing.map",
+    "Progress": "routing.following",
     "Report": "network",
-    "Route": "route",
-    "Stats": "route",
-    "build": "builder",
-    "open": "map",
+    "Route": "routing.route",
+    "Stats": "base.stats",
+    "build": "builder.pipeline",
+    "open": "routing.map",
 }
 
 if not TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .limits import MAX_BOUNDED_LEVELS
+from .base.limits import MAX_BOUNDED_LEVELS
 
 UNBOUNDED = MAX_BOUNDED_LEVELS
 """The level `inf`. It compares above every bounded level."""

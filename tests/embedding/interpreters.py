@@ -10,7 +10,7 @@ import sys
 import zlib
 from pathlib import Path
 
-from needs import missing, program
+from support.needs import missing, program
 
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parents[1] / "device/micropython/build.py"

@@ -5,8 +5,8 @@ import subprocess
 from pathlib import Path
 
 import scopenav
-from needs import program
-from scopenav import demo
+from scopenav.builder import demo_map as demo
+from support.needs import program
 
 ROOT = Path(__file__).parents[2]
 WARNINGS = "-pedantic -Wall -Wextra -Werror"

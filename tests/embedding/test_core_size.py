@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from needs import program
+from support.needs import program
 
 CHECK = Path(__file__).parents[2] / "benchmarks/core_size.py"
 
@@ -16,13 +16,15 @@ def check(*arguments):
     """Returns the exit status, and the lines that failed."""
     program("arm-none-eabi-gcc", "gcc-arm-none-eabi libnewlib-arm-none-eabi")
     result = subprocess.run([sys.executable, CHECK, *arguments], capture_output=True, text=True)
-    assert len(re.findall("^(?:ok|FAIL) ", result.stdout, re.MULTILINE)) == 5, result.stderr
+    assert len(re.findall("^(?:ok|FAIL) ", result.stdout, re.MULTILINE)) >= 5, result.stderr
     return result.returncode, re.findall("^FAIL (.*)", result.stdout, re.MULTILINE)
 
 
 def check_files(folder, files):
     for name, text in files.items():
-        (folder / f"snav_{name}.c").write_text(text)
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / f"{name}.c").write_text(text)
+    (folder / "scopenav.c").write_text("".join(f'#include "{name}.c"\n' for name in files))
     return check(folder)
 
 
@@ -33,7 +35,7 @@ def table(name, size):
 def frame(name, size, callee=None):
     declaration, call = (f"int {callee}(int);", f"{callee}(i)") if callee else ("", "0")
     body = f"volatile char s[{size}]; s[i] = 1; s[0] = {call}; return s[i];"
-    return f"{declaration} int {name}(int i) {{ {body} }}"
+    return f"{declaration} __attribute__((noinline)) int {name}(int i) {{ {body} }}"
 
 
 def test_the_core_is_within_its_limits():
@@ -41,7 +43,7 @@ def test_the_core_is_within_its_limits():
 
 
 def test_code_at_the_limits_passes(tmp_path):
-    files = {"a": table("a", 24 * 1024), "guide": table("guide", 8 * 1024)}
+    files = {"a": table("a", 24 * 1024), "guidance/guide": table("guide", 8 * 1024)}
     assert check_files(tmp_path, files) == (0, [])
 
 
@@ -58,7 +60,7 @@ def test_calls_in_turn_and_the_read_callback_add_no_stack(tmp_path):
     [
         ({"a": table("a", 24 * 1024), "b": table("b", 1)}, "router code +24,577 bytes"),
         (
-            {name: table(name, 2731) for name in ("guide_x", "follow", "nmea")},
+            {f"guidance/{name}": table(name, 2731) for name in ("guide", "follow", "nmea")},
             "guidance code +8,193 bytes",
         ),
         ({"a": "int zeroed;"}, "static RAM +4 bytes"),

@@ -10,9 +10,9 @@ import pytest
 from interpreters import ARCHES, BUILD, HERE, Interpreter
 
 import scopenav
-from drives import drive, nmea, with_noise
-from scopenav import demo
-from scopenav.tracks import Skipped, parse_nmea
+from scopenav.builder import demo_map as demo
+from scopenav.inputs.tracks import Skipped, parse_nmea
+from support.drives import drive, nmea, with_noise
 
 RAM = 32768
 ON_BOARD = (HERE / "on_board.py").read_text("utf-8")

@@ -3,7 +3,7 @@ import os
 import pytest
 import sanitized
 
-from needs import missing, program
+from support.needs import missing, program
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ import subprocess
 
 import specimens
 
-from scopenav.link.protocol import Command
+from scopenav.devices.link.protocol import Command
 
 _LONGEST_INPUT = {"image": 8192, "link": 1024, "nmea": 512}
 

@@ -36,7 +36,7 @@ def _report_coverage(target, corpus, folder, flags):
     replay = [program, corpus, "-runs=0", "-timeout=0"]
     subprocess.run(replay, env=environment, capture_output=True, check=True)
     subprocess.run(["llvm-profdata", "merge", raw, "-o", merged], check=True)
-    subject = {"image": "csrc", "link": "device/app", "nmea": "csrc/snav_nmea.c"}[target]
+    subject = {"image": "csrc", "link": "device/app", "nmea": "csrc/guidance/nmea.c"}[target]
     report = ["llvm-cov", "report", program, f"-instr-profile={merged}", ROOT / subject]
     subprocess.run([*report, "--show-region-summary=false"], check=True)
 

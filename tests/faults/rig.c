@@ -7,8 +7,8 @@
 #include <string.h>
 #include <sys/time.h>
 
-#include "snav_checksum.h"
-#include "snav_format.h"
+#include "engine/format.h"
+#include "image/checksum.h"
 
 #define GUARD_BYTES 64
 #define GUARD 0xA5

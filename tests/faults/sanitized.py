@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from scopenav._core import lib
-from scopenav.router import STATUS_NAMES
+from scopenav.routing.planner import STATUS_NAMES
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -15,6 +15,7 @@ ROOT = HERE.parents[1]
 _FLAGS = [
     *("-O1", "-g", "-Wall", "-Wextra", "-Werror", "-fno-omit-frame-pointer"),
     *("-fsanitize=address,undefined", "-fno-sanitize-recover=all"),
+    "-DSNAV_PRIVATE=",  # the parts are compiled apart, each with its own instrumentation
     *(f"-I{ROOT / folder}" for folder in ("csrc", "device/app")),
     *('-DBOARD_NAME="fuzzed"', "-DBOARD_TICKS_PER_SECOND=1000u"),
     *("-DBOARD_BLOCK_BYTES=1024u", "-DBOARD_PAYLOAD_BYTES=128u"),
@@ -41,10 +42,12 @@ def has_runtime():
 
 def _units(name):
     """Yields each source of a harness, with the flags that it has beyond the common ones."""
-    for source in [*ROOT.glob("csrc/*.c"), *ROOT.glob("csrc/desktop/*.c")]:
-        if source.name == "snav_checksum.c":
+    for source in ROOT.glob("csrc/*/*.c"):
+        if source.parent.name == "builder":
+            continue
+        if source.name == "checksum.c":
             yield source, []
-        elif source.name == "snav_nmea.c":
+        elif source.name == "nmea.c":
             yield source, _COUNTED + _TRACED + _COMPARED
         else:
             yield source, _COUNTED + _TRACED
@@ -68,7 +71,7 @@ def harness(name, folder, flags=()):
             return program
         objects = []
         for source, own in _units(name):
-            objects.append(folder / f"{source.stem}.o")
+            objects.append(folder / f"{source.parent.name}-{source.stem}.o")
             if not objects[-1].exists():
                 subprocess.run([*clang, *own, "-c", source, "-o", objects[-1]], check=True)
         fuzzer = ["-fsanitize=fuzzer"] if name.startswith("fuzz_") else []

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from drawn import Drawing
-from random_networks import grid, tangle
 from scopenav import build
-from scopenav.builder import Options, make_image
+from scopenav.builder.pipeline import Options, make_image
+from scopenav.builder.synthetic import demo_region
 from scopenav.network import UNBOUNDED
-from scopenav.synthetic import demo_region
+from support.drawn import Drawing
+from support.random_networks import grid, tangle
 
 PICTURE = """
 A-------B---------C-----------D

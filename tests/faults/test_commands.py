@@ -9,10 +9,10 @@ import pytest
 import specimens
 from forgery import forged, with_parameters, with_sections
 
-from built import run
 from scopenav.image.container import Container
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
+from support.built import run
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def with_metadata(image, **changed):
 
 
 def built_without_reach(_):
-    with mock.patch("scopenav.preprocess.boundary.bound_reach") as bound_reach:
+    with mock.patch("scopenav.builder.preprocess.boundary.bound_reach") as bound_reach:
         bound_reach.side_effect = lambda count, *edges, jobs: np.zeros(count, np.uint32)
         return specimens.lattice(13)
 

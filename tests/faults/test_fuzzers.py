@@ -8,17 +8,17 @@ import specimens
 from forgery import with_sections
 from fuzzing import fuzz, plant
 
-from built import image_of
-from random_networks import network_of
 from scopenav import RouteError
 from scopenav._core import lib
-from scopenav.engine import Engine
+from scopenav.builder.writer.rows import Field, Rows, number, pack
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
-from scopenav.image.rows import Field, Rows, number, pack
-from scopenav.map import Map
 from scopenav.network import Roads
-from scopenav.router import make_request
+from scopenav.routing.engine import Engine
+from scopenav.routing.map import Map
+from scopenav.routing.request import make_request
+from support.built import image_of
+from support.random_networks import network_of
 
 
 @pytest.mark.parametrize(("target", "runs"), [("image", 6000), ("link", 6000), ("nmea", 60_000)])

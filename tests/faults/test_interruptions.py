@@ -10,8 +10,8 @@ import sys
 import pytest
 from specimens import PICTURE, WAYS
 
-from built import run
-from drawn import Drawing
+from support.built import run
+from support.drawn import Drawing
 
 OLD = b"the old image"
 

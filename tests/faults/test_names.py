@@ -14,11 +14,11 @@ import pytest
 from forgery import with_sections
 
 import scopenav
-from built import run
 from scopenav._core import ffi, lib
-from scopenav.engine import Engine
 from scopenav.image.container import Container
 from scopenav.image.file import Image
+from scopenav.routing.engine import Engine
+from support.built import run
 
 NAMES = [
     '=HYPERLINK("x","y");@SUM(1)',

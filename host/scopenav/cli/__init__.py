@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any, NoReturn
 
-from ..errors import ScopenavError
-from ..terminal import printable
+from ..base.errors import ScopenavError
+from ..base.terminal import printable
 
 # Each is a module with add_arguments(parser) and run(arguments), loaded only when it is asked for.
 COMMANDS = {

@@ -5,11 +5,12 @@ import contextlib
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ..errors import InputError
-from ..map import open as open_map
-from ..positions import parse_position
-from ..router import DEFAULT_SNAP_RADIUS_M, Router
-from ..sizes import parse_size
+from ..base.errors import InputError
+from ..base.sizes import parse_size
+from ..inputs.positions import parse_position
+from ..routing.map import open as open_map
+from ..routing.request import DEFAULT_SNAP_RADIUS_M
+from ..routing.router import Router
 
 _Value = TypeVar("_Value")
 
@@ -63,7 +64,7 @@ def open_router(arguments: argparse.Namespace) -> Iterator[Router]:
     if arguments.image is not None:
         yield open_map(arguments.image, ram=arguments.ram)
         return
-    from ..link import Device
+    from ..devices.link import Device
 
     with Device(arguments.port, ram=arguments.ram) as device:
         yield device

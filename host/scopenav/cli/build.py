@@ -3,13 +3,13 @@
 import argparse
 import re
 
-from ..builder import DEFAULT_CELL_SIZE, build
-from ..errors import InputError
-from ..image.writer import DEFAULT_PAGE_SIZE
+from ..base.errors import InputError
+from ..base.sizes import format_size
+from ..base.terminal import printable
+from ..builder.pipeline import DEFAULT_CELL_SIZE, build
+from ..builder.writer.sections import DEFAULT_PAGE_SIZE
+from ..inputs.positions import parse_bbox
 from ..network import Report
-from ..positions import parse_bbox
-from ..sizes import format_size
-from ..terminal import printable
 from .arguments import argument_type, size, whole_number
 
 

@@ -3,12 +3,12 @@
 import argparse
 import shlex
 
-from ..demo import START, TARGET, build_demo
-from ..files import check_writable
-from ..map import open as open_map
-from ..output.text import describe_route
-from ..sizes import format_size
-from ..terminal import printable
+from ..base.files import check_writable
+from ..base.sizes import format_size
+from ..base.terminal import printable
+from ..builder.demo_map import START, TARGET, build_demo
+from ..output.directions import describe_route
+from ..routing.map import open as open_map
 
 _RAM = "12K"
 

@@ -7,10 +7,10 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from ..boards.board import find_board
-from ..boards.emulator import emulate
-from ..boards.formats import read_firmware
-from ..link.upload import load_intact
+from ..devices.boards.board import find_board
+from ..devices.boards.emulator import emulate
+from ..devices.boards.formats import read_firmware
+from ..devices.link.upload import load_intact
 from .firmware import add_board_argument
 
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..files import check_writable
+from ..base.files import check_writable
 from ..image.contents import Contents
 from ..image.file import Image
 from ..output.graph_csv import write_graph_csv

@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from ..boards.board import board_names, find_board
-from ..boards.formats import SUFFIXES, build_firmware
-from ..files import check_writable
-from ..link.upload import load_intact
+from ..base.files import check_writable
+from ..devices.boards.board import board_names, find_board
+from ..devices.boards.formats import SUFFIXES, build_firmware
+from ..devices.link.upload import load_intact
 
 
 def add_board_argument(parser: argparse.ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from ..link import Device
-from ..link.upload import load_intact
-from ..terminal import printable
+from ..base.terminal import printable
+from ..devices.link import Device
+from ..devices.link.upload import load_intact
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

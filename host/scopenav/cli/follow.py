@@ -5,11 +5,11 @@ import json
 import sys
 from dataclasses import asdict
 
-from ..errors import RouteError
-from ..following import Follower, Progress
-from ..output.text import format_distance, format_duration
-from ..terminal import printable
-from ..tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
+from ..base.errors import RouteError
+from ..base.terminal import printable
+from ..inputs.tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
+from ..output.directions import format_distance, format_duration
+from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, position, whole_number
 
 # Other failures may end as the traveller moves on.

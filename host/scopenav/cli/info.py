@@ -3,10 +3,10 @@
 import argparse
 import json
 
+from ..base.sizes import format_size
+from ..base.terminal import printable
 from ..image.file import Image
 from ..image.info import describe
-from ..sizes import format_size
-from ..terminal import printable
 
 _WEIGHT_UNITS = {"time": "tenths of a second", "distance": "metres"}
 

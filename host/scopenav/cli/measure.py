@@ -6,16 +6,16 @@ import json
 import sys
 from collections.abc import Iterator
 
-from ..errors import InputError, RouteError
-from ..files import check_writable, write_atomically
+from ..base.errors import InputError, RouteError
+from ..base.files import check_writable, write_atomically
+from ..base.terminal import printable
 from ..image.file import Image
+from ..inputs.pairs import read_pairs
 from ..measure import DEFAULT_DEVICE_SAMPLES, DEFAULT_SAMPLES, DEFAULT_SEED, measure
 from ..measure.queries import OFF_THE_MAP
 from ..measure.subject import Subject
 from ..output.measurement import to_html, to_text
 from ..output.measurement.findings import describe_unfit
-from ..readers.pairs import read_pairs
-from ..terminal import printable
 from .arguments import add_snap_radius, size, whole_number
 
 
@@ -73,7 +73,7 @@ def _open_subject(arguments: argparse.Namespace) -> Iterator[Subject]:
     if arguments.port is None:
         yield Subject(image)
         return
-    from ..link import Device
+    from ..devices.link import Device
 
     with Device(arguments.port, ram=arguments.ram) as device:
         yield Subject(image, device)

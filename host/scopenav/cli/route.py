@@ -8,14 +8,16 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from ..errors import InputError, RouteError
-from ..files import check_writable, write_atomically
+from ..base.errors import InputError, RouteError
+from ..base.files import check_writable, write_atomically
+from ..base.stats import Stats
+from ..base.terminal import printable
+from ..output.directions import describe_route, summarise_route
 from ..output.geojson import to_geojson
 from ..output.gpx import to_gpx
-from ..output.text import describe_route, summarise_route
-from ..route import Route, Stats
-from ..router import End, Router
-from ..terminal import printable
+from ..routing.request import End
+from ..routing.route import Route
+from ..routing.router import Router
 from .arguments import add_router_arguments, open_router, position, whole_number
 
 
@@ -71,7 +73,7 @@ def _pairs(arguments: argparse.Namespace) -> list[tuple[str, End, End]]:
         return [("", *ends)]
     if ends != (None, None):
         raise InputError("--pairs takes the place of --from and --to; give one or the other")
-    from ..readers.pairs import read_pairs
+    from ..inputs.pairs import read_pairs
 
     return [
         (f"{arguments.pairs}, line {pair.line}: ", pair.start, pair.target)

@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from ..errors import RouteError
+from ..base.errors import RouteError
+from ..base.terminal import printable
+from ..checks.verify import DEFAULT_ROUTES, verify
 from ..image.file import Image
-from ..terminal import printable
-from ..verify import DEFAULT_ROUTES, verify
 from .arguments import whole_number
 
 

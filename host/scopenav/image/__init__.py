@@ -1,1 +1,1 @@
-"""The image format, which docs/format.md describes, and its writer."""
+"""The image format, which docs/format.md describes, and reading an image back."""

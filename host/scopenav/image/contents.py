@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import ffi, lib
-from ..engine import ROOMY_RAM, Engine
 from ..network import UNBOUNDED, Network
 from .container import Container
 from .file import Image, damaged
+from .opened import ROOMY_RAM, OpenedImage
 from .parameters import Parameters
 
 Table = NDArray[np.void]
@@ -49,14 +49,14 @@ class Contents:
 
     def __init__(self, image: Image) -> None:
         self.image = image
-        self.engine = Engine(image, ROOMY_RAM)
-        if self.engine.status != lib.SNAV_OK:
+        self.opened = OpenedImage(image, ROOMY_RAM)
+        if self.opened.status != lib.SNAV_OK:
             raise damaged(image.source, "is damaged in its header")
         self.container = Container.of(image.content)
         self.parameters = Parameters.unpack(self.container.section("PARM"))
 
     def _list(self, struct: str, function: Callable[..., int], *arguments: int) -> Table:
-        return listed(self.image.source, struct, function, self.engine.core, *arguments)
+        return listed(self.image.source, struct, function, self.opened.core, *arguments)
 
     def _placed(self, rows: Table) -> Table:
         handles = np.append(self.vertices["handle"], np.uint32(2**32 - 1))
@@ -108,10 +108,10 @@ class Contents:
             vertex_ids=self.vertices["id"].astype(np.int64),
         )
 
-    def settled_by(self, engine: Engine) -> NDArray[np.uint8]:
-        """For each vertex, bit 0 if the engine's last query settled it forward, bit 1 backward."""
+    def settled_by(self, queried: OpenedImage) -> NDArray[np.uint8]:
+        """For each vertex, bit 0 if the last query settled it forward, bit 1 backward."""
         handles = self.vertices["handle"].copy()
         sides = np.zeros(len(handles), np.uint8)
         buffers = ffi.from_buffer("uint32_t[]", handles), ffi.from_buffer("uint8_t[]", sides)
-        lib.desktop_settled(engine.core, buffers[0], len(handles), buffers[1])
+        lib.desktop_settled(queried.core, buffers[0], len(handles), buffers[1])
         return sides

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from .._core import ffi, lib
-from ..errors import InputError, RouteError
-from ..files import StrPath
+from ..base.errors import InputError, RouteError
+from ..base.files import StrPath
 from .container import MAGIC
 
 

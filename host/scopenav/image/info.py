@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 from .._core import lib
-from ..engine import Engine
 from .container import SECTION_NAMES, Container, ImageFlag, fetch_section
 from .file import Image, damaged
+from .opened import OpenedImage
 from .parameters import Parameters
 
 _RAM = 2**16
@@ -26,7 +26,7 @@ def read_metadata(read: Callable[[int, int], bytes], source: str) -> dict[str, A
 
 
 def describe(image: Image) -> dict[str, Any]:
-    if Engine(image, _RAM).status != lib.SNAV_OK:
+    if OpenedImage(image, _RAM).status != lib.SNAV_OK:
         raise damaged(image.source, "is damaged in its header")
     container = Container.of(image.content)
     metadata = read_metadata(lambda at, size: image.content[at : at + size], image.source)

@@ -3,7 +3,7 @@
 import struct
 from dataclasses import astuple, dataclass, fields
 
-from ..limits import MAX_BOUNDED_LEVELS
+from ..base.limits import MAX_BOUNDED_LEVELS
 from ..network import Scope, ScopeLevel
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any, TypeVar
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.terminal import progress_bar
 from ..image.contents import Contents
 from ..image.info import describe
 from ..network import Metric
-from ..router import DEFAULT_SNAP_RADIUS_M, End
-from ..terminal import progress_bar
+from ..routing.request import DEFAULT_SNAP_RADIUS_M, End
 from .queries import OFF_THE_MAP, Query, Yardsticks, run_query
 from .sample import sample_ids, sample_image
 from .storage import STORAGES

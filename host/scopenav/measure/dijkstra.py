@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..builder.inner_loops import checked, ffi, lib, pointer
+from ..builder.preprocess._searches import Arcs
 from ..image.contents import Table
-from ..native import checked, ffi, lib, pointer
 from ..network import Network
-from ..preprocess._searches import Arcs
 
 _TO_HEAD, _TO_TAIL = 1, 2  # the bits of an anchor's `ways`
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .._core import lib
-from ..route import Leg
+from ..routing.answers import Leg
 
 RAM_USES = ("ram_state", "ram_queues", "ram_settled", "ram_cache")
 

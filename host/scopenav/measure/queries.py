@@ -5,10 +5,13 @@ from functools import cached_property, partial
 from typing import Any
 
 from .._core import lib
-from ..crosscheck import disagreement
+from ..checks.crosscheck import disagreement
+from ..checks.reference import Reference
 from ..image.contents import Contents, listed
-from ..reference import Reference
-from ..router import STATUS_NAMES, End, Request, make_request
+from ..image.opened import ROOMY_RAM
+from ..routing.engine import Engine
+from ..routing.planner import STATUS_NAMES
+from ..routing.request import End, Request, make_request
 from .dijkstra import PlainDijkstra
 from .least_ram import RAM_USES, find_least_ram
 from .subject import Subject
@@ -60,10 +63,11 @@ class Yardsticks:
 
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
+        self._engine = Engine(contents.image, ROOMY_RAM)
         self._dijkstra = PlainDijkstra(contents.network)
 
     def add_plain_dijkstra(self, query: Query) -> None:
-        engine = self._contents.engine
+        engine = self._engine
         engine.search(query.request)
         source = self._contents.image.source
         anchors = listed(source, "desktop_anchor", lib.desktop_anchors, engine.core)
@@ -77,4 +81,4 @@ class Yardsticks:
         return Reference.of(self._contents.network)
 
     def departs_from_definition(self, query: Query) -> bool:
-        return disagreement(self._contents.engine, self._reference, query.request) is not None
+        return disagreement(self._engine, self._reference, query.request) is not None

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
-from ..arrays import adjacency
-from ..errors import InputError
+from ..base.arrays import adjacency
+from ..base.errors import InputError
+from ..builder.readers.geometry import EARTH_RADIUS_M
 from ..image.contents import Contents, Table
+from ..inputs.positions import Position
 from ..network import MICRODEGREES
-from ..readers.geometry import EARTH_RADIUS_M
-from ..route import Position
-from ..router import End
+from ..routing.request import End
 
 _NEAREST_RANK = 10
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..route import Stats
+from ..base.stats import Stats
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,16 @@
 from typing import TYPE_CHECKING
 
 from .._core import lib
-from ..engine import ROOMY_RAM
-from ..errors import InputError
+from ..base.errors import InputError
 from ..image.file import Image
-from ..map import Map
-from ..route import Leg
-from ..router import Request, Router, make_request
+from ..image.opened import ROOMY_RAM
+from ..routing.answers import Leg
+from ..routing.map import Map
+from ..routing.request import Request, make_request
+from ..routing.router import Router
 
 if TYPE_CHECKING:
-    from ..link import Device
+    from ..devices.link import Device
 
 _MOST_DESKTOP_RAM = 16 * ROOMY_RAM
 

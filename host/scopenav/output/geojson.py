@@ -7,7 +7,8 @@ from dataclasses import asdict
 from itertools import pairwise
 from typing import Any
 
-from ..route import Position, Route
+from ..inputs.positions import Position
+from ..routing.route import Route
 
 
 def to_geojson(routes: Sequence[Route], credit: str) -> bytes:

@@ -1,6 +1,6 @@
 """A routing graph as the CSV that `scopenav build` reads back."""
 
-from ..files import StrPath, atomic_writer
+from ..base.files import StrPath, atomic_writer
 from ..network import MICRODEGREES, UNBOUNDED, Network
 
 _HEADER = b"from,to,weight,level,from_lat,from_lon,to_lat,to_lon\n"

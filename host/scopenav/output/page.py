@@ -5,7 +5,7 @@ import hashlib
 import html
 from importlib import resources
 
-from ..terminal import printable
+from ..base.terminal import printable
 
 
 def text(foreign: str) -> str:

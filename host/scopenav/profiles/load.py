@@ -9,10 +9,10 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ..errors import InputError
-from ..limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..base.errors import InputError
+from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..inputs.decoding import open_text, quoted
 from ..network import UNBOUNDED, Metric, Scope, ScopeLevel
-from ..text import open_text, quoted
 from .rules import Access, Condition, Profile, Settings
 
 BUILT_IN = ("car", "bike", "foot")

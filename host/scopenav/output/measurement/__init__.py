@@ -1,6 +1,6 @@
 """The result of `scopenav measure`, for a terminal and as a page."""
 
 from .page import to_html
-from .text import to_text
+from .printout import to_text
 
 __all__ = ["to_html", "to_text"]

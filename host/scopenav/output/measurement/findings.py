@@ -4,9 +4,9 @@ import math
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from ...base.sizes import format_size
 from ...measure.queries import OFF_THE_MAP
 from ...measure.sweep import HEADROOM, REREADS
-from ...sizes import format_size
 
 Measurement = dict[str, Any]
 """As `measure` returns it."""

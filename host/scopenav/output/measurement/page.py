@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
+from ...base.sizes import format_size
 from ...measure.storage import STORAGES
-from ...sizes import format_size
 from ..page import asset, offline_page, text
 from .findings import Measurement, findings, heading, scope_of
 from .plot import Axis, Series, plot

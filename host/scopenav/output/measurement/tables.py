@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ...base.sizes import format_size
 from ...measure.storage import STORAGES
-from ...sizes import format_size
 from .findings import Measurement
 
 _Spell = Callable[[float], str]

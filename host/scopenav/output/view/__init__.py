@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from string import Template
 from typing import Any
 
+from ...base.sizes import format_size
 from ...image.contents import Contents
-from ...instructions import Instruction
-from ...map import Map
 from ...network import UNBOUNDED
-from ...route import Route
-from ...router import End, Router
-from ...sizes import format_size
+from ...routing.instructions import Instruction
+from ...routing.map import Map
+from ...routing.request import End
+from ...routing.route import Route
+from ...routing.router import Router
+from ..directions import format_distance, format_duration
 from ..page import asset, offline_page, text
-from ..text import format_distance, format_duration
 from .layers import overlay_layers, road_layers, route_layer
 from .trace import Tracer
 

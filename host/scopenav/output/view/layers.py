@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...image.contents import Contents, Table
 from ...network import MICRODEGREES
-from ...route import Route
+from ...routing.route import Route
 from .trace import Touch
 
 Layer = dict[str, Any]

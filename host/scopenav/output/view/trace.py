@@ -5,11 +5,11 @@ import enum
 import numpy as np
 
 from ..._core import ffi
-from ...engine import ROOMY_RAM
 from ...image.contents import Contents
-from ...map import Map
-from ...route import Leg
-from ...router import Request
+from ...image.opened import ROOMY_RAM
+from ...routing.answers import Leg
+from ...routing.map import Map
+from ...routing.request import Request
 
 
 class Touch(enum.IntFlag):

@@ -1,0 +1,301 @@
+/* The engine's state: the fixed part at the start of the caller's block.
+ *
+ * Two conventions hold throughout the core.
+ *
+ * Faults are sticky. The first failure is kept in `fault`; from then on no page is read, page
+ * look-ups give NULL and stream reads give 0. So a loop needs only to end on those, and a public
+ * function to check `fault` before it reports anything.
+ *
+ * A page pointer lasts until the next call that may read a page or grow a region. */
+#ifndef SNAV_ENGINE_H
+#define SNAV_ENGINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "../scopenav.h"
+#include "format.h"
+
+/* Firmware is built for size, so the search's innermost steps say what is worth inlining, and
+ * which loops need a Cortex-M0's few registers to themselves. */
+#ifdef __GNUC__
+#define SNAV_INLINE static inline __attribute__((always_inline))
+#define SNAV_OUTLINE __attribute__((noinline))
+#else
+#define SNAV_INLINE static inline
+#define SNAV_OUTLINE
+#endif
+
+/* What one part offers the others. A test compiles the parts apart, by defining this as nothing. */
+#ifndef SNAV_PRIVATE
+#define SNAV_PRIVATE static
+#endif
+
+/* The same, for a function whose frame must not be piled onto its caller's on a board. */
+#if UINTPTR_MAX > 0xFFFFFFFFu
+#define SNAV_FRAMED SNAV_PRIVATE
+#else
+#define SNAV_FRAMED SNAV_PRIVATE SNAV_OUTLINE
+#endif
+
+/* A desktop has room to inline all that such a function calls, but for what is SNAV_OUTLINE. */
+#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFu
+#define SNAV_FLAT __attribute__((flatten))
+#else
+#define SNAV_FLAT
+#endif
+
+/* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
+#define SNAV_STATE_BYTES 1216u
+
+#define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
+#define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
+
+/* The search from the start, and the one from the target on the reversed graph. */
+enum { SNAV_FORWARD, SNAV_BACKWARD };
+
+/* The parts of the block that grow with a query, in the order in which they lie. */
+enum snav_region_id { SNAV_ANCHORS, SNAV_SETTLED, SNAV_CELLS, SNAV_QUEUES, SNAV_REGION_COUNT = 5 };
+
+enum snav_phase {
+    SNAV_IDLE,
+    SNAV_AWAITING_FIX,
+    SNAV_LOCATING,
+    SNAV_SNAPPING,
+    SNAV_SEARCHING,
+    SNAV_LINKING,
+    SNAV_FOUND
+};
+
+typedef struct snav_region {
+    uint8_t *start;
+    uint32_t used;
+    uint32_t capacity;
+} snav_region;
+
+typedef struct snav_section {
+    uint32_t first_page;
+    uint32_t page_count;
+} snav_section;
+
+/* A place in a section that is read as one run of bits. Move `address` freely. */
+typedef struct snav_stream {
+    uint32_t address;
+    uint32_t page;         /* the page last read, */
+    uint32_t page_address; /* and the address of its first bit */
+    uint32_t section;
+} snav_stream;
+
+typedef struct snav_cache {
+    struct snav_page *recent;
+    struct snav_page *graph_page; /* the graph's page last used, */
+    uint32_t graph_number;        /* and its number there, or SNAV_NOWHERE */
+    uint16_t *buckets;
+    uint8_t *top; /* slots count from 1, downward from here */
+    uint32_t bucket_mask;
+    uint32_t slot_bytes;
+    uint32_t slot_count;
+    uint32_t clock_hand;
+} snav_cache;
+
+#define SNAV_LABEL_FIXED_WORDS 4u /* before its budget */
+
+/* Where one bounded level lies in a label's packed budget. */
+typedef struct snav_level {
+    uint32_t mask;
+    uint8_t word;
+    uint8_t shift;
+} snav_level;
+
+/* One direction of the search. */
+typedef struct snav_side {
+    uint32_t queued;
+    uint32_t unsaturated;  /* of the queued labels */
+    uint32_t cellular;     /* of the queued labels: unsaturated, or inside a cell */
+    uint32_t entered_cell; /* the `cell` of the page last settled in, plus one */
+    uint32_t goal_x;       /* the other end of the route, in map units */
+    uint32_t goal_y;
+    uint32_t goal_slack;
+    uint32_t last_join; /* the highest cost at which a road led onto the boundary graph */
+    uint32_t farthest_seed;
+    uint8_t by_open_cell[32]; /* a Bloom filter of the boundary vertices of its open cells */
+    /* A search that starts again keeps the rest. */
+    uint32_t anchor_end;
+    uint32_t meeting_link;
+    snav_position position; /* this end of the route, on its road */
+} snav_side;
+
+#define SNAV_MAX_TREE_LEVELS 10
+
+typedef struct snav_snapping {
+    uint32_t distance; /* of the best point so far */
+    uint32_t radius;   /* beyond which no point can be as good */
+    uint32_t cosine;
+    uint32_t level;
+    uint32_t top_level;
+    uint32_t node;
+    uint32_t next_anchor;                  /* to subdivide, once the tree is done */
+    uint8_t visited[SNAV_MAX_TREE_LEVELS]; /* one bit a child, for each node on the way down */
+} snav_snapping;
+
+/* How far the route has been unrolled into edges. A copy is an independent look-ahead. */
+typedef struct snav_walk {
+    uint32_t vertex;
+    uint32_t previous;
+    uint32_t cost;
+    uint32_t crossing_end;   /* while on a boundary edge: where it leads, */
+    uint32_t crossing_steps; /* how many edges it has taken, */
+    snav_stream choices;     /* and its turns */
+    uint8_t stage;
+} snav_walk;
+
+/* A road as it is travelled, bend by bend. */
+typedef struct snav_road {
+    uint32_t name;
+    uint32_t style;
+    snav_position at; /* the start, then the bend last read */
+    snav_position end;
+    snav_position last_bend;
+    uint32_t bends; /* left to read */
+    snav_stream deltas;
+    uint8_t delta_bits;
+    bool reversed;
+    bool at_head;
+} snav_road;
+
+/* One edge of the route, or the part of one at either end. */
+typedef struct snav_hop {
+    uint32_t from; /* SNAV_NOWHERE inside an edge */
+    uint32_t to;
+    uint32_t weight;
+    uint8_t level;
+    snav_road road;
+} snav_hop;
+
+typedef struct snav_style {
+    uint32_t flags;             /* snav_road_flag */
+    uint32_t pace;              /* deciseconds a length unit, times 2^16 */
+    uint32_t length_per_weight; /* times 2^16; 0 where the shape gives the length */
+} snav_style;
+
+/* How far the route has been unrolled into points. A copy is an independent look-ahead. */
+typedef struct snav_cursor {
+    uint64_t length; /* both times 2^16 */
+    uint64_t duration;
+    snav_position at;
+    snav_walk walk;
+    snav_hop hop; /* the one that leads on from `at` */
+    snav_style style;
+    bool started;
+    bool arrived;
+} snav_cursor;
+
+/* A road as guidance tells it from others. */
+typedef struct snav_street {
+    uint32_t name;
+    uint16_t bearing;
+    uint8_t flags; /* snav_road_flag */
+    uint8_t level;
+} snav_street;
+
+/* What guidance remembers of the route up to the engine's cursor. */
+typedef struct snav_guide {
+    snav_street from;   /* the road into the last crossing, */
+    snav_street onto;   /* the one out of it, */
+    uint8_t inner_hops; /* and the hops still to come between them */
+    bool announced;     /* whether that crossing has had its manoeuvre */
+    uint32_t name;      /* the last that was travelled or announced */
+    uint32_t cosine;
+    uint32_t tail; /* of the hop that the last point lay on */
+    uint32_t weight;
+    snav_position last; /* that point */
+    snav_position far;  /* the piece of the hop from which its end is first in sight */
+    snav_position near;
+} snav_guide;
+
+/* The part of following that outlasts a route. */
+typedef struct snav_following {
+    snav_fix fix;           /* the latest */
+    snav_position trail[2]; /* earlier ones, a stride apart, for the direction of travel */
+    uint16_t routes;
+    uint8_t stage;
+    bool has_fix;
+    bool is_new;
+    bool starts_at_fix;
+} snav_following;
+
+struct snav {
+    /* A Cortex-M0 reaches the first 128 bytes in one instruction, so the busiest come first. */
+    int32_t fault;
+    uint32_t payload_bits;
+    uint32_t label_words;
+    uint32_t best;
+    uint32_t *table_buckets;
+    uint32_t table_shift;
+    uint32_t slot_mask;
+    uint32_t first_inner_vertex;
+    snav_cache cache;
+    snav_parameters map;
+
+    snav_region regions[SNAV_REGION_COUNT];
+    snav_level levels[SNAV_UNBOUNDED];
+    snav_section sections[SNAV_SECTION_COUNT];
+    int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size);
+    void *context;
+    uint32_t page_shift;
+    uint32_t page_count;
+    uint32_t image_id;
+    uint32_t image_flags;
+
+    /* Everything from here on is cleared for each query. */
+    snav_request request;
+    snav_side sides[2];
+    snav_stats stats;
+    uint32_t meeting; /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
+    uint32_t linked;  /* while linking: the vertex reached, and its link to the start */
+    uint32_t start_link;
+    uint32_t burst_left;
+    uint32_t burst;
+    uint8_t phase;
+    uint8_t side;
+    bool top_is_vacant; /* in the queue of the side that is scanning */
+    bool overflowed;
+    bool uses_s_reach;
+    snav_snapping snapping;
+    snav_cursor cursor;
+    snav_guide guide;
+    snav_following following;
+};
+
+/* Records a failure, unless there is one already. Returns false, for the caller to pass on. */
+static inline bool snav_fail(snav *engine, int status) {
+    if (!engine->fault)
+        engine->fault = status;
+    return false;
+}
+
+static inline bool snav_corrupt(snav *engine) {
+    return snav_fail(engine, SNAV_CORRUPT_IMAGE);
+}
+
+/* SNAV_OK if there is a route to read. */
+static inline int snav_route_status(const snav *engine) {
+    if (engine->fault)
+        return engine->fault;
+    return engine->phase == SNAV_FOUND ? SNAV_OK : SNAV_BAD_CALL;
+}
+
+/* A vertex is known by its page in the graph section and its slot in that page. */
+SNAV_INLINE uint32_t snav_page_of(const snav *engine, uint32_t vertex) {
+    return vertex >> engine->map.slot_bits;
+}
+
+SNAV_INLINE uint32_t snav_slot_of(const snav *engine, uint32_t vertex) {
+    return vertex & engine->slot_mask;
+}
+
+SNAV_INLINE bool snav_is_boundary(const snav *engine, uint32_t vertex) {
+    return vertex < engine->first_inner_vertex;
+}
+
+#endif

@@ -1,0 +1,261 @@
+/* Following: what each fix means for the route, and a new route once the traveller has left it. */
+#include <string.h>
+
+#include "../engine/geometry.h"
+#include "../image/pager.h"
+#include "follow_match.h"
+#include "guide.h"
+
+/* A fix that misfits by more than DOUBTFUL is a stray. The route is given up after STRAYS in a row,
+ * if the last two misfit by ASTRAY on average: four times the error of a poor receiver. A
+ * receiver's drift builds up slowly and a wrong turn does not, so part of the usual misfit is
+ * allowed on top. */
+#define DOUBTFUL SNAV_METRES(30)
+#define ASTRAY SNAV_METRES(40)
+#define MOST_DRIFT SNAV_METRES(15)
+#define HEADING_ALLOWANCE SNAV_METRES(5)
+#define STRAYS 3
+#define REJOINED SNAV_METRES(20)
+#define ARRIVAL SNAV_METRES(30)
+/* A manoeuvre is behind after two fixes just past it, or one well past it. */
+#define JUST_PAST SNAV_METRES(5)
+#define WELL_PAST SNAV_METRES(30)
+/* The least distance over which noisy positions give a direction. */
+#define STRIDE SNAV_METRES(35)
+
+enum { UNPREPARED, MEASURING, WAITING, MATCHING, GUIDING };
+
+/* What belongs to one route. It takes the place of a queue, which the search has done with. */
+typedef struct snav_follower {
+    snav_matcher matcher;
+    snav_cursor cursor; /* these two are at `next` */
+    snav_guide guide;
+    snav_point next;
+    snav_point passed;
+    snav_place end;
+    uint32_t reached; /* manoeuvres before this are behind */
+    uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
+    uint32_t last_misfit;
+    uint32_t usual_misfit; /* a running mean over some 16 fixes, times 16 */
+    bool is_back; /* noise can carry a waiting traveller past a junction, and back before it */
+    uint8_t strays;
+    uint8_t state; /* snav_follow_state */
+} snav_follower;
+
+/* The same on every CPU, with room for aligning. */
+#define FOLLOWER_BYTES 896u
+#define FOLLOWER_REGION (SNAV_REGION_COUNT - 1)
+typedef char follower_fits[sizeof(snav_follower) + 4 <= FOLLOWER_BYTES ? 1 : -1];
+
+static snav_follower *follower_of(const snav *engine) {
+    uint8_t *start = engine->regions[FOLLOWER_REGION].start;
+    return (snav_follower *)(void *)(start + ((uintptr_t)start & 4));
+}
+
+static void reroute(snav *engine) {
+    snav_following following = engine->following;
+    snav_request request = engine->request;
+    const snav_fix *fix = &following.fix;
+    request.from = fix->position;
+    request.flags &= ~(uint32_t)(SNAV_FROM_VERTEX | SNAV_FROM_FIX | SNAV_HEADING);
+    const snav_position *behind = &following.trail[0];
+    if (snav_decimetres(behind, &fix->position) < STRIDE)
+        behind++;
+    if (fix->has_heading || snav_decimetres(behind, &fix->position) >= STRIDE)
+        request.flags |= SNAV_HEADING;
+    request.heading =
+        fix->has_heading ? fix->heading : (uint16_t)snav_bearing(behind, &fix->position);
+    snav_route(engine, &request);
+    following.stage = UNPREPARED;
+    following.is_new = following.starts_at_fix = true;
+    engine->following = following;
+}
+
+int snav_feed(snav *engine, const snav_fix *fix) {
+    snav_following *following = &engine->following;
+    if (engine->fault == SNAV_CANCELLED)
+        return SNAV_CANCELLED;
+    if (engine->phase == SNAV_IDLE || engine->fault == SNAV_BAD_CALL ||
+        !snav_on_earth(&fix->position) || (fix->has_heading && fix->heading >= 360))
+        return SNAV_BAD_CALL;
+    if (!following->has_fix)
+        following->trail[0] = following->trail[1] = fix->position;
+    if (snav_decimetres(&following->trail[0], &fix->position) >= STRIDE) {
+        following->trail[1] = following->trail[0];
+        following->trail[0] = fix->position;
+    }
+    following->fix = *fix;
+    following->has_fix = following->is_new = true;
+    if (engine->fault || engine->phase == SNAV_AWAITING_FIX)
+        reroute(engine);
+    return SNAV_OK;
+}
+
+static uint32_t prepare_follower(snav *engine) {
+    engine->regions[FOLLOWER_REGION].used = 0;
+    if (!snav_append(engine, FOLLOWER_REGION, FOLLOWER_BYTES))
+        return UNPREPARED;
+    snav_follower *follower = follower_of(engine);
+    snav_matcher *matcher = &follower->matcher;
+    memset(follower, 0, sizeof *follower);
+    snav_probe_next(engine, matcher);
+    matcher->base = matcher->probe;
+    matcher->place = matcher->base_place = matcher->probe_place;
+    matcher->landmark = matcher->matched_fix = matcher->place.position;
+    if (engine->following.starts_at_fix)
+        follower->leeway = snav_decimetres(&engine->request.from, &matcher->matched_fix);
+    follower->usual_misfit = MOST_DRIFT << 4;
+    engine->following.routes++;
+    return MEASURING;
+}
+
+/* Whether the traveller went through the route's end between two fixes. */
+static bool has_overshot(const snav_follower *follower) {
+    const snav_matcher *matcher = &follower->matcher;
+    uint32_t left = follower->end.distance - matcher->place.distance;
+    uint32_t beyond = snav_decimetres(&follower->end.position, &matcher->fix.position);
+    return !follower->strays && left < matcher->moved &&
+           beyond <= matcher->moved - left + (matcher->moved >> 3);
+}
+
+static void move_on(snav_follower *follower) {
+    snav_matcher *matcher = &follower->matcher;
+    uint32_t before = matcher->place.distance;
+    snav_match_accept(matcher);
+    uint32_t now = matcher->place.distance;
+    uint32_t twice = snav_excess(before < now ? before : now, JUST_PAST);
+    uint32_t once = snav_excess(now, WELL_PAST);
+    follower->reached = once > twice ? once : twice;
+    follower->state = follower->end.distance - now <= ARRIVAL ? SNAV_ARRIVED : SNAV_ON_ROUTE;
+    if (follower->state == SNAV_ARRIVED) {
+        matcher->place = follower->end;
+        follower->reached = SNAV_NOWHERE;
+    }
+    if (follower->passed.distance_dm < follower->reached)
+        follower->is_back = false;
+    else if (snav_excess(follower->passed.distance_dm, now) > JUST_PAST)
+        follower->is_back = true;
+}
+
+/* Decides what the best match of a fix means. Returns the next stage. */
+static uint32_t judge_fix(snav *engine, snav_follower *follower) {
+    snav_matcher *matcher = &follower->matcher;
+    uint32_t misfit = matcher->misfit;
+    if (matcher->anywhere && misfit > DOUBTFUL) {
+        reroute(engine);
+        return UNPREPARED;
+    }
+    if (misfit > DOUBTFUL && has_overshot(follower)) {
+        matcher->best = follower->end;
+        misfit = 0;
+    }
+    if (misfit <= REJOINED)
+        follower->leeway = 0;
+    else if (misfit + DOUBTFUL < follower->leeway)
+        follower->leeway = misfit + DOUBTFUL;
+    uint32_t astray = snav_excess(misfit, follower->leeway);
+    uint32_t average = (astray >> 1) + (follower->last_misfit >> 1);
+    follower->last_misfit = astray;
+    if (astray <= DOUBTFUL)
+        follower->strays = 0;
+    else if (follower->strays < STRAYS)
+        follower->strays++;
+    uint32_t drift = follower->usual_misfit >> 5;
+    uint32_t limit = ASTRAY + (drift < MOST_DRIFT ? drift : MOST_DRIFT) +
+                     (matcher->fix.has_heading ? HEADING_ALLOWANCE : 0);
+    if (follower->strays == STRAYS && average > limit) {
+        /* After a gap or a short cut the fix may lie on the route, only much further on. */
+        snav_match_begin(engine, matcher, true);
+        return MATCHING;
+    }
+    if (misfit <= limit) {
+        follower->usual_misfit += misfit - (follower->usual_misfit >> 4);
+        move_on(follower);
+    } else {
+        follower->state = SNAV_OFF_ROUTE;
+    }
+    return GUIDING;
+}
+
+static void swap_bytes(void *one, void *other, uint32_t size) {
+    for (uint8_t *a = one, *b = other; size--; a++, b++) {
+        uint8_t byte = *a;
+        *a = *b;
+        *b = byte;
+    }
+}
+
+/* Guidance works on the engine's own cursor, which the caller may be reading the route with. */
+static void swap_cursors(snav *engine, snav_follower *follower) {
+    swap_bytes(&engine->cursor, &follower->cursor, sizeof follower->cursor);
+    swap_bytes(&engine->guide, &follower->guide, sizeof follower->guide);
+}
+
+/* Moves one point towards the next manoeuvre. Returns false if it is there. */
+static bool seek_manoeuvre(snav *engine, snav_follower *follower) {
+    snav_point *next = &follower->next;
+    if (next->manoeuvre > SNAV_DEPART) {
+        if (follower->cursor.arrived || next->distance_dm >= follower->reached)
+            return false;
+        follower->passed = *next;
+    }
+    swap_cursors(engine, follower);
+    snav_guide_next(engine, next);
+    swap_cursors(engine, follower);
+    return true;
+}
+
+static uint32_t advance_follower(snav *engine) {
+    snav_following *following = &engine->following;
+    if (following->stage == UNPREPARED)
+        return prepare_follower(engine);
+    snav_follower *follower = follower_of(engine);
+    snav_matcher *matcher = &follower->matcher;
+    switch (following->stage) {
+    case MEASURING:
+        follower->end = matcher->probe_place;
+        return snav_probe_next(engine, matcher) ? MEASURING : WAITING;
+    case WAITING:
+        following->is_new = false;
+        if (follower->state == SNAV_ARRIVED)
+            return WAITING;
+        matcher->fix = following->fix;
+        snav_match_begin(engine, matcher, false);
+        return MATCHING;
+    case MATCHING:
+        return snav_match_step(engine, matcher) || engine->fault ? MATCHING
+                                                                 : judge_fix(engine, follower);
+    default:
+        return seek_manoeuvre(engine, follower) ? GUIDING : WAITING;
+    }
+}
+
+static void report_progress(const snav *engine, snav_progress *progress) {
+    const snav_follower *follower = follower_of(engine);
+    const snav_place *place = &follower->matcher.place;
+    memset(progress, 0, sizeof *progress);
+    progress->next = follower->is_back ? follower->passed : follower->next;
+    progress->position = place->position;
+    progress->to_next_dm = snav_excess(progress->next.distance_dm, place->distance);
+    progress->distance_left_dm = follower->end.distance - place->distance;
+    progress->duration_left_ds = follower->end.duration - place->duration;
+    progress->reroutes = (uint16_t)(engine->following.routes - 1);
+    progress->state = follower->state;
+}
+
+int snav_follow(snav *engine, uint32_t work, snav_progress *progress) {
+    snav_following *following = &engine->following;
+    if (engine->phase == SNAV_IDLE || !following->has_fix)
+        return engine->fault ? engine->fault : SNAV_BAD_CALL;
+    while (!engine->fault && (following->stage != WAITING || following->is_new)) {
+        if (!work--)
+            return SNAV_BUSY;
+        if (engine->phase != SNAV_FOUND)
+            snav_step(engine, 1);
+        else
+            following->stage = (uint8_t)advance_follower(engine);
+    }
+    if (!engine->fault)
+        report_progress(engine, progress);
+    return engine->fault;
+}

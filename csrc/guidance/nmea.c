@@ -1,0 +1,201 @@
+/* NMEA 0183: position fixes from RMC, GGA, GNS and GLL sentences. It needs no other file. */
+#include <stdbool.h>
+#include <string.h>
+
+#include "../scopenav.h"
+
+#define MAX_FIELDS 12
+#define BAD_NUMBER 0xFFFFFFFFu
+/* Below this, in thousandths of a knot, a receiver's course is mostly noise. */
+#define LEAST_SPEED 3000u
+/* Only RMC has the course, so this many other sentences are passed over in wait for the next. */
+#define RMC_PATIENCE 6
+
+enum { RMC_SPEED = 7, RMC_COURSE = 8 };
+
+/* Where a sentence has what, counted in fields from the address. */
+typedef struct nmea_layout {
+    char type[3];
+    uint8_t time;
+    uint8_t latitude; /* then its side, the longitude and its side */
+    uint8_t status;
+    uint8_t last; /* that every receiver sends and that is read here */
+    char no_fix;  /* the status, once for each satellite system */
+} nmea_layout;
+
+static const nmea_layout nmea_layouts[] = {
+    {{'R', 'M', 'C'}, 1, 3, 2, 9, 'V'},
+    {{'G', 'G', 'A'}, 1, 2, 6, 7, '0'},
+    {{'G', 'N', 'S'}, 1, 2, 6, 7, 'N'},
+    {{'G', 'L', 'L'}, 5, 1, 6, 6, 'V'},
+};
+
+typedef struct nmea_field {
+    const char *at;
+    const char *end;
+} nmea_field;
+
+static uint32_t hex_digit(char character) {
+    uint32_t digit = (uint32_t)(uint8_t)character - '0';
+    uint32_t letter = ((uint32_t)(uint8_t)character | 0x20) - 'a';
+    return digit < 10 ? digit : letter < 6 ? letter + 10 : 0x100;
+}
+
+static bool is_digit(const char *at, const char *end) {
+    return at < end && hex_digit(*at) < 10;
+}
+
+/* Splits a number into its digits, most significant first: `whole` before the point and `decimals`
+ * after it, padded with zeros. Returns false if it is not a number or is too large. */
+static bool read_digits(nmea_field field, uint32_t whole, uint32_t decimals, uint8_t *digits) {
+    const char *point = field.at;
+    while (is_digit(point, field.end))
+        point++;
+    uint32_t count = (uint32_t)(point - field.at);
+    if (!count || count > whole || (point < field.end && *point != '.'))
+        return false;
+    memset(digits, 0, whole + decimals);
+    for (uint32_t place = whole - count; field.at < field.end; field.at++) {
+        if (field.at == point)
+            continue;
+        if (!is_digit(field.at, field.end))
+            return false;
+        if (place < whole + decimals)
+            digits[place++] = (uint8_t)(*field.at - '0');
+    }
+    return true;
+}
+
+static uint32_t decimal_value(const uint8_t *digits, uint32_t count) {
+    uint32_t value = 0;
+    while (count--)
+        value = value * 10 + *digits++;
+    return value;
+}
+
+static uint32_t read_thousandths(nmea_field field) {
+    uint8_t digits[8];
+    return read_digits(field, 5, 3, digits) ? decimal_value(digits, 8) : BAD_NUMBER;
+}
+
+static uint32_t read_time(nmea_field field) {
+    uint8_t digits[9];
+    if (!read_digits(field, 6, 3, digits))
+        return SNAV_NO_TIME;
+    return (decimal_value(digits, 2) * 60 + decimal_value(digits + 2, 2)) * 60000 +
+           decimal_value(digits + 4, 5);
+}
+
+/* Reads dddmm.mmmmm and the letter after it. `sides` has the positive one first. */
+static bool read_angle(const nmea_field *fields, const char *sides, uint32_t limit,
+                       int32_t *angle) {
+    uint8_t digits[10];
+    if (!read_digits(fields[0], 5, 5, digits) || digits[3] > 5 || fields[1].end - fields[1].at != 1)
+        return false;
+    /* Long division by 6 turns minutes into degrees; 43 / 256 is a sixth for numbers below 60. */
+    uint32_t value = decimal_value(digits, 3);
+    uint32_t rest = digits[3];
+    for (uint32_t i = 4; i < sizeof digits; i++) {
+        rest = rest * 10 + digits[i];
+        uint32_t sixth = (rest * 43) >> 8;
+        value = value * 10 + sixth;
+        rest -= 6 * sixth;
+    }
+    value += rest >= 3;
+    char side = *fields[1].at;
+    *angle = side == sides[0] ? (int32_t)value : -(int32_t)value;
+    return value <= limit && (side == sides[0] || side == sides[1]);
+}
+
+static bool has_fix(nmea_field status, char no_fix) {
+    while (status.at < status.end && *status.at == no_fix)
+        status.at++;
+    return status.at < status.end;
+}
+
+static void read_course(const nmea_field *fields, snav_fix *fix) {
+    uint8_t digits[4];
+    uint32_t speed = read_thousandths(fields[RMC_SPEED]);
+    if (speed == BAD_NUMBER || speed < LEAST_SPEED ||
+        !read_digits(fields[RMC_COURSE], 3, 1, digits))
+        return;
+    uint32_t course = decimal_value(digits, 3) + (digits[3] >= 5);
+    fix->has_heading = course <= 360;
+    fix->heading = course < 360 ? (uint16_t)course : 0;
+}
+
+/* Returns the number of fields, of which the first MAX_FIELDS are given, or 0 for damage. */
+static uint32_t split_sentence(snav_nmea *reader, const char *at, const char *end,
+                               nmea_field *fields) {
+    uint32_t count = 0;
+    uint32_t sum = 0;
+    for (const char *start = at;; sum ^= (uint8_t)*at++) {
+        bool ends = at == end || *at == '*' || *at == '\r' || *at == '\n';
+        if (ends || *at == ',') {
+            if (count < MAX_FIELDS) {
+                fields[count].at = start;
+                fields[count++].end = at;
+            }
+            if (ends)
+                break;
+            start = at + 1;
+        } else if (*at < ' ' || *at > '~' || *at == '$') {
+            return 0;
+        }
+    }
+    /* Some sources send no checksums. From one that does, a line without is one that was cut. */
+    if (at == end || *at != '*')
+        return reader->has_checksums ? 0 : count;
+    if (end - at < 3 || (hex_digit(at[1]) << 4 | hex_digit(at[2])) != sum)
+        return 0;
+    reader->has_checksums = 1;
+    return count;
+}
+
+static const nmea_layout *layout_of(nmea_field address) {
+    /* Any two letters name the talker, but for a P, which starts a maker's own sentence. */
+    if (address.end - address.at != 5 || *address.at == 'P')
+        return NULL;
+    for (uint32_t i = 0; i < sizeof nmea_layouts / sizeof *nmea_layouts; i++) {
+        const char *type = nmea_layouts[i].type;
+        if (address.at[2] == type[0] && address.at[3] == type[1] && address.at[4] == type[2])
+            return &nmea_layouts[i];
+    }
+    return NULL;
+}
+
+int snav_nmea_read(snav_nmea *reader, const char *line, uint32_t size, snav_fix *fix) {
+    nmea_field fields[MAX_FIELDS];
+    uint32_t count =
+        size && *line == '$' ? split_sentence(reader, line + 1, line + size, fields) : 0;
+    if (!count)
+        return SNAV_NMEA_DAMAGED;
+    const nmea_layout *layout = layout_of(fields[0]);
+    if (!layout)
+        return SNAV_NMEA_OTHER;
+    if (count <= layout->last)
+        return SNAV_NMEA_DAMAGED;
+    const nmea_field *place = &fields[layout->latitude];
+    if (!has_fix(fields[layout->status], layout->no_fix) || place->at == place->end)
+        return SNAV_NMEA_NO_FIX;
+
+    snav_fix read;
+    memset(&read, 0, sizeof read);
+    if (!read_angle(place, "NS", 90000000, &read.position.lat) ||
+        !read_angle(place + 2, "EW", 180000000, &read.position.lon))
+        return SNAV_NMEA_DAMAGED;
+    if (layout == nmea_layouts) {
+        read_course(fields, &read);
+        reader->patience = RMC_PATIENCE;
+    } else if (reader->patience) {
+        reader->patience--;
+        return SNAV_NMEA_OTHER;
+    }
+    uint32_t time = read_time(fields[layout->time]);
+    if (reader->has_fixed && time == reader->time_ms && time != SNAV_NO_TIME)
+        return SNAV_NMEA_OTHER;
+    reader->has_fixed = 1;
+    reader->time_ms = time;
+    *fix = read;
+    return SNAV_NMEA_FIX;
+}

@@ -1,0 +1,127 @@
+/* Making a graph page ready for use: its header checked, and its records indexed. */
+#include <string.h>
+
+#include "graph.h"
+#include "stream.h"
+
+#define MAX_WEIGHT_BITS 30
+
+static uint32_t take(const snav_page *page, uint32_t *at, uint32_t count) {
+    *at += count;
+    return snav_page_bits(page, *at - count, count);
+}
+
+/* The header fits in the smallest page at any widths. Returns whether the tables after it do. */
+static bool read_layout(const snav *engine, snav_page *page, uint32_t number) {
+    const snav_parameters *map = &engine->map;
+    uint32_t at = 0;
+    uint32_t count_bits = map->slot_bits < 8 ? map->slot_bits + 1 : 8;
+    uint32_t vertices = take(page, &at, count_bits);
+    uint32_t records = take(page, &at, count_bits);
+    uint32_t ghosts = take(page, &at, count_bits);
+    count_bits = snav_bits_for(ghosts + 1);
+    page->early_ghosts = (uint8_t)take(page, &at, count_bits);
+    page->near_ghosts = (uint8_t)take(page, &at, count_bits);
+    uint32_t widths = take(page, &at, engine->image_flags & SNAV_HAS_S_REACH ? 22 : 17);
+    page->x_bits = widths & 31;
+    page->y_bits = widths >> 5 & 31;
+    page->weight_bits = widths >> 10 & 31;
+    page->level_bits = widths >> 15 & 3;
+    page->s_reach_bits = (uint8_t)(widths >> 17);
+    page->first_index = take(page, &at, map->index_bits);
+    page->cell = take(page, &at, map->cell_bits);
+    page->x = take(page, &at, map->x_bits);
+    page->y = take(page, &at, map->y_bits);
+
+    uint32_t address_bits = number < map->boundary_pages ? map->boundary_address_bits : 0;
+    page->vertex_count = (uint8_t)vertices;
+    page->record_count = (uint8_t)records;
+    page->ghost_count = (uint8_t)ghosts;
+    page->vertex_bits =
+        (uint8_t)(page->x_bits + page->y_bits + 3u * page->s_reach_bits + address_bits);
+    page->head_bits = (uint8_t)snav_bits_for(vertices + ghosts);
+    page->record_bits =
+        (uint8_t)(SNAV_WAYS_BITS + page->level_bits + page->head_bits + page->weight_bits);
+
+    uint32_t vertices_at = at + vertices + records;
+    uint32_t ghosts_at = vertices_at + vertices * page->vertex_bits;
+    uint32_t records_at = ghosts_at + ghosts * (map->page_bits + map->slot_bits) -
+                          page->near_ghosts * (map->page_bits - map->near_bits);
+    page->vertices_at = (uint16_t)vertices_at;
+    page->ghosts_at = (uint16_t)ghosts_at;
+    page->records_at = (uint16_t)records_at;
+    return page->early_ghosts + page->near_ghosts <= ghosts &&
+           records_at + records * page->record_bits <= engine->payload_bits &&
+           vertices + 2 * records <= map->index_bytes && vertices <= 1u << map->slot_bits &&
+           records != SNAV_NO_RECORD && page->weight_bits <= MAX_WEIGHT_BITS;
+}
+
+/* Each vertex has a run of ones, one for each record whose tail it is, closed by a zero. */
+SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
+    const uint8_t *end = tail + page->record_count;
+    uint32_t at = (uint32_t)page->vertices_at - page->vertex_count - page->record_count;
+    uint32_t slot = 0;
+    for (; tail < end && at < page->vertices_at; at += 31) {
+        /* The top bit marks where the word runs out. */
+        for (uint32_t bits = snav_page_word(page, at) | 1u << 31; bits > 1 && tail < end;
+             bits >>= 1) {
+            /* Written at every step to spare a blind branch; a later step mends a wrong guess. */
+            *tail = (uint8_t)slot;
+            tail += bits & 1;
+            slot += ~bits & 1;
+        }
+    }
+    return tail == end && (slot < page->vertex_count || !page->record_count);
+}
+
+/* A record is stored once, with its tail. Linking it to its head lets that find it too. */
+SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first) {
+    uint32_t vertices = page->vertex_count;
+    uint32_t records = page->record_count;
+    uint8_t *tails = first + vertices;
+    uint32_t heads = vertices + page->ghost_count;
+    bool is_sound = true;
+    uint32_t mask = (1u << page->head_bits) - 1;
+    uint32_t at =
+        page->records_at + records * page->record_bits + SNAV_WAYS_BITS + page->level_bits;
+    for (uint32_t record = records; record--;) {
+        at -= page->record_bits;
+        uint32_t head = snav_page_word(page, at) & mask;
+        uint32_t tail = tails[record];
+        /* A head comes after its tail, so its own records are in its list by now. */
+        first[tail] = (uint8_t)record;
+        is_sound &= (head >= tail) & (head < heads);
+        /* A ghost or a loop links to the tail, which changes nothing, and spares a blind branch. */
+        head = head < vertices ? head : tail;
+        tails[records + record] = first[head];
+        first[head] = (uint8_t)record;
+    }
+    return is_sound;
+}
+
+static bool build_index(const snav *engine, snav_page *page) {
+    uint8_t *first = (uint8_t *)snav_index_first(engine, page);
+    memset(first, SNAV_NO_RECORD, page->vertex_count);
+    return read_runs(page, first + page->vertex_count) && link_heads(page, first);
+}
+
+SNAV_OUTLINE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number,
+                                                      uint32_t readiness) {
+    const snav_section *graph = &engine->sections[SNAV_SECTION_GRAPH];
+    if (number >= graph->page_count)
+        snav_corrupt(engine);
+    snav_page *page = engine->fault ? NULL : snav_page_find(engine, graph->first_page + number);
+    if (!page)
+        return NULL;
+    for (; page->readiness < readiness; page->readiness++) {
+        if (page->readiness ? !build_index(engine, page) : !read_layout(engine, page, number)) {
+            snav_corrupt(engine);
+            return NULL;
+        }
+    }
+    if (page->readiness == SNAV_INDEXED) {
+        engine->cache.graph_page = page;
+        engine->cache.graph_number = number;
+    }
+    return page;
+}

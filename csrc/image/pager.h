@@ -1,0 +1,91 @@
+/* The pager shares the block out. The query's regions grow from the bottom, and whatever they
+ * leave caches pages:
+ *
+ *     state | buckets | anchors | settled | cells | queue | queue | ...free... | cached pages
+ */
+#ifndef SNAV_PAGER_H
+#define SNAV_PAGER_H
+
+#include "../engine/engine.h"
+
+/* With fewer slots, nearly every edge would cost a read. */
+#define SNAV_MIN_CACHE_SLOTS 4u
+
+/* A cache slot. It holds no pointer, so that its size is the same on every CPU. */
+typedef struct snav_page {
+    uint32_t number;
+    uint16_t next_in_bucket;
+    bool referenced;
+    uint8_t readiness; /* of a graph page: whether the fields below and the index are filled in */
+
+    uint8_t vertex_count;
+    uint8_t record_count;
+    uint8_t ghost_count;
+    uint8_t early_ghosts;
+    uint8_t near_ghosts;
+    uint8_t x_bits;
+    uint8_t y_bits;
+    uint8_t s_reach_bits;
+    uint8_t vertex_bits;
+    uint8_t head_bits;
+    uint8_t level_bits;
+    uint8_t weight_bits;
+    uint8_t record_bits;
+    uint16_t vertices_at;
+    uint16_t ghosts_at;
+    uint16_t records_at;
+    uint32_t first_index;
+    uint32_t cell; /* times two, plus one if the page has vertices on `inf` roads */
+    uint32_t x;
+    uint32_t y;
+
+    uint32_t words[]; /* the page, then its index, which has at least one word */
+} snav_page;
+
+/* Lays out the block after the state. Returns false if the smallest cache does not fit. */
+SNAV_PRIVATE bool snav_pager_init(snav *engine, uint32_t ram_bytes);
+
+/* Empties the regions and the cache. */
+SNAV_PRIVATE void snav_pager_reset(snav *engine);
+
+/* Empties the regions after the anchors. */
+SNAV_PRIVATE void snav_pager_forget_search(snav *engine);
+
+/* Returns a page whose checksum holds, or NULL. */
+SNAV_PRIVATE snav_page *snav_page_find(snav *engine, uint32_t number);
+
+/* Reads 32 bits from anywhere up to the payload's end. Those beyond it mean nothing. */
+SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
+    const uint32_t *word = page->words + (at >> 5);
+#if UINTPTR_MAX > 0xFFFFFFFFu
+    return (uint32_t)(((uint64_t)word[1] << 32 | word[0]) >> (at & 31));
+#else
+    return word[0] >> (at & 31) | word[1] << 1 << (~at & 31);
+#endif
+}
+
+/* For a count below 32. */
+SNAV_INLINE uint32_t snav_low_bits(uint32_t value, uint32_t count) {
+    return value & ~(~0u << count);
+}
+
+static inline uint32_t snav_page_bits(const snav_page *page, uint32_t at, uint32_t count) {
+    uint32_t value = snav_page_word(page, at);
+    return count < 32 ? snav_low_bits(value, count) : value;
+}
+
+SNAV_PRIVATE bool snav_grow(snav *engine, snav_region *region, uint32_t bytes);
+
+/* Adds `bytes`, a multiple of 4, to a region and returns them, or NULL. Later regions may move. */
+SNAV_INLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
+    snav_region *region = &engine->regions[region_id];
+    if (region->used + bytes > region->capacity && !snav_grow(engine, region, bytes))
+        return NULL;
+    region->used += bytes;
+    return region->start + region->used - bytes;
+}
+
+/* Fills in the statistics on RAM. */
+SNAV_PRIVATE void snav_pager_usage(const snav *engine, snav_stats *stats);
+
+#endif

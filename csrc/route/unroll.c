@@ -1,0 +1,164 @@
+#include "unroll.h"
+
+#include "../engine/geometry.h"
+#include "../image/road.h"
+#include "../image/stream.h"
+#include "../search/anchor.h"
+#include "../search/boundary.h"
+#include "../search/settled.h"
+
+enum { LEAVING_START, BEFORE_MEETING, AFTER_MEETING, AT_TARGET };
+
+static const snav_anchor *anchor_of_link(const snav *engine, uint32_t link) {
+    return snav_anchor_at(engine, (link & SNAV_LINK_VALUE) >> 1);
+}
+
+void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start) {
+    const snav_anchor *anchor = anchor_of_link(engine, engine->start_link);
+    walk->cost = 0;
+    walk->crossing_end = SNAV_NOWHERE;
+    if (anchor->record == SNAV_NO_RECORD) {
+        walk->stage = BEFORE_MEETING;
+        walk->vertex = anchor->vertex;
+        snav_vertex_position(engine, anchor->vertex, start);
+    } else {
+        walk->stage = LEAVING_START;
+        walk->vertex = SNAV_NOWHERE;
+        *start = engine->sides[SNAV_FORWARD].position;
+    }
+}
+
+/* Takes part of an anchor's road: from `start` to `target`, where NULL stands for its end. */
+static bool take_part(snav *engine, const snav_anchor *start, const snav_anchor *target,
+                      bool reversed, snav_hop *hop) {
+    const snav_anchor *anchor = start ? start : target;
+    snav_road *road = &hop->road;
+    snav_edge edge;
+    if (!anchor || !snav_anchor_edge(engine, anchor, &edge) ||
+        !snav_road_open_owned(engine, snav_page_of(engine, anchor->vertex), anchor->record,
+                              reversed, road))
+        return false;
+    uint32_t bends = road->bends;
+    uint32_t passed = 0;
+    hop->level = edge.level;
+    hop->from = reversed ? edge.other : anchor->vertex;
+    hop->to = reversed ? anchor->vertex : edge.other;
+    hop->weight = edge.weight;
+    if (target) {
+        hop->to = SNAV_NOWHERE;
+        hop->weight = reversed ? edge.weight - target->offset : target->offset;
+        road->bends = reversed ? bends - target->piece : target->piece;
+        road->end = engine->sides[SNAV_BACKWARD].position;
+    }
+    if (start) {
+        hop->from = SNAV_NOWHERE;
+        hop->weight -= reversed ? edge.weight - start->offset : start->offset;
+        passed = reversed ? bends - start->piece : start->piece;
+    }
+    while (passed-- && road->bends && snav_road_advance(engine, road))
+        continue;
+    return true;
+}
+
+static bool leave_start(snav *engine, snav_walk *walk, snav_hop *hop) {
+    const snav_anchor *start = anchor_of_link(engine, engine->start_link);
+    if (engine->meeting != SNAV_NOWHERE) {
+        walk->stage = BEFORE_MEETING;
+        return take_part(engine, start, NULL, !(engine->start_link & 1), hop);
+    }
+    const snav_anchor *target = anchor_of_link(engine, engine->sides[SNAV_BACKWARD].meeting_link);
+    walk->stage = AT_TARGET;
+    return take_part(engine, start, target,
+                     target->offset != start->offset ? target->offset < start->offset
+                                                     : target->piece < start->piece,
+                     hop);
+}
+
+static bool take_edge(snav *engine, const snav_walk *walk, const snav_edge *edge, snav_hop *hop) {
+    hop->from = walk->vertex;
+    hop->to = edge->other;
+    hop->weight = edge->weight;
+    hop->level = edge->level;
+    return (edge->ways & SNAV_LEAVES || snav_corrupt(engine)) &&
+           snav_road_open(engine, walk->vertex, edge, &hop->road);
+}
+
+/* Counts the `inf` roads that lead onward, stopping with `edge` at number `wanted`. */
+static uint32_t onward_roads(snav *engine, const snav_walk *walk, uint32_t wanted,
+                             snav_edge *edge) {
+    const snav_page *page = snav_vertex_page(engine, walk->vertex);
+    uint32_t record = page ? snav_first_record(engine, page, walk->vertex) : SNAV_NO_RECORD;
+    uint32_t count = 0;
+    while (record != SNAV_NO_RECORD && count <= wanted) {
+        snav_edge road;
+        record = snav_edge_read(engine, page, walk->vertex, record, &road);
+        if (road.level == SNAV_UNBOUNDED && road.ways & SNAV_LEAVES &&
+            road.other != walk->previous) {
+            *edge = road;
+            count++;
+        }
+    }
+    return count;
+}
+
+/* Takes the next road of a boundary edge. Its path spends bits only where there is a choice. */
+static bool cross_cell(snav *engine, snav_walk *walk, snav_hop *hop) {
+    snav_edge edge;
+    uint32_t count = onward_roads(engine, walk, SNAV_NOWHERE, &edge);
+    uint32_t choice = snav_read(engine, &walk->choices, snav_bits_for(count));
+    if (choice >= count || ++walk->crossing_steps > engine->map.vertex_count)
+        return snav_corrupt(engine);
+    if (choice + 1 < count)
+        onward_roads(engine, walk, choice, &edge);
+    if (edge.other == walk->crossing_end)
+        walk->crossing_end = SNAV_NOWHERE;
+    return take_edge(engine, walk, &edge, hop);
+}
+
+bool snav_walk_cross(snav *engine, snav_walk *walk, uint32_t to) {
+    walk->crossing_end = to;
+    walk->crossing_steps = 0;
+    walk->previous = SNAV_NOWHERE;
+    return snav_boundary_path(engine, walk->vertex, to, &walk->choices);
+}
+
+static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
+    uint32_t link;
+    if (walk->stage == BEFORE_MEETING && walk->vertex == engine->meeting) {
+        walk->stage = AFTER_MEETING;
+        link = engine->sides[SNAV_BACKWARD].meeting_link;
+    } else {
+        link = snav_link_of(engine, walk->stage == AFTER_MEETING, walk->vertex, NULL);
+    }
+    uint32_t kind = link & SNAV_LINK_KIND;
+    if (kind == SNAV_LINK_ANCHOR) {
+        const snav_anchor *target = anchor_of_link(engine, link);
+        walk->stage = AT_TARGET;
+        return target->record != SNAV_NO_RECORD && take_part(engine, NULL, target, link & 1, hop);
+    }
+    if (kind == SNAV_LINK_BOUNDARY)
+        return snav_walk_cross(engine, walk, link & SNAV_LINK_VALUE) &&
+               cross_cell(engine, walk, hop);
+    snav_edge edge;
+    return (snav_edge_at(engine, walk->vertex, link, &edge) || snav_corrupt(engine)) &&
+           take_edge(engine, walk, &edge, hop);
+}
+
+bool snav_walk_next(snav *engine, snav_walk *walk, snav_hop *hop) {
+    bool taken = false;
+    if (walk->crossing_end != SNAV_NOWHERE)
+        taken = cross_cell(engine, walk, hop);
+    else if (walk->stage == LEAVING_START)
+        taken = leave_start(engine, walk, hop);
+    else if (walk->stage != AT_TARGET)
+        taken = follow_link(engine, walk, hop);
+    /* The roads must add up to the cost that the search found on the boundary graph. */
+    if (taken ? hop->weight > engine->best - walk->cost : walk->cost != engine->best)
+        snav_corrupt(engine);
+    if (!taken || engine->fault)
+        return false;
+    walk->cost += hop->weight;
+    walk->previous = walk->vertex;
+    walk->vertex = hop->to;
+    return true;
+}

@@ -1,0 +1,37 @@
+/* The whole core. Compile this file alone: it includes the parts, each room after those that it
+ * uses, so that the linker sees only the names of scopenav.h. */
+
+#include "engine/geometry.c"
+
+#include "image/checksum.c"
+#include "image/graph.c"
+#include "image/graph_page.c"
+#include "image/ids.c"
+#include "image/names.c"
+#include "image/open.c"
+#include "image/pager.c"
+#include "image/road.c"
+#include "image/stream.c"
+
+#include "search/anchor.c"
+#include "search/boundary.c"
+#include "search/cell.c"
+#include "search/goal.c"
+#include "search/meeting.c"
+#include "search/query.c"
+#include "search/queue.c"
+#include "search/relax.c"
+#include "search/scope.c"
+#include "search/search.c"
+#include "search/settled.c"
+#include "search/snap.c"
+
+#include "route/cursor.c"
+#include "route/unroll.c"
+
+#include "guidance/follow.c"
+#include "guidance/follow_match.c"
+#include "guidance/guide.c"
+#include "guidance/guide_sight.c"
+#include "guidance/nmea.c"
+#include "guidance/points.c"

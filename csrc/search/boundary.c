@@ -1,0 +1,60 @@
+#include "boundary.h"
+
+#include "../image/graph.h"
+#include "../image/stream.h"
+
+#define REACH_GROUP 7
+#define EDGE_COUNT_GROUP 4
+#define PATH_LENGTH_GROUP 4
+
+bool snav_boundary_open(snav *engine, uint32_t side, uint32_t vertex, snav_boundary_edges *edges) {
+    const snav_page *page = snav_vertex_fields(engine, vertex);
+    if (!page || !snav_is_boundary(engine, vertex))
+        return snav_corrupt(engine);
+    snav_stream *stream = &edges->stream;
+    snav_stream_open(stream, SNAV_SECTION_BOUNDARY, snav_boundary_address(engine, page, vertex));
+    /* Stored plus one, so that "unknown" is the shortest code. */
+    edges->reach = snav_read_number(engine, stream, REACH_GROUP) - 1;
+    edges->paths_address = snav_read(engine, stream, engine->map.path_address_bits);
+    edges->weight_bits = snav_read(engine, stream, 5);
+    edges->left = snav_read_number(engine, stream, EDGE_COUNT_GROUP);
+    if (side == SNAV_BACKWARD) {
+        stream->address += edges->left * (engine->map.boundary_vertex_bits + edges->weight_bits);
+        edges->left = snav_read_number(engine, stream, EDGE_COUNT_GROUP);
+    }
+    if (edges->left > engine->map.vertex_count)
+        snav_corrupt(engine);
+    return !engine->fault;
+}
+
+bool snav_boundary_next(snav *engine, snav_boundary_edges *edges) {
+    if (!edges->left)
+        return false;
+    edges->left--;
+    uint32_t vertex_bits = engine->map.boundary_vertex_bits;
+    if (vertex_bits + edges->weight_bits <= 32) {
+        uint32_t both = snav_read(engine, &edges->stream, vertex_bits + edges->weight_bits);
+        edges->other = both & ((1u << vertex_bits) - 1);
+        edges->weight = both >> vertex_bits;
+    } else {
+        edges->other = snav_read(engine, &edges->stream, vertex_bits);
+        edges->weight = snav_read(engine, &edges->stream, edges->weight_bits);
+    }
+    if (!edges->weight || !snav_is_boundary(engine, edges->other))
+        snav_corrupt(engine);
+    return !engine->fault;
+}
+
+bool snav_boundary_path(snav *engine, uint32_t from, uint32_t to, snav_stream *choices) {
+    snav_boundary_edges edges;
+    if (!snav_boundary_open(engine, SNAV_FORWARD, from, &edges))
+        return false;
+    snav_stream_open(choices, SNAV_SECTION_PATHS, edges.paths_address);
+    while (snav_boundary_next(engine, &edges)) {
+        uint32_t bits = snav_read_number(engine, choices, PATH_LENGTH_GROUP);
+        if (edges.other == to)
+            return !engine->fault;
+        choices->address += bits;
+    }
+    return snav_corrupt(engine);
+}

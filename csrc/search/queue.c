@@ -1,0 +1,149 @@
+#include "queue.h"
+
+#include <string.h>
+
+#include "../image/pager.h"
+
+SNAV_INLINE uint32_t *heap_of(const snav *engine, uint32_t side) {
+    return (uint32_t *)engine->regions[SNAV_QUEUES + side].start;
+}
+
+SNAV_INLINE bool comes_before(const uint32_t *a, const uint32_t *b) {
+#if UINTPTR_MAX > 0xFFFFFFFFu
+    return ((uint64_t)a[SNAV_LABEL_KEY] << 32 | a[SNAV_LABEL_COST]) <
+           ((uint64_t)b[SNAV_LABEL_KEY] << 32 | b[SNAV_LABEL_COST]);
+#else
+    return a[SNAV_LABEL_KEY] < b[SNAV_LABEL_KEY] ||
+           (a[SNAV_LABEL_KEY] == b[SNAV_LABEL_KEY] && a[SNAV_LABEL_COST] < b[SNAV_LABEL_COST]);
+#endif
+}
+
+SNAV_INLINE void copy_label(uint32_t *to, const uint32_t *from, uint32_t words) {
+    to[0] = from[0];
+    to[1] = from[1];
+    to[2] = from[2];
+    to[3] = from[3];
+    to[4] = from[4];
+    if (words > 5)
+        memcpy(to + 5, from + 5, (words - 5) * sizeof *to);
+}
+
+/* Adds `change`, 1 or -1, to the counts that a label belongs to. */
+SNAV_INLINE void count_label(const snav *engine, snav_side *side, const uint32_t *label,
+                             uint32_t change) {
+    side->queued += change;
+    if (!snav_saturated(engine, label + SNAV_LABEL_FIXED_WORDS)) {
+        side->unsaturated += change;
+        side->cellular += change;
+    } else if (!snav_is_boundary(engine, label[SNAV_LABEL_VERTEX])) {
+        side->cellular += change;
+    }
+}
+
+static void count_new_label(snav *engine, snav_side *side, const uint32_t *label) {
+    snav_stats *stats = &engine->stats;
+    count_label(engine, side, label, 1);
+    if (side->cellular > stats->max_queue_cellular)
+        stats->max_queue_cellular = side->cellular;
+    if (side->queued - side->cellular > stats->max_queue_boundary)
+        stats->max_queue_boundary = side->queued - side->cellular;
+}
+
+/* Puts a label at `place` or above. */
+SNAV_OUTLINE static void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label,
+                                 uint32_t words) {
+    uint32_t *hole = heap + place * words;
+    while (place) {
+        place = (place - 1) >> 1;
+        uint32_t *parent = heap + place * words;
+        if (!comes_before(label, parent))
+            break;
+        copy_label(hole, parent, words);
+        hole = parent;
+    }
+    copy_label(hole, label, words);
+}
+
+/* Puts a label at the top of a heap or below. */
+SNAV_INLINE void sift_down_words(uint32_t *hole, const uint32_t *end, const uint32_t *label,
+                                 uint32_t words) {
+    /* The way from a label to its first child doubles at each level. */
+    for (uint32_t step = words; (uint32_t)(end - hole) > step;) {
+        uint32_t *child = hole + step;
+        uint32_t second = child + words < end && comes_before(child + words, child) ? words : 0;
+        child += second;
+        step = 2 * step + second;
+        if (!comes_before(child, label))
+            break;
+        copy_label(hole, child, words);
+        hole = child;
+    }
+    copy_label(hole, label, words);
+}
+
+/* Nearly every scope fits in one word, and a known size makes the loop much shorter. */
+SNAV_OUTLINE static void sift_down(uint32_t *heap, const uint32_t *end, const uint32_t *label,
+                                   uint32_t words) {
+    if (words == SNAV_LABEL_FIXED_WORDS + 1)
+        sift_down_words(heap, end, label, SNAV_LABEL_FIXED_WORDS + 1);
+    else
+        sift_down_words(heap, end, label, words);
+}
+
+bool snav_queue_push(snav *engine, uint32_t side_id, const snav_label *label) {
+    snav_side *side = &engine->sides[side_id];
+    uint32_t words = engine->label_words;
+    if (engine->top_is_vacant) {
+        uint32_t *heap = heap_of(engine, side_id);
+        engine->top_is_vacant = false;
+        sift_down(heap, heap + (side->queued + 1) * words, (const uint32_t *)label, words);
+    } else if (snav_append(engine, SNAV_QUEUES + side_id, words * 4)) {
+        sift_up(heap_of(engine, side_id), side->queued, (const uint32_t *)label, words);
+    } else {
+        return false;
+    }
+    count_new_label(engine, side, (const uint32_t *)label);
+    return true;
+}
+
+void snav_queue_pop(snav *engine, uint32_t side, snav_label *label) {
+    uint32_t *top = heap_of(engine, side);
+    copy_label((uint32_t *)label, top, engine->label_words);
+    count_label(engine, &engine->sides[side], top, 0u - 1);
+    top[SNAV_LABEL_KEY] = top[SNAV_LABEL_COST] = 0; /* so that no label rises past it */
+    engine->top_is_vacant = true;
+}
+
+void snav_queue_mend(snav *engine, uint32_t side) {
+    if (!engine->top_is_vacant)
+        return;
+    snav_region *region = &engine->regions[SNAV_QUEUES + side];
+    engine->top_is_vacant = false;
+    region->used -= engine->label_words * 4;
+    const uint32_t *last = (const uint32_t *)(region->start + region->used);
+    if (region->used)
+        sift_down((uint32_t *)region->start, last, last, engine->label_words);
+}
+
+uint32_t snav_queue_find(const snav *engine, uint32_t side, uint32_t vertex) {
+    const uint32_t *heap = heap_of(engine, side);
+    uint32_t words = engine->label_words;
+    uint32_t place = engine->sides[side].queued + engine->top_is_vacant - 1;
+    for (const uint32_t *label = heap + place * words; place && label[SNAV_LABEL_VERTEX] != vertex;
+         label -= words)
+        place--;
+    return place;
+}
+
+uint32_t snav_queue_cost(const snav *engine, uint32_t side, uint32_t place) {
+    return heap_of(engine, side)[place * engine->label_words + SNAV_LABEL_COST];
+}
+
+void snav_queue_improve(snav *engine, uint32_t side, uint32_t place, snav_label *label) {
+    const uint32_t *old = heap_of(engine, side) + place * engine->label_words;
+    if (label->cost == old[SNAV_LABEL_COST])
+        snav_budget_merge(engine, label->budget, old + SNAV_LABEL_FIXED_WORDS);
+    count_label(engine, &engine->sides[side], old, 0u - 1);
+    sift_up(heap_of(engine, side), place, (const uint32_t *)label, engine->label_words);
+    count_new_label(engine, &engine->sides[side], (const uint32_t *)label);
+}

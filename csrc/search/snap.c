@@ -1,0 +1,233 @@
+#include "snap.h"
+
+#include "../engine/geometry.h"
+#include "../image/road.h"
+#include "../image/stream.h"
+#include "anchor.h"
+
+#define DEFAULT_RADIUS_M 2000u
+#define MAX_HEADING_ERROR 70
+#define WRONG_HEADING_PENALTY (40 * SNAV_UNITS_PER_METRE)
+
+static const snav_position *wanted(const snav *engine, uint32_t side) {
+    return side == SNAV_FORWARD ? &engine->request.from : &engine->request.to;
+}
+
+/* Level 0 has a box for each page of the graph. Returns the count at a level, and its first. */
+static uint32_t boxes_at_level(const snav *engine, uint32_t level, uint32_t *first) {
+    uint32_t count = engine->sections[SNAV_SECTION_GRAPH].page_count;
+    for (*first = 0; level--; count = ((count - 1) >> SNAV_TREE_SHIFT) + 1)
+        *first += count;
+    return count;
+}
+
+/* snav_length rounds long vectors down a little, and a tie must never be passed over. */
+static void narrow_search(snav *engine, uint32_t distance) {
+    uint32_t radius = distance + (distance >> 10) + 2;
+    if (radius < engine->snapping.radius)
+        engine->snapping.radius = radius;
+}
+
+void snav_snap_begin(snav *engine, uint32_t side) {
+    snav_snapping *snapping = &engine->snapping;
+    uint32_t radius = engine->request.snap_radius_m;
+    uint32_t first;
+    snapping->distance = (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
+    snapping->radius = SNAV_NOWHERE;
+    narrow_search(engine, snapping->distance);
+    snapping->cosine = snav_cosine(wanted(engine, side)->lat);
+    snapping->node = 0;
+    snapping->next_anchor = snav_first_anchor(engine, side);
+    for (snapping->level = 0;
+         boxes_at_level(engine, snapping->level, &first) > 1u << SNAV_TREE_SHIFT;)
+        snapping->level++;
+    snapping->top_level = snapping->level;
+    snapping->visited[snapping->level] = 0;
+}
+
+/* How far a value lies outside a span, given its offset from the span's low end. */
+static uint32_t outside(uint32_t offset, uint32_t span) {
+    if ((int32_t)offset < 0)
+        return 0u - offset;
+    return offset > span ? offset - span : 0;
+}
+
+/* A lower bound on the distance to the next box of the stream; SNAV_NOWHERE if it is empty. */
+static uint32_t distance_to_box(snav *engine, snav_stream *boxes, const snav_position *point) {
+    const snav_parameters *map = &engine->map;
+    uint32_t west = snav_read(engine, boxes, map->box_bits);
+    uint32_t south = snav_read(engine, boxes, map->box_bits);
+    uint32_t east = snav_read(engine, boxes, map->box_bits);
+    uint32_t north = snav_read(engine, boxes, map->box_bits);
+    if (west > east)
+        return SNAV_NOWHERE;
+    uint32_t width = (east + 1 - west) << map->box_shift;
+    uint32_t offset = (uint32_t)point->lon - map->west - (west << map->box_shift);
+    uint32_t across = outside(offset, width);
+    if (across) {
+        uint32_t around = width + across < SNAV_FULL_TURN ? SNAV_FULL_TURN - width - across : 0;
+        across = snav_portion(around < across ? around : across, engine->snapping.cosine);
+    }
+    uint32_t along = outside((uint32_t)point->lat - map->south - (south << map->box_shift),
+                             (north + 1 - south) << map->box_shift);
+    return across > along ? across : along;
+}
+
+/* Whether `a`, give or take `slack`, and `b` both lie beyond the limit on the same side. */
+static bool both_beyond(int32_t a, int32_t slack, int32_t b, int32_t limit) {
+    return (a - slack > limit && b > limit) || (a + slack < -limit && b < -limit);
+}
+
+/* Whether a line that starts within `slack` of `a` and ends at `b` can come near enough. */
+static bool may_be_near(const snav *engine, const snav_position *point, const snav_position *a,
+                        int32_t slack, const snav_position *b) {
+    int32_t radius = (int32_t)engine->snapping.radius;
+    if (both_beyond(a->lat - point->lat, slack, b->lat - point->lat, radius))
+        return false;
+    uint32_t cosine = engine->snapping.cosine;
+    return !both_beyond(snav_offset(point, a, cosine).east, slack,
+                        snav_offset(point, b, cosine).east, radius);
+}
+
+/* The ways of a piece that agree with the request's heading. */
+static uint32_t ways_ahead(const snav *engine, const snav_position *a, const snav_position *b) {
+    bool ascending = snav_precedes(a, b);
+    uint32_t bearing = ascending ? snav_bearing(a, b) : snav_bearing(b, a);
+    uint32_t error = snav_magnitude(snav_turn(engine->request.heading, bearing));
+    uint32_t ways = error <= MAX_HEADING_ERROR         ? SNAV_LEAVES
+                    : error >= 180 - MAX_HEADING_ERROR ? SNAV_ENTERS
+                                                       : 0;
+    return ascending ? ways : snav_ways_reversed(ways);
+}
+
+/* Stored coordinates are rounded, so a point this near to a vertex cannot be told from it. */
+static void pull_to_vertex(const snav *engine, snav_position *point, const snav_position *ends) {
+    uint32_t apart[2];
+    for (uint32_t i = 0; i < 2; i++) {
+        uint32_t north = snav_magnitude(ends[i].lat - point->lat);
+        uint32_t east = snav_magnitude(ends[i].lon - point->lon);
+        apart[i] = north > east ? north : east;
+    }
+    uint32_t nearer =
+        apart[0] != apart[1] ? apart[1] < apart[0] : snav_precedes(&ends[1], &ends[0]);
+    if (apart[nearer] <= 1u << engine->map.unit_shift)
+        *point = ends[nearer];
+}
+
+/* Returns whether a point is as good as the best so far, which it replaces if it is better. */
+static bool compete(snav *engine, uint32_t side_id, const snav_position *point, uint32_t distance) {
+    snav_side *side = &engine->sides[side_id];
+    if (distance > engine->snapping.distance)
+        return false;
+    if (distance == engine->snapping.distance &&
+        side->anchor_end > snav_first_anchor(engine, side_id)) {
+        if (snav_same_position(point, &side->position))
+            return true;
+        if (!snav_precedes(point, &side->position))
+            return false;
+    }
+    snav_anchors_clear(engine, side_id);
+    engine->snapping.distance = distance;
+    narrow_search(engine, distance);
+    side->position = *point;
+    return true;
+}
+
+static void visit_road(snav *engine, uint32_t side, const snav_road_list *list, snav_road *road) {
+    const snav_position *point = wanted(engine, side);
+    const snav_position ends[2] = {road->at, road->end};
+    uint32_t cosine = engine->snapping.cosine;
+    /* The width of its deltas says how far a short road's bends can stray from its tail. */
+    uint32_t delta_shift = road->delta_bits + engine->map.unit_shift;
+    bool more =
+        !road->bends || road->bends > 255 || delta_shift > 16 ||
+        may_be_near(engine, point, &ends[0], (int32_t)(road->bends << delta_shift >> 1), &ends[1]);
+    for (uint32_t piece = 0; more; piece++) {
+        snav_position from = road->at;
+        more = snav_road_advance(engine, road);
+        if (!may_be_near(engine, point, &from, 0, &road->at))
+            continue;
+        snav_position nearest = snav_project(point, &from, &road->at, cosine);
+        pull_to_vertex(engine, &nearest, ends);
+        uint32_t distance = snav_length(snav_offset(point, &nearest, cosine));
+        snav_anchor anchor = {list->tail, 0, (uint16_t)piece, list->edge.record, list->edge.ways};
+        if (side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING) {
+            uint32_t ways = anchor.ways & ways_ahead(engine, &from, &road->at);
+            if (ways)
+                anchor.ways = (uint8_t)ways;
+            else
+                distance += WRONG_HEADING_PENALTY;
+        }
+        if (!compete(engine, side, &nearest, distance))
+            continue;
+        bool at_tail = snav_same_position(&nearest, &ends[0]);
+        bool at_head = snav_same_position(&nearest, &ends[1]);
+        if (at_tail)
+            snav_anchor_add_vertex(engine, side, list->tail);
+        if (at_head)
+            snav_anchor_add_vertex(engine, side, list->edge.other);
+        if (!at_tail && !at_head)
+            snav_anchor_add(engine, side, &anchor);
+    }
+}
+
+SNAV_FLAT static void visit_page(snav *engine, uint32_t side, uint32_t page) {
+    snav_road_list list;
+    snav_road road;
+    snav_road_list_open(engine, &list, page);
+    while (snav_road_list_next(engine, &list) && snav_road_list_shape(engine, &list, false, &road))
+        visit_road(engine, side, &list, &road);
+}
+
+/* The nearest box under the current node that is in range and not yet visited, or SNAV_NOWHERE. */
+static uint32_t next_child(snav *engine, uint32_t side) {
+    snav_snapping *snapping = &engine->snapping;
+    uint8_t *visited = &snapping->visited[snapping->level];
+    uint32_t box_bits = 4 * engine->map.box_bits;
+    uint32_t first;
+    uint32_t count = boxes_at_level(engine, snapping->level, &first);
+    uint32_t child = snapping->node << SNAV_TREE_SHIFT;
+    uint32_t nearest = SNAV_NOWHERE;
+    uint32_t nearest_bit = 0;
+    uint32_t least = SNAV_NOWHERE;
+    snav_stream boxes;
+    snav_stream_open(&boxes, SNAV_SECTION_TREE, 0);
+    for (uint32_t bit = 1; bit <= 0xFF && child < count; bit <<= 1, child++) {
+        if (*visited & bit)
+            continue;
+        boxes.address = (first + child) * box_bits;
+        uint32_t distance = distance_to_box(engine, &boxes, wanted(engine, side));
+        if (distance > engine->snapping.radius) {
+            *visited |= (uint8_t)bit;
+        } else if (distance < least) {
+            least = distance;
+            nearest = child;
+            nearest_bit = bit;
+        }
+    }
+    *visited |= (uint8_t)nearest_bit;
+    return nearest;
+}
+
+bool snav_snap_step(snav *engine, uint32_t side) {
+    snav_snapping *snapping = &engine->snapping;
+    uint32_t child = next_child(engine, side);
+    if (child != SNAV_NOWHERE && !snapping->level) {
+        visit_page(engine, side, child);
+    } else if (child != SNAV_NOWHERE) {
+        snapping->node = child;
+        snapping->visited[--snapping->level] = 0;
+    } else if (snapping->level < snapping->top_level) {
+        snapping->node >>= SNAV_TREE_SHIFT;
+        snapping->level++;
+    } else if (snapping->next_anchor < engine->sides[side].anchor_end) {
+        /* One a step, since a long road may pass the position many times. */
+        snav_anchor_subdivide(engine, snav_anchor_at(engine, snapping->next_anchor++),
+                              &engine->sides[side].position);
+    } else {
+        if (engine->sides[side].anchor_end == snav_first_anchor(engine, side))
+            snav_fail(engine, SNAV_NO_ROAD_NEARBY);
+        return false;
+    }
+    return true;
+}

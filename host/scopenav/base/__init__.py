@@ -1,0 +1,1 @@
+"""What every room uses: errors, limits, files and the terminal."""

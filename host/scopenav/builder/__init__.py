@@ -1,0 +1,1 @@
+"""From source files to an image. `pipeline.py` calls the stages in turn."""

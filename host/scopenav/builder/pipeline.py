@@ -1,0 +1,167 @@
+"""The build: source file, network, scoped network, cells, boundary graph, image."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..base.files import StrPath, check_writable, write_atomically
+from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..base.terminal import progress_bar
+from ..image.container import PAGE_SIZES, TooLargeError
+from ..network import Network, Report, Scope, ScopeLevel
+from .preprocess.boundary import build_boundary_graph
+from .preprocess.cells import partition
+from .preprocess.s_reach import compute_s_reach
+from .preprocess.scope import assign_scope
+from .readers import read_network
+from .readers.capacity import describe_vertex
+from .writer.goal import round_weights
+from .writer.graph_pages import VertexTooLargeError
+from .writer.grid import make_grid
+from .writer.sections import Preprocessed, write_image
+
+DEFAULT_CELL_SIZE = 1200
+
+_STAGES = 6
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a build does with a network. `build` describes each."""
+
+    scope: Scope | None = None
+    keep_levels: bool = False
+    cell_size: int = DEFAULT_CELL_SIZE
+    page_size: int | None = None
+    shapes: bool = True
+    names: bool = True
+    s_reach: bool = False
+    jobs: int = 1
+
+    def __post_init__(self) -> None:
+        if self.page_size is not None and self.page_size not in PAGE_SIZES:
+            sizes = ", ".join(map(str, PAGE_SIZES))
+            raise InputError(f"the page size must be one of {sizes}, not {self.page_size}")
+        for name, value in ("cell size", self.cell_size), ("number of jobs", self.jobs):
+            if value < 1:
+                raise InputError(f"the {name} must be at least 1, not {value}")
+        if self.scope is not None:
+            _check_scope(self.scope)
+
+
+def _check_scope(scope: Scope) -> None:
+    if not 1 <= len(scope) <= MAX_BOUNDED_LEVELS:
+        raise InputError(f"a scope has 1 to {MAX_BOUNDED_LEVELS} levels, not {len(scope)}")
+    if not all(0 <= value <= MAX_SCOPE_VALUE for level in scope for value in level):
+        raise InputError(f"scope values and handicaps must be from 0 to {MAX_SCOPE_VALUE:,}")
+    if any(low.nu > high.nu for low, high in pairwise(scope)):
+        raise InputError("scope values must not fall from one level to the next")
+
+
+def build(
+    inputs: StrPath | Sequence[StrPath],
+    output: StrPath,
+    *,
+    profile: StrPath | None = None,
+    metric: str | None = None,
+    scope: Sequence[tuple[int, int]] | None = None,
+    keep_levels: bool = False,
+    cell_size: int | None = None,
+    page_size: int | None = None,
+    shapes: bool = True,
+    names: bool = True,
+    s_reach: bool = False,
+    bbox: tuple[float, float, float, float] | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> Report:
+    """Builds an image from one map or several, and reports what it kept, skipped and repaired.
+
+    The options are those of `scopenav build`. `scope` lists (nu, kappa) for each bounded level;
+    `bbox` is south, west, north and east. `output` is replaced only by a whole image.
+    """
+    paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]
+    options = Options(
+        scope=None if scope is None else tuple(ScopeLevel(*level) for level in scope),
+        keep_levels=keep_levels,
+        cell_size=DEFAULT_CELL_SIZE if cell_size is None else cell_size,
+        page_size=page_size,
+        shapes=shapes,
+        names=names,
+        s_reach=s_reach,
+        jobs=available_cores() if jobs is None else jobs,
+    )
+    check_writable(output, inputs=paths)
+    report = Report()
+    with progress_bar(_STAGES + s_reach, "Reading", unit="stage", show=progress) as bar:
+
+        def announce(stage: str) -> None:
+            bar.update()
+            bar.set_description(stage)
+
+        network = read_network(
+            paths,
+            profile=None if profile is None else os.fspath(profile),
+            metric=metric,
+            bbox=bbox,
+            report=report,
+            show_progress=progress,
+        )
+        image = make_image(network, options, report, ", ".join(map(str, paths)), announce)
+        announce("Writing")
+        write_atomically(output, image)
+    report.image_bytes = len(image)
+    return report
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def make_image(
+    network: Network,
+    options: Options,
+    report: Report | None = None,
+    source: str = "the network",
+    announce: Callable[[str], None] = lambda stage: None,
+) -> bytes:
+    """The same network and options give the same bytes, whatever `options.jobs` is."""
+    jobs, report = options.jobs, report or Report()
+    announce("Assigning scope")
+    grid = make_grid(network, options.shapes)
+    network = assign_scope(
+        round_weights(network, grid),
+        scope=options.scope,
+        keep_levels=options.keep_levels,
+        jobs=jobs,
+        report=report,
+    )
+    announce("Cutting cells")
+    cells = partition(network, cell_size=options.cell_size, jobs=jobs)
+    announce("Boundary graph")
+    boundary = build_boundary_graph(network, cells, jobs=jobs)
+    report.keep("vertices", network.vertex_count)
+    report.keep("directed edges", network.edge_count)
+    report.keep("cells", cells.count)
+    report.keep("edges of the boundary graph", len(boundary.tail))
+    s_reach = None
+    if options.s_reach:
+        announce("S-reach")
+        values = compute_s_reach(network, jobs=jobs)
+        s_reach = np.minimum(np.stack((values.forward, values.backward, values.anti), 1), 2**31 - 1)
+    announce("Packing pages")
+    preprocessed = Preprocessed(network, grid, cells, boundary, s_reach)
+    try:
+        return write_image(preprocessed, page_size=options.page_size, names=options.names)
+    except TooLargeError as error:
+        raise InputError(f"{source}: is too large: {error}") from None
+    except VertexTooLargeError as error:
+        raise InputError(
+            f"{source}: {describe_vertex(network, error.vertex)} has too many edges for a page of "
+            f"{options.page_size} bytes; use larger pages, or leave the size to the builder"
+        ) from None

@@ -1,0 +1,54 @@
+"""What the stages that search in C have in common: adjacency arrays and threads."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...network import UNBOUNDED, Network
+from ..inner_loops import ffi, pointer
+
+Result = TypeVar("Result")
+
+
+class Arcs:
+    """A graph as C searches it. Arc a is edge `order[a]` of the arrays given."""
+
+    def __init__(
+        self,
+        vertex_count: int,
+        tail: NDArray[np.integer],
+        head: NDArray[np.integer],
+        weight: NDArray[np.integer],
+    ) -> None:
+        self.order = np.argsort(tail, kind="stable")
+        first_out = np.zeros(vertex_count + 1, np.int64)
+        np.cumsum(np.bincount(tail, minlength=vertex_count), out=first_out[1:])
+        self._arrays = (  # the struct does not keep them alive
+            pointer(first_out),
+            pointer(head[self.order].astype(np.int32, copy=False)),
+            pointer(weight[self.order].astype(np.int64, copy=False)),
+        )
+        self.struct = ffi.new("arcs_graph *", (vertex_count, *self._arrays))
+
+
+def unbounded_edges(network: Network) -> NDArray[np.bool_]:
+    if network.level is None:
+        raise ValueError("the network has no scope levels yet")
+    return np.asarray(network.level == UNBOUNDED)
+
+
+def in_runs(work: Callable[[slice], Result], count: int, jobs: int, run: int) -> list[Result]:
+    """Calls `work` on runs of about `run` out of `count` items, and returns its results in order.
+
+    The runs do not depend on `jobs`. They are short so that Ctrl-C need not wait for long.
+    """
+    parts = count // run + 1
+    runs = [slice(*ends) for ends in pairwise(count * i // parts for i in range(parts + 1))]
+    if jobs == 1 or parts == 1:
+        return [work(each) for each in runs]
+    with ThreadPoolExecutor(jobs) as pool:
+        return list(pool.map(work, runs))

@@ -1,0 +1,114 @@
+"""From a network to a scoped network, whose scope is proper and well distributed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....base.errors import InputError
+from ....network import UNBOUNDED, Network, Report, Scope
+from .distribution import distribute
+from .graph import LevelGraph
+from .promotion import Shortcuts, promote_backbone
+from .proper import demote_dead_ends, lower_ceilings, make_proper
+from .values import choose_scope, guess_scope
+
+__all__ = ["assign_scope"]
+
+DEFAULT_BOUNDED_LEVELS = 4
+
+
+def assign_scope(
+    network: Network, *, scope: Scope | None, keep_levels: bool, jobs: int, report: Report
+) -> Network:
+    """Returns the network with `level` and `scope` set. The result does not depend on `jobs`.
+
+    A given `scope` overrides the network's own. `keep_levels` leaves the input's levels as they
+    are, if it has any.
+    """
+    scope = scope or network.scope
+    if scope:
+        network = _fit_levels(network, scope)
+    if keep_levels and network.level is not None:
+        return replace(
+            network, scope=scope or choose_scope(LevelGraph(network, _bounded_levels(network)))
+        )
+    top = len(scope) if scope else max(_bounded_levels(network), DEFAULT_BOUNDED_LEVELS)
+    graph = LevelGraph(network, top)
+    if network.level is None:
+        graph.level[:] = np.minimum(graph.ceiling, min(1, top - 1))  # 0 is for dead ends
+    changes = _Changes(graph)
+    if network.level is None or network.profile:
+        demote_dead_ends(graph)
+        changes.note(lowered="edges in short dead ends given level 0")
+    if graph.edge_count:
+        _repair(graph, scope or guess_scope(graph), changes, jobs)
+    if network.level is None:
+        report.repair("edges given a level by their use in shortest paths", graph.edge_count)
+    else:
+        changes.add_to(report)
+    return replace(network, level=graph.network_levels(), scope=scope or choose_scope(graph))
+
+
+def _bounded_levels(network: Network) -> int:
+    if network.level is None:
+        return 0
+    return int(network.level.max(where=network.level != UNBOUNDED, initial=0)) + 1
+
+
+def _fit_levels(network: Network, scope: Scope) -> Network:
+    """Merges a profile's levels that `scope` lacks into its highest. A file's own are an error."""
+    needed = _bounded_levels(network)
+    if network.level is None or needed <= len(scope):
+        return network
+    if not network.profile:
+        raise InputError(
+            f"the input has edges of level {needed - 1}, but the scope ends at level "
+            f"{len(scope) - 1}: give --scope {needed} NU:KAPPA pairs, one for each level from 0"
+        )
+    merged = np.minimum(network.level, len(scope) - 1)
+    return replace(network, level=np.where(network.level == UNBOUNDED, network.level, merged))
+
+
+class _Changes:
+    """Counts each edge whose level has changed once, under the last step that moved it that way."""
+
+    def __init__(self, graph: LevelGraph) -> None:
+        self.level = graph.level
+        self.given, self.noted = graph.level.copy(), graph.level.copy()
+        self.cause = np.zeros_like(graph.level)
+        self.phrases: dict[str, int] = {}
+
+    def note(self, *, raised: str = "", lowered: str = "") -> None:
+        for phrase, beyond in ((raised, np.greater), (lowered, np.less)):
+            if phrase:
+                moved = beyond(self.level, self.noted) & beyond(self.level, self.given)
+                self.cause[moved] = self.phrases.setdefault(phrase, len(self.phrases))
+        self.noted[:] = self.level
+
+    def add_to(self, report: Report) -> None:
+        counts = np.bincount(self.cause[self.level != self.given], minlength=len(self.phrases))
+        for phrase, cause in self.phrases.items():
+            report.repair(phrase, counts[cause])
+
+
+def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> None:
+    """Settles the levels from the top down, since no step changes a level above its own."""
+    component = lower_ceilings(graph)
+    changes.note(lowered="edges demoted that lead off the map or lie behind private roads")
+    promote_backbone(graph, jobs)
+    changes.note(raised="edges promoted that long routes need")
+    for level in range(graph.top, 0, -1):
+        make_proper(graph, component, level)
+        changes.note(
+            raised="edges promoted to join the pieces of a level",
+            lowered="edges demoted as scraps of their level",
+        )
+        shortcuts = Shortcuts(graph, level, scope[level - 1], jobs)
+        cutting_round = max(shortcuts.rounds_left - 1, 2)
+        while shortcuts.rounds_left:
+            # Not last: the roads to the cuts end there, until shortcuts carry them on.
+            if shortcuts.rounds_left == cutting_round:
+                distribute(graph, component, level, jobs)
+                changes.note(raised="edges promoted to cross large areas of minor roads")
+            shortcuts.promote()
+            changes.note(raised="edges promoted that long routes need")

@@ -1,0 +1,109 @@
+"""The network as scope assignment works on it: adjacency arrays, in an order that suits caches."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from ....network import UNBOUNDED, Network
+from ...inner_loops import ffi, lib, pointer
+
+Indices = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+
+
+class LevelGraph:
+    """Vertices lie along a space-filling curve, and edges are sorted by tail.
+
+    Levels run from 0 to `top`, which stands for `inf`. An edge may rise as far as its `ceiling`.
+    The arrays are shared with C, so they change only in place.
+    """
+
+    def __init__(self, network: Network, top: int) -> None:
+        self.top = top
+        self.vertex_count = network.vertex_count
+        self.edge_count = network.edge_count
+        self.vertex_of: Indices = _curve_ranks(network)
+        """The number here of each vertex of the network."""
+        self.lat, self.lon = np.empty((2, self.vertex_count), np.int32)
+        self.lat[self.vertex_of], self.lon[self.vertex_of] = network.lat, network.lon
+        tail = self.vertex_of[network.tail]
+        self.first_out, self.network_edge = _group(tail, self.vertex_count)
+        self.tail: Indices = tail[self.network_edge]
+        self.head: Indices = self.vertex_of[network.head[self.network_edge]]
+        self.weight: Indices = network.weight[self.network_edge]
+        self.first_in, self.in_edge = _group(self.head, self.vertex_count)
+        self.twin: Indices = np.full(self.edge_count, -1, np.int32)
+        self.level: NDArray[np.uint8] = np.zeros(self.edge_count, np.uint8)
+        if network.level is not None:
+            np.minimum(network.level[self.network_edge], top, out=self.level)
+        self.ceiling: NDArray[np.uint8] = np.full(self.edge_count, top, np.uint8)
+        if network.locked is not None:
+            np.copyto(self.ceiling, self.level, where=network.locked[self.network_edge])
+
+        shared = [
+            "first_out",
+            "first_in",
+            "in_edge",
+            "tail",
+            "head",
+            "weight",
+            "twin",
+            "ceiling",
+            "level",
+        ]
+        self.native: Any = ffi.new(
+            "scope_graph *",
+            {"vertex_count": self.vertex_count, "top": top}
+            | {name: pointer(getattr(self, name)) for name in shared},
+        )
+        road = network.roads.edge_road[self.network_edge] if network.roads else self.weight
+        lib.scope_pair_twins(self.native, pointer(road), pointer(self.twin))
+
+    def network_levels(self) -> NDArray[np.uint8]:
+        levels = np.empty_like(self.level)
+        levels[self.network_edge] = np.where(self.level == self.top, UNBOUNDED, self.level)
+        return levels
+
+    def ends_of(self, edges: Mask) -> Mask:
+        ends = np.zeros(self.vertex_count, np.bool_)
+        ends[self.tail[edges]] = True
+        ends[self.head[edges]] = True
+        return ends
+
+    def components(self, edges: Mask, *, strong: bool = True) -> Indices:
+        """Labels each vertex with its component in the subgraph of `edges`."""
+        before = np.zeros(self.edge_count + 1, np.int32)
+        np.cumsum(edges, out=before[1:])
+        matrix = csr_array(
+            (np.ones(before[-1]), self.head[edges], before[self.first_out]),
+            shape=(self.vertex_count, self.vertex_count),
+        )
+        matrix.sum_duplicates()  # scipy's strong components go wrong on parallel edges
+        _, labels = connected_components(matrix, connection="strong" if strong else "weak")
+        return labels.astype(np.int32, copy=False)
+
+
+def indices(mask: Mask) -> Indices:
+    return np.flatnonzero(mask).astype(np.int32)
+
+
+def _group(keys: Indices, key_count: int) -> tuple[Indices, Indices]:
+    first, order = np.zeros(key_count + 1, np.int32), np.empty(len(keys), np.int32)
+    lib.scope_group(pointer(keys), len(keys), key_count, pointer(first), pointer(order))
+    return first, order
+
+
+def _curve_ranks(network: Network) -> Indices:
+    """Ranks the vertices in Z-order."""
+    code = np.zeros(network.vertex_count, np.int64)
+    for axis, coordinate in enumerate((network.lon, network.lat)):
+        bits = coordinate.astype(np.int64) + 2**29
+        for shift in (16, 8, 4, 2, 1):
+            bits = (bits | bits << shift) & (2**64 - 1) // (2**shift + 1)
+        code |= bits << axis
+    ranks = np.empty(network.vertex_count, np.int32)
+    ranks[np.argsort(code, kind="stable")] = np.arange(network.vertex_count)
+    return ranks

@@ -1,0 +1,134 @@
+"""Promotes the roads that shortest paths need far from their ends, found by sampling trees.
+
+Every survey covers the graph a fixed number of times, so its work is linear.
+"""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....network import ScopeLevel
+from ...inner_loops import checked, ffi, lib, pointer
+from .graph import Indices, LevelGraph, indices
+
+BACKBONE_SHARE = 0.085
+"""The share of all edges that get the top level for being the most used."""
+TOP_SHARE = 0.17
+"""The share up to which shortcuts then fill that level."""
+LEAST_SHORTCUTS = 0.02
+"""The share that a level may spend on shortcuts even if it is full."""
+
+LARGEST_TREE = 2**19
+Plan = dict[int, int]
+"""For each size of tree, in vertices, how many times such trees cover the graph."""
+BACKBONE_PLAN: Plan = {4096: 12, 8192: 12, LARGEST_TREE: 20}
+TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
+BOUNDED_COVER = 3
+TOP_ROUNDS = 4
+
+SMALL_GRAPH = 40_000
+"""Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
+MAX_THREADS = 3  # each has a score for every edge
+EDGES_WORTH_A_THREAD = 2000
+MEMORY_OF_SCORES = 0.3
+"""What a round keeps of the last one's scores, to even out the sampling."""
+
+Scores = NDArray[np.float32]
+
+
+def promote_backbone(graph: LevelGraph, jobs: int) -> None:
+    """Gives the top level to the most used roads, which need not be connected."""
+    score = _survey(graph, graph.top, lib.scope_score_use, BACKBONE_PLAN, 0, jobs)
+    # Ties go or stay together, so both directions of a road do.
+    cutoff = np.quantile(score, 1 - BACKBONE_SHARE, method="higher")
+    graph.level[(score > cutoff) & (graph.ceiling == graph.top)] = graph.top
+
+
+class Shortcuts:
+    """Promotes, in rounds, the roads that save the most stretch for their number of edges.
+
+    A proper level stays proper. What else is promoted between rounds comes out of their budget.
+    """
+
+    def __init__(self, graph: LevelGraph, level: int, below: ScopeLevel, jobs: int) -> None:
+        self.graph, self.level, self.jobs = graph, level, jobs
+        if level == graph.top:
+            self.rounds_left, self.plan = TOP_ROUNDS, TOP_PLAN
+        else:
+            least = max(min(TOP_PLAN) // 3 ** (graph.top - level), 32)
+            self.rounds_left = 2
+            self.plan = dict.fromkeys((least, 2 * least, 4 * least), BOUNDED_COVER)
+        self.goal = max(
+            TOP_SHARE ** (level / graph.top) * graph.edge_count,
+            _edges_on(graph, level) + LEAST_SHORTCUTS * graph.edge_count,
+        )
+        # Half the value, since a real search finds some of the lower roads closed to it.
+        self.scorer = partial(lib.scope_score_savings, below.nu // 2, below.kappa)
+        self.score: Scores = np.zeros(graph.edge_count, np.float32)
+
+    def promote(self) -> None:
+        graph, level = self.graph, self.level
+        # Budgets shrink, since each round opens new gaps and the last one's stay.
+        budget = int((self.goal - _edges_on(graph, level)) * 2 / (self.rounds_left + 1))
+        self.rounds_left -= 1
+        if budget > 0:
+            self.score *= MEMORY_OF_SCORES
+            self.score += _survey(graph, level, self.scorer, self.plan, self.rounds_left, self.jobs)
+            best = _best_edges(graph, level, self.score, 2 * budget)
+            lib.scope_promote_trails(
+                graph.native, level, pointer(self.score), pointer(best), len(best), budget
+            )
+
+
+def _edges_on(graph: LevelGraph, level: int) -> int:
+    return int(np.count_nonzero(graph.level >= level))
+
+
+def _survey(
+    graph: LevelGraph, level: int, scorer: Callable[..., int], plan: Plan, seed: int, jobs: int
+) -> Scores:
+    """Scores the edges. The two directions of a road share their mean."""
+
+    def score_batch(batch: Indices) -> NDArray[np.uint64]:
+        score = np.zeros(graph.edge_count, np.uint64)
+        samples = ffi.from_buffer("scope_sample[]", batch)
+        checked(scorer(graph.native, level, samples, len(batch), pointer(score)))
+        return score
+
+    roots = indices(graph.ends_of(graph.ceiling >= level))
+    threads = min(jobs, MAX_THREADS, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
+    batches = np.array_split(_samples(roots, plan, seed), threads)
+    with ThreadPoolExecutor(threads) as pool:
+        others = pool.map(score_batch, batches[1:])
+        total = score_batch(batches[0])
+        for score in others:
+            total += score
+    directed = total.astype(np.float32)
+    return np.where(graph.twin < 0, directed, (directed + directed[graph.twin]) / 2)
+
+
+def _samples(roots: Indices, plan: Plan, seed: int) -> Indices:
+    """Returns rows of `scope_sample`, spread evenly along the vertex order and sorted by it."""
+    rows = []
+    covered = np.clip(SMALL_GRAPH, len(roots), 4 * len(roots))
+    for scale, (size, cover) in enumerate(plan.items(), 1):
+        count = min(math.ceil(cover * max(covered / size, 1)), 2 * len(roots))
+        # Irrational steps, so that no two scales or rounds pick the same roots.
+        phase = (seed * math.sqrt(2) + scale * math.sqrt(3)) % 1
+        turn = np.arange(count)
+        root = roots[((turn + phase) * len(roots) / max(count, 1)).astype(np.int64)]
+        rows.append(np.column_stack([root, np.full(count, size), (turn + seed) % 2]))
+    samples = np.concatenate(rows).astype(np.int32)
+    return samples[np.argsort(samples[:, 0], kind="stable")]
+
+
+def _best_edges(graph: LevelGraph, level: int, score: Scores, count: int) -> Indices:
+    """Lists at least the `count` best that could be promoted, best first."""
+    edges = indices((score > 0) & (graph.level < level) & (graph.ceiling >= level))
+    if len(edges) > count:
+        edges = edges[score[edges] >= np.partition(score[edges], -count)[-count]]
+    return edges[np.argsort(-score[edges], kind="stable")]

@@ -1,0 +1,122 @@
+"""Writes a preprocessed network as an image."""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...image.container import PAGE_SIZES, ImageFlag, assemble
+from ...image.parameters import Parameters
+from ...network import Network
+from ..preprocess.boundary import BoundaryGraph
+from ..preprocess.cells import Cells
+from .boundary_sections import boundary_address_bits, write_boundary, write_cells
+from .goal import fit_bound
+from .graph_pages import GraphPages, VertexTooLargeError
+from .grid import Grid
+from .name_section import write_names
+from .road_section import trace_owned, write_roads
+from .rows import Field, Rows, pack, width_of
+from .segments import pair_edges
+from .spatial_index import write_tree
+from .styles import make_styles
+from .weights import weight_precision
+
+DEFAULT_PAGE_SIZE = 256
+
+
+@dataclass(frozen=True)
+class Preprocessed:
+    network: Network
+    """With its levels and scope."""
+    grid: Grid
+    cells: Cells
+    boundary: BoundaryGraph
+    s_reach: NDArray[np.uint32] | None
+    """For each vertex: forward, backward and anti."""
+
+
+def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> bytes:
+    """Without a `page_size`, pages grow beyond the default if a vertex needs it."""
+    network, grid, boundary = source.network, source.grid, source.boundary
+    assert network.scope is not None
+    shapes = len(grid.first_bend) > 0
+    parameters = Parameters(
+        unit_shift=grid.unit_shift,
+        south=grid.south,
+        west=grid.west,
+        weight_precision=weight_precision(network),
+        level_count=len(network.scope),
+        scope=network.scope,
+        boundary_address_bits=boundary_address_bits(boundary),
+    )
+    fit_bound(network, grid, parameters)
+    styles = make_styles(network, shapes)
+    parameters.style_bits = width_of(styles.count - 1)
+    segments = pair_edges(network, styles.of_edge)
+    pages = GraphPages(network, segments, grid, source.cells, boundary, source.s_reach)
+    page_size = _fill_pages(pages, page_size, parameters)
+
+    # In the order of their use, so that a reader of slow storage seeks little.
+    sections = dict.fromkeys(("PARM", "META", "STYL", "TREE", "CELL", "BNDY", "PATH", "GRPH"), b"")
+    sections["STYL"] = styles.section
+    sections["CELL"] = write_cells(network, pages, parameters)
+    sections["BNDY"], sections["PATH"], addresses = write_boundary(
+        boundary, segments, pages, parameters
+    )
+    sections["GRPH"] = pages.encode(addresses)
+    lines = trace_owned(network, segments, grid, pages)
+    sections["TREE"] = write_tree(lines, grid, pages, parameters)
+    if network.roads is not None and styles.of_edge is not None:
+        edge = segments.edge[pages.owned >> 1]
+        used = network.roads.name[network.roads.edge_road[edge]] * np.int32(names)
+        sections["NAME"], name = write_names(network.roads.names, used, parameters)
+        outlines = (lines, grid) if shapes else None
+        sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
+    if network.vertex_ids is not None:
+        sections["VIDS"] = _write_ids(network.vertex_ids[pages.order], parameters)
+    sections["META"] = _write_metadata(source)
+    sections["PARM"] = parameters.pack()
+    flags = (
+        ImageFlag.SHAPES * shapes
+        | ImageFlag.NAMES * (parameters.name_count > 0)
+        | ImageFlag.S_REACH * (source.s_reach is not None)
+    )
+    return assemble(sections, page_size, flags)
+
+
+def _fill_pages(pages: GraphPages, page_size: int | None, parameters: Parameters) -> int:
+    sizes = [page_size] if page_size else [s for s in PAGE_SIZES if s >= DEFAULT_PAGE_SIZE]
+    while True:
+        size = sizes.pop(0)
+        try:
+            pages.fill(size, parameters)
+        except VertexTooLargeError:
+            if not sizes:
+                raise
+        else:
+            return size
+
+
+def _write_ids(ids: NDArray[np.int64], parameters: Parameters) -> bytes:
+    """The id at each index, then the indices in the order of their ids."""
+    width = max(width_of(ids.max()), 1)
+    parameters.id_low_bits, parameters.id_high_bits = min(width, 32), max(width - 32, 0)
+    ranked = Field(np.argsort(ids), parameters.index_bits)
+    return pack(Rows(len(ids), [Field(ids, width)]), Rows(len(ids), [ranked]))
+
+
+def _write_metadata(source: Preprocessed) -> bytes:
+    network = source.network
+    metadata = {
+        "vertices": network.vertex_count,
+        "edges": network.edge_count,
+        "cells": source.cells.count,
+        "boundary_vertices": len(source.boundary.vertices),
+        "boundary_edges": len(source.boundary.tail),
+        "profile": network.profile,
+        "metric": network.metric.value,
+        "credit": network.credit,
+    }
+    return json.dumps(metadata, separators=(",", ":")).encode()

@@ -1,0 +1,1 @@
+"""Holds an image and the core to the definition of a route."""

@@ -1,0 +1,1 @@
+"""Boards: their firmware, their emulators and the serial link."""

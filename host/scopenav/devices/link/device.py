@@ -1,0 +1,183 @@
+"""A board on a serial port, which routes as a map on the desktop does."""
+
+import contextlib
+import os
+import struct
+from collections.abc import Iterator
+from dataclasses import fields
+from typing import NamedTuple, Self
+
+import serial
+
+from ..._core import lib
+from ...base.errors import DeviceError, InputError
+from ...base.files import StrPath
+from ...base.sizes import parse_size
+from ...base.stats import Stats
+from ...image.info import read_metadata
+from ...routing.answers import POINT, Leg, RawPoint, RawProgress
+from ...routing.request import Request
+from ...routing.router import Router
+from . import protocol
+from .channel import Reply, open_port
+from .protocol import Command, Identity, Status
+from .session import Session
+from .upload import NO_STORAGE, Upload, load_intact, upload
+
+
+class Timing(NamedTuple):
+    """Seconds inside the core, by the board's own timer, without the serial line."""
+
+    search_s: float
+    unroll_s: float
+
+
+class Device(Router):
+    """Opens a port name, a pyserial URL or an open port. Use it as a context manager.
+
+    `ram` limits the core to a part of the board's block. `timeout` is how many seconds the board
+    gets for its first answer; it gets four times that for later ones.
+    """
+
+    def __init__(
+        self, port: StrPath | serial.SerialBase, *, ram: int | str | None = None, timeout: float = 5
+    ) -> None:
+        budget = None if ram is None else parse_size(ram)
+        opened = open_port(os.fspath(port)) if isinstance(port, str | os.PathLike) else port
+        with contextlib.ExitStack() as on_failure:
+            on_failure.callback(opened.close)
+            self._session = Session(opened, timeout)
+            self._source = self._session.name
+            self.ram = self.identity.ram_bytes if budget is None else budget
+            if self.ram > self.identity.ram_bytes:
+                raise InputError(
+                    f"{self._source}: {self.identity.board} has {self.identity.ram_bytes:,} bytes "
+                    f"of RAM for the engine, not {self.ram:,}"
+                )
+            on_failure.pop_all()
+        self._image_flags = self.identity.map_flags
+        self._earlier_legs: list[Timing] = []
+        self._leg_follows = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._session.close()
+
+    @property
+    def identity(self) -> Identity:
+        return self._session.identity
+
+    def flash(self, image: StrPath, *, erase: bool = False, progress: bool = False) -> Upload:
+        """Uploads, verifies and activates a map.
+
+        Where there is no room otherwise, `erase` gives up the map in use, or a card's files.
+        """
+        self._follower = None
+        result = upload(self._session, load_intact(image), erase=erase, progress=progress)
+        self._image_flags = self.identity.map_flags
+        return result
+
+    def timing(self) -> Timing:
+        """Asks how long the last route took."""
+        return Timing(*map(sum, zip(*self._earlier_legs, self._counts()[0], strict=True)))
+
+    def _credit(self) -> str:
+        return str(read_metadata(self._read_map, self._source)["credit"])
+
+    def _read_map(self, offset: int, size: int) -> bytes:
+        content = b""
+        while len(content) < size:
+            count = min(size - len(content), self._session.payload_bytes)
+            reply = self._query(Command.READ, protocol.READ.pack(offset + len(content), count))
+            if reply.status != Status.OK:
+                raise self._failure(reply.status)
+            content += self._session.unpack(struct.Struct(f"{count}s"), reply.payload)[0]
+        return content
+
+    def _leg(self, request: Request) -> Leg:
+        if not self._leg_follows:
+            self._earlier_legs.clear()
+        self._leg_follows = False
+        found = self._query(Command.ROUTE, self._pack(request))
+        status, points = found.status, bytearray()
+        while status == Status.OK:
+            limit = protocol.U16.pack(self._session.payload_bytes)
+            status, payload = self._query(Command.POINTS, limit)
+            points += b"".join(self._widen_points(payload))
+        timing, stats = self._counts()
+        if status != Status.END:
+            return Leg(status, stats)
+        if request.flags & lib.SNAV_TO_VIA:
+            self._earlier_legs.append(timing)
+            self._leg_follows = True
+        (cost,) = self._session.unpack(protocol.U32, found.payload)
+        return Leg(Status.OK.value, stats, cost, bytes(points))
+
+    def _pack(self, request: Request) -> bytes:
+        from_vertex, to_vertex, start, target, *options = request
+        # A budget of 0 would mean all the RAM.
+        return protocol.ROUTE.pack(from_vertex, to_vertex, *start, *target, *options, self.ram or 1)
+
+    def _begin(self, request: Request) -> int:
+        return self._query(Command.FOLLOW, self._pack(request)).status
+
+    def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
+        return self._progress(self._query(Command.FIX, fix))
+
+    def _progress(self, reply: Reply) -> RawProgress | int:
+        if reply.status != Status.OK:
+            return reply.status
+        _, *numbers = self._session.unpack(protocol.PROGRESS, reply.payload)
+        point = next(self._widen_points(reply.payload[protocol.PROGRESS.size :]), b"")
+        return RawProgress(RawPoint(*self._session.unpack(POINT, point)), *numbers)
+
+    def _name(self, name: int) -> str:
+        status, text = self._query(Command.NAME, protocol.U32.pack(name))
+        if status != Status.OK:
+            raise self._failure(status)
+        return text.decode(errors="replace")
+
+    def _counts(self) -> tuple[Timing, Stats]:
+        payload = self._query(Command.STATS).payload
+        search, unroll, *words = self._session.unpack(protocol.STATS, payload)
+        rate = self.identity.ticks_per_second
+        return Timing(search / rate, unroll / rate), Stats(*words[: len(fields(Stats))])
+
+    def _widen_points(self, payload: bytes) -> Iterator[bytes]:
+        """Yields each point as the snav_point that it was."""
+        at = 0
+        while at < len(payload):
+            flags, *place = self._session.unpack(protocol.POINT, payload, at)
+            at += protocol.POINT.size
+            vertex = name = bearing = manoeuvre = exit_number = 0
+            if is_vertex := flags & protocol.POINT_IS_VERTEX:
+                (vertex,) = self._session.unpack(protocol.U64, payload, at)
+                at += protocol.U64.size
+            if flags & protocol.POINT_HAS_MANOEUVRE:
+                turn = self._session.unpack(protocol.MANOEUVRE, payload, at)
+                name, bearing, manoeuvre, exit_number = turn
+                at += protocol.MANOEUVRE.size
+            yield POINT.pack(vertex, *place, name, bearing, is_vertex, manoeuvre, exit_number)
+
+    def _query(self, command: Command, payload: bytes = b"") -> Reply:
+        """Calls a command whose status is the core's, and raises for any other."""
+        try:
+            reply = self._session.call(command, payload)
+        except KeyboardInterrupt:
+            with contextlib.suppress(DeviceError):
+                self._session.send(Command.CANCEL)
+            raise
+        if reply.status == Status.NO_MAP:
+            remedy = "upload one with 'scopenav flash'" if self.identity.capacity else NO_STORAGE
+            raise DeviceError(f"{self._source}: the device has no map; {remedy}")
+        if reply.status == Status.NEWER_FORMAT:
+            raise DeviceError(f"{self._source}: the map is too new for the firmware; update that")
+        if reply.status <= Status.UNKNOWN_COMMAND or reply.status == Status.BAD_CALL:
+            raise self._session.refusal(command, reply.status)
+        return reply

@@ -1,0 +1,110 @@
+"""Puts a map on a device: begin, send the blocks that differ, verify, activate."""
+
+import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._core import lib
+from ...base.errors import DeviceError
+from ...base.files import StrPath
+from ...base.terminal import progress_bar
+from ...image.file import Image, damaged
+from ...image.opened import ROOMY_RAM
+from ...routing.engine import Engine
+from . import protocol
+from .protocol import Command, Status
+from .session import Session
+
+_BYTES_PER_CHECKSUM_REQUEST = 16384
+
+NO_STORAGE = "it finds no storage; is its card or flash chip in place?"
+
+
+class Upload(NamedTuple):
+    sent_bytes: int
+    skipped_bytes: int
+    """These were on the device already."""
+    was_active: bool
+
+
+def load_intact(path: StrPath) -> Image:
+    """Loads an image and checks every page, since a device would find the damage too late."""
+    image = Image.load(path)
+    engine = Engine(image, ROOMY_RAM)
+    if engine.status or lib.snav_check_pages(engine.core, 0, image.page_count):
+        raise damaged(image.source, "has a damaged page")
+    return image
+
+
+def upload(session: Session, intact: Image, *, erase: bool, progress: bool) -> Upload:
+    session.identify()
+    device, image = session.identity, intact.content
+    crc = zlib.crc32(image)
+    if Engine(intact, min(device.ram_bytes, ROOMY_RAM)).status == Status.OUT_OF_MEMORY:
+        raise _explain(session, Command.BEGIN, Status.OUT_OF_MEMORY, len(image))
+    if (device.map_bytes, device.map_crc) == (len(image), crc) and (
+        session.call(Command.VERIFY, protocol.VERIFY_ACTIVE).status == Status.OK
+    ):
+        return Upload(0, len(image), was_active=True)
+
+    def call(command: Command, payload: bytes = b"") -> bytes:
+        reply = session.call(command, payload)
+        if reply.status != Status.OK:
+            raise _explain(session, command, reply.status, len(image))
+        return reply.payload
+
+    def stored_checksums() -> Iterator[int]:
+        most = min(_BYTES_PER_CHECKSUM_REQUEST // device.block_bytes or 1, 32)
+        for first in range(0, len(offsets), most):
+            count = len(offsets[first : first + most])
+            payload = call(Command.CHECKSUM, protocol.CHECKSUM.pack(offsets[first], count))
+            yield from (session.unpack(protocol.U32, payload, 4 * i)[0] for i in range(count))
+
+    def send(offset: int, block: bytes) -> None:
+        at = 0
+        while at < len(block):
+            piece = block[at : at + session.payload_bytes - protocol.U32.size]
+            call(Command.LOAD, protocol.U32.pack(at) + piece)
+            at += len(piece)
+        call(Command.WRITE, protocol.WRITE.pack(offset, zlib.crc32(block)))
+
+    call(Command.BEGIN, protocol.BEGIN.pack(len(image), crc, erase, image[: protocol.PREFIX_BYTES]))
+    offsets = range(0, len(image), device.block_bytes)
+    sent_bytes = 0
+    with progress_bar(len(image), "uploading", unit="B", show=progress) as bar:
+        for offset, stored in zip(offsets, stored_checksums(), strict=True):
+            block = image[offset : offset + device.block_bytes]
+            if stored != zlib.crc32(block):
+                send(offset, block)
+                sent_bytes += len(block)
+            bar.update(len(block))
+        bar.set_description("verifying")
+        call(Command.VERIFY, protocol.VERIFY_UPLOAD)
+    call(Command.ACTIVATE)
+    session.identify()
+    return Upload(sent_bytes, len(image) - sent_bytes, was_active=False)
+
+
+def _explain(session: Session, command: Command, status: int, size: int) -> DeviceError:
+    device = session.identity
+    causes: dict[int, str] = {
+        Status.TOO_LARGE: f"the map has {size:,} bytes, but {device.board} holds at most "
+        f"{device.capacity:,}; build a smaller one, with --bbox, --no-shapes or --no-names",
+        Status.WOULD_ERASE_MAP: f"the map has {size:,} bytes, but only {device.room:,} fit beside "
+        "the one in use; --erase removes that one first, and a power cut would then leave none",
+        Status.WOULD_ERASE_FILES: "the card holds a file system; --erase destroys it, files and "
+        "all, to make room for maps",
+        Status.NEWER_FORMAT: f"the firmware reads image formats up to {device.newest_format}, and "
+        "this map is newer; update the firmware",
+        Status.NOT_AN_IMAGE: "the device does not take the file for a scopenav image",
+        Status.CORRUPT_IMAGE: "the device finds the image damaged; build or copy it again",
+        Status.OUT_OF_MEMORY: f"the map does not open in the {device.ram_bytes:,} bytes of RAM "
+        f"that {device.board} has; build it with a smaller --page-size",
+        Status.MISMATCH: "the device does not have the bytes that were sent; try again",
+        Status.IO_ERROR: "the storage failed; it may be worn out or write-protected"
+        if device.capacity
+        else f"the device cannot take a map: {NO_STORAGE}",
+    }
+    if status not in causes:
+        return session.refusal(command, status)
+    return DeviceError(f"{session.name}: {causes[status]}")

@@ -1,0 +1,1 @@
+"""What users type or bring beside a map: positions, tables and tracks."""

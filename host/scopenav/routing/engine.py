@@ -1,0 +1,66 @@
+"""Queries to the C core on the desktop."""
+
+import struct
+from dataclasses import fields
+
+from .._core import ffi, lib
+from ..base.stats import Stats
+from ..image.file import Image
+from ..image.opened import OpenedImage, allocate_uncleared
+from .answers import POINT, Leg, RawProgress
+from .request import Request
+
+_WORK_PER_CALL = 50_000  # between calls, Python can see a Ctrl-C
+_POINTS_PER_CALL = 2048
+_STATS = struct.Struct(f"={len(fields(Stats))}I")
+
+
+class Engine(OpenedImage):
+    """If the image did not open, each query ends with its `status`."""
+
+    def __init__(self, image: Image, ram: int) -> None:
+        super().__init__(image, ram)
+        self._points = allocate_uncleared("snav_point[]", _POINTS_PER_CALL)
+        self._number = ffi.new("uint32_t *")
+        self._stats = ffi.new("snav_stats *")
+
+    def begin(self, request: Request) -> int:
+        if self.status != lib.SNAV_OK:
+            return self.status
+        status: int = lib.snav_route(self.core, ffi.new("snav_request *", request))
+        return status
+
+    def feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        """Returns the progress after a fix, or a negative status."""
+        fix = ffi.new("snav_fix *", (position, heading or 0, heading is not None))
+        progress = ffi.new("snav_progress *")
+        status: int = lib.snav_feed(self.core, fix) or lib.SNAV_BUSY
+        while status == lib.SNAV_BUSY:
+            status = lib.snav_follow(self.core, _WORK_PER_CALL, progress)
+        return status or RawProgress.unpack(ffi.buffer(progress)[:])
+
+    def search(self, request: Request) -> int:
+        """Runs a query up to the point where its route can be read. Returns its status."""
+        status: int = self.begin(request) or lib.SNAV_BUSY
+        while status == lib.SNAV_BUSY:
+            status = lib.snav_step(self.core, _WORK_PER_CALL)
+        return status
+
+    def leg(self, request: Request) -> Leg:
+        status = self.search(request)
+        pieces = []
+        while status == lib.SNAV_OK:
+            status = lib.desktop_next_points(
+                self.core, self._points, _POINTS_PER_CALL, self._number
+            )
+            pieces.append(ffi.buffer(self._points, self._number[0] * POINT.size)[:])
+        if status != lib.SNAV_END:
+            return Leg(status, self.stats())
+        lib.snav_cost(self.core, self._number)
+        return Leg(lib.SNAV_OK, self.stats(), self._number[0], b"".join(pieces))
+
+    def stats(self) -> Stats:
+        if self.status != lib.SNAV_OK:
+            return Stats()
+        lib.snav_get_stats(self.core, self._stats)
+        return Stats(*_STATS.unpack_from(ffi.buffer(self._stats)))

@@ -1,0 +1,102 @@
+"""Following a route, fix by fix. The core does the work, on the desktop or on a device."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from .._core import lib
+from ..base.errors import InputError
+from ..inputs.positions import Position
+from .answers import RawProgress
+from .instructions import Manoeuvre, describe_manoeuvre
+from .planner import Planner
+from .request import End, Request, make_request
+
+_STATES = "on_route", "off_route", "arrived"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a traveller stands after a fix."""
+
+    state: str
+    """`on_route`, `arrived`, or `off_route`, when the rest tells of the last fix on the route."""
+    rerouted: bool
+    """Whether this fix led to a new route."""
+    lat: float
+    """Of the traveller's place on the route, like `lon`."""
+    lon: float
+    next: Manoeuvre
+    distance_to_next_m: float
+    distance_left_m: float
+    """To the target, through any via points, like `duration_left_s`."""
+    duration_left_s: float
+    vias_left: int
+
+
+class Follower:
+    """Guides one journey. Get one from `Map.follow` or `Device.follow`."""
+
+    def __init__(
+        self, router: Planner, start: End | None, stops: Sequence[End], snap_radius_m: float
+    ) -> None:
+        for end in stops if start is None else [start, *stops]:
+            make_request(end, end, snap_radius_m=snap_radius_m)
+        self._router = router
+        self._start = start
+        self._stops = list(stops)
+        self._radius = snap_radius_m
+        self._later_legs = [
+            router.route(*pair, snap_radius_m=snap_radius_m, instructions=False)
+            for pair in pairwise(stops)
+        ]
+        self._reroutes = 0
+        self._named = 0, ""
+
+    def update(self, position: Position, heading: float | None = None) -> Progress:
+        """Takes the next fix. `heading` is the direction of travel, in degrees from north.
+
+        Raises RouteError if there is no route from here; the next fix tries again.
+        """
+        if not hasattr(position, "__len__"):
+            raise InputError(f"{position!r} is not a (latitude, longitude) in degrees")
+        fix = make_request(position, self._stops[0], 0, heading, self._radius)
+        raw = self._feed(position, fix)
+        rerouted = raw.reroutes != self._reroutes
+        self._reroutes = raw.reroutes
+        while raw.state == lib.SNAV_ARRIVED and self._later_legs:
+            del self._stops[0], self._later_legs[0]
+            self._router._follower = None
+            raw = self._feed(position, fix)
+        if raw.next.name != self._named[0]:
+            self._named = raw.next.name, self._router._name(raw.next.name)
+        later = self._later_legs
+        return Progress(
+            state=_STATES[raw.state],
+            rerouted=rerouted,
+            lat=raw.lat / 1e6,
+            lon=raw.lon / 1e6,
+            next=Manoeuvre(**describe_manoeuvre(raw.next, self._named[1])),
+            distance_to_next_m=raw.to_next_dm / 10,
+            distance_left_m=round(raw.distance_left_dm / 10 + sum(r.distance_m for r in later), 1),
+            duration_left_s=round(raw.duration_left_ds / 10 + sum(r.duration_s for r in later), 1),
+            vias_left=len(later),
+        )
+
+    def _feed(self, position: Position, fix: Request) -> RawProgress:
+        router = self._router
+        start, self._start = self._start, None
+        ends = position if start is None else start, self._stops[0]
+        status: int | RawProgress = lib.SNAV_OK
+        # The core holds one query, so this one starts afresh after any other.
+        if router._follower is not self:
+            flags = lib.SNAV_FROM_FIX * (start is None) | lib.SNAV_TO_VIA * bool(self._later_legs)
+            status = router._begin(make_request(*ends, flags, None, self._radius))
+            self._reroutes, self._named = 0, (0, "")
+        router._follower = None  # until it is known that the core still has the query
+        if status == lib.SNAV_OK:
+            status = router._feed(fix.start, fix.heading if fix.flags & lib.SNAV_HEADING else None)
+        if isinstance(status, RawProgress):
+            router._follower = self
+            return status
+        raise router._failure(status, None, ends, self._radius)

@@ -1,0 +1,51 @@
+"""A map on the desktop."""
+
+from typing import Any
+
+from ..base.files import StrPath
+from ..base.sizes import parse_size
+from ..image.file import Image
+from ..image.info import describe
+from ..image.opened import ROOMY_RAM
+from .answers import Leg, RawProgress
+from .engine import Engine
+from .request import Request
+from .router import Router
+
+
+class Map(Router):
+    """An image, and the core with its working memory. Use one from one thread at a time."""
+
+    def __init__(self, image: Image, ram: int) -> None:
+        self.ram = ram
+        self._image = image
+        self._source = image.source
+        self._image_flags = image.flags
+        self._engine = Engine(image, ram)
+
+    def info(self) -> dict[str, Any]:
+        """Returns what `scopenav info --json` prints."""
+        return describe(self._image)
+
+    def _credit(self) -> str:
+        return str(self.info()["credit"])
+
+    def _leg(self, request: Request) -> Leg:
+        return self._engine.leg(request)
+
+    def _begin(self, request: Request) -> int:
+        return self._engine.begin(request)
+
+    def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
+        return self._engine.feed(position, heading)
+
+    def _name(self, name: int) -> str:
+        text = self._engine.name(name)
+        if isinstance(text, int):
+            raise self._failure(text)
+        return text
+
+
+def open(path: StrPath, *, ram: int | str | None = None) -> Map:
+    """Opens an image. `ram` is all the working memory that the core gets, as 32768 or "32K"."""
+    return Map(Image.load(path), ROOMY_RAM if ram is None else parse_size(ram))

@@ -1,0 +1,64 @@
+"""Routes, as both the desktop's engine and a device deliver them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+from ..base.stats import combine_stats
+from ..inputs.positions import Position
+from .answers import POINT, Leg, RawPoint
+from .instructions import Instruction, make_instructions
+
+
+class Route:
+    """A route that was found. Get one from `Map.route` or `Device.route`."""
+
+    def __init__(self, legs: Sequence[Leg], names: dict[int, str], exact: bool) -> None:
+        self._legs = legs
+        self._names = names
+        ends = [leg.point(-1) for leg in legs]
+        self.cost = sum(leg.cost for leg in legs)
+        """In the image's weight units."""
+        self.distance_m = sum(end.distance_dm for end in ends) / 10
+        self.duration_s = sum(end.duration_ds for end in ends) / 10
+        self.stats = combine_stats([leg.stats for leg in legs])
+        self.exact = exact
+        """False if the image was built with S-reach, which can change a cost."""
+
+    def _raw_points(self) -> Iterator[RawPoint]:
+        """Where two legs share a point, it comes once."""
+        last = None
+        for leg in self._legs:
+            points = list(map(RawPoint._make, POINT.iter_unpack(leg.points)))
+            first = points[0]
+            yield from points[last == (first.vertex, first.lat, first.lon, first.is_vertex) :]
+            end = points[-1]
+            last = end.vertex, end.lat, end.lon, end.is_vertex
+
+    @cached_property
+    def points(self) -> list[Position]:
+        """The line to draw: the two ends, and every vertex and bend between them."""
+        return [(point.lat / 1e6, point.lon / 1e6) for point in self._raw_points()]
+
+    @cached_property
+    def vertices(self) -> list[int]:
+        """Ids as `scopenav export` prints them."""
+        return [point.vertex for point in self._raw_points() if point.is_vertex]
+
+    @cached_property
+    def instructions(self) -> list[Instruction]:
+        return make_instructions([leg.manoeuvres() for leg in self._legs], self._names)
+
+    def to_json(self) -> dict[str, Any]:
+        """Returns what `scopenav route --json` prints."""
+        return {
+            "status": "ok",
+            "cost": self.cost,
+            "exact": self.exact,
+            "distance_m": self.distance_m,
+            "duration_s": self.duration_s,
+            "vertices": self.vertices,
+            "instructions": [asdict(instruction) for instruction in self.instructions],
+            "stats": asdict(self.stats),
+        }

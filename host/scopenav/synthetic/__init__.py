@@ -1,6 +1,0 @@
-"""Generated road networks: a small region for the demo, and large ones for benchmarks."""
-
-from .demo import demo_region
-from .lattice import road_network
-
-__all__ = ["demo_region", "road_network"]
