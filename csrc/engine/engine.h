@@ -246,6 +246,7 @@ struct snav {
     uint32_t page_count;
     uint32_t image_id;
     uint32_t image_flags;
+    uint32_t hierarchy; /* its section, or 0 */
 
     /* Everything from here on is cleared for each query. */
     snav_request request;

@@ -11,6 +11,9 @@
 #define SNAV_MAX_PAGE_SHIFT 12
 #define SNAV_REQUIRED_FLAGS 0xFFFF0000u /* a reader must know each of these that is set */
 
+#define SNAV_MAX_SECTIONS 255u
+#define SNAV_SECTION_COUNT_ADDRESS (24u * 8)
+
 #define SNAV_MAX_WEIGHT 0x3FFFFFFFu
 #define SNAV_UNBOUNDED 7      /* the level `inf` */
 #define SNAV_VERTEX_BITS 29   /* of page and slot together */
@@ -28,7 +31,9 @@ enum snav_section_id {
     SNAV_SECTION_STYLES,
     SNAV_SECTION_NAMES,
     SNAV_SECTION_IDS,
-    SNAV_SECTION_COUNT
+    SNAV_SECTION_COUNT,
+    /* Any other section is known by this plus its first page. */
+    SNAV_SECTION_AT_PAGE_0 = SNAV_SECTION_COUNT
 };
 
 enum snav_road_flag {

@@ -60,14 +60,9 @@ int snav_identify(const void *bytes, snav_identity *identity) {
 }
 
 static void read_section_table(snav *engine, uint32_t count) {
-    /* The table is read as a stream over the whole image, under a section id that is not yet in
-     * use. The sections' own entries are set aside until that is done. */
-    snav_section found[SNAV_SECTION_COUNT];
     snav_stream table;
-    memset(found, 0, sizeof found);
-    engine->sections[SNAV_SECTION_PARAMETERS].page_count = engine->page_count;
-    snav_stream_open(&table, SNAV_SECTION_PARAMETERS, SNAV_PREFIX_BYTES * 8);
-    if (count > 255)
+    snav_stream_open(&table, SNAV_SECTION_AT_PAGE_0, SNAV_PREFIX_BYTES * 8);
+    if (count > SNAV_MAX_SECTIONS)
         snav_corrupt(engine);
     while (count-- && !engine->fault) {
         uint32_t tag = snav_read(engine, &table, 32);
@@ -79,9 +74,8 @@ static void read_section_table(snav *engine, uint32_t count) {
             snav_corrupt(engine);
         for (uint32_t id = 0; id < SNAV_SECTION_COUNT; id++)
             if (tag == section_tags[id])
-                found[id] = section;
+                engine->sections[id] = section;
     }
-    memcpy(engine->sections, found, sizeof found);
 }
 
 /* Packs a label's budget for each level into words. Returns false if the scope is out of range. */
@@ -160,6 +154,7 @@ int snav_open(snav **opened, const snav_config *config) {
     read_section_table(engine, prefix[PREFIX_SECTION_COUNT]);
     if (!read_parameters(engine))
         snav_corrupt(engine);
+    engine->hierarchy = snav_optional_section(engine, SNAV_TAG('H', 'I', 'E', 'R'));
     if (engine->fault)
         return engine->fault;
     /* Only now is the size of a graph page's index known, and with it that of a cache slot. */

@@ -11,7 +11,13 @@ void snav_stream_open(snav_stream *stream, uint32_t section, uint32_t address) {
 
 /* A page carries 2^shift - 1 words, and dividing by that takes only shifts and sums. */
 static bool find_page(snav *engine, snav_stream *stream) {
-    const snav_section *section = &engine->sections[stream->section];
+    snav_section section;
+    if (stream->section < SNAV_SECTION_COUNT) {
+        section = engine->sections[stream->section];
+    } else {
+        section.first_page = stream->section - SNAV_SECTION_AT_PAGE_0;
+        section.page_count = engine->page_count - section.first_page;
+    }
     uint32_t shift = engine->page_shift - 2;
     uint32_t payload_words = engine->payload_bits >> 5;
     uint32_t words = stream->address >> 5;
@@ -21,9 +27,9 @@ static bool find_page(snav *engine, snav_stream *stream) {
         words = (words >> shift) + (words & payload_words);
     }
     page += words == payload_words;
-    if (page >= section->page_count)
+    if (page >= section.page_count)
         return snav_corrupt(engine);
-    stream->page = section->first_page + page;
+    stream->page = section.first_page + page;
     stream->page_address = page * engine->payload_bits;
     return true;
 }
@@ -89,6 +95,23 @@ void snav_stream_open_item(snav *engine, snav_stream *stream, uint32_t section, 
                            uint32_t address_bits) {
     snav_stream_open(stream, section, index * address_bits);
     stream->address = snav_read(engine, stream, address_bits);
+}
+
+uint32_t snav_optional_section(snav *engine, uint32_t tag) {
+    snav_stream table;
+    snav_stream_open(&table, SNAV_SECTION_AT_PAGE_0, SNAV_SECTION_COUNT_ADDRESS);
+    uint32_t count = snav_read(engine, &table, 32) & SNAV_MAX_SECTIONS;
+    for (table.address = SNAV_PREFIX_BYTES * 8; count--;) {
+        if (snav_read(engine, &table, 32) != tag) {
+            table.address += 64;
+            continue;
+        }
+        uint32_t first_page = snav_read(engine, &table, 32);
+        if (first_page > engine->page_count)
+            return snav_corrupt(engine);
+        return snav_read(engine, &table, 32) ? SNAV_SECTION_AT_PAGE_0 + first_page : 0;
+    }
+    return 0;
 }
 
 uint32_t snav_bits_for(uint32_t count) {

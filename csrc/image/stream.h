@@ -4,6 +4,10 @@
 
 #include "../engine/engine.h"
 
+/* Looks a tag up in the image's table. Returns a section to open streams in, or 0 if there is none.
+ * Such a section needs no state of the engine's, and its streams end only with the image. */
+SNAV_PRIVATE uint32_t snav_optional_section(snav *engine, uint32_t tag);
+
 SNAV_PRIVATE void snav_stream_open(snav_stream *stream, uint32_t section, uint32_t address);
 
 /* Reads up to 32 bits. Reading past the section's end is a corrupt image. */
