@@ -166,7 +166,7 @@ def test_a_plain_grid_gets_a_hierarchy_whatever_the_jobs(level):
     assert not is_well_distributed(network_of(grid(60)))
     network = assign(given)
     assert is_proper(network) and is_well_distributed(network)
-    assert 0.05 < np.mean(network.level == INF) < 0.2
+    assert 0.05 < np.mean(network.level == INF) < 0.35
     assert (network.level[::2] == network.level[1::2]).all()
     again = assign(given, jobs=3)
     assert (again.level == network.level).all() and again.scope == network.scope

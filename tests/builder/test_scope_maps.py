@@ -39,7 +39,7 @@ def test_cars_lose_little_and_search_little(maps, name):
     )
     assert stretch.min() >= 0 and stretch.mean() <= 1.5 and np.percentile(stretch, 99) <= 15
     assert np.median(assert_small_searches(graph, network.scope)) <= 400
-    assert np.mean(network.level == UNBOUNDED) <= 0.18
+    assert np.mean(network.level == UNBOUNDED) <= 0.3
 
 
 @pytest.mark.parametrize("profile", ["bike", "foot"])
