@@ -8,9 +8,10 @@ import numpy as np
 from ...base.arrays import Integers
 from ...network import Report
 from ...profiles import Profile
+from .junctions import Walk
 from .lines import CLOSED, Lines, RoadMap
 from .osm_file import Element, parse_members, parse_tags
-from .turns import Restriction, Walk
+from .turns import Restriction
 
 _BROKEN = "turn restrictions that are broken"
 _IDLE = "turn restrictions on ways that are missing or closed"

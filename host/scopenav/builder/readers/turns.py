@@ -1,28 +1,22 @@
-"""Compiles turn restrictions into the graph by copying vertices.
+"""Compiles turn restrictions, and the manoeuvres that are unwise, into the graph.
 
-Every restriction comes down to banned sequences of arcs. A walk that has just made the start of
-such a sequence stands on a copy of its vertex, which lacks the exits that would complete one. The
-copies are the states of a string-matching automaton, so overlapping restrictions need no care.
+Each comes down to banned sequences of arcs, which copies of vertices keep out of the graph.
 """
 
-import heapq
+import functools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
-from ...base.arrays import Integers, offsets
-from ...network import UNBOUNDED, RoadFlag
+from ...base.arrays import Integers, marked
+from .junctions import Junctions, Walk
 from .lines import CLOSED, RoadMap
-
-# How far past a ban a junction must be to turn round at. Any nearer, it is part of the same
-# crossing, or on a main road lies in its queues and turning lanes.
-_CLEARANCE_M = 50
-_MAIN_ROAD_CLEARANCE_M = 250
-_NO_TURNING = RoadFlag.MOTORWAY | RoadFlag.RAMP | RoadFlag.ROUNDABOUT
-
-Walk = tuple[int, ...]
+from .turn_automaton import Automaton
+from .unwise_turns import circles_round_bans, u_turns_at_tips
 
 
 class Restriction(NamedTuple):
@@ -41,83 +35,23 @@ class TurnGraph(NamedTuple):
     arc: Integers
 
 
-class _Junctions:
-    """Answers questions about the surroundings of single arcs."""
+def compile_turns(
+    roads: RoadMap, restrictions: Sequence[Restriction], u_turns_anywhere: bool
+) -> TurnGraph:
+    junctions = Junctions(roads)
+    bans = _banned_walks(junctions, restrictions)
+    lawful = Automaton(junctions, bans, u_turns_anywhere)
+    unwise = set() if u_turns_anywhere else u_turns_at_tips(junctions) | circles_round_bans(lawful)
+    if not unwise - bans:
+        return _graph(lawful)[0]
 
-    def __init__(self, roads: RoadMap) -> None:
-        self._roads = roads
-        self.head = roads.arc_head
-        self._by_tail = np.argsort(roads.arc_tail, kind="stable")
-        self._first = offsets(np.bincount(roads.arc_tail))
-
-    def _arcs_after(self, arc: int) -> list[int]:
-        vertex = self.head[arc]
-        arcs: list[int] = self._by_tail[self._first[vertex] : self._first[vertex + 1]].tolist()
-        return arcs
-
-    def exits(self, arc: int) -> list[int]:
-        return [after for after in self._arcs_after(arc) if self._roads.arc_travel[after] != CLOSED]
-
-    def length(self, arc: int) -> float:
-        return float(self._roads.length[arc >> 1])
-
-    def has_room_to_turn(self, arc: int, past_ban_m: float) -> bool:
-        """Whether a driver can turn round at the end of an arc: at a dead end or true junction."""
-        if self.exits(arc) == [arc ^ 1]:
-            return True
-        roads = self._roads
-        is_main_road = roads.travels[roads.arc_travel[arc]].level == UNBOUNDED
-        if past_ban_m < (_MAIN_ROAD_CLEARANCE_M if is_main_road else _CLEARANCE_M):
-            return False
-        # The mouth of a driveway is no place to turn on a street.
-        ignored = 0 if roads.flags[arc >> 1] & RoadFlag.MINOR else RoadFlag.MINOR
-        flags = [roads.flags[after >> 1] for after in self._arcs_after(arc)]
-        arms = sum(not flag & ignored for flag in flags)
-        return arms >= 3 and not any(flag & _NO_TURNING for flag in flags)
+    wise = Automaton(junctions, bans | unwise, u_turns_anywhere, within=lawful)
+    for state, arc in _moves_with_no_way_round(lawful, wise):
+        wise.allow(state, arc)
+    return _graph(wise)[0]
 
 
-class _Automaton:
-    """Its states are the walks that begin a banned one. The empty walk is any plain vertex."""
-
-    def __init__(self, junctions: _Junctions, bans: set[Walk]) -> None:
-        self._junctions = junctions
-        self._bans = bans
-        # A ban on turning round on the spot matters only near a copy, so it gets none of its own.
-        turns = [ban for ban in bans if ban[1:] != (ban[0] ^ 1,)]
-        self.states = {ban[:length] for ban in turns for length in range(1, len(ban))}
-
-    def exits(self, state: Walk) -> list[int]:
-        legal = [
-            arc
-            for arc in self._junctions.exits(state[-1])
-            if not any((*state[start:], arc) in self._bans for start in range(len(state)))
-        ]
-        # To turn round on a copy could only serve to dodge another ban.
-        return [arc for arc in legal if arc != state[-1] ^ 1] or legal
-
-    def after(self, state: Walk, arc: int) -> Walk:
-        walks = ((*state[start:], arc) for start in range(len(state) + 1))
-        return next((walk for walk in walks if walk in self.states), ())
-
-    def forbid_dodges(self, u_turns_anywhere: bool) -> None:
-        """Follows each exit of each copy, with more copies, until a driver could turn round.
-
-        Elsewhere U-turns need no ban: one that returns to a plain vertex is never shortest.
-        """
-        queue = sorted((0.0, state) for state in self.states)
-        while queue:
-            driven, state = heapq.heappop(queue)
-            for arc in self.exits(state):
-                if (arc,) in self.states or arc ^ 1 not in self._junctions.exits(arc):
-                    continue
-                distance = driven + self._junctions.length(arc)
-                can_turn = u_turns_anywhere or self._junctions.has_room_to_turn(arc, distance)
-                if not can_turn or (arc, arc ^ 1) in self._bans:
-                    self.states.add((arc,))
-                    heapq.heappush(queue, (distance, (arc,)))
-
-
-def _banned_walks(junctions: _Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
+def _banned_walks(junctions: Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
     bans = {arcs for arcs, is_only in restrictions if not is_only}
     # Two only_ restrictions from one road leave the choice between them.
     ways_on = defaultdict[Walk, set[int]](set)
@@ -130,49 +64,98 @@ def _banned_walks(junctions: _Junctions, restrictions: Sequence[Restriction]) ->
     return bans
 
 
-def compile_turns(
-    roads: RoadMap, restrictions: Sequence[Restriction], u_turns_anywhere: bool
-) -> TurnGraph:
-    arcs = np.flatnonzero(roads.arc_travel != CLOSED)
-    vertices = np.arange(len(roads.lat))
-    if not restrictions:
-        return TurnGraph(vertices, roads.arc_tail[arcs], roads.arc_head[arcs], arcs)
+def _graph(automaton: Automaton) -> tuple[TurnGraph, Callable[[Walk], int]]:
+    """Returns the graph, and a function that gives the vertex on which a walk ends."""
+    junctions, roads = automaton.junctions, automaton.junctions.roads
+    copy_of_state, copies = _merge_equal_states(automaton)
+    plain_count = len(roads.lat)
 
-    junctions = _Junctions(roads)
-    automaton = _Automaton(junctions, _banned_walks(junctions, restrictions))
-    automaton.forbid_dodges(u_turns_anywhere)
+    def vertex_at(walk: Walk) -> int:
+        state = automaton.state_at(walk)
+        return plain_count + copy_of_state[state] if state else junctions.head(walk[-1])
 
-    head = junctions.head.copy()
-    copy_of_state, copies = _merge_equal_states(automaton, junctions)
-    for state, copy in copy_of_state.items():
+    head = roads.arc_head.copy()
+    for state in copy_of_state:
         if len(state) == 1:
-            head[state[0]] = len(vertices) + copy
+            head[state[0]] = vertex_at(state)
     added = [
-        (len(vertices) + copy, len(vertices) + copy_of_state[then] if then else head[arc], arc)
+        (plain_count + copy, vertex_at((*state, arc)), arc)
         for copy, state in enumerate(copies)
         for arc in automaton.exits(state)
-        for then in [automaton.after(state, arc)]
     ]
-    added_tail, added_head, added_arc = np.array(added, np.int64).reshape(-1, 3).T
-    return TurnGraph(
-        original=np.concatenate((vertices, junctions.head[[state[-1] for state in copies]])),
+    added_tail, added_head, added_arc = np.array(added, np.int32).reshape(-1, 3).T
+    copied = np.array([junctions.head(state[-1]) for state in copies], np.int32)
+    arcs = np.flatnonzero(roads.arc_travel != CLOSED).astype(np.int32)
+    graph = TurnGraph(
+        original=np.concatenate((np.arange(plain_count, dtype=np.int32), copied)),
         tail=np.concatenate((roads.arc_tail[arcs], added_tail)),
         head=np.concatenate((head[arcs], added_head)),
         arc=np.concatenate((arcs, added_arc)),
     )
+    return graph, vertex_at
 
 
-def _merge_equal_states(
-    automaton: _Automaton, junctions: _Junctions
-) -> tuple[dict[Walk, int], list[Walk]]:
+def _merge_equal_states(automaton: Automaton) -> tuple[dict[Walk, int], list[Walk]]:
     """Gives one copy to states with the same future. Returns each state's, and a state of each."""
     copy_of_future: dict[object, int] = {}
     copy_of_state: dict[Walk, int] = {}
     copies: list[Walk] = []
     for state in sorted(automaton.states):
-        moves = tuple((arc, automaton.after(state, arc)) for arc in automaton.exits(state))
-        copy = copy_of_future.setdefault((int(junctions.head[state[-1]]), moves), len(copies))
+        moves = tuple((arc, automaton.state_at((*state, arc))) for arc in automaton.exits(state))
+        copy = copy_of_future.setdefault((automaton.junctions.head(state[-1]), moves), len(copies))
         if copy == len(copies):
             copies.append(state)
         copy_of_state[state] = copy
     return copy_of_state, copies
+
+
+def _moves_with_no_way_round(lawful: Automaton, wise: Automaton) -> list[tuple[Walk, int]]:
+    """Returns the legal moves that `wise` lacks, and that no longer walk can stand in for.
+
+    With these given back, any legal route can be mended move by move, so no pair loses its route.
+    """
+    lost = [
+        (state, arc)
+        for state in sorted(wise.states)
+        for arc in lawful.ways_on(state)
+        if arc not in wise.exits(state)
+    ]
+    graph, vertex_at = _graph(wise)
+    is_lost = marked(len(wise.junctions.roads.arc_tail), np.array([a for _, a in lost], np.int64))
+    tails = defaultdict[tuple[int, int], list[int]](list)
+    for edge in np.flatnonzero(is_lost[graph.arc]).tolist():
+        tails[int(graph.arc[edge]), int(graph.head[edge])].append(int(graph.tail[edge]))
+    reaches = _reachability(graph)
+    return [
+        (state, arc)
+        for state, arc in lost
+        if not any(
+            reaches(vertex_at(state), tail)
+            # The walk round must leave the driver as free as the move itself would.
+            for head in (vertex_at((*state, arc)), vertex_at((arc,)))
+            for tail in tails[arc, head]
+        )
+    ]
+
+
+def _reachability(graph: TurnGraph) -> Callable[[int, int], bool]:
+    count = len(graph.original)
+    links = csr_array((np.ones(len(graph.tail)), (graph.tail, graph.head)), (count,) * 2)
+    piece = connected_components(links, connection="strong")[1]
+    tail, head = piece[graph.tail], piece[graph.head]
+    leads_to = defaultdict[int, set[int]](set)
+    for one, other in zip(tail[tail != head].tolist(), head[tail != head].tolist(), strict=True):
+        leads_to[one].add(other)
+
+    @functools.cache
+    def pieces_after(start: int) -> set[int]:
+        seen, pending = {start}, [start]
+        while pending:
+            new = leads_to[pending.pop()] - seen
+            seen |= new
+            pending += new
+        return seen
+
+    return lambda start, goal: bool(
+        piece[start] == piece[goal] or int(piece[goal]) in pieces_after(int(piece[start]))
+    )
