@@ -147,7 +147,7 @@ int desktop_check_paths(snav *engine) {
             snav_walk walk = {.vertex = vertex};
             snav_hop hop;
             engine->best = edges.weight;
-            snav_walk_cross(engine, &walk, edges.other);
+            snav_boundary_path(engine, &walk, edges.other);
             while (walk.crossing_end != SNAV_NOWHERE && snav_walk_next(engine, &walk, &hop))
                 continue;
             if (walk.cost != edges.weight)

@@ -146,6 +146,9 @@ typedef struct snav_walk {
     uint32_t crossing_end;   /* while on a boundary edge: where it leads, */
     uint32_t crossing_steps; /* how many edges it has taken, */
     snav_stream choices;     /* and its turns */
+    uint32_t node;           /* while in the hierarchy: where the shortcut leads, */
+    uint32_t cost_at_node;
+    uint32_t shortcut_at; /* and the address of its next choice */
     uint8_t stage;
 } snav_walk;
 
@@ -234,6 +237,7 @@ struct snav {
     uint32_t table_shift;
     uint32_t slot_mask;
     uint32_t first_inner_vertex;
+    uint32_t hierarchy; /* its section, or 0 */
     snav_cache cache;
     snav_parameters map;
 
@@ -246,20 +250,22 @@ struct snav {
     uint32_t page_count;
     uint32_t image_id;
     uint32_t image_flags;
-    uint32_t hierarchy; /* its section, or 0 */
+    uint8_t node_bits; /* widths in the hierarchy */
+    uint8_t shortcut_address_bits;
 
     /* Everything from here on is cleared for each query. */
     snav_request request;
     snav_side sides[2];
     snav_stats stats;
-    uint32_t meeting; /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
-    uint32_t linked;  /* while linking: the vertex reached, and its link to the start */
-    uint32_t start_link;
-    uint32_t burst_left;
-    uint32_t burst;
+    uint32_t meeting;    /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
+    uint32_t linked;     /* while searching, the vertex that a flood is for; then the one linked, */
+    uint32_t start_link; /* and its link to the start */
+    uint32_t queued[2];
+    uint16_t burst_left;
+    uint16_t burst;
     uint8_t phase;
     uint8_t side;
-    bool top_is_vacant; /* in the queue of the side that is scanning */
+    uint8_t vacant_queue; /* the one whose top has been taken, plus one; or 0 */
     bool overflowed;
     bool uses_s_reach;
     snav_snapping snapping;

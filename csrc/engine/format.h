@@ -36,6 +36,10 @@ enum snav_section_id {
     SNAV_SECTION_AT_PAGE_0 = SNAV_SECTION_COUNT
 };
 
+#define SNAV_HIERARCHY_TAG SNAV_TAG('H', 'I', 'E', 'R')
+#define SNAV_HIERARCHY_HEAD_BITS 16u /* two widths */
+#define SNAV_PROOF_TAG SNAV_TAG('P', 'R', 'O', 'F')
+
 enum snav_road_flag {
     SNAV_ROAD_RAMP = 1,
     SNAV_ROAD_ROUNDABOUT = 2,

@@ -123,6 +123,21 @@ static bool read_parameters(snav *engine) {
            map->index_bytes <= MAX_INDEX_BYTES && !(map->index_bytes & 3) && lay_out_budget(engine);
 }
 
+static void find_hierarchy(snav *engine) {
+    snav_stream stream;
+    /* S-reach prunes by the way to the goal, which the hierarchy's search does not know. */
+    if (engine->image_flags & SNAV_HAS_S_REACH)
+        return;
+    engine->hierarchy = snav_optional_section(engine, SNAV_HIERARCHY_TAG);
+    if (!engine->hierarchy)
+        return;
+    snav_stream_open(&stream, engine->hierarchy, 0);
+    engine->node_bits = (uint8_t)snav_read(engine, &stream, 8);
+    engine->shortcut_address_bits = (uint8_t)snav_read(engine, &stream, 8);
+    if (engine->node_bits > SNAV_VERTEX_BITS || engine->shortcut_address_bits > 32)
+        snav_corrupt(engine);
+}
+
 int snav_open(snav **opened, const snav_config *config) {
     *opened = NULL;
     if (!config->read || (!config->ram && config->ram_bytes))
@@ -154,7 +169,7 @@ int snav_open(snav **opened, const snav_config *config) {
     read_section_table(engine, prefix[PREFIX_SECTION_COUNT]);
     if (!read_parameters(engine))
         snav_corrupt(engine);
-    engine->hierarchy = snav_optional_section(engine, SNAV_TAG('H', 'I', 'E', 'R'));
+    find_hierarchy(engine);
     if (engine->fault)
         return engine->fault;
     /* Only now is the size of a graph page's index known, and with it that of a cache slot. */

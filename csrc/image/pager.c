@@ -29,18 +29,25 @@ static void note_peak(snav *engine) {
         engine->stats.peak_ram = used;
 }
 
+/* The hash tables have a bucket for each KiB of a large block. */
+static uint32_t bucket_shift_for(uint32_t ram_bytes) {
+    uint32_t shift = MIN_BUCKET_SHIFT;
+    while (ram_bytes >> (shift + RAM_PER_BUCKET_SHIFT + 1))
+        shift++;
+    return shift;
+}
+
+static uint32_t fixed_bytes(uint32_t bucket_shift) {
+    return SNAV_STATE_BYTES + ((uint32_t)(sizeof(uint32_t) + sizeof(uint16_t)) << bucket_shift);
+}
+
 bool snav_pager_init(snav *engine, uint32_t ram_bytes) {
     snav_cache *cache = &engine->cache;
-    /* The buckets do not vary below 256 KiB, so there a query that fits also fits in more RAM. */
-    uint32_t bucket_shift = MIN_BUCKET_SHIFT;
-    while (ram_bytes >> (bucket_shift + RAM_PER_BUCKET_SHIFT + 1))
-        bucket_shift++;
+    uint32_t bucket_shift = bucket_shift_for(ram_bytes);
     uint32_t buckets = 1u << bucket_shift;
-    uint32_t fixed = SNAV_STATE_BYTES + buckets * (uint32_t)(sizeof(uint32_t) + sizeof(uint16_t));
-
     cache->slot_bytes =
         (uint32_t)sizeof(snav_page) + (1u << engine->page_shift) + engine->map.index_bytes;
-    if (ram_bytes < fixed + SNAV_MIN_CACHE_SLOTS * cache->slot_bytes)
+    if (ram_bytes < fixed_bytes(bucket_shift) + SNAV_MIN_CACHE_SLOTS * cache->slot_bytes)
         return false;
     engine->table_buckets = (uint32_t *)((uint8_t *)engine + SNAV_STATE_BYTES);
     engine->table_shift = 32 - bucket_shift;
@@ -151,18 +158,40 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
     return load(engine, number);
 }
 
-/* The step does not depend on the RAM, so a query's need is the same in every budget. */
-SNAV_OUTLINE bool snav_grow(snav *engine, snav_region *region, uint32_t bytes) {
+void snav_pager_trim(snav *engine) {
+    uint8_t *start = engine->regions[0].start;
+    for (uint32_t i = 0; i < SNAV_REGION_COUNT; i++) {
+        snav_region *region = &engine->regions[i];
+        uint32_t gap = (uint32_t)(region->start - start);
+        /* In pieces that do not overlap where they go. */
+        for (uint32_t done = 0; gap && done < region->used; done += gap) {
+            uint32_t left = region->used - done;
+            memcpy(start + done, region->start + done, left < gap ? left : gap);
+        }
+        region->start = start;
+        region->capacity = region->used;
+        start += region->used;
+    }
+}
+
+static uint32_t room_to_grow(const snav *engine) {
+    return room_for_cache(engine) - SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes;
+}
+
+/* Grows in generous steps while it can. The slack is taken back before memory runs out, so what a
+ * query needs is just what it has in use. */
+SNAV_OUTLINE static bool grow(snav *engine, snav_region *region, uint32_t bytes) {
     snav_cache *cache = &engine->cache;
-    uint32_t step = (region->capacity >> 4) & ~3u;
-    if (step < MIN_GROWTH_BYTES)
-        step = MIN_GROWTH_BYTES;
+    uint32_t step = ((region->capacity >> 4) & ~3u) + MIN_GROWTH_BYTES;
     if (step < bytes)
         step = bytes;
-    uint32_t room = room_for_cache(engine);
-    if (room < step + SNAV_MIN_CACHE_SLOTS * cache->slot_bytes)
-        return snav_fail(engine, SNAV_OUT_OF_MEMORY);
-    while (cache->slot_count * cache->slot_bytes > room - step)
+    if (step > room_to_grow(engine)) {
+        snav_pager_trim(engine);
+        if (bytes > room_to_grow(engine))
+            return snav_fail(engine, SNAV_OUT_OF_MEMORY);
+        step = bytes + (((room_to_grow(engine) - bytes) >> 2) & ~3u);
+    }
+    while (cache->slot_count * cache->slot_bytes > room_for_cache(engine) - step)
         evict(cache, cache->slot_count--);
 
     for (snav_region *later = &engine->regions[SNAV_REGION_COUNT - 1]; later != region; later--) {
@@ -179,12 +208,32 @@ SNAV_OUTLINE bool snav_grow(snav *engine, snav_region *region, uint32_t bytes) {
     return true;
 }
 
+SNAV_OUTLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
+    snav_region *regions = engine->regions;
+    snav_region *region = &regions[region_id];
+    snav_stats *stats = &engine->stats;
+    if (region->used + bytes > region->capacity && !grow(engine, region, bytes))
+        return NULL;
+    region->used += bytes;
+    uint32_t settled = regions[SNAV_SETTLED].used + regions[SNAV_CELLS].used;
+    uint32_t queues = regions[SNAV_QUEUES].used + regions[SNAV_QUEUES + 1].used;
+    if (regions[SNAV_ANCHORS].used + settled + queues >
+        stats->ram_state + stats->ram_settled + stats->ram_queues) {
+        stats->ram_state = regions[SNAV_ANCHORS].used;
+        stats->ram_settled = settled;
+        stats->ram_queues = queues;
+    }
+    return region->start + region->used - bytes;
+}
+
 void snav_pager_usage(const snav *engine, snav_stats *stats) {
-    const snav_region *regions = engine->regions;
-    stats->ram_state = (uint32_t)(regions[SNAV_SETTLED].start - (const uint8_t *)engine);
-    stats->ram_settled = regions[SNAV_SETTLED].capacity + regions[SNAV_CELLS].capacity;
-    stats->ram_queues = regions[SNAV_QUEUES].capacity + regions[SNAV_QUEUES + 1].capacity;
     stats->ram_cache = SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes;
+    uint32_t rest = stats->ram_state + stats->ram_settled + stats->ram_queues + stats->ram_cache;
+    /* The buckets are those of the least block that serves, whatever this one's size. */
+    uint32_t shift = MIN_BUCKET_SHIFT;
+    while (bucket_shift_for(rest + fixed_bytes(shift)) > shift)
+        shift++;
+    stats->ram_state += fixed_bytes(shift);
 }
 
 int snav_check_pages(snav *engine, uint32_t first, uint32_t count) {

@@ -74,18 +74,14 @@ static inline uint32_t snav_page_bits(const snav_page *page, uint32_t at, uint32
     return count < 32 ? snav_low_bits(value, count) : value;
 }
 
-SNAV_PRIVATE bool snav_grow(snav *engine, snav_region *region, uint32_t bytes);
+/* Takes back every region's slack. */
+SNAV_PRIVATE void snav_pager_trim(snav *engine);
 
-/* Adds `bytes`, a multiple of 4, to a region and returns them, or NULL. Later regions may move. */
-SNAV_INLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
-    snav_region *region = &engine->regions[region_id];
-    if (region->used + bytes > region->capacity && !snav_grow(engine, region, bytes))
-        return NULL;
-    region->used += bytes;
-    return region->start + region->used - bytes;
-}
+/* Adds `bytes`, a multiple of 4, to a region and returns them, or NULL. Regions may move, but once
+ * the anchors are trimmed and complete, only those after the settled table. */
+SNAV_PRIVATE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes);
 
-/* Fills in the statistics on RAM. */
+/* Completes a copy of the engine's statistics, whose figures of RAM count only the regions. */
 SNAV_PRIVATE void snav_pager_usage(const snav *engine, snav_stats *stats);
 
 #endif

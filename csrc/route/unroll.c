@@ -5,6 +5,7 @@
 #include "../image/stream.h"
 #include "../search/anchor.h"
 #include "../search/boundary.h"
+#include "../search/hierarchy.h"
 #include "../search/settled.h"
 
 enum { LEAVING_START, BEFORE_MEETING, AFTER_MEETING, AT_TARGET };
@@ -15,7 +16,7 @@ static const snav_anchor *anchor_of_link(const snav *engine, uint32_t link) {
 
 void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start) {
     const snav_anchor *anchor = anchor_of_link(engine, engine->start_link);
-    walk->cost = 0;
+    walk->cost = walk->cost_at_node = walk->node = 0;
     walk->crossing_end = SNAV_NOWHERE;
     if (anchor->record == SNAV_NO_RECORD) {
         walk->stage = BEFORE_MEETING;
@@ -115,20 +116,42 @@ static bool cross_cell(snav *engine, snav_walk *walk, snav_hop *hop) {
     return take_edge(engine, walk, &edge, hop);
 }
 
-bool snav_walk_cross(snav *engine, snav_walk *walk, uint32_t to) {
-    walk->crossing_end = to;
-    walk->crossing_steps = 0;
-    walk->previous = SNAV_NOWHERE;
-    return snav_boundary_path(engine, walk->vertex, to, &walk->choices);
+static uint32_t next_link(snav *engine, snav_walk *walk) {
+    uint32_t place = walk->node ? walk->node : walk->vertex;
+    if (walk->stage == BEFORE_MEETING && place == engine->meeting) {
+        walk->stage = AFTER_MEETING;
+        return engine->sides[SNAV_BACKWARD].meeting_link;
+    }
+    return snav_link_of(engine, walk->stage == AFTER_MEETING, place, NULL);
+}
+
+/* Takes a link into, through or out of the hierarchy. */
+static void pass_node(snav *engine, snav_walk *walk, uint32_t link) {
+    uint32_t here = walk->node & SNAV_LINK_VALUE;
+    uint32_t next = link & SNAV_LINK_VALUE;
+    bool descends = walk->stage == AFTER_MEETING;
+    if (walk->node && walk->cost != walk->cost_at_node)
+        snav_corrupt(engine);
+    if ((link & SNAV_LINK_KIND) != SNAV_LINK_NODE) {
+        if (walk->vertex != next)
+            snav_corrupt(engine);
+        walk->node = 0;
+        return;
+    }
+    walk->cost_at_node = walk->cost;
+    if (walk->node)
+        snav_shortcut_path(engine, descends, descends ? next : here, descends ? here : next, walk);
+    walk->node = SNAV_NODE | next;
 }
 
 static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
-    uint32_t link;
-    if (walk->stage == BEFORE_MEETING && walk->vertex == engine->meeting) {
-        walk->stage = AFTER_MEETING;
-        link = engine->sides[SNAV_BACKWARD].meeting_link;
-    } else {
-        link = snav_link_of(engine, walk->stage == AFTER_MEETING, walk->vertex, NULL);
+    uint32_t link = SNAV_LINK_BOUNDARY;
+    while (walk->cost >= walk->cost_at_node && !engine->fault) {
+        link = next_link(engine, walk);
+        if (!walk->node && (link & SNAV_LINK_KIND) != SNAV_LINK_NODE)
+            break;
+        pass_node(engine, walk, link);
+        link = SNAV_LINK_BOUNDARY;
     }
     uint32_t kind = link & SNAV_LINK_KIND;
     if (kind == SNAV_LINK_ANCHOR) {
@@ -137,7 +160,8 @@ static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
         return target->record != SNAV_NO_RECORD && take_part(engine, NULL, target, link & 1, hop);
     }
     if (kind == SNAV_LINK_BOUNDARY)
-        return snav_walk_cross(engine, walk, link & SNAV_LINK_VALUE) &&
+        return snav_boundary_path(engine, walk,
+                                  walk->node ? SNAV_NOWHERE : link & SNAV_LINK_VALUE) &&
                cross_cell(engine, walk, hop);
     snav_edge edge;
     return (snav_edge_at(engine, walk->vertex, link, &edge) || snav_corrupt(engine)) &&

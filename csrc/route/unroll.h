@@ -8,9 +8,6 @@
 /* Puts a walk at the start of the route that was found, and gives that position. */
 SNAV_FRAMED void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start);
 
-/* Sets a walk on the boundary edge from its vertex to another. */
-SNAV_FRAMED bool snav_walk_cross(snav *engine, snav_walk *walk, uint32_t to);
-
 /* Takes the next hop. Returns false, leaving `hop` alone, at the route's end; or on a fault. */
 SNAV_FRAMED bool snav_walk_next(snav *engine, snav_walk *walk, snav_hop *hop);
 

@@ -45,15 +45,26 @@ bool snav_boundary_next(snav *engine, snav_boundary_edges *edges) {
     return !engine->fault;
 }
 
-bool snav_boundary_path(snav *engine, uint32_t from, uint32_t to, snav_stream *choices) {
+bool snav_boundary_path(snav *engine, snav_walk *walk, uint32_t to) {
     snav_boundary_edges edges;
-    if (!snav_boundary_open(engine, SNAV_FORWARD, from, &edges))
+    snav_stream *choices = &walk->choices;
+    uint32_t before = SNAV_NOWHERE;
+    if (!snav_boundary_open(engine, SNAV_FORWARD, walk->vertex, &edges))
         return false;
+    if (to == SNAV_NOWHERE) {
+        snav_stream_open(choices, engine->hierarchy, walk->shortcut_at);
+        before = snav_read(engine, choices, snav_bits_for(edges.left));
+        walk->shortcut_at = choices->address;
+    }
     snav_stream_open(choices, SNAV_SECTION_PATHS, edges.paths_address);
     while (snav_boundary_next(engine, &edges)) {
         uint32_t bits = snav_read_number(engine, choices, PATH_LENGTH_GROUP);
-        if (edges.other == to)
+        if (edges.other == to || !before--) {
+            walk->crossing_end = edges.other;
+            walk->crossing_steps = 0;
+            walk->previous = SNAV_NOWHERE;
             return !engine->fault;
+        }
         choices->address += bits;
     }
     return snav_corrupt(engine);

@@ -22,8 +22,8 @@ SNAV_PRIVATE bool snav_boundary_open(snav *engine, uint32_t side, uint32_t verte
 /* Returns false after the last edge, or on a fault. */
 SNAV_PRIVATE bool snav_boundary_next(snav *engine, snav_boundary_edges *edges);
 
-/* Opens the turns that the boundary edge between two vertices takes across its cell. */
-SNAV_PRIVATE bool snav_boundary_path(snav *engine, uint32_t from, uint32_t to,
-                                     snav_stream *choices);
+/* Sets a walk on the boundary edge from its vertex to another; or, given SNAV_NOWHERE, on the next
+ * of its shortcut. */
+SNAV_FRAMED bool snav_boundary_path(snav *engine, snav_walk *walk, uint32_t to);
 
 #endif

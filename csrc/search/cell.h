@@ -11,11 +11,14 @@
 
 SNAV_PRIVATE bool snav_cell_enter_another(snav *engine, uint32_t side, const snav_page *page);
 
-/* Call before a vertex of this inner page is settled. Returns true if that opened its cell, whose
- * seeds may now come first in the queue. */
-SNAV_INLINE bool snav_cell_enter(snav *engine, uint32_t side, const snav_page *page) {
-    return page->cell + 1 != engine->sides[side].entered_cell &&
-           snav_cell_enter_another(engine, side, page);
+/* Call before a vertex is settled. Returns true if that opened its cell, whose seeds may now come
+ * first in the queue, or on a fault. */
+SNAV_INLINE bool snav_cell_enter(snav *engine, uint32_t side, uint32_t vertex) {
+    if (snav_is_boundary(engine, vertex))
+        return false;
+    const snav_page *page = snav_vertex_page(engine, vertex);
+    return !page || (page->cell + 1 != engine->sides[side].entered_cell &&
+                     snav_cell_enter_another(engine, side, page));
 }
 
 /* Relaxes the `inf` roads from a saturated boundary vertex into the cells that are open. */

@@ -6,6 +6,7 @@
 void snav_meet_on_edge(snav *engine) {
     snav_side *sides = engine->sides;
     uint32_t starts = sides[SNAV_FORWARD].anchor_end;
+    engine->best = engine->meeting = SNAV_NOWHERE;
     for (uint32_t i = 0; i < starts; i++) {
         const snav_anchor *start = snav_anchor_at(engine, i);
         if (start->record == SNAV_NO_RECORD)
@@ -65,15 +66,19 @@ static uint32_t cost_beyond(snav *engine, uint32_t side, const snav_label *label
     *link = mark - SNAV_FIRST_ROAD_MARK;
     if (!edge_of_link(engine, label->vertex, *link, &edge))
         return SNAV_NOWHERE;
-    /* If this side can go on along the other's road, they meet at least as well at its far end. */
-    if (engine->uses_s_reach ? edge.level == SNAV_UNBOUNDED
-                             : snav_admissible(engine, label->budget, edge.level))
+    /* If this side can go on along the other's road, they meet at least as well at its far end,
+     * unless that is a seed at a dead end, which a side that runs alone would skip. */
+    if ((engine->uses_s_reach ? edge.level == SNAV_UNBOUNDED
+                              : snav_admissible(engine, label->budget, edge.level)) &&
+        !(engine->hierarchy && snav_milestone_find(engine, !side, edge.other)))
         return SNAV_NOWHERE;
     return recover_cost(engine, !side, &edge, engine->best - label->cost);
 }
 
 void snav_meet(snav *engine, uint32_t side, const snav_label *label) {
     uint32_t link = 0;
+    if (label->cost >= engine->best)
+        return;
     uint32_t rest = cost_beyond(engine, side, label, &link);
     if (rest >= engine->best - label->cost)
         return;
@@ -92,7 +97,7 @@ void snav_link_begin(snav *engine) {
 
 bool snav_link_step(snav *engine) {
     uint32_t kind = engine->start_link & SNAV_LINK_KIND;
-    uint32_t before = engine->start_link & SNAV_LINK_VALUE;
+    uint32_t before = engine->start_link & ~SNAV_LINK_BOUNDARY;
     uint32_t onward = SNAV_LINK_BOUNDARY | engine->linked;
     if (kind == SNAV_LINK_ANCHOR)
         return false;
@@ -105,6 +110,11 @@ bool snav_link_step(snav *engine) {
     }
     engine->linked = before;
     engine->start_link = snav_link_of(engine, SNAV_FORWARD, before, NULL);
-    snav_settle(engine, SNAV_FORWARD, before, 0, onward);
+    snav_milestone *node =
+        before & SNAV_NODE ? snav_node_find(engine, SNAV_FORWARD, before & SNAV_LINK_VALUE) : NULL;
+    if (node)
+        node->link = onward & (SNAV_LINK_KIND | SNAV_LINK_VALUE);
+    else
+        snav_settle(engine, SNAV_FORWARD, before, 0, onward);
     return true;
 }

@@ -3,10 +3,12 @@
 
 #include "../engine/geometry.h"
 #include "../image/ids.h"
+#include "aimed.h"
 #include "anchor.h"
 #include "meeting.h"
-#include "search.h"
+#include "queue.h"
 #include "snap.h"
+#include "solo.h"
 
 #define KNOWN_REQUEST_FLAGS                                                                        \
     (SNAV_FROM_VERTEX | SNAV_TO_VERTEX | SNAV_HEADING | SNAV_INSTRUCTIONS | SNAV_TO_VIA |          \
@@ -50,17 +52,34 @@ static void finish_end(snav *engine) {
         engine->side = SNAV_BACKWARD;
         engine->phase = SNAV_LOCATING;
     } else if (!engine->fault) {
-        snav_search_begin(engine);
+        snav_pager_trim(engine);
+        snav_meet_on_edge(engine);
+        engine->uses_s_reach = engine->image_flags & SNAV_HAS_S_REACH;
+        if (engine->hierarchy)
+            snav_solo_begin(engine, SNAV_FORWARD);
+        else
+            snav_aimed_begin(engine);
         engine->phase = SNAV_SEARCHING;
+    }
+}
+
+static void finish_search(snav *engine) {
+    if (engine->hierarchy && engine->side == SNAV_FORWARD) {
+        snav_solo_begin(engine, SNAV_BACKWARD);
+    } else if (engine->best > SNAV_MAX_COST) {
+        snav_fail(engine, engine->overflowed || engine->best != SNAV_NOWHERE ? SNAV_COST_OVERFLOW
+                                                                             : SNAV_NO_ROUTE);
+    } else {
+        snav_queues_clear(engine);
+        snav_link_begin(engine);
+        engine->phase = SNAV_LINKING;
     }
 }
 
 static void advance_query(snav *engine) {
     if (engine->phase == SNAV_SEARCHING) {
-        if (!snav_search_step(engine)) {
-            snav_link_begin(engine);
-            engine->phase = SNAV_LINKING;
-        }
+        if (!(engine->hierarchy ? snav_solo_step(engine) : snav_aimed_step(engine)))
+            finish_search(engine);
     } else if (engine->phase == SNAV_LINKING) {
         if (!snav_link_step(engine))
             engine->phase = SNAV_FOUND;

@@ -4,8 +4,12 @@
 
 #include "../image/pager.h"
 
-SNAV_INLINE uint32_t *heap_of(const snav *engine, uint32_t side) {
-    return (uint32_t *)engine->regions[SNAV_QUEUES + side].start;
+SNAV_INLINE uint32_t *heap_of(const snav *engine, uint32_t queue) {
+    return (uint32_t *)engine->regions[SNAV_QUEUES + queue].start;
+}
+
+SNAV_INLINE snav_side *user_of(snav *engine, uint32_t queue) {
+    return &engine->sides[engine->hierarchy ? engine->side : queue];
 }
 
 SNAV_INLINE bool comes_before(const uint32_t *a, const uint32_t *b) {
@@ -90,60 +94,76 @@ SNAV_OUTLINE static void sift_down(uint32_t *heap, const uint32_t *end, const ui
         sift_down_words(heap, end, label, words);
 }
 
-bool snav_queue_push(snav *engine, uint32_t side_id, const snav_label *label) {
-    snav_side *side = &engine->sides[side_id];
+bool snav_queue_push(snav *engine, uint32_t queue, const snav_label *label) {
     uint32_t words = engine->label_words;
-    if (engine->top_is_vacant) {
-        uint32_t *heap = heap_of(engine, side_id);
-        engine->top_is_vacant = false;
-        sift_down(heap, heap + (side->queued + 1) * words, (const uint32_t *)label, words);
-    } else if (snav_append(engine, SNAV_QUEUES + side_id, words * 4)) {
-        sift_up(heap_of(engine, side_id), side->queued, (const uint32_t *)label, words);
+    uint32_t count = engine->queued[queue];
+    if (engine->vacant_queue == queue + 1) {
+        uint32_t *heap = heap_of(engine, queue);
+        engine->vacant_queue = 0;
+        sift_down(heap, heap + (count + 1) * words, (const uint32_t *)label, words);
+    } else if (snav_append(engine, SNAV_QUEUES + queue, words * 4)) {
+        sift_up(heap_of(engine, queue), count, (const uint32_t *)label, words);
     } else {
         return false;
     }
-    count_new_label(engine, side, (const uint32_t *)label);
+    engine->queued[queue] = count + 1;
+    count_new_label(engine, user_of(engine, queue), (const uint32_t *)label);
     return true;
 }
 
-void snav_queue_pop(snav *engine, uint32_t side, snav_label *label) {
-    uint32_t *top = heap_of(engine, side);
+void snav_queue_pop(snav *engine, uint32_t queue, snav_label *label) {
+    uint32_t *top = heap_of(engine, queue);
     copy_label((uint32_t *)label, top, engine->label_words);
-    count_label(engine, &engine->sides[side], top, 0u - 1);
+    count_label(engine, user_of(engine, queue), top, 0u - 1);
     top[SNAV_LABEL_KEY] = top[SNAV_LABEL_COST] = 0; /* so that no label rises past it */
-    engine->top_is_vacant = true;
+    engine->queued[queue]--;
+    engine->vacant_queue = (uint8_t)(queue + 1);
 }
 
-void snav_queue_mend(snav *engine, uint32_t side) {
-    if (!engine->top_is_vacant)
+void snav_queue_mend(snav *engine) {
+    if (!engine->vacant_queue)
         return;
-    snav_region *region = &engine->regions[SNAV_QUEUES + side];
-    engine->top_is_vacant = false;
+    snav_region *region = &engine->regions[SNAV_QUEUES + engine->vacant_queue - 1];
+    engine->vacant_queue = 0;
     region->used -= engine->label_words * 4;
     const uint32_t *last = (const uint32_t *)(region->start + region->used);
     if (region->used)
         sift_down((uint32_t *)region->start, last, last, engine->label_words);
 }
 
-uint32_t snav_queue_find(const snav *engine, uint32_t side, uint32_t vertex) {
-    const uint32_t *heap = heap_of(engine, side);
+uint32_t snav_queue_find(const snav *engine, uint32_t queue, uint32_t vertex) {
+    const uint32_t *vertices = heap_of(engine, queue) + SNAV_LABEL_VERTEX;
     uint32_t words = engine->label_words;
-    uint32_t place = engine->sides[side].queued + engine->top_is_vacant - 1;
-    for (const uint32_t *label = heap + place * words; place && label[SNAV_LABEL_VERTEX] != vertex;
-         label -= words)
-        place--;
+    uint32_t place = engine->queued[queue] + (engine->vacant_queue == queue + 1);
+    while (place-- && vertices[place * words] != vertex)
+        continue;
     return place;
 }
 
-uint32_t snav_queue_cost(const snav *engine, uint32_t side, uint32_t place) {
-    return heap_of(engine, side)[place * engine->label_words + SNAV_LABEL_COST];
+void snav_queue_improve(snav *engine, uint32_t queue, uint32_t place, const snav_label *label) {
+    snav_side *side = user_of(engine, queue);
+    count_label(engine, side, snav_queue_at(engine, queue, place), 0u - 1);
+    sift_up(heap_of(engine, queue), place, (const uint32_t *)label, engine->label_words);
+    count_new_label(engine, side, (const uint32_t *)label);
 }
 
-void snav_queue_improve(snav *engine, uint32_t side, uint32_t place, snav_label *label) {
-    const uint32_t *old = heap_of(engine, side) + place * engine->label_words;
-    if (label->cost == old[SNAV_LABEL_COST])
-        snav_budget_merge(engine, label->budget, old + SNAV_LABEL_FIXED_WORDS);
-    count_label(engine, &engine->sides[side], old, 0u - 1);
-    sift_up(heap_of(engine, side), place, (const uint32_t *)label, engine->label_words);
-    count_new_label(engine, &engine->sides[side], (const uint32_t *)label);
+void snav_queue_remove(snav *engine, uint32_t queue, uint32_t vertex) {
+    snav_queue_mend(engine);
+    uint32_t words = engine->label_words;
+    uint32_t place = snav_queue_find(engine, queue, vertex);
+    uint32_t *heap = heap_of(engine, queue);
+    count_label(engine, user_of(engine, queue), heap + place * words, 0u - 1);
+    for (; place; place = (place - 1) >> 1)
+        copy_label(heap + place * words, heap + ((place - 1) >> 1) * words, words);
+    heap[SNAV_LABEL_KEY] = heap[SNAV_LABEL_COST] = 0;
+    heap[SNAV_LABEL_VERTEX] = SNAV_NOWHERE;
+    engine->queued[queue]--;
+    engine->vacant_queue = (uint8_t)(queue + 1);
+}
+
+void snav_queues_clear(snav *engine) {
+    for (uint32_t queue = 0; queue < 2; queue++)
+        engine->queued[queue] = engine->regions[SNAV_QUEUES + queue].used = 0;
+    /* The slack of one search's queues would be lost to the cache. */
+    snav_pager_trim(engine);
 }

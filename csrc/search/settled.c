@@ -66,6 +66,22 @@ snav_milestone *snav_milestone_add(snav *engine, uint32_t side, uint32_t vertex)
     return &group[vertex & mask];
 }
 
+SNAV_INLINE uint32_t node_key(uint32_t side, uint32_t node) {
+    return 1u << 31 | node << 2 | side;
+}
+
+snav_milestone *snav_node_find(const snav *engine, uint32_t side, uint32_t node) {
+    return find_entry(engine, node_key(side, node));
+}
+
+snav_milestone *snav_node_add(snav *engine, uint32_t side, uint32_t node) {
+    return add_entry(engine, node_key(side, node), sizeof(snav_milestone));
+}
+
+uint32_t snav_node_with(const snav_milestone *milestone) {
+    return ((const uint32_t *)milestone - ENTRY_WORDS)[ENTRY_KEY] >> 2 & SNAV_LINK_VALUE;
+}
+
 uint8_t *snav_marks_find(const snav *engine, uint32_t side, uint32_t vertex) {
     return find_entry(engine, marks_key(engine, side, vertex));
 }
@@ -110,10 +126,13 @@ uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost
 
 uint32_t snav_link_of(snav *engine, uint32_t side, uint32_t vertex,
                       const snav_milestone **milestone) {
-    uint32_t mark = snav_is_boundary(engine, vertex) ? (uint32_t)SNAV_MILESTONE_MARK
-                                                     : snav_mark_of(engine, side, vertex);
-    const snav_milestone *found =
-        mark == SNAV_MILESTONE_MARK ? snav_milestone_find(engine, side, vertex) : NULL;
+    uint32_t mark = SNAV_MILESTONE_MARK;
+    const snav_milestone *found = NULL;
+    if (vertex & SNAV_NODE)
+        found = snav_node_find(engine, side, vertex & SNAV_LINK_VALUE);
+    else if (snav_is_boundary(engine, vertex) ||
+             (mark = snav_mark_of(engine, side, vertex)) == SNAV_MILESTONE_MARK)
+        found = snav_milestone_find(engine, side, vertex);
     if (milestone)
         *milestone = found;
     if (found)

@@ -10,12 +10,17 @@
 #include "../engine/engine.h"
 
 /* A link says how a vertex was reached. Its low bits are a road's ordinal at the vertex, or the
- * boundary vertex before it, or twice an anchor's index, plus one if at that road's head. */
+ * boundary vertex or node before it, or twice an anchor's index, plus one if at that road's head.
+ */
 #define SNAV_LINK_ROAD 0u
 #define SNAV_LINK_BOUNDARY 0x20000000u
 #define SNAV_LINK_ANCHOR 0x40000000u
+#define SNAV_LINK_NODE 0x60000000u
 #define SNAV_LINK_KIND 0x60000000u
 #define SNAV_LINK_VALUE 0x1FFFFFFFu
+/* Marks a node of the hierarchy where a vertex could stand. A link to either adds
+ * SNAV_LINK_BOUNDARY. */
+#define SNAV_NODE 0x40000000u
 /* A queued road link also counts the roads since the last milestone, above its ordinal. */
 #define SNAV_LINK_ORDINAL 0xFFu
 #define SNAV_LINK_HOP 0x100u
@@ -40,6 +45,10 @@ SNAV_PRIVATE uint8_t *snav_marks_find(const snav *engine, uint32_t side, uint32_
 SNAV_PRIVATE uint8_t *snav_marks_add(snav *engine, uint32_t side, uint32_t vertex,
                                      uint32_t vertex_count);
 
+SNAV_PRIVATE snav_milestone *snav_node_find(const snav *engine, uint32_t side, uint32_t node);
+SNAV_PRIVATE snav_milestone *snav_node_add(snav *engine, uint32_t side, uint32_t node);
+SNAV_PRIVATE uint32_t snav_node_with(const snav_milestone *milestone);
+
 /* A block starts with its page's vertex count, since a slot read from the image may lie beyond. */
 SNAV_INLINE uint32_t snav_mark(const uint8_t *marks, uint32_t slot) {
     if (!marks || slot >= marks[0])
@@ -61,7 +70,8 @@ SNAV_PRIVATE uint32_t snav_mark_of(const snav *engine, uint32_t side, uint32_t v
 SNAV_PRIVATE uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost,
                                   uint32_t link);
 
-/* The link of a settled vertex. If `milestone` is given, sets it to the vertex's, or NULL. */
+/* The link of a settled vertex or node. If `milestone` is given, sets it to the vertex's, or NULL.
+ */
 SNAV_PRIVATE uint32_t snav_link_of(snav *engine, uint32_t side, uint32_t vertex,
                                    const snav_milestone **milestone);
 

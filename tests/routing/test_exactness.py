@@ -107,6 +107,7 @@ def check(network, seed, routes):
         keep_levels=True,
         cell_size=rng.choice([2, 4, 8, 16, 30, 60, 1000]),
         page_size=rng.choice([None, 128, 128, 128, 512, 4096]),
+        hierarchy=seed % 3 > 0,
     )
     # The reference reads the network itself, so this checks the image's graph as well.
     reference = Reference.of(network)
@@ -137,7 +138,7 @@ def test_towns_whose_roads_wind(batch):
 
 
 @pytest.mark.parametrize("batch", range(4))
-def test_large_towns_whose_routes_are_pruned_by_reach(batch):
+def test_large_towns_whose_routes_climb_or_are_pruned_by_reach(batch):
     for seed in range(12 * batch, 12 * (batch + 1)):
         check(with_ids(town(seed, 30), seed), seed, 40)
 
@@ -152,7 +153,8 @@ def check_all_pairs(network, seed):
         distances[int(backward), source, list(reached)] = list(reached.values())
     expected = (distances[0][:, None] + distances[1][None]).min(axis=2)
     cell_size = random.Random(seed).choice([4, 10, 20, 40])
-    engine = Engine(image_of(network, keep_levels=True, cell_size=cell_size), 2**15)
+    image = image_of(network, keep_levels=True, cell_size=cell_size, hierarchy=seed % 4 > 0)
+    engine = Engine(image, 2**15)
     for pair in product(range(count), repeat=2):
         leg = engine.leg(make_request(*pair))
         found = {lib.SNAV_OK: leg.cost, lib.SNAV_NO_ROUTE: np.inf}[leg.status]

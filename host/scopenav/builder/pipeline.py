@@ -16,6 +16,7 @@ from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
+from .preprocess.hierarchy import build_hierarchy
 from .preprocess.s_reach import compute_s_reach
 from .preprocess.scope import assign_scope
 from .readers import read_network
@@ -41,6 +42,7 @@ class Options:
     shapes: bool = True
     names: bool = True
     s_reach: bool = False
+    hierarchy: bool = True
     jobs: int = 1
 
     def __post_init__(self) -> None:
@@ -149,13 +151,14 @@ def make_image(
     report.keep("directed edges", network.edge_count)
     report.keep("cells", cells.count)
     report.keep("edges of the boundary graph", len(boundary.tail))
+    hierarchy = build_hierarchy(boundary) if options.hierarchy and not options.s_reach else None
     s_reach = None
     if options.s_reach:
         announce("S-reach")
         values = compute_s_reach(network, jobs=jobs)
         s_reach = np.minimum(np.stack((values.forward, values.backward, values.anti), 1), 2**31 - 1)
     announce("Packing pages")
-    preprocessed = Preprocessed(network, grid, cells, boundary, s_reach)
+    preprocessed = Preprocessed(network, grid, cells, boundary, hierarchy, s_reach)
     try:
         return write_image(preprocessed, page_size=options.page_size, names=options.names)
     except TooLargeError as error:

@@ -25,6 +25,8 @@ SECTION_NAMES = {
     "CELL": "cells",
     "BNDY": "boundary",
     "PATH": "boundary_paths",
+    "HIER": "hierarchy",
+    "PROF": "proof",
     "TREE": "spatial_index",
     "ROAD": "roads",
     "STYL": "styles",

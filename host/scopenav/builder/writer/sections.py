@@ -11,10 +11,12 @@ from ...image.parameters import Parameters
 from ...network import Network
 from ..preprocess.boundary import BoundaryGraph
 from ..preprocess.cells import Cells
+from ..preprocess.hierarchy import Hierarchy
 from .boundary_sections import boundary_address_bits, write_boundary, write_cells
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .grid import Grid
+from .hierarchy_section import write_hierarchy
 from .name_section import write_names
 from .road_section import trace_owned, write_roads
 from .rows import Field, Rows, pack, width_of
@@ -33,6 +35,7 @@ class Preprocessed:
     grid: Grid
     cells: Cells
     boundary: BoundaryGraph
+    hierarchy: Hierarchy | None
     s_reach: NDArray[np.uint32] | None
     """For each vertex: forward, backward and anti."""
 
@@ -65,6 +68,8 @@ def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> 
     sections["BNDY"], sections["PATH"], addresses = write_boundary(
         boundary, segments, pages, parameters
     )
+    if source.hierarchy is not None:
+        sections["HIER"] = write_hierarchy(source.hierarchy, boundary, pages)
     sections["GRPH"] = pages.encode(addresses)
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)

@@ -1,0 +1,16 @@
+/* The upward search of the hierarchy, with stall-on-demand.
+ *
+ * Its queue takes the place of the leading one. A node's cost and link are in its milestone, so the
+ * heap holds only where that lies. */
+#ifndef SNAV_CLIMB_H
+#define SNAV_CLIMB_H
+
+#include "scope.h"
+
+/* Enters the hierarchy at a settled boundary vertex. */
+SNAV_PRIVATE void snav_climb_from(snav *engine, const snav_label *label);
+
+/* Scans one node. Returns false once none is left below the best cost. */
+SNAV_FRAMED bool snav_climb_step(snav *engine);
+
+#endif
