@@ -21,6 +21,7 @@ enum {
 };
 enum { R1_IDLE = 0x01, R1_ILLEGAL_COMMAND = 0x04, R1_ABSENT = 0x80 };
 enum { START_BLOCK = 0xFE, DATA_RESPONSE_MASK = 0x1F, DATA_ACCEPTED = 0x05, BUS_IDLE = 0xFF };
+enum { CRC7 = 0x09 << 9, CRC16 = 0x1021, COMMAND_START = 0x40, COMMAND_END = 0x01 };
 #define VOLTAGE_AND_PATTERN 0x1AAu
 #define HIGH_CAPACITY (1u << 30)
 
@@ -44,19 +45,36 @@ static int finish(int result) {
     return result;
 }
 
+/* The specification lets a card in SPI mode ignore these, but some check them all the same. A
+ * CRC of fewer than 16 bits comes out in the highest ones. */
+static uint16_t crc_of(const uint8_t *bytes, uint32_t size, uint16_t polynomial) {
+    uint32_t crc = 0;
+    while (size--) {
+        crc ^= (uint32_t)*bytes++ << 8;
+        for (int bit = 0; bit < 8; bit++)
+            crc = crc << 1 ^ (crc & 0x8000 ? polynomial : 0);
+    }
+    return (uint16_t)crc;
+}
+
+static void send_all(const uint8_t *bytes, uint32_t size) {
+    while (size--)
+        spi_send(*bytes++);
+}
+
 /* Sends a command and returns its R1, with the card still selected. */
 static uint8_t command(uint8_t index, uint32_t argument) {
+    const uint8_t token[] = {COMMAND_START | index, (uint8_t)(argument >> 24),
+                             (uint8_t)(argument >> 16), (uint8_t)(argument >> 8),
+                             (uint8_t)argument};
     uint8_t r1 = R1_ABSENT;
     finish(0);
     spi_select();
     /* Until it is in SPI mode, a card may hold its output low. */
     if (index != GO_IDLE_STATE && wait_until_ready())
         return r1;
-    spi_send(0x40 | index);
-    for (int shift = 24; shift >= 0; shift -= 8)
-        spi_send((uint8_t)(argument >> shift));
-    /* Only these two commands have their CRC checked. */
-    spi_send(index == SEND_IF_COND ? 0x87 : 0x95);
+    send_all(token, sizeof token);
+    spi_send((uint8_t)(crc_of(token, sizeof token, CRC7) >> 8 | COMMAND_END));
     for (int i = 0; i < 10 && r1 & R1_ABSENT; i++)
         r1 = spi_receive();
     return r1;
@@ -169,14 +187,14 @@ int board_storage_erase(uint32_t offset) {
 
 int board_storage_program(uint32_t offset, const uint32_t *data) {
     const uint8_t *bytes = (const uint8_t *)data;
+    const uint16_t crc = crc_of(bytes, SECTOR_BYTES, CRC16);
     if (command(WRITE_BLOCK, sector_address(offset)))
         return finish(-1);
     spi_send(BUS_IDLE);
     spi_send(START_BLOCK);
-    for (uint32_t i = 0; i < SECTOR_BYTES; i++)
-        spi_send(bytes[i]);
-    spi_send(BUS_IDLE); /* in place of the CRC */
-    spi_send(BUS_IDLE);
+    send_all(bytes, SECTOR_BYTES);
+    spi_send((uint8_t)(crc >> 8));
+    spi_send((uint8_t)crc);
     const int is_accepted = (spi_receive() & DATA_RESPONSE_MASK) == DATA_ACCEPTED;
     return finish(wait_until_ready() || !is_accepted ? -1 : 0);
 }

@@ -5,6 +5,7 @@
 #define PAGE_BYTES 256u
 
 enum { READ_STATUS = 0x05, WRITE_ENABLE = 0x06, READ_ID = 0x9F, STATUS_BUSY = 0x01 };
+enum { MACRONIX = 0xC2 };
 
 /* Each operation's opcode with an address of three bytes, and with one of four. The latter work
  * in whichever address mode the boot ROM left the chip. */
@@ -45,18 +46,23 @@ static void enable_write(void) {
     spi_release();
 }
 
+/* Returns the size's logarithm. The id's last byte is just that, up to 0x19 for 32 MiB. */
+static unsigned size_bits_of(uint8_t maker, uint8_t code) {
+    if (maker == MACRONIX && code >= 0x30) /* its parts for 1.8 V, the MX25U and MX66U */
+        return code - 0x20u;
+    /* Most makers go on with 0x20, as if the digits were decimal. */
+    return code >= 0x20 ? code - 6u : code;
+}
+
 uint32_t board_storage_open(void) {
     if (wait_until_ready()) /* a reset does not stop an erase */
         return 0;
     spi_select();
     spi_send(READ_ID);
-    spi_receive(); /* the maker */
+    const uint8_t maker = spi_receive();
     spi_receive(); /* the type */
-    uint8_t size_bits = spi_receive();
+    const unsigned size_bits = size_bits_of(maker, spi_receive());
     spi_release();
-    /* After 0x19 for 32 MiB, most makers go on with 0x20, as if the digits were decimal. */
-    if (size_bits >= 0x20)
-        size_bits -= 6;
     if (size_bits > 31 || 1u << size_bits <= BOARD_STORAGE_OFFSET)
         return 0;
     has_long_addresses = size_bits > 24;

@@ -1,5 +1,6 @@
 """The SD and NOR drivers against chips that are slow and strict, as the emulated ones are not."""
 
+import binascii
 import collections
 import ctypes
 import random
@@ -30,9 +31,9 @@ class Chip:
 
 
 class Nor(Chip):
-    def __init__(self, size_code, busy_polls=5):
+    def __init__(self, identity, size, busy_polls=5):
         super().__init__()
-        self.size_code, self.busy_polls = size_code, busy_polls
+        self.identity, self.size, self.busy_polls = identity, size, busy_polls
         self.busy, self.may_write, self.received = 2, False, b""
 
     def __call__(self, event):
@@ -45,11 +46,11 @@ class Nor(Chip):
         self.received += bytes([event])
         opcode = self.received[0]
         self.require(opcode == 0x05 or not self.busy, "only the status can be read while busy")
-        self.require(opcode not in (0x12, 0x13, 0x21) or self.size_code > 0x18, "small chip")
+        self.require(opcode not in (0x12, 0x13, 0x21) or self.size > 16 << 20, "small chip")
         if opcode == 0x05:
             return 1 if self.busy else 0
         if opcode == 0x9F:
-            return (0xFF, 0xEF, 0x40, self.size_code)[len(self.received) - 1]
+            return bytes.fromhex(f"FF {self.identity}")[len(self.received) - 1]
         address, data = self.split()
         return self.memory[address + len(data) - 1] if opcode in (0x03, 0x13) and data else 0xFF
 
@@ -123,7 +124,8 @@ class Card(Chip):
             address = argument * 512 if self.is_high_capacity else argument
             self.require(self.idle_clocks >= 74, "74 clocks before the first command")
             self.require(not (self.polls_to_start and self.is_fast), "400 kHz until started")
-            self.require(index not in (0, 8) or command[5] == crc7(command[:5]) * 2 + 1, "CRC")
+            # Some cards check every CRC, though nothing has asked them to.
+            self.require(command[5] == crc7(command[:5]) * 2 + 1, "CRC of the command")
             self.require(index not in (17, 24) or address % 512 == 0, "whole sectors")
             self.require(index != 41 or previous == 55, "APP_CMD first")
             if index == 41 and (argument >> 30 or not self.is_high_capacity):
@@ -140,6 +142,7 @@ class Card(Chip):
             elif index == 24:
                 self.require((yield) == 0xFF, "a pause before the data")
                 block = yield from self.take(515, lambda byte: byte == 0xFE)
+                self.require(binascii.crc_hqx(block[1:], 0) == 0, "CRC of the data")
                 self.memory.update(enumerate(block[1:513], address))
                 self.output += [self.data_response] + [0] * self.busy_bytes
             previous = index
@@ -180,9 +183,21 @@ def check_last_block(driver, chip, size, chip_offset):
     assert chip.faults == []
 
 
-@pytest.mark.parametrize(("code", "mib"), [(0x14, 1), (0x18, 16), (0x19, 32), (0x20, 64)])
-def test_nor_of_each_size(connect, code, mib):
-    chip = Nor(code)
+def test_the_models_crc_is_the_one_that_starts_every_card():
+    assert [crc7(bytes.fromhex(c)) * 2 + 1 for c in ("4000000000", "48000001AA")] == [0x95, 0x87]
+
+
+@pytest.mark.parametrize(
+    ("identity", "mib"),
+    [
+        *(("EF4014", 1), ("EF4018", 16), ("EF4019", 32), ("EF4020", 64)),  # Winbond W25Q
+        *(("20BA20", 64), ("20BB22", 256)),  # Micron MT25Q
+        *(("C22018", 16), ("C2201A", 64)),  # Macronix MX25L
+        *((f"C225{0x34 + step:X}", 1 << step) for step in range(9)),  # MX25U and MX66U
+    ],
+)
+def test_nor_of_each_size(connect, identity, mib):
+    chip = Nor(identity, mib << 20)
     check_last_block(connect("spi_nor", chip), chip, (mib << 20) - NOR_OFFSET, NOR_OFFSET)
 
 
@@ -201,7 +216,7 @@ def test_a_missing_chip_is_no_storage(connect, name, level):
 @pytest.mark.parametrize(
     ("name", "chip"),
     [
-        ("spi_nor", Nor(0x18, busy_polls=10**6)),
+        ("spi_nor", Nor("EF4018", 16 << 20, busy_polls=10**6)),
         ("sd_card", Card(2, 1 << 30, busy_bytes=10**4)),
         ("sd_card", Card(2, 1 << 30, data_response=0xED)),
     ],
