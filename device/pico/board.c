@@ -1,6 +1,7 @@
 /* Raspberry Pi Pico: an RP2040 at 125 MHz, with UART0 on GP0 and GP1. */
 #include "board.h"
 #include "cortex_m.h"
+#include "flash.h"
 #include "pl011.h"
 
 #define CRYSTAL_MHZ 12
@@ -77,6 +78,7 @@ static void start_clocks(void) {
 
 void board_init(void) {
     start_clocks();
+    flash_start();
     restart(PINS | PADS | TIMER | UART);
     pl011_start(UART0, CPU_HZ);
     PAD(RX_PIN) = (PAD(RX_PIN) & ~PAD_PULL_DOWN) | PAD_PULL_UP; /* idle, if nothing is wired */

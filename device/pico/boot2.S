@@ -1,5 +1,6 @@
 /* The second-stage loader: the boot ROM checks these 256 bytes and runs them from RAM. They map
- * the flash with the plain read command, which every chip knows, and start the firmware. */
+ * the flash with the plain read command, which every chip knows, and start the firmware. That then
+ * picks a quicker one, in flash.c. */
     .syntax unified
     .thumb
     .section .before_vectors, "ax"
