@@ -60,8 +60,7 @@ void app_start(application *app, void *ram, uint32_t ram_bytes, const void *buil
 /* Takes one byte from the serial port, and carries out the request that it completes. */
 void app_receive(application *app, uint8_t byte);
 
-/* Does a few milliseconds of a long command, or of following. Returns 0 if there was nothing to do.
- */
+/* Does one step of a long command, or of following. Returns 0 if there was nothing to do. */
 int app_work(application *app);
 
 #endif

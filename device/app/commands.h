@@ -4,8 +4,9 @@
 
 #include "app.h"
 
-/* Short enough that the serial buffer does not fill meanwhile on the slowest board. */
-#define WORK_PER_STEP 16
+/* The serial buffer must outlast a step. On a micro:bit, even one unit of the core's work can take
+ * most of that time, if it snaps to a page of winding roads. */
+#define WORK_PER_STEP 1
 
 /* Reads the request's next number, of up to 4 bytes. The table in app.c has checked the length. */
 uint32_t take(application *app, unsigned size);

@@ -16,15 +16,16 @@ extern uint8_t block_start[], block_end[], built_in_start[], built_in_end[];
 
 static application app;
 
-/* The interrupt alone moves `in`, and the main loop `out`. They wrap together with the index. */
+/* The interrupt alone moves `in`, and the main loop `out`. They wrap together with the index.
+ * At BOARD_BAUD it lasts 22 ms, which is longer than a step on the slowest board. */
 static volatile struct {
-    uint8_t bytes[128];
-    uint8_t in;
-    uint8_t out;
+    uint8_t bytes[256];
+    uint16_t in;
+    uint16_t out;
 } received;
 
 static void on_serial(void) {
-    while ((uint8_t)(received.in - received.out) < sizeof received.bytes) {
+    while ((uint16_t)(received.in - received.out) < sizeof received.bytes) {
         const int byte = board_serial_read();
         if (byte < 0)
             return;
