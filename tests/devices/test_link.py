@@ -1,10 +1,12 @@
 """The host's link against the firmware application, over good, noisy and dead lines."""
 
+import os
 import random
 import socket
 import struct
 
 import pytest
+import serial
 from comparing import answer, assert_routes_as_desktop, sample_pairs
 from fake_board import RAM_BYTES, FakeBoard
 
@@ -165,6 +167,17 @@ def test_a_silent_device_times_out():
         url = f"socket://127.0.0.1:{server.getsockname()[1]}"
         with pytest.raises(DeviceError, match=r"no answer within 0\.3 s; is the board powered"):
             Device(url, timeout=0.3)
+
+
+@pytest.mark.parametrize("timeout", [None, 0, 3600])
+def test_a_port_that_the_caller_opened_times_out_too(timeout):
+    silent_end, terminal = os.openpty()
+    port = serial.Serial(os.ttyname(terminal), timeout=timeout)
+    with pytest.raises(DeviceError, match=r"no answer within 0\.2 s"):
+        Device(port, timeout=0.2)
+    assert port.write_timeout and not port.is_open
+    os.close(silent_end)
+    os.close(terminal)
 
 
 def test_a_device_that_only_echoes_or_chatters_times_out(board, monkeypatch):

@@ -36,8 +36,6 @@ def open_port(url: str) -> serial.SerialBase:
         port: serial.SerialBase = serial.serial_for_url(url, BAUD, timeout=_POLL_S, exclusive=True)
     except (OSError, ValueError, TypeError) as error:
         raise DeviceError(f"{url}: cannot open the port: {_cause(error)}") from error
-    if isinstance(port, serial.Serial):  # not every kind of URL supports it
-        port.write_timeout = _STUCK_WRITE_S
     return port
 
 
@@ -75,6 +73,11 @@ class Channel:
         self._sequence = secrets.randbits(16)
         self._wait: dict[int, float] = collections.defaultdict(float)
         self._heard_bytes = 0
+        # A port that the caller opened has pyserial's default, which is to wait for ever.
+        with self._port_errors():
+            port.timeout = _POLL_S
+            if isinstance(port, serial.Serial):  # not every kind of URL supports it
+                port.write_timeout = _STUCK_WRITE_S
 
     @property
     def payload_bytes(self) -> int:

@@ -36,7 +36,8 @@ class Device(Router):
     """Opens a port name, a pyserial URL or an open port. Use it as a context manager.
 
     `ram` limits the core to a part of the board's block. `timeout` is how many seconds the board
-    gets for its first answer; it gets four times that for later ones.
+    gets for its first answer; it gets four times that for later ones. An open port becomes the
+    device's: its own timeouts are replaced, and it is closed with the device.
     """
 
     def __init__(
