@@ -6,6 +6,7 @@ import contextlib
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -15,6 +16,8 @@ from typing import IO, Any
 from ..base.errors import InputError
 
 HEAD_BYTES = 1 << 16
+LONGEST_LINE = 1 << 20
+"""In characters. Without a limit, a small packed file could fill all memory with one line."""
 
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -29,6 +32,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_RECEIVERS_SENTENCE = re.compile(rb"\$[A-Z][A-Z0-9]{3,},[ -~]{6}")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
 @contextlib.contextmanager
@@ -83,12 +88,21 @@ def open_bytes(path: Path) -> Iterator[io.BufferedReader]:
 
 def encoding_of(head: bytes) -> str:
     """Tells an encoding from the first bytes of a file that is mostly ASCII."""
+    # A receiver's binary messages can pass for any encoding, but its sentences are plain bytes.
+    if _RECEIVERS_SENTENCE.search(head) and not head.startswith(codecs.BOM_UTF8):
+        return _narrow_encoding(head)
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
+    start = head[:200]
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        if head[offset:200:2].count(0) > len(head[:200]) // 4:
+        is_wide = start[offset::2].count(0) > len(start) // 4
+        if is_wide and not _CONTROL_CHARACTER.search(start.decode(encoding, "replace")):
             return encoding
+    return _narrow_encoding(head)
+
+
+def _narrow_encoding(head: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:
@@ -97,13 +111,41 @@ def encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
+class _LimitedLines(io.TextIOWrapper):
+    """Refuses a line that is too long before it is in memory. Iterating calls `readline`."""
+
+    def __init__(self, path: Path, stream: io.BufferedReader) -> None:
+        super().__init__(stream, encoding_of(stream.peek(HEAD_BYTES)), errors="replace")
+        self._path = path
+        self._lines_read = 0
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        line = super().readline(size if 0 <= size <= LONGEST_LINE else LONGEST_LINE + 1)
+        return self._counted([line])[0]
+
+    def readlines(self, hint: int = -1, /) -> list[str]:  # type: ignore[override]
+        if hint <= 0:
+            return list(self)
+        block = self.read(hint) + super().readline(LONGEST_LINE + 1)
+        return self._counted(io.StringIO(block).readlines())
+
+    def _counted(self, lines: list[str]) -> list[str]:
+        if max(map(len, lines), default=0) > LONGEST_LINE:
+            for number, line in enumerate(lines, self._lines_read + 1):
+                if len(line.rstrip("\n")) > LONGEST_LINE:
+                    raise InputError(
+                        f"{self._path}: line {number}: is longer than the limit of "
+                        f"{LONGEST_LINE:,} characters; is this the right file?"
+                    )
+        self._lines_read += len(lines)
+        return lines
+
+
 @contextlib.contextmanager
 def open_text(path: Path) -> Iterator[IO[str]]:
     """Yields decoded text whose lines end in a line feed."""
-    with open_bytes(path) as stream:
-        encoding = encoding_of(stream.peek(HEAD_BYTES))
-        with io.TextIOWrapper(stream, encoding, errors="replace") as text:
-            yield text
+    with open_bytes(path) as stream, _LimitedLines(path, stream) as text:
+        yield text
 
 
 def quoted(value: object) -> str:

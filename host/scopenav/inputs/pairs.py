@@ -1,5 +1,6 @@
 """The pairs CSV: one route to find on each row."""
 
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from ..base.files import StrPath
 from ..base.limits import MAX_VERTEX_ID
 from .decoding import open_text
 from .tables import Row, Table
+
+MOST_PAIRS = 1_000_000
 
 _POSITIONS = ("from_lat", "from_lon", "to_lat", "to_lon")
 _VERTICES = ("from_vertex", "to_vertex")
@@ -28,8 +31,10 @@ def read_pairs(path: StrPath) -> list[Pair]:
         table = Table(Path(path), stream, (_POSITIONS, _VERTICES))
         pairs = [
             Pair(_end(table, row, "from"), _end(table, row, "to"), row.line)
-            for row in table.rows(stream, table.header_line)
+            for row in islice(table.rows(stream, table.header_line), MOST_PAIRS + 1)
         ]
+    if len(pairs) > MOST_PAIRS:
+        table.fail(pairs[-1].line, f"is beyond the limit of {MOST_PAIRS:,} pairs; split the file")
     if not pairs:
         raise InputError(f"{path}: has a header but no pairs")
     return pairs

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, NoReturn
 
 from ..base.errors import InputError
-from .decoding import quoted
+from .decoding import LONGEST_LINE, quoted
 from .positions import position_from
 
 if TYPE_CHECKING:
@@ -33,9 +33,10 @@ class Table:
         self.path = path
         self.header_line = 0
         nearest: tuple[int, int, list[str]] = (0, 0, [])
-        lines = iter(lambda: stream.readline(_LONGEST_HEADER), "")
-        for line in itertools.islice(lines, _MOST_TITLE_LINES):
+        for line in itertools.islice(stream, _MOST_TITLE_LINES):
             self.header_line += 1
+            if len(line) > _LONGEST_HEADER:
+                continue
             for self.delimiter in _DELIMITERS:
                 self.names = [_column_name(cell) for cell in next(self._reader([line]), [])]
                 for header in headers:
@@ -62,10 +63,22 @@ class Table:
 
     def rows(self, lines: Iterable[str], lines_before: int) -> Iterator["Row"]:
         """Yields the rows that hold data."""
-        reader = self._reader(lines)
-        line = lines_before + 1
+        line, row_length = lines_before + 1, 0
+
+        def measured() -> Iterator[str]:
+            """Quoted fields let one row run over any number of lines."""
+            nonlocal row_length
+            for text in lines:
+                row_length += len(text)
+                if row_length > LONGEST_LINE + 1:
+                    problem = f"the row is longer than the limit of {LONGEST_LINE:,} characters"
+                    self.fail(line, f"{problem}; is a quote left open?")
+                yield text
+
+        reader = self._reader(measured())
         try:
             for raw in reader:
+                row_length = 0
                 cells = [cell.strip().strip("\ufeff\x1a\u200b") for cell in raw]
                 is_remark = bool(cells) and cells[0].startswith("#") and not any(cells[1:])
                 if any(cells) and not is_remark and not self._is_header(cells):

@@ -91,7 +91,7 @@ class _File:
 
     def read(self, show_progress: bool) -> list[NDArray[np.int32]]:
         """Returns the three columns of the records."""
-        blocks = []
+        blocks, found = [], 0
         with open_text(self._path) as stream:
             while not self.counts and (line := stream.readline()):
                 self._parse_line(line)
@@ -101,16 +101,19 @@ class _File:
                     records = [record for line in lines if (record := self._parse_line(line))]
                     numbers = np.array(records, np.int32).reshape(-1, 3)
                 blocks.append(numbers)
-        found = sum(map(len, blocks))
+                found += len(numbers)
+                if found > self.counts[-1] and stream.readline():
+                    raise self._miscount(f"over {found:,}")
         if self.counts and found != self.counts[-1]:
             cause = "; it may be cut off" if found < self.counts[-1] else ""
-            raise InputError(
-                f"{self._path}: announces {self.counts[-1]:,} {self._layout.counts[-1].lower()}, "
-                f"but has {found:,}{cause}"
-            )
+            raise self._miscount(f"{found:,}{cause}")
         if not found:
             raise InputError(f"{self._path}: has no {self._layout.counts[-1].lower()}")
         return [np.concatenate([block[:, column] for block in blocks]) for column in range(3)]
+
+    def _miscount(self, found: str) -> InputError:
+        announced = f"{self.counts[-1]:,} {self._layout.counts[-1].lower()}"
+        return InputError(f"{self._path}: announces {announced}, but has {found}")
 
     def _fail(self, problem: str) -> NoReturn:
         raise InputError(f"{self._path}: line {self._line}: {problem}")

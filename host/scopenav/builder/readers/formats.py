@@ -50,9 +50,9 @@ def format_of(path: Path) -> Format:
     if text.startswith("version https://git-lfs"):
         raise InputError(f"{path}: is a Git LFS pointer, not the map; fetch it with 'git lfs pull'")
     if "\0" not in text:
-        if re.search(r"^\s*(p\s+aux\s+sp\s+co\s|v(\s+-?\d+){3}\s*$)", text, re.MULTILINE):
+        if re.search(r"^[^\S\n]*(p\s+aux\s+sp\s+co\s|v(\s+-?\d+){3}\s*$)", text, re.MULTILINE):
             return Format.DIMACS_COORDINATES
-        if re.search(r"^\s*(p\s+sp\s|a(\s+-?\d+){3}\s*$)", text, re.MULTILINE):
+        if re.search(r"^[^\S\n]*(p\s+sp\s|a(\s+-?\d+){3}\s*$)", text, re.MULTILINE):
             return Format.DIMACS_ARCS
         if ".csv" in path.name.lower() or re.search(r"from.?lat|weight", text, re.IGNORECASE):
             return Format.CSV

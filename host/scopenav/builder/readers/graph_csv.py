@@ -1,6 +1,5 @@
 """The graph CSV: one directed edge on each row."""
 
-import itertools
 import re
 from pathlib import Path
 from typing import IO
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...base.errors import InputError
 from ...base.limits import MAX_BOUNDED_LEVELS, MAX_VERTEX_ID, MAX_WEIGHT
-from ...inputs.decoding import open_text, quoted
+from ...inputs.decoding import LONGEST_LINE, open_text, quoted
 from ...inputs.tables import Row, Table
 from ...network import MICRODEGREES, UNBOUNDED
 from .capacity import check_counts
@@ -66,11 +65,11 @@ def read_graph_csv(path: Path, show_progress: bool) -> Graph:
 
 def _finish_quoted_field(lines: list[str], stream: IO[str]) -> None:
     """Extends a block that ends inside a quoted field with line breaks."""
-    is_open = "".join(lines).count('"') % 2
-    for line in itertools.islice(stream, 1000 * is_open):
+    is_open, added = "".join(lines).count('"') % 2, 0
+    while is_open and added <= LONGEST_LINE and (line := stream.readline()):
         lines.append(line)
-        if line.count('"') % 2:
-            break
+        is_open ^= line.count('"') % 2
+        added += len(line)
 
 
 def _parse_in_bulk(table: Table, lines: list[str], lines_before: int) -> NDArray[np.void] | None:
