@@ -118,9 +118,10 @@ static void describe_road(snav *engine, snav_road_list *list, desktop_road_point
     snav_road_list_shape(engine, list, false, &road);
     snav_style_read(engine, road.style, &style);
     for (uint32_t i = 0; i < list->bends + 2; i++) {
-        rows[i] = (desktop_road_point){
-            road.at.lat, road.at.lon,      list->tail,      list->edge.other,     list->edge.weight,
-            road.name,   list->edge.level, list->edge.ways, (uint8_t)style.flags, i == 0};
+        rows[i] = (desktop_road_point){road.at.lat,      road.at.lon,       list->tail,
+                                       list->edge.other, list->edge.weight, road.name,
+                                       list->edge.level, list->edge.ways,   (uint8_t)style.flags,
+                                       i == 0,           list->edge.record};
         snav_road_advance(engine, &road);
     }
 }

@@ -59,6 +59,7 @@ typedef struct desktop_road_point {
     uint8_t ways;  /* 1 from tail to head, 2 the other way, 3 both */
     uint8_t flags; /* as RoadFlag */
     uint8_t is_first;
+    uint8_t record; /* in the tail's page */
 } desktop_road_point;
 
 int64_t desktop_list_roads(snav *engine, desktop_road_point *rows, int64_t room);

@@ -47,6 +47,7 @@
 
 /* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
 #define SNAV_STATE_BYTES 1216u
+#define SNAV_FOLLOWER_BYTES 896u /* what following takes once the queues are done with */
 
 #define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
 #define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
@@ -55,7 +56,14 @@
 enum { SNAV_FORWARD, SNAV_BACKWARD };
 
 /* The parts of the block that grow with a query, in the order in which they lie. */
-enum snav_region_id { SNAV_ANCHORS, SNAV_SETTLED, SNAV_CELLS, SNAV_QUEUES, SNAV_REGION_COUNT = 5 };
+enum snav_region_id {
+    SNAV_ANCHORS,
+    SNAV_SETTLED,
+    SNAV_CELLS,
+    SNAV_CLIMB,
+    SNAV_QUEUES,
+    SNAV_REGION_COUNT = SNAV_QUEUES + 2
+};
 
 enum snav_phase {
     SNAV_IDLE,

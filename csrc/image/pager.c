@@ -216,7 +216,8 @@ SNAV_OUTLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes)
         return NULL;
     region->used += bytes;
     uint32_t settled = regions[SNAV_SETTLED].used + regions[SNAV_CELLS].used;
-    uint32_t queues = regions[SNAV_QUEUES].used + regions[SNAV_QUEUES + 1].used;
+    uint32_t queues =
+        regions[SNAV_CLIMB].used + regions[SNAV_QUEUES].used + regions[SNAV_QUEUES + 1].used;
     if (regions[SNAV_ANCHORS].used + settled + queues >
         stats->ram_state + stats->ram_settled + stats->ram_queues) {
         stats->ram_state = regions[SNAV_ANCHORS].used;

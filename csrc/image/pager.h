@@ -1,7 +1,7 @@
 /* The pager shares the block out. The query's regions grow from the bottom, and whatever they
  * leave caches pages:
  *
- *     state | buckets | anchors | settled | cells | queue | queue | ...free... | cached pages
+ *     state | buckets | anchors | settled | cells | three queues | ...free... | cached pages
  */
 #ifndef SNAV_PAGER_H
 #define SNAV_PAGER_H

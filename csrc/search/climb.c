@@ -2,17 +2,14 @@
 
 #include "../image/pager.h"
 #include "hierarchy.h"
-#include "queue.h"
 #include "settled.h"
-
-#define CLIMB_REGION (SNAV_QUEUES + SNAV_LEADING)
 
 SNAV_INLINE snav_milestone *milestone_at(const snav *engine, uint32_t offset) {
     return (snav_milestone *)(void *)(engine->regions[SNAV_SETTLED].start + offset);
 }
 
 static void reach_node(snav *engine, uint32_t node, uint32_t cost, uint32_t link) {
-    const snav_region *region = &engine->regions[CLIMB_REGION];
+    const snav_region *region = &engine->regions[SNAV_CLIMB];
     snav_milestone *milestone = snav_node_find(engine, engine->side, node);
     if (milestone && cost >= milestone->cost)
         return;
@@ -23,7 +20,7 @@ static void reach_node(snav *engine, uint32_t node, uint32_t cost, uint32_t link
     bool is_new = !milestone;
     if (is_new)
         milestone = snav_node_add(engine, engine->side, node);
-    if (!milestone || (is_new && !snav_append(engine, CLIMB_REGION, sizeof(uint32_t))))
+    if (!milestone || (is_new && !snav_append(engine, SNAV_CLIMB, sizeof(uint32_t))))
         return;
     milestone->cost = cost & SNAV_MAX_COST;
     milestone->link = link & (SNAV_LINK_KIND | SNAV_LINK_VALUE);
@@ -43,7 +40,7 @@ static void reach_node(snav *engine, uint32_t node, uint32_t cost, uint32_t link
 }
 
 static void pop_node(snav *engine) {
-    snav_region *region = &engine->regions[CLIMB_REGION];
+    snav_region *region = &engine->regions[SNAV_CLIMB];
     uint32_t *heap = (uint32_t *)(void *)region->start;
     uint32_t count = (region->used -= (uint32_t)sizeof *heap) >> 2;
     uint32_t cost = milestone_at(engine, heap[count])->cost;
@@ -75,7 +72,7 @@ static void meet_at_node(snav *engine, uint32_t node, const snav_milestone *back
 }
 
 SNAV_FLAT bool snav_climb_step(snav *engine) {
-    const snav_region *region = &engine->regions[CLIMB_REGION];
+    const snav_region *region = &engine->regions[SNAV_CLIMB];
     if (!region->used)
         return false;
     const snav_milestone *milestone = milestone_at(engine, *(uint32_t *)(void *)region->start);

@@ -1,7 +1,6 @@
 /* The upward search of the hierarchy, with stall-on-demand.
  *
- * Its queue takes the place of the leading one. A node's cost and link are in its milestone, so the
- * heap holds only where that lies. */
+ * A node's cost and link are in its milestone, so the queue holds only where that lies. */
 #ifndef SNAV_CLIMB_H
 #define SNAV_CLIMB_H
 

@@ -164,6 +164,7 @@ void snav_queue_remove(snav *engine, uint32_t queue, uint32_t vertex) {
 void snav_queues_clear(snav *engine) {
     for (uint32_t queue = 0; queue < 2; queue++)
         engine->queued[queue] = engine->regions[SNAV_QUEUES + queue].used = 0;
+    engine->regions[SNAV_CLIMB].used = 0;
     /* The slack of one search's queues would be lost to the cache. */
     snav_pager_trim(engine);
 }

@@ -36,6 +36,8 @@ typedef struct snav_milestone {
     uint32_t settled : 1;
 } snav_milestone;
 
+#define SNAV_MILESTONE_BYTES 16u /* with its place in the table */
+
 /* Each of these returns NULL if there is none, or no room to add one. A milestone may be added
  * again. */
 SNAV_PRIVATE snav_milestone *snav_milestone_find(const snav *engine, uint32_t side,

@@ -4,6 +4,7 @@
 #include "climb.h"
 #include "queue.h"
 #include "scan.h"
+#include "settled.h"
 
 void snav_solo_begin(snav *engine, uint32_t side) {
     engine->side = (uint8_t)side;
@@ -28,7 +29,7 @@ bool snav_solo_step(snav *engine) {
     uint32_t queue = SNAV_LAGGING;
     if (leading != SNAV_NOWHERE) {
         const uint32_t *top = snav_queue_top(engine, SNAV_LEADING);
-        if (leading >= engine->best && lagging >= engine->best)
+        if (leading >= engine->best && lagging >= engine->best && !engine->regions[SNAV_CLIMB].used)
             return false;
         if (leading <= lagging || !(top[SNAV_LABEL_KEY] & SNAV_KEY_BY_INF_ROAD)) {
             queue = SNAV_LEADING;
@@ -44,10 +45,11 @@ bool snav_solo_step(snav *engine) {
     }
     snav_label label;
     if (snav_scan(engine, engine->side, queue, &label)) {
+        /* Whatever lies beyond a boundary edge is found from its tail. */
+        if ((label.link & SNAV_LINK_KIND) != SNAV_LINK_BOUNDARY)
+            snav_climb_from(engine, &label);
         if (leading != SNAV_NOWHERE)
             flood(engine, &label);
-        else
-            snav_climb_from(engine, &label);
     }
     snav_queue_mend(engine);
     return true;
