@@ -34,11 +34,16 @@ bool snav_solo_step(snav *engine) {
         if (leading <= lagging || !(top[SNAV_LABEL_KEY] & SNAV_KEY_BY_INF_ROAD)) {
             queue = SNAV_LEADING;
         } else if (engine->linked != top[SNAV_LABEL_VERTEX]) {
-            /* The lagging labels can reach it only if its cell is open. */
-            engine->linked = top[SNAV_LABEL_VERTEX];
-            snav_cell_enter(engine, engine->side, engine->linked);
-            snav_queue_mend(engine);
-            return true;
+            uint32_t vertex = top[SNAV_LABEL_VERTEX];
+            const snav_page *page = snav_vertex_page(engine, vertex);
+            if (page && snav_top_level(engine, page, vertex, !engine->side) == SNAV_UNBOUNDED) {
+                /* The lagging labels can reach it only if its cell is open. */
+                engine->linked = vertex;
+                snav_cell_enter(engine, engine->side, vertex);
+                snav_queue_mend(engine);
+                return true;
+            }
+            queue = SNAV_LEADING;
         }
     } else if (lagging == SNAV_NOWHERE) {
         return snav_climb_step(engine);
