@@ -7,6 +7,7 @@
 #define BEND_COUNT_GROUP 2
 #define DELTA_WIDTH_BITS 5
 #define STYLE_ENTRY_BITS 72u
+#define KIND_ENTRY_BITS 96u
 #define STOP_SHIFT 2 /* every fourth entry can be reached directly */
 #define STOP_COUNT_BITS 6
 #define STOP_WIDTH_BITS 5
@@ -197,10 +198,24 @@ bool snav_road_open(snav *engine, uint32_t vertex, const snav_edge *edge, snav_r
                                         road);
 }
 
+/* An image without classes has only its flags to go by. */
+static uint8_t class_by_flags(uint32_t flags) {
+    if (flags & SNAV_ROAD_FERRY)
+        return SNAV_CLASS_FERRY;
+    if (flags & SNAV_ROAD_MOTORWAY)
+        return SNAV_CLASS_MOTORWAY;
+    return flags & SNAV_ROAD_MINOR ? SNAV_CLASS_SERVICE : SNAV_CLASS_STREET;
+}
+
 void snav_style_read(snav *engine, uint32_t style, snav_style *read) {
+    bool has_kinds = engine->image_flags & SNAV_HAS_KINDS;
     snav_stream stream;
-    snav_stream_open(&stream, SNAV_SECTION_STYLES, style * STYLE_ENTRY_BITS);
-    read->flags = snav_read(engine, &stream, 8);
+    snav_stream_open(&stream, SNAV_SECTION_STYLES,
+                     style * (has_kinds ? KIND_ENTRY_BITS : STYLE_ENTRY_BITS));
+    uint32_t head = snav_read(engine, &stream, has_kinds ? 32 : 8);
+    read->flags = (uint8_t)head;
+    read->road_class = has_kinds ? head >> 8 & 15 : class_by_flags(head);
+    read->wait = (uint16_t)(head >> 16);
     read->pace = snav_read(engine, &stream, 32);
     read->length_per_weight = snav_read(engine, &stream, 32);
 }

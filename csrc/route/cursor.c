@@ -7,29 +7,61 @@
 #include "../image/road.h"
 #include "unroll.h"
 
-static void take_hop(snav *engine, snav_cursor *cursor) {
-    uint32_t style = cursor->started ? cursor->hop.road.style : SNAV_NOWHERE;
-    cursor->arrived = !snav_walk_next(engine, &cursor->walk, &cursor->hop);
-    if (!cursor->arrived && cursor->hop.road.style != style)
-        snav_style_read(engine, cursor->hop.road.style, &cursor->style);
-}
-
 static uint32_t whole_part(uint64_t value) {
     uint64_t rounded = (value + 0x8000) >> 16;
     return rounded >> 32 ? 0xFFFFFFFFu : (uint32_t)rounded;
 }
 
-/* Moves along one straight piece. Returns whether the hop goes on. */
+/* How far one gets at the style's pace for the hop's weight, if none of that goes on waiting. */
+static uint32_t length_by_weight(const snav_cursor *cursor) {
+    return whole_part(snav_multiply(cursor->hop.weight, cursor->style.length_per_weight));
+}
+
+static void take_hop(snav *engine, snav_cursor *cursor) {
+    uint32_t style = cursor->started ? cursor->hop.road.style : SNAV_NOWHERE;
+    cursor->arrived = !snav_walk_next(engine, &cursor->walk, &cursor->hop);
+    if (cursor->arrived)
+        return;
+    if (cursor->hop.road.style != style)
+        snav_style_read(engine, cursor->hop.road.style, &cursor->style);
+    if (cursor->style.length_per_weight)
+        cursor->due = (uint16_t)whole_part(
+            cursor->duration + snav_multiply(length_by_weight(cursor), cursor->style.pace));
+}
+
+/* A part of an edge bears the same share of its wait as of its weight. */
+static uint32_t stated_wait(const snav_cursor *cursor) {
+    const snav_hop *hop = &cursor->hop;
+    uint32_t wait = cursor->style.wait;
+    return hop->from == SNAV_NOWHERE || hop->to == SNAV_NOWHERE ? wait * hop->share >> 15 : wait;
+}
+
+/* Moves along one straight piece. Returns whether the hop goes on. Its wait falls on its last. */
 static bool take_piece(snav *engine, snav_cursor *cursor) {
     snav_road *road = &cursor->hop.road;
+    const snav_style *style = &cursor->style;
     bool bends = snav_road_advance(engine, road);
+    bool has_shapes = engine->image_flags & SNAV_HAS_SHAPES;
+    uint64_t wait = bends ? 0 : stated_wait(cursor) << 16;
     /* Without shapes, the weight tells a road's length better than its chord does. */
-    uint32_t length =
-        cursor->style.length_per_weight
-            ? whole_part(snav_multiply(cursor->hop.weight, cursor->style.length_per_weight))
-            : snav_distance(&cursor->at, &road->at);
+    bool by_weight = style->length_per_weight && !has_shapes;
+    uint32_t length = by_weight ? length_by_weight(cursor) : snav_distance(&cursor->at, &road->at);
+    uint64_t time = snav_multiply(length, style->pace);
+    if (!by_weight || !(style->flags & SNAV_ROAD_WAIT_IN_WEIGHT))
+        time += wait;
+    else if (wait)
+        length -= snav_portion(length, snav_fraction(wait, time));
+    if (style->length_per_weight && has_shapes && !bends) {
+        /* The wait is whatever the weight has left over, which rounding can make a little less than
+         * nothing. Time never runs backward. */
+        uint32_t late = (uint16_t)(whole_part(cursor->duration + time) - cursor->due);
+        if (late >> 15)
+            time += (uint64_t)(0x10000 - late) << 16;
+        else
+            time -= late << 16 < time ? late << 16 : time;
+    }
     cursor->length += snav_multiply(length, SNAV_DECIMETRES_PER_UNIT);
-    cursor->duration += snav_multiply(length, cursor->style.pace);
+    cursor->duration += time;
     cursor->at = road->at;
     return bends;
 }

@@ -41,6 +41,37 @@ class RoadFlag(enum.IntFlag):
     FERRY = 4
     MOTORWAY = 8
     MINOR = 16  # driveways, parking aisles and the like: passing one is no choice
+    TUNNEL = 32
+
+
+class RoadClass(enum.IntEnum):
+    """From the greatest road to the least, and then what carries a traveller."""
+
+    MOTORWAY = 0
+    TRUNK = 1
+    PRIMARY = 2
+    SECONDARY = 3
+    TERTIARY = 4
+    STREET = 5
+    SERVICE = 6
+    PEDESTRIAN = 7
+    TRACK = 8
+    CYCLEWAY = 9
+    PATH = 10
+    FOOTWAY = 11
+    STEPS = 12
+    FERRY = 13
+    TRAIN = 14
+
+
+class Signs(NamedTuple):
+    """What is signposted where a road leaves a junction."""
+
+    arc: NDArray[np.int32]
+    """Twice the road, plus 1 if it is travelled backward. Ascending."""
+    exit: NDArray[np.int32]
+    """An index into the names of the roads, like `destination`."""
+    destination: NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -64,6 +95,22 @@ class Roads:
     """In km/h."""
     edge_penalty: NDArray[np.float32]
     """The factor by which the weight exceeds the edge's true time or length."""
+
+    road_class: NDArray[np.uint8] | None = None
+    wait: NDArray[np.uint16] | None = None
+    """Tenths of a second for each road, in either direction. A weight of time includes them."""
+    signs: Signs | None = None
+    vertex_circling: NDArray[np.int8] | None = None
+    """For each vertex: 1 at a clockwise mini-roundabout, -1 at an anticlockwise one, or 0."""
+
+    def classes(self) -> NDArray[np.uint8]:
+        """Returns `road_class`, or without it what the flags suggest."""
+        if self.road_class is not None:
+            return self.road_class
+        flags = RoadFlag.FERRY, RoadFlag.MOTORWAY, RoadFlag.MINOR
+        classes = RoadClass.FERRY, RoadClass.MOTORWAY, RoadClass.SERVICE
+        chosen = np.select([self.flags & flag != 0 for flag in flags], classes, RoadClass.STREET)
+        return chosen.astype(np.uint8)
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,25 @@
 """Reads and checks a profile file."""
 
 import difflib
+import enum
 import math
 import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from ..base.errors import InputError
 from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
 from ..inputs.decoding import open_text, quoted
-from ..network import UNBOUNDED, Metric, Scope, ScopeLevel
-from .rules import Access, Condition, Profile, Settings
+from ..network import UNBOUNDED, Metric, RoadClass, Scope, ScopeLevel
+from .appearance import class_by_name
+from .conditional import Circumstances, Reading
+from .conditions import Condition, is_condition, parse_condition
+from .rules import Access, Delays, Direction, Profile, Pushing, Settings
+from .units import quantity
+from .vehicle import LIMIT_KEYS, WEIGHTS, Vehicle
 
 BUILT_IN = ("car", "bike", "foot")
 
@@ -21,6 +27,11 @@ _METRICS = (Metric.TIME, Metric.DISTANCE)
 _LONGEST_FILE = 1 << 20
 _SPEEDS = (0.1, 500)
 _PENALTIES = (1, 100)
+_WAITS = (0, 1800)
+_METRES = (0.1, 100)
+_TONNES = (0.01, 1000)
+
+_Choice = TypeVar("_Choice", bound=enum.Enum)
 
 
 def load_profile(profile: str | Path | None = None, metric: str | None = None) -> Profile:
@@ -34,7 +45,30 @@ def load_profile(profile: str | Path | None = None, metric: str | None = None) -
         path = Path(__file__).with_name(f"{profile.strip().lower()}.toml")
     elif not path.suffix and not path.exists():
         raise InputError(f"{profile}: a profile is {', '.join(BUILT_IN)} or a TOML file")
-    return _profile(_Table(path, "", _parse(path)), Metric(metric))
+    return _profile(_Table(path, "", _with_base(path)), Metric(metric))
+
+
+def _with_base(path: Path) -> dict[str, Any]:
+    """Reads a file, on top of the built-in profile that it names as its base."""
+    changes = _parse(path)
+    if "base" not in changes:
+        return changes
+    base = str(changes.pop("base")).strip()
+    if base not in BUILT_IN:
+        raise InputError(f"{path}: base must be one of {', '.join(BUILT_IN)}, not {quoted(base)}")
+    entries = _with_base(Path(__file__).with_name(f"{base}.toml")) | {"name": path.stem}
+    for key, change in changes.items():
+        table = entries.get(key)
+        if not isinstance(table, dict) or not isinstance(change, dict):
+            entries[key] = change
+            continue
+        for name, value in change.items():
+            # A changed line moves to the end, where it wins, and keeps the settings it leaves out.
+            old = table.pop(name, None)
+            table[name] = (
+                old | value if isinstance(old, dict) and isinstance(value, dict) else value
+            )
+    return entries
 
 
 def _parse(path: Path) -> dict[str, Any]:
@@ -115,18 +149,36 @@ class _Table:
             self.fail(key, f"must be true or false, not {quoted(value)}")
         return value
 
-    def access(self, key: str, choices: Iterable[Access] = Access) -> Access:
-        by_name = {access.name.lower(): access for access in choices}
+    def measure(self, key: str, least: float, most: float) -> float:
+        """Reads metres or tonnes, or a text with another unit."""
+        value = self.entries[key]
+        number = quantity(str(value))
+        if number is None or not least <= number <= most:
+            self.fail(key, f"must be from {least} to {most}, or have a unit, not {quoted(value)}")
+        return number
+
+    def choice(self, key: str, choices: Iterable[_Choice]) -> _Choice:
+        by_name = {choice.name.lower(): choice for choice in choices}
         name = str(self.entries[key]).strip()
         if name not in by_name:
             self.fail(key, f"must be one of {', '.join(by_name)}, not {quoted(name)}")
         return by_name[name]
 
+    def choice_if_any(self, key: str, choices: Iterable[_Choice]) -> _Choice | None:
+        return self.choice(key, choices) if key in self.entries else None
+
     def condition(self, key: str) -> Condition:
-        terms = [term.partition("=") for term in re.sub(r"\s*([=|])\s*", r"\1", key).split()]
-        if not terms or not all(tag and values for tag, _, values in terms):
-            self.fail(key, 'must be a condition such as "surface=gravel|dirt"')
-        return Condition(tuple((tag, frozenset(values.split("|"))) for tag, _, values in terms))
+        condition = parse_condition(key)
+        if condition is None:
+            self.fail(key, 'must be a condition such as "surface=gravel|dirt" or "width<2"')
+        return condition
+
+    def selection(self, key: str) -> Condition:
+        """Reads a condition that picks ways or nodes out of a whole map."""
+        condition = self.condition(key)
+        if condition.needed is None:
+            self.fail(key, "must name a tag that is there, not only tags that are not")
+        return condition
 
 
 def _scope(table: _Table, metric: Metric) -> Scope:
@@ -154,14 +206,62 @@ def _settings(table: _Table, scope: Scope, required: tuple[str, ...] = ()) -> Se
         max_speed=table.number("max_speed", *_SPEEDS),
         penalty=table.number("penalty", *_PENALTIES),
         level=level,
-        access=table.access("access") if "access" in table.entries else None,
+        access=table.choice_if_any("access", Access),
         minor=table.flag("minor"),
         two_way=table.flag("two_way"),
+        one_way=table.choice_if_any("one_way", Direction),
+        push=table.flag("push"),
+        kind=table.choice_if_any("kind", RoadClass),
+    )
+
+
+def _road(roads: _Table, key: str, scope: Scope) -> Settings:
+    settings = _settings(roads.table(key), scope, ("speed", "level"))
+    return replace(settings, kind=class_by_name(key)) if settings.kind is None else settings
+
+
+def _circumstances(top: _Table) -> Circumstances:
+    vehicle = top.table("vehicle").expect((), (*LIMIT_KEYS, "single_track"))
+    measures = {
+        key: vehicle.measure(key, *(_TONNES if key in WEIGHTS else _METRES))
+        for key in LIMIT_KEYS
+        if key in vehicle.entries
+    }
+    table = top.table("conditional").expect((), ("reading", "always", "never"))
+    return Circumstances(
+        Vehicle(measures, bool(vehicle.flag("single_track"))),
+        table.choice_if_any("reading", Reading) or Reading.STRICT,
+        *(table.words(key) if key in table.entries else () for key in ("always", "never")),
+    )
+
+
+def _delays(table: _Table) -> Delays:
+    nodes = [key for key in table.entries if is_condition(key)]
+    table.expect((), ("greater_road", "dense_streets", *nodes))
+    return Delays(
+        nodes=tuple((table.selection(key), table.number(key, *_WAITS) or 0) for key in nodes),
+        greater_road=table.number("greater_road", *_WAITS) or 0,
+        dense_streets=table.number("dense_streets", 1, 10) or 1,
+    )
+
+
+def _pushing(table: _Table) -> Pushing | None:
+    if not table.entries:
+        return None
+    table.expect(("tags", "speed", "longest"), ("penalty",))
+    return Pushing(
+        access_tags=table.words("tags"),
+        speed=table.number("speed", *_SPEEDS) or 0,
+        penalty=table.number("penalty", *_PENALTIES) or 1,
+        longest=table.number("longest", 0, 100_000) or 0,
     )
 
 
 def _profile(top: _Table, metric: Metric) -> Profile:
-    top.expect(("name", "scope", "access", "turns", "roads"), ("speed", "rules", "barriers"))
+    top.expect(
+        ("name", "scope", "access", "turns", "roads"),
+        ("base", "speed", "vehicle", "conditional", "delays", "pushing", "rules", "barriers"),
+    )
     scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
     scope = _scope(scopes, metric)
     values = {"open": Access.YES, "destination": Access.DESTINATION, "closed": Access.NO}
@@ -185,14 +285,19 @@ def _profile(top: _Table, metric: Metric) -> Profile:
         u_turns_anywhere=bool(turns.flag("u_turns_anywhere")),
         limit_share=speed.number("limit_share", 0.1, 2),
         top_speed=speed.number("top", *_SPEEDS) or _SPEEDS[1],
-        roads={
-            key: _settings(roads.table(key), scope, ("speed", "level")) for key in roads.entries
-        },
+        roads={key: _road(roads, key, scope) for key in roads.entries if not is_condition(key)},
+        other_roads=tuple(
+            (roads.selection(key), _road(roads, key, scope))
+            for key in filter(is_condition, roads.entries)
+        ),
         rules=tuple(
             (rules.condition(key), _settings(rules.table(key), scope)) for key in rules.entries
         ),
         barriers=tuple(
-            (barriers.condition(key), barriers.access(key, values.values()))
+            (barriers.condition(key), barriers.choice(key, values.values()))
             for key in barriers.entries
         ),
+        circumstances=_circumstances(top),
+        delays=_delays(top.table("delays")),
+        pushing=_pushing(top.table("pushing")),
     )

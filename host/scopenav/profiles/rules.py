@@ -1,14 +1,17 @@
-"""A loaded profile, and what it makes of the tags of a way, a barrier or a turn restriction."""
+"""A loaded profile, and what it makes of the tags of a way, a node or a turn restriction."""
 
 import enum
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from ..network import Metric, RoadFlag, Scope
-from .units import speed_limit
-
-Tags = Mapping[str, str]
+from ..network import Metric, RoadClass, Scope
+from . import appearance
+from .conditional import SUFFIX, Circumstances, Reading, is_lifted_for_visits
+from .conditions import Condition, Tags
+from .units import quantity, speed_limit
 
 _ONE_WAY_VALUES = {
     **dict.fromkeys(("yes", "true", "1"), (True, False)),
@@ -18,7 +21,6 @@ _ONE_WAY_VALUES = {
 }
 _DIRECTIONS = (":forward", ":backward")
 _MOTORWAYS = ("motorway", "motorway_link")
-_ROUNDABOUTS = ("roundabout", "circular")
 
 
 class Access(enum.IntEnum):
@@ -30,20 +32,16 @@ class Access(enum.IntEnum):
     YES = 3
 
 
-class Condition(NamedTuple):
-    """Tags that must all be present, each with one of the given values or, for `*`, any."""
+class Direction(enum.IntEnum):
+    """Along the order of a way's nodes, or against it."""
 
-    wanted: tuple[tuple[str, frozenset[str]], ...]
-
-    def holds(self, tags: Tags) -> bool:
-        return all(
-            key in tags and (tags[key] in values or "*" in values) for key, values in self.wanted
-        )
+    FORWARD = 0
+    BACKWARD = 1
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What a road class sets, or a rule changes. None leaves a setting as it is."""
+    """What an entry of `roads` sets, or a rule changes. None leaves a setting as it is."""
 
     speed: float | None = None
     max_speed: float | None = None
@@ -52,6 +50,29 @@ class Settings:
     access: Access | None = None
     minor: bool | None = None
     two_way: bool | None = None
+    one_way: Direction | None = None
+    push: bool | None = None
+    kind: RoadClass | None = None
+
+
+class Pushing(NamedTuple):
+    """How a vehicle is pushed where it may not be ridden."""
+
+    access_tags: tuple[str, ...]
+    speed: float
+    penalty: float
+    longest: float
+    """In metres, from where riding ends to where it starts again."""
+
+
+class Delays(NamedTuple):
+    """What a town costs."""
+
+    nodes: tuple[tuple[Condition, float], ...] = ()
+    """In seconds, like `greater_road`."""
+    greater_road: float = 0
+    dense_streets: float = 1
+    """A factor on the time."""
 
 
 class Travel(NamedTuple):
@@ -69,6 +90,8 @@ class Style(NamedTuple):
     forward: Travel | None
     backward: Travel | None
     flags: int
+    road_class: RoadClass = RoadClass.STREET
+    is_pushed: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,68 +112,41 @@ class Profile:
     limit_share: float | None
     top_speed: float
     roads: Mapping[str, Settings]
+    """By the value of highway=, or ferry."""
+    other_roads: tuple[tuple[Condition, Settings], ...]
     rules: tuple[tuple[Condition, Settings], ...]
     barriers: tuple[tuple[Condition, Access], ...]
+    circumstances: Circumstances
+    delays: Delays
+    pushing: Pushing | None
 
     def way_keys(self) -> set[str]:
         """Returns the keys that `style` looks at."""
-        directed = (*self.access_tags, "maxspeed")
+        walking = self.pushing.access_tags if self.pushing else ()
+        directed = (*self.access_tags, *self.opening_tags, *walking, *self._way_limits, "maxspeed")
+        plain = [key + suffix for key in directed for suffix in ("", *_DIRECTIONS)]
         return {
-            *("highway", "route", "junction", *self.one_way_tags),
-            *(key + suffix for key in directed for suffix in ("", *_DIRECTIONS)),
-            *(key for condition, _ in self.rules for key, _ in condition.wanted),
+            *appearance.KEYS,
+            *(key + suffix for key in (*plain, *self.one_way_tags) for suffix in ("", SUFFIX)),
+            *(key for condition, _ in (*self.other_roads, *self.rules) for key in condition.keys),
         }
 
-    def road_class(self, tags: Tags) -> str | None:
-        """Returns the entry of `roads` that a way falls under."""
-        name = "ferry" if tags.get("route") == "ferry" else tags.get("highway")
-        return name if name in self.roads else None
+    def node_keys(self) -> set[str]:
+        """Returns the keys that `barrier` and `wait` look at."""
+        plain = (*self.access_tags, *self._node_limits)
+        conditions = [condition for condition, _ in (*self.barriers, *self.delays.nodes)]
+        return {
+            "barrier",
+            *(key + suffix for key in plain for suffix in ("", SUFFIX)),
+            *(key for condition in conditions for key in condition.keys),
+        }
 
-    def style(self, tags: Tags) -> Style | None:
-        """Returns how a way is travelled, or None if it cannot be."""
-        road_class = self.road_class(tags)
-        if road_class is None:
+    def settings(self, tags: Tags) -> Settings | None:
+        """Returns those of a way after all rules, or None if it is no road for this profile."""
+        entry = self._entry(tags)
+        if entry is None:
             return None
-        settings = self._settings(road_class, tags)
-        forward, backward = (
-            self._travel(settings, tags, suffix) if is_open else None
-            for suffix, is_open in zip(_DIRECTIONS, self._directions(settings, tags), strict=True)
-        )
-        if forward is None and backward is None:
-            return None
-        flags = (
-            RoadFlag.RAMP * road_class.endswith("_link")
-            | RoadFlag.ROUNDABOUT * (tags.get("junction") in _ROUNDABOUTS)
-            | RoadFlag.FERRY * (road_class == "ferry")
-            | RoadFlag.MOTORWAY * (road_class == "motorway")
-            | RoadFlag.MINOR * bool(settings.minor)
-        )
-        return Style(forward, backward, flags)
-
-    def for_destination(self, travel: Travel) -> Travel:
-        """Closes a road to through traffic."""
-        return Travel(travel.speed, self.destination_penalty, level=0, locked=True)
-
-    def barrier(self, tags: Tags) -> Access:
-        """Returns who gets past a node that is tagged as a barrier."""
-        tagged = self._tagged_access(tags, self.access_tags)
-        if tagged is None:
-            matches = [access for condition, access in self.barriers if condition.holds(tags)]
-            return matches[-1] if matches else Access.YES
-        return tagged
-
-    def restriction(self, tags: Tags) -> str | None:
-        """Returns the kind of a turn restriction, such as no_left_turn, if it binds this mode."""
-        if not set(_listed(tags.get("except", ""))).isdisjoint(self.exempt_as):
-            return None
-        # The older form names the mode in the type, as in type=restriction:hgv.
-        kinds = {tags.get("type", ""): tags.get("restriction")}
-        kinds |= {key: kind for key, kind in tags.items() if key.startswith("restriction:")}
-        kind = next((kinds[key] for key in self.restriction_tags if kinds.get(key)), None)
-        return None if kind is None or kind == "none" or kind.endswith("_on_red") else kind
-
-    def _settings(self, road_class: str, tags: Tags) -> Settings:
-        merged = dict(vars(self.roads[road_class]))
+        merged = dict(vars(entry))
         for condition, change in self.rules:
             if condition.holds(tags):
                 for key, value in vars(change).items():
@@ -159,47 +155,181 @@ class Profile:
                         merged[key] = min(value, merged[key]) if is_cap else value
         return Settings(**merged)
 
-    def _directions(self, settings: Settings, tags: Tags) -> tuple[bool, bool]:
+    def style(self, tags: Tags) -> Style | None:
+        """Returns how a way is travelled, or None if it cannot be."""
+        settings = self.settings(tags)
+        if settings is None or settings.access is Access.NO:
+            return None
+        forward, backward = (self._ride(settings, tags, way) for way in Direction)
+        is_pushed = forward is None and backward is None
+        if is_pushed:
+            forward, backward = (self._push(settings, tags, way) for way in Direction)
+        if forward is None and backward is None:
+            return None
+        assert settings.kind is not None
+        flags = appearance.flags_of(tags, settings.kind, bool(settings.minor))
+        return Style(forward, backward, flags, settings.kind, is_pushed)
+
+    def for_destination(self, travel: Travel) -> Travel:
+        """Closes a road to through traffic."""
+        return Travel(travel.speed, self.destination_penalty, level=0, locked=True)
+
+    def barrier(self, tags: Tags) -> Access:
+        """Returns who gets past a node. Its access tags count only if it is a barrier."""
+        access = Access.YES
+        if "barrier" in tags:
+            matches = [access for condition, access in self.barriers if condition.holds(tags)]
+            access = self._access(tags, self.access_tags, "", matches[-1] if matches else access)
+        return min(access, self._clearance(tags, self._node_limits, ""))
+
+    def wait(self, tags: Tags) -> float:
+        """Returns the seconds that passing a node takes."""
+        matches = [seconds for condition, seconds in self.delays.nodes if condition.holds(tags)]
+        return matches[-1] if matches else 0
+
+    def restriction(self, tags: Tags) -> str | None:
+        """Returns the kind of a turn restriction, such as no_left_turn, if it binds this mode."""
+        if not set(_listed(tags.get("except", ""))).isdisjoint(self.exempt_as):
+            return None
+        # The older form names the mode in the type, as in type=restriction:hgv.
+        named = {key: kind for key, kind in tags.items() if key.startswith("restriction:")}
+        general = {suffix: named.pop("restriction" + suffix, "") for suffix in [SUFFIX]}
+        general[""] = tags.get("restriction", "")
+        own = tags.get("type", "").removesuffix(SUFFIX)
+        named = {own + suffix: kind for suffix, kind in general.items()} | named
+        kinds = self._possible(named, self.restriction_tags)
+        binding = [k for k in kinds if k and k != "none" and not k.endswith("_on_red")]
+        if self.circumstances.reading is Reading.LENIENT and len(binding) < len(kinds):
+            return None
+        return binding[0] if binding else None
+
+    @cached_property
+    def _way_limits(self) -> dict[str, float]:
+        return self.circumstances.vehicle.limits(on_barrier=False)
+
+    @cached_property
+    def _node_limits(self) -> dict[str, float]:
+        return self.circumstances.vehicle.limits(on_barrier=True)
+
+    def _entry(self, tags: Tags) -> Settings | None:
+        highway = tags.get("highway")
+        entry = self.roads.get("ferry" if tags.get("route") == "ferry" else highway or "")
+        for condition, other in self.other_roads:
+            # What highway= says comes first, also where it says that there is no road yet.
+            if (not highway or "highway" in condition.keys) and condition.holds(tags):
+                entry = other
+        return entry
+
+    def _possible(self, tags: Tags, keys: tuple[str, ...]) -> list[str | None]:
+        """Returns the values that the most specific of some tags may have on a trip."""
+        found: list[str | None] = []
+        for key in keys:
+            values = self.circumstances.values(tags, key)
+            found += filter(None, values)
+            if None not in values:
+                return found
+        return [*found, None]
+
+    def _is_open(self, settings: Settings, tags: Tags, way: Direction) -> bool:
+        if settings.one_way not in (None, way):
+            return False
+        verdicts = []
         for key in self.one_way_tags:
             is_general = key == "oneway"
             if is_general and settings.two_way:
                 break
-            if tags.get(key) in _ONE_WAY_VALUES:
-                return _ONE_WAY_VALUES[tags[key]]
+            values = self.circumstances.values(tags, key)
+            known = [_ONE_WAY_VALUES[value][way] for value in values if value in _ONE_WAY_VALUES]
+            verdicts += known
+            if len(known) == len(values):
+                return self.circumstances.choose(verdicts)
             if is_general and (
-                tags.get("junction") in _ROUNDABOUTS or tags.get("highway") in _MOTORWAYS
+                tags.get("junction") in appearance.ROUNDABOUTS or tags.get("highway") in _MOTORWAYS
             ):
-                return True, False
-        return True, True
+                return self.circumstances.choose([*verdicts, way is Direction.FORWARD])
+        return self.circumstances.choose([*verdicts, True])
 
-    def _tagged_access(self, tags: Tags, keys: tuple[str, ...], suffix: str = "") -> Access | None:
+    def _access(self, tags: Tags, keys: tuple[str, ...], suffix: str, untagged: Access) -> Access:
         """The most specific tag with a known value wins; within a list, the most open value."""
+        verdicts = []
         for key in keys:
-            if text := tags.get(key + suffix) or tags.get(key):
-                known = [self.access_values[v] for v in _listed(text) if v in self.access_values]
-                if known:
-                    return max(known)
-        return None
+            is_settled = True
+            for text in self.circumstances.values(tags, key, suffix):
+                words = _listed(text) if text else ()
+                known = [self.access_values[word] for word in words if word in self.access_values]
+                verdicts += [max(known)] if known else []
+                is_settled &= bool(known)
+            if is_settled:
+                return self.circumstances.choose(verdicts)
+        return self.circumstances.choose([*verdicts, untagged])
 
-    def _travel(self, settings: Settings, tags: Tags, suffix: str) -> Travel | None:
-        if settings.access is Access.NO:
+    def _clearance(self, tags: Tags, limits: Mapping[str, float], suffix: str) -> Access:
+        """Holds the vehicle against limits of size and weight."""
+        access = Access.YES
+        stems = {key.removesuffix(SUFFIX).removesuffix(suffix) for key in tags}
+        for key in stems & limits.keys():
+            values = self.circumstances.values(tags, key, suffix)
+            sizes = (max(quantity(text) or 0, 0) or math.inf for text in values)
+            if self.circumstances.choose(sizes) < limits[key]:
+                lifted = is_lifted_for_visits(tags, key)
+                access = min(access, Access.DESTINATION if lifted else Access.NO)
+        return access
+
+    def _speed(self, settings: Settings, tags: Tags, suffix: str) -> float:
+        assert settings.speed is not None
+        speeds = []
+        for number, text in enumerate(self.circumstances.values(tags, "maxspeed", suffix)):
+            limit = speed_limit(text) or speed_limit(tags.get("maxspeed"))
+            if not limit:
+                speeds += [] if number else [settings.speed]
+            elif self.limit_share:
+                # Whole numbers keep the image's table of speeds short.
+                speeds.append(max(1, round(limit * self.limit_share)))
+            else:
+                speeds.append(min(settings.speed, max(1, round(limit))))
+        speed = self.circumstances.choose(speeds)
+        if settings.kind in appearance.CARRIERS:
+            return speed
+        return min(speed, self.top_speed, settings.max_speed or speed)
+
+    def _ride(self, settings: Settings, tags: Tags, way: Direction) -> Travel | None:
+        if not self._is_open(settings, tags, way):
             return None
+        suffix = _DIRECTIONS[way]
         keys = self.opening_tags if settings.access is Access.TAGGED else self.access_tags
-        access = self._tagged_access(tags, keys, suffix)
-        if access is None:
-            access = Access.YES if settings.access is None else settings.access
+        untagged = Access.YES if settings.access is None else settings.access
+        access = self._access(tags, keys, suffix, untagged)
+        return self._travel(settings, tags, suffix, access, self._speed(settings, tags, suffix))
+
+    def _push(self, settings: Settings, tags: Tags, way: Direction) -> Travel | None:
+        """A way that merely lacks a permission to ride may be walked, but not one with a ban."""
+        pushing, suffix = self.pushing, _DIRECTIONS[way]
+        if not (pushing and settings.push) or settings.one_way not in (None, way):
+            return None
+        walking = tags.get("oneway:foot", "")
+        if not _ONE_WAY_VALUES.get(walking, (True, True))[way]:
+            return None
+        access = min(
+            self._access(tags, keys, suffix, Access.YES)
+            for keys in (self.opening_tags, pushing.access_tags)
+        )
+        speed = min(pushing.speed, settings.max_speed or pushing.speed)
+        return self._travel(settings, tags, suffix, access, speed, pushing.penalty)
+
+    def _travel(
+        self,
+        settings: Settings,
+        tags: Tags,
+        suffix: str,
+        access: Access,
+        speed: float,
+        penalty: float | None = None,
+    ) -> Travel | None:
+        access = min(access, self._clearance(tags, self._way_limits, suffix))
         if access < Access.DESTINATION:
             return None
-        assert settings.speed is not None and settings.level is not None
-        speed = settings.speed
-        limit = speed_limit(tags.get("maxspeed" + suffix)) or speed_limit(tags.get("maxspeed"))
-        if limit:
-            # Whole numbers keep the image's table of speeds short.
-            share = self.limit_share
-            speed = max(1, round(limit * share)) if share else min(speed, max(1, round(limit)))
-        if tags.get("route") != "ferry":
-            speed = min(speed, self.top_speed, settings.max_speed or speed)
-        penalty = (settings.penalty or 1.0) if self.metric is Metric.TIME else 1.0
+        assert settings.level is not None
+        penalty = (penalty or settings.penalty or 1.0) if self.metric is Metric.TIME else 1.0
         travel = Travel(speed, penalty, settings.level, locked=False)
         return self.for_destination(travel) if access is Access.DESTINATION else travel
 

@@ -1,4 +1,4 @@
-"""The values of OpenStreetMap's `maxspeed` and `duration` tags."""
+"""The values of OpenStreetMap's tags for speeds, durations, sizes and weights."""
 
 import functools
 import re
@@ -36,6 +36,20 @@ _NATIONAL_ZONES = {
 
 _NUMBER = r"(\d{1,6}(?:[.,]\d{1,6})?)"
 
+_FOOT, _INCH, _POUND = 0.3048, 0.0254, 0.00045359237
+# To metres, tonnes and km/h. A grade such as 3+ counts as its number.
+_BASE_UNITS = {
+    **dict.fromkeys(("", "+", "-", "%", "m", "meter", "meters", "metre", "metres"), 1),
+    **dict.fromkeys(("t", "ton", "tons", "tonne", "tonnes"), 1),
+    **dict.fromkeys(("'", "ft", "foot", "feet"), _FOOT),
+    **dict.fromkeys(('"', "in", "inch", "inches"), _INCH),
+    **dict.fromkeys(("lb", "lbs"), _POUND),
+    **{"mm": 0.001, "cm": 0.01, "km": 1000, "yd": 3 * _FOOT, "mi": 5280 * _FOOT},
+    **{"kg": 0.001, "cwt": 112 * _POUND, "st": 2000 * _POUND, "lt": 2240 * _POUND},
+    **_KMH_PER_UNIT,
+}
+_PLAIN_MARKS = str.maketrans("\u2032\u2019\u00b4\u2033\u201d\xa0", "'''\"\" ")
+
 
 @functools.lru_cache(maxsize=1024)
 def speed_limit(text: str | None) -> float | None:
@@ -50,6 +64,28 @@ def _single_limit(text: str) -> float:
     if match := re.fullmatch(r"([a-z-]+):(?:zone:?)?(\d{1,3})", text):
         return int(match[2]) * (_KMH_PER_MPH if match[1] in ("gb", "uk", "us") else 1)
     return _NATIONAL_ZONES.get(text) or _ZONES.get(text.rpartition(":")[2], 0)
+
+
+@functools.lru_cache(maxsize=1024)
+def quantity(text: str | None) -> float | None:
+    """Returns a number in metres, tonnes or km/h, the lowest of a list or a range, or None."""
+    plain = (text or "").lower().translate(_PLAIN_MARKS).replace("''", '"')
+    numbers = (_single_quantity(part.strip()) for part in re.split("[;|]", plain))
+    return min((number for number in numbers if number is not None), default=None)
+
+
+def _single_quantity(text: str) -> float | None:
+    feet_and_inches = rf"{_NUMBER} ?(?:'|ft|feet)[ -]?{_NUMBER} ?(?:\"|in|inch|inches)?"
+    if match := re.fullmatch(feet_and_inches, text):
+        return round(_number(match[1]) * _FOOT + _number(match[2]) * _INCH, 6)
+    # Pounds and kilograms come in thousands.
+    text = re.sub(r"(?<=\d)[,. ](?=\d{3} ?(?:lb|kg))", "", text)
+    text = re.sub(r"^\.(?=\d)", "0.", text)
+    match = re.fullmatch(rf"(?:~ ?|grade)?(-?){_NUMBER}(?: ?- ?{_NUMBER})? *(\D*)", text)
+    unit = _BASE_UNITS.get(match[4].rstrip(".")) if match else None
+    if not match or unit is None:
+        return None
+    return round(_number(match[2]) * unit, 6) * (-1 if match[1] else 1)
 
 
 def duration_seconds(text: str) -> float | None:

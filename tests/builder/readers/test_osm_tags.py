@@ -87,10 +87,10 @@ def test_a_one_way_street_is_driven_round(block):
         ("access=no, motor_vehicle=agricultural; yes", "car"),
         ("access=no, motorcar=unknown", ""),
         ("highway=steps, access=yes", "foot"),
-        ("highway=footway, access=yes", "foot"),
+        ("highway=footway, access=yes", "push foot"),
         ("highway=footway, bicycle=yes", "bike foot"),
-        ("highway=pedestrian, access=destination", "foot"),
-        ("highway=pedestrian, motor_vehicle=yes", "car foot"),
+        ("highway=pedestrian, access=destination", "push foot"),
+        ("highway=pedestrian, motor_vehicle=yes", "car push foot"),
         ("highway=track", "bike foot"),
         ("highway=trunk, motorroad=yes", "car"),
         ("highway=construction, construction=primary", ""),
@@ -104,7 +104,10 @@ def test_a_one_way_street_is_driven_round(block):
 )
 def test_access(block, tags, open_to):
     profiles = ("car", "bike", "foot")
-    assert [p for p in profiles if directions(block(tags, profile=p)) == "both"] == open_to.split()
+    towns = {profile: block(tags, profile=profile) for profile in profiles}
+    passing = [profile for profile, town in towns.items() if directions(town) == "both"]
+    is_pushed = "bike" in passing and towns["bike"].speed("am") == 4
+    assert ["push" if p == "bike" and is_pushed else p for p in passing] == open_to.split()
 
 
 @pytest.mark.parametrize("metric", ["time", "distance"])

@@ -82,7 +82,12 @@ def test_no_entry_has_several_approaches(crossing):
         ("type=restriction:bicycle, restriction=no_left_turn", "bike"),
         ("type=restriction:hgv, restriction=no_left_turn", ""),
         ("restriction=no_left_turn, restriction:bicycle=give_way", "car"),
-        ("restriction:conditional=no_left_turn @ (07:00-09:00)", ""),
+        ("restriction:conditional=no_left_turn @ (07:00-09:00)", "car bike"),
+        ("restriction:conditional=no_left_turn @ (07:00-09:00), except=bicycle", "car"),
+        ("restriction:motorcar:conditional=no_left_turn @ (Mo-Fr; Sa 08:00-12:00)", "car"),
+        ("restriction:conditional=no_left_turn @ (weight>3.5)", ""),
+        ("restriction=no_left_turn, restriction:conditional=none @ (22:00-06:00)", "car bike"),
+        ("type=restriction:hgv, restriction:conditional=no_left_turn @ (Mo-Fr)", ""),
         ("restriction=no_left_turn_on_red", ""),
     ],
 )

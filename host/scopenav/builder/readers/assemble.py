@@ -3,22 +3,27 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...base.arrays import Integers, marked, offsets, ranges, renumbering
 from ...base.errors import InputError
 from ...base.limits import MAX_NAME_BYTES, MAX_WEIGHT
-from ...network import MICRODEGREES, Metric, Network, Report, Roads
+from ...network import MICRODEGREES, Metric, Network, Report, Roads, Signs
 from ...profiles import Profile
-from .lines import RoadMap
+from .delays import road_slowdowns, road_waits
+from .geometry import Floats
+from .lines import Lines, RoadMap
+from .links import link_penalties
 from .scraps import edges_worth_keeping
-from .turns import Restriction, compile_turns
+from .signs import arc_signs, mini_roundabouts
+from .turns import Restriction, TurnGraph, compile_turns
 
 _DECISECONDS_PER_METRE_AT_1_KMH = 36
 
 
 def assemble(
     roads: RoadMap,
-    names: list[str],
+    lines: Lines,
     restrictions: Sequence[Restriction],
     profile: Profile,
     source: str,
@@ -35,9 +40,15 @@ def assemble(
     travels = [*roads.travels, *map(profile.for_destination, roads.travels)]
     travel = roads.arc_travel[arc] + len(roads.travels) * roads.gated[road]
     speed, penalty, level, locked = (np.array(item)[travel] for item in zip(*travels, strict=True))
-    weight = roads.length[road] * penalty
+    wait = road_waits(lines, roads, profile.delays)
+    speed = _slowed(speed, road_slowdowns(roads, profile.delays)[road])
+    weight = roads.length[road]
     if profile.metric is Metric.TIME:
-        weight *= _DECISECONDS_PER_METRE_AT_1_KMH / speed
+        weight = weight * _DECISECONDS_PER_METRE_AT_1_KMH / speed + wait[road]
+    weight = weight * penalty
+    kept_graph = TurnGraph(graph.original, tail, head, arc)
+    factor = link_penalties(roads, kept_graph, weight, profile.u_turns_anywhere)
+    weight, penalty = weight * factor, penalty * factor
     if weight.max() > MAX_WEIGHT:
         vertex = graph.original[tail[weight.argmax()]]
         raise InputError(
@@ -53,7 +64,17 @@ def assemble(
     report.skip("scraps of road that are cut off from the rest", int((~is_road).sum()))
     bend_counts = np.diff(roads.first_point)[is_road]
     points = ranges(roads.first_point[:-1][is_road], bend_counts)
-    name, used_names = _name_table(roads.name[is_road], names, report)
+    new_road = renumbering(is_road)
+    signed, *texts = arc_signs(lines, roads)
+    on_road = is_road[signed >> 1]
+    signed = signed[on_road]
+    wanted = np.concatenate((roads.name[is_road], *(text[on_road] for text in texts)))
+    # The last name is the empty one, which -1 stands for.
+    numbers, used_names = _name_table(wanted, [*lines.names, ""], report)
+    name, exit_name, destination = np.split(
+        numbers.astype(np.int32), [len(bend_counts), len(bend_counts) + len(signed)]
+    )
+    signed = (2 * new_road[signed >> 1] + (signed & 1)).astype(np.int32)
     return Network(
         lat=roads.lat[original],
         lon=roads.lon[original],
@@ -69,16 +90,26 @@ def assemble(
             point_lat=roads.point_lat[points],
             point_lon=roads.point_lon[points],
             flags=roads.flags[is_road],
-            name=name.astype(np.int32),
+            name=name,
             names=used_names,
-            edge_road=renumbering(is_road)[road],
+            edge_road=new_road[road],
             edge_backward=(arc & 1).astype(np.bool_),
             edge_speed=speed.astype(np.float32),
             edge_penalty=penalty.astype(np.float32),
+            road_class=roads.road_class[is_road],
+            wait=wait[is_road],
+            signs=Signs(signed, exit_name, destination) if len(signed) else None,
+            vertex_circling=mini_roundabouts(lines, roads)[original],
         ),
         profile=profile.name,
         credit=credit,
     )
+
+
+def _slowed(speed: Floats, slowdown: NDArray[np.float32]) -> Floats:
+    """Whole numbers keep the image's table of speeds short."""
+    slowed = np.minimum(speed, np.maximum(np.rint(speed / slowdown), 1))
+    return np.where(slowdown > 1, slowed, speed)
 
 
 def _name_table(name: Integers, names: list[str], report: Report) -> tuple[Integers, list[str]]:

@@ -1,6 +1,5 @@
 """Reads OpenStreetMap extracts, which may overlap, through a profile."""
 
-import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -10,21 +9,31 @@ from ...base.arrays import Integers, marked, offsets, ranges
 from ...base.errors import InputError
 from ...base.terminal import progress_bar
 from ...network import Network, Report, RoadFlag
-from ...profiles import Access, Profile
+from ...profiles import Profile
 from ...profiles.rules import Style
 from ...profiles.units import duration_seconds
 from .assemble import assemble
 from .formats import Format
 from .geometry import Box, Floats, step_lengths
-from .lines import Lines, trace_roads
-from .osm_file import Element, Extract, parse_members, parse_tags, read_extract, unescape
+from .lines import Lines, Signposts, trace_roads
+from .osm_file import (
+    Element,
+    Extract,
+    Tag,
+    Wanted,
+    parse_members,
+    parse_tags,
+    read_extract,
+    tag_finder,
+)
+from .osm_nodes import TaggedNodes, wanted_nodes
 from .osm_restrictions import Relations
+from .osm_words import Words, way_names, way_signs
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
 
 # A duration that implies a speed outside this range, in km/h, is a tagging mistake.
 _FERRY_SPEEDS = (0.1, 150)
-_NAME_TAGS = re.compile(r",(name|ref)=([^,]*)")
 
 
 def read_osm(
@@ -38,16 +47,16 @@ def read_osm(
     routes = {
         value
         for condition, _ in profile.rules
-        for key, values in condition.wanted
-        if key == "route"
-        for value in values - {"ferry"}
+        for term in condition.terms
+        if term.key == "route"
+        for value in term.values
+        if profile.settings({"route": value}) is None and value != "ferry"
     }
-    relation_tags = [("type", kind) for kind in ("restriction", *profile.restriction_tags)]
-    relation_tags += [("route", route) for route in routes]
+    wanted = _wanted(profile, routes)
     with progress_bar(len(formats) + 2, "Reading", unit="step", show=show_progress) as bar:
         extracts = []
         for path, kind in formats.items():
-            extracts.append(read_extract(path, kind, relation_tags))
+            extracts.append(read_extract(path, kind, wanted))
             bar.update()
         extract = _concatenated(extracts)
         del extracts
@@ -55,9 +64,29 @@ def read_osm(
         lines, relations = _lines(extract, routes, source, profile, report)
         del extract
         bar.update()
-        roads = trace_roads(lines, source, box)
+        roads = trace_roads(lines, source, box, profile.pushing.longest if profile.pushing else 0)
         restrictions = relations.restrictions(lines, roads, report)
-        return assemble(roads, lines.names, restrictions, profile, source, CREDIT, report)
+        return assemble(roads, lines, restrictions, profile, source, CREDIT, report)
+
+
+def _wanted(profile: Profile, routes: set[str]) -> Wanted:
+    marks = [term for condition, _ in profile.other_roads if (term := condition.needed)]
+    road_tags: list[Tag] = [("highway", name) for name in profile.roads]
+    road_tags += [(term.key, value) for term in marks for value in term.values]
+    types = ("restriction", "restriction:conditional", *profile.restriction_tags)
+    return Wanted(
+        {"highway", "route", *(term.key for term in marks)},
+        *wanted_nodes(profile),
+        relation_tags=[*(("type", t) for t in types), *(("route", r) for r in routes), *road_tags],
+        has_outline=lambda tags: _is_square(tags, profile),
+    )
+
+
+def _is_square(relation_tags: str, profile: Profile) -> bool:
+    """Whether a relation is an area that the profile may travel round."""
+    if "type=multipolygon" not in relation_tags.split(","):
+        return False
+    return profile.style(parse_tags(relation_tags) | {"area": "yes"}) is not None
 
 
 def _concatenated(extracts: list[Extract]) -> Extract:
@@ -68,7 +97,11 @@ def _concatenated(extracts: list[Extract]) -> Extract:
         whole.way_tags += extract.way_tags
         whole.point_counts += extract.point_counts
         whole.deleted_count += extract.deleted_count
-        _keep_newest(whole.barriers, extract.barriers)
+        sets = whole.node_tag_sets
+        numbers = [sets.setdefault(text, len(sets)) for text in extract.node_tag_sets]
+        nodes = np.array(extract.tagged_nodes, np.int64)
+        nodes[2::3] = np.array(numbers, np.int64)[nodes[2::3]]
+        whole.tagged_nodes.frombytes(nodes.tobytes())
         _keep_newest(whole.relations, extract.relations)
     if len(extracts) > 1:
         whole.points = np.concatenate([extract.points for extract in extracts])
@@ -101,6 +134,8 @@ def _lines(
     tags = [
         f"{signed.get(extract.way_ids[way], '')},{extract.way_tags[way]}" for way in ways.tolist()
     ]
+    way_ids = np.array(extract.way_ids, np.int64)[ways]
+    _lend_tags_of_squares(tags, way_ids, extract.relations.values(), profile)
     style, styles = _styles(tags, profile, report)
     usable = np.flatnonzero(style >= 0)
     if not len(usable):
@@ -126,17 +161,17 @@ def _lines(
         styles.append(_timetabled(styles[style[line]], parse_tags(tags[line]), length))
         style[line] = len(styles) - 1
 
-    barriers = np.array(list(extract.barriers), np.int64)
-    barrier_nodes = np.minimum(np.searchsorted(node_ids, barriers), len(node_ids) - 1)
-    barrier_nodes = barrier_nodes[node_ids[barrier_nodes] == barriers]
-    barrier_tags = [extract.barriers[key].tags for key in node_ids[barrier_nodes].tolist()]
-    verdicts = {text: profile.barrier(parse_tags(text)) for text in set(barrier_tags)}
-    access = np.array([verdicts[text] for text in barrier_tags])
-    report.keep("barriers that block a road", int((access == Access.NO).sum()))
+    tagged = TaggedNodes(extract, node_ids)
+    blocked, gated = tagged.barriers(profile)
+    report.keep("barriers that block a road", len(blocked))
 
-    way_ids = np.array(extract.way_ids, np.int64)[ways]
-    relations = Relations(extract.relations, profile, way_ids, node_ids, report)
-    name, names = _names(tags)
+    relations = Relations(extract.relations, profile, way_ids[usable], node_ids, report)
+    words = Words()
+    name = way_names(tags, words)
+    only_backward = np.array([each.forward is None for each in styles])[style]
+    signs = Signposts(
+        *way_signs(tags, only_backward, words), *tagged.exits(words), *tagged.mini_roundabouts()
+    )
     lines = Lines(
         first_point,
         node,
@@ -145,12 +180,27 @@ def _lines(
         style,
         styles,
         name,
-        names,
-        blocked_nodes=barrier_nodes[access == Access.NO],
-        gated_nodes=barrier_nodes[access == Access.DESTINATION],
+        words.texts(),
+        blocked_nodes=blocked,
+        gated_nodes=gated,
         pinned_nodes=relations.via_nodes(first_point, node),
+        waits=tagged.waits(profile),
+        signs=signs,
     )
     return lines, relations
+
+
+def _lend_tags_of_squares(
+    tags: list[str], way_ids: Integers, relations: Iterable[Element], profile: Profile
+) -> None:
+    """Gives an area's tags to the ways of its outline, but for those that are roads themselves."""
+    for relation in sorted(each for each in relations if _is_square(each.tags, profile)):
+        for kind, way_id, _ in parse_members(relation.members):
+            way = int(way_ids.searchsorted(way_id))
+            if kind == "w" and way < len(way_ids) and way_ids[way] == way_id:
+                own = parse_tags(tags[way])
+                if "highway" not in own and profile.settings(own) is None:
+                    tags[way] = f",{relation.tags},area=yes"
 
 
 def _signed_routes(relations: Iterable[Element], routes: set[str]) -> dict[int, str]:
@@ -167,8 +217,7 @@ def _signed_routes(relations: Iterable[Element], routes: set[str]) -> dict[int, 
 
 def _styles(tags: list[str], profile: Profile, report: Report) -> tuple[Integers, list[Style]]:
     """Returns an index into the styles for each way, or -1. Each set of tags is judged once."""
-    keys = "|".join(map(re.escape, sorted(profile.way_keys())))
-    relevant = re.compile(rf",(?:{keys})=[^,]*").findall
+    relevant = tag_finder(profile.way_keys())
     tag_sets: dict[str, int] = {}
     tag_set = [tag_sets.setdefault("".join(relevant(text)), len(tag_sets)) for text in tags]
     styles: dict[Style, int] = {}
@@ -179,23 +228,11 @@ def _styles(tags: list[str], profile: Profile, report: Report) -> tuple[Integers
         parsed = parse_tags(text)
         verdict = profile.style(parsed)
         style.append(styles.setdefault(verdict, len(styles)) if verdict else -1)
-        if not verdict and profile.road_class(parsed):
+        if not verdict and profile.settings(parsed):
             report.skip("ways that are closed to this profile", count)
         elif not verdict and "highway" in parsed:
             report.skip("ways that are not roads for this profile", count)
     return np.array(style, np.int32)[tag_set], list(styles)
-
-
-def _names(tags: list[str]) -> tuple[Integers, list[str]]:
-    spellings: dict[tuple[tuple[str, str], ...], int] = {}
-    spelling = [spellings.setdefault(tuple(_NAME_TAGS.findall(t)), len(spellings)) for t in tags]
-    names: dict[str, int] = {}
-    index = []
-    for found in map(dict, spellings):
-        name, ref = (unescape(found.get(key, "")).strip() for key in ("name", "ref"))
-        text = f"{name} ({ref})" if name and ref and name != ref else name or ref
-        index.append(names.setdefault(text, len(names)))
-    return np.array(index, np.int32)[spelling], list(names)
 
 
 def _positions(extract: Extract, node_ids: Integers) -> tuple[Floats, Floats]:
@@ -216,4 +253,4 @@ def _timetabled(style: Style, tags: dict[str, str], length: float) -> Style:
     if not _FERRY_SPEEDS[0] <= speed <= _FERRY_SPEEDS[1]:
         return style
     forward, backward = (travel and travel._replace(speed=speed) for travel in style[:2])
-    return Style(forward, backward, style.flags)
+    return style._replace(forward=forward, backward=backward)

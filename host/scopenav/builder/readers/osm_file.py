@@ -1,4 +1,4 @@
-"""Takes the ways, barriers and relations that routing needs out of one OpenStreetMap file.
+"""Takes the ways, nodes and relations that routing needs out of one OpenStreetMap file.
 
 Visiting each node from Python is slow. So libosmium filters the file and writes what is left as
 OPL, its line-per-object text format, whose numbers numpy parses in bulk.
@@ -8,7 +8,8 @@ import contextlib
 import ctypes
 import re
 import tempfile
-from collections.abc import Collection, Iterator
+from array import array
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,6 +29,7 @@ Tag = tuple[str, str]
 
 _HISTORY_FILE = "is an OSM history file; take one moment from it with 'osmium time-filter'"
 _NO_ROOM = "cannot write temporary files while reading it; point TMPDIR to a disk with room"
+_NODES_AND_RELATIONS, _WAYS = "nodes.opl", "ways.opl"
 _BLOCK_BYTES = 1 << 22
 _POINT_SEPARATORS = str.maketrans("xy", "  ", "n")
 
@@ -40,6 +42,19 @@ class Element(NamedTuple):
     """Of a relation; see `parse_members`."""
 
 
+class Wanted(NamedTuple):
+    """What to take out of a file."""
+
+    way_keys: Collection[str]
+    """A way with any of these is kept, like a node with any of `node_marks`."""
+    node_marks: Collection[str]
+    node_keys: Collection[str]
+    """The tags that are kept of such a node."""
+    relation_tags: Collection[Tag]
+    has_outline: Callable[[str], bool]
+    """Whether the ways of a relation with these tags are wanted, whatever their own tags are."""
+
+
 @dataclass
 class Extract:
     """The ways are listed in step in `way_ids`, `way_versions`, `way_tags` and `point_counts`."""
@@ -50,7 +65,9 @@ class Extract:
     point_counts: list[int] = field(default_factory=list)
     points: NDArray[np.void] = field(default_factory=lambda: np.zeros(0, POINT))
     """Of all ways in turn. A node that the file lacks has NaN for its position."""
-    barriers: dict[int, Element] = field(default_factory=dict)
+    tagged_nodes: "array[int]" = field(default_factory=lambda: array("q"))
+    """For each in turn: its id, its version and the number of its tags in `node_tag_sets`."""
+    node_tag_sets: dict[str, int] = field(default_factory=dict)
     relations: dict[int, Element] = field(default_factory=dict)
     deleted_count: int = 0
 
@@ -72,8 +89,12 @@ def parse_members(text: str) -> list[tuple[str, int, str]]:
     return [(reference[0], int(reference[1:]), role) for reference, _, role in members]
 
 
-def read_extract(path: Path, kind: Format, relation_tags: Collection[Tag]) -> Extract:
-    """Reads one file. Of its relations, those with any of the given tags are kept."""
+def tag_finder(keys: Collection[str]) -> Callable[[str], list[str]]:
+    """Returns a function that picks tags out of a text in which each follows a comma."""
+    return re.compile(rf",(?:{'|'.join(map(re.escape, sorted(keys)))})=[^,]*").findall
+
+
+def read_extract(path: Path, kind: Format, wanted: Wanted) -> Extract:
     with reading(path), tempfile.TemporaryDirectory(prefix="scopenav-") as scratch:
         plain = _unpacked(path, Path(scratch))
         # An absolute path keeps libosmium from taking a name for a URL or for standard input.
@@ -87,8 +108,8 @@ def read_extract(path: Path, kind: Format, relation_tags: Collection[Tag]) -> Ex
                 if reader.header().has_multiple_object_versions:
                     raise InputError(f"{path}: {_HISTORY_FILE}")
             deleted = _deleted_objects(plain) if kind is Format.OSM_XML else set()
-            _filter_to_opl(file, relation_tags, Path(scratch) / "roads.opl")
-            extract = _parse_opl(path, Path(scratch) / "roads.opl", deleted)
+            _filter_to_opl(file, wanted, Path(scratch))
+            extract = _parse_opl(path, Path(scratch), deleted, wanted)
             _locate_new_nodes(file, extract.points)
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
             if str(error).startswith("Write failed"):
@@ -182,41 +203,75 @@ def _opl_writer(target: Path) -> Iterator[osmium.SimpleWriter]:
         raise
 
 
-def _filter_to_opl(file: osmium.io.File, relation_tags: Collection[Tag], target: Path) -> None:
+def _filter_to_opl(file: osmium.io.File, wanted: Wanted, folder: Path) -> None:
     filters: Any = osmium.filter  # its stubs deny that enable_for returns the filter
     index = osmium.index.create_map("flex_mem")
     empty_size = index.used_memory()
     locations = osmium.NodeLocationsForWays(index)
     locations.ignore_errors()
-    with _opl_writer(target) as writer:
-        # Nodes are read in a pass of their own, since they need not precede their ways.
-        with osmium.io.Reader(file, osmium.osm.NODE | osmium.osm.RELATION) as reader:
-            barriers = filters.KeyFilter("barrier").enable_for(osmium.osm.NODE)
-            relations = filters.TagFilter(*relation_tags).enable_for(osmium.osm.RELATION)
-            osmium.apply(reader, locations, barriers, relations, writer)
-        # A file without nodes, such as Overpass gives for "out geom", has positions on its ways.
-        locating = [locations] if index.used_memory() > empty_size else []
-        with osmium.io.Reader(file, osmium.osm.WAY) as reader:
-            osmium.apply(reader, filters.KeyFilter("highway", "route"), *locating, writer)
+    # Nodes are read in a pass of their own, since they need not precede their ways.
+    with (
+        _opl_writer(folder / _NODES_AND_RELATIONS) as writer,
+        osmium.io.Reader(file, osmium.osm.NODE | osmium.osm.RELATION) as reader,
+    ):
+        nodes = filters.KeyFilter(*wanted.node_marks).enable_for(osmium.osm.NODE)
+        relations = filters.TagFilter(*wanted.relation_tags).enable_for(osmium.osm.RELATION)
+        osmium.apply(reader, locations, nodes, relations, writer)
+    # A file without nodes, such as Overpass gives for "out geom", has positions on its ways.
+    locating = [locations] if index.used_memory() > empty_size else []
+    passes = [[filters.KeyFilter(*wanted.way_keys)]]
+    if outlines := _outline_ways(folder / _NODES_AND_RELATIONS, wanted):
+        # The filter takes no negative ids, so an editor's file is searched way by way.
+        by_id = filters.IdFilter(outlines) if min(outlines) >= 0 else _WayFilter(outlines)
+        passes.append([by_id, _WayFilter(outlines, unless_keys=wanted.way_keys)])
+    with _opl_writer(folder / _WAYS) as writer:
+        for chosen in passes:
+            with osmium.io.Reader(file, osmium.osm.WAY) as reader:
+                osmium.apply(reader, *chosen, *locating, writer)
 
 
-def _blocks_of_lines(opl: Path) -> Iterator[list[str]]:
-    with opl.open(encoding="utf-8", errors="replace", newline="\n") as stream:
-        while lines := stream.readlines(_BLOCK_BYTES):
-            yield lines
+class _WayFilter:
+    """A handler that returns true keeps a way from the handlers after it."""
+
+    def __init__(self, ids: Collection[int], unless_keys: Collection[str] = ()) -> None:
+        self._ids = ids
+        self._keys = unless_keys
+
+    def way(self, way: osmium.osm.Way) -> bool:
+        return way.id not in self._ids or any(key in way.tags for key in self._keys)
 
 
-def _parse_opl(path: Path, opl: Path, deleted: set[str]) -> Extract:
+def _outline_ways(opl: Path, wanted: Wanted) -> set[int]:
+    ways: set[int] = set()
+    for lines in _blocks_of_lines(opl):
+        for line in lines:
+            if line[0] == "r":
+                *_, tags, members = line[:-1].split(" ", 4)
+                if wanted.has_outline(tags[1:]):
+                    ways.update(ref for kind, ref, _ in parse_members(members[1:]) if kind == "w")
+    return ways
+
+
+def _blocks_of_lines(*opls: Path) -> Iterator[list[str]]:
+    for opl in opls:
+        with opl.open(encoding="utf-8", errors="replace", newline="\n") as stream:
+            while lines := stream.readlines(_BLOCK_BYTES):
+                yield lines
+
+
+def _parse_opl(path: Path, folder: Path, deleted: set[str], wanted: Wanted) -> Extract:
     extract = Extract()
     points = [extract.points]
-    for lines in _blocks_of_lines(opl):
+    relevant, tag_sets = tag_finder(wanted.node_keys), extract.node_tag_sets
+    for lines in _blocks_of_lines(folder / _NODES_AND_RELATIONS, folder / _WAYS):
         node_lists = []
         for line in lines:
             name, version, visibility, tags, rest = line[:-1].split(" ", 4)
             if visibility == "dD" or name in deleted:
                 continue
             if name[0] == "n":
-                extract.barriers[int(name[1:])] = Element(int(version[1:]), tags[1:])
+                tag_set = tag_sets.setdefault("".join(relevant("," + tags[1:])), len(tag_sets))
+                extract.tagged_nodes.extend((int(name[1:]), int(version[1:]), tag_set))
             elif name[0] == "r":
                 extract.relations[int(name[1:])] = Element(int(version[1:]), tags[1:], rest[1:])
             elif rest != "N":

@@ -52,7 +52,7 @@ class Relations:
                 except _Unusable as reason:
                     report.skip(str(reason))
             elif any(f"{key}:conditional" in tags for key in profile.restriction_tags):
-                report.skip("turn restrictions that hold only at times")
+                report.skip("turn restrictions whose conditions do not apply")
             elif tags.get("type") == "restriction" and not any("restriction" in k for k in tags):
                 report.skip(_BROKEN)
 

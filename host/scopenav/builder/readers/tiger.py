@@ -99,9 +99,7 @@ def read_tiger(
         name=np.array([names[edge.name] for edge in edges]),
         names=list(names),
     )
-    return assemble(
-        trace_roads(lines, source, box), lines.names, (), profile, source, CREDIT, report
-    )
+    return assemble(trace_roads(lines, source, box), lines, (), profile, source, CREDIT, report)
 
 
 def _road_edges(path: Path) -> Iterator[tuple[int, _Edge]]:

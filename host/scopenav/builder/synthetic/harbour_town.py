@@ -6,16 +6,16 @@ The main roads are laid out here, in metres east and north. The side roads grow 
 import functools
 from itertools import pairwise
 
-from ...network import UNBOUNDED, Network, RoadFlag
+from ...network import UNBOUNDED, Network, RoadClass, RoadFlag
 from .sheet import Kind, Point, Sheet, curve
 from .streets import Streets
 
-_MOTORWAY = Kind(UNBOUNDED, 110, RoadFlag.MOTORWAY, one_way=True)
-_RAMP = Kind(UNBOUNDED, 60, RoadFlag.RAMP, one_way=True)
-_FERRY = Kind(UNBOUNDED, 18, RoadFlag.FERRY)
-_PRIMARY = Kind(UNBOUNDED, 70)
-_SECONDARY = Kind(UNBOUNDED, 50)
-_TERTIARY = Kind(3, 50)
+_MOTORWAY = Kind(UNBOUNDED, 110, RoadFlag.MOTORWAY, one_way=True, road_class=RoadClass.MOTORWAY)
+_RAMP = Kind(UNBOUNDED, 60, RoadFlag.RAMP, one_way=True, road_class=RoadClass.MOTORWAY)
+_FERRY = Kind(UNBOUNDED, 18, RoadFlag.FERRY, road_class=RoadClass.FERRY)
+_PRIMARY = Kind(UNBOUNDED, 70, road_class=RoadClass.PRIMARY)
+_SECONDARY = Kind(UNBOUNDED, 50, road_class=RoadClass.SECONDARY)
+_TERTIARY = Kind(3, 50, road_class=RoadClass.TERTIARY)
 
 
 def _line(text: str) -> list[Point]:
@@ -81,7 +81,7 @@ def demo_region() -> Network:
         course = _line(corners)
         sheet.draw(curve(_winding(course) if kind is _TERTIARY else course), kind, name)
     for centre in _line(_ROUNDABOUTS):
-        sheet.roundabout(centre, 28, Kind(UNBOUNDED, 30))
+        sheet.roundabout(centre, 28, Kind(UNBOUNDED, 30, road_class=RoadClass.PRIMARY))
     # Tiles of water, since every step of every road asks.
     river = {
         ((point.x + east) // 25, (point.y + north) // 25)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...network import Metric, Network, RoadFlag, Roads
+from ...network import Metric, Network, RoadClass, RoadFlag, Roads
 from .world import SCOPE, deciseconds, positions
 
 STEP = 30.0
@@ -54,6 +54,7 @@ class Kind(NamedTuple):
     speed: int
     flags: int = 0
     one_way: bool = False
+    road_class: RoadClass = RoadClass.STREET
 
 
 @dataclass(eq=False)
@@ -159,7 +160,9 @@ class Sheet:
         names = ["", *sorted({stroke.name for stroke in self.strokes} - {""})]
         name_index = {name: index for index, name in enumerate(names)}
 
-        level, speed, flags, one_way = np.array([stroke.kind for stroke, _ in roads], np.uint8).T
+        level, speed, flags, one_way, classes = np.array(
+            [stroke.kind for stroke, _ in roads], np.uint8
+        ).T
         start, end = np.array([[vertex[p[0]], vertex[p[-1]]] for _, p in roads], np.int32).T
         metres = np.array([math.fsum(a.distance(b) for a, b in pairwise(p)) for _, p in roads])
         road = np.concatenate([np.arange(len(roads)), np.flatnonzero(one_way == 0)])
@@ -182,6 +185,7 @@ class Sheet:
                 edge_backward=backward,
                 edge_speed=speed[road].astype(np.float32),
                 edge_penalty=np.ones(len(road), np.float32),
+                road_class=classes.copy(),
             ),
             profile="car",
         )

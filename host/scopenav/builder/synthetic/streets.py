@@ -5,13 +5,13 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...network import RoadFlag
+from ...network import RoadClass, RoadFlag
 from .sheet import STEP, ZERO, Kind, Node, Point, Sheet, Stroke
 
-_TRACK = Kind(0, 15, RoadFlag.MINOR)
-_DRIVEWAY = Kind(1, 15, RoadFlag.MINOR)
+_TRACK = Kind(0, 15, RoadFlag.MINOR, road_class=RoadClass.TRACK)
+_DRIVEWAY = Kind(1, 15, RoadFlag.MINOR, road_class=RoadClass.SERVICE)
 _STREET = Kind(2, 30)
-_AVENUE = Kind(3, 40)
+_AVENUE = Kind(3, 40, road_class=RoadClass.TERTIARY)
 _LANE = Kind(2, 45)
 
 _WORDS = """Acorn Alder Apple Ash Aspen Barley Barn Beech Bell Birch Bramble Brook Cedar Chapel
