@@ -49,6 +49,9 @@
 #define SNAV_STATE_BYTES 1216u
 #define SNAV_FOLLOWER_BYTES 896u /* what following takes once the queues are done with */
 
+/* In image_flags, where no image has it: the styles are those of KIND, not STYL. */
+#define SNAV_HAS_KINDS 0x80000000u
+
 #define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
 #define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
 
@@ -180,13 +183,16 @@ typedef struct snav_hop {
     uint32_t to;
     uint32_t weight;
     uint8_t level;
+    uint16_t share; /* of its edge's weight, times 2^15; set only for a part of one */
     snav_road road;
 } snav_hop;
 
 typedef struct snav_style {
-    uint32_t flags;             /* snav_road_flag */
+    uint8_t flags;              /* snav_road_flag */
+    uint8_t road_class;         /* snav_road_class */
+    uint16_t wait;              /* deciseconds for a whole edge, unless its weight tells them */
     uint32_t pace;              /* deciseconds a length unit, times 2^16 */
-    uint32_t length_per_weight; /* times 2^16; 0 where the shape gives the length */
+    uint32_t length_per_weight; /* times 2^16; 0 where the weight is not needed */
 } snav_style;
 
 /* How far the route has been unrolled into points. A copy is an independent look-ahead. */
@@ -197,6 +203,7 @@ typedef struct snav_cursor {
     snav_walk walk;
     snav_hop hop; /* the one that leads on from `at` */
     snav_style style;
+    uint16_t due; /* the low bits of the duration at which the hop's weight says it ends */
     bool started;
     bool arrived;
 } snav_cursor;

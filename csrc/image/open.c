@@ -75,6 +75,13 @@ static void read_section_table(snav *engine, uint32_t count) {
         for (uint32_t id = 0; id < SNAV_SECTION_COUNT; id++)
             if (tag == section_tags[id])
                 engine->sections[id] = section;
+        /* KIND says all that STYL does, and takes its place if it follows it. */
+        if (tag == section_tags[SNAV_SECTION_STYLES])
+            engine->image_flags &= ~SNAV_HAS_KINDS;
+        if (tag == SNAV_TAG('K', 'I', 'N', 'D')) {
+            engine->sections[SNAV_SECTION_STYLES] = section;
+            engine->image_flags |= SNAV_HAS_KINDS;
+        }
     }
 }
 

@@ -56,6 +56,7 @@ static bool take_part(snav *engine, const snav_anchor *start, const snav_anchor 
         hop->weight -= reversed ? edge.weight - start->offset : start->offset;
         passed = reversed ? bends - start->piece : start->piece;
     }
+    hop->share = (uint16_t)(snav_fraction(hop->weight, edge.weight) >> 16);
     while (passed-- && road->bends && snav_road_advance(engine, road))
         continue;
     return true;

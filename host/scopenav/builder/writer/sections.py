@@ -21,6 +21,7 @@ from .name_section import write_names
 from .road_section import trace_owned, write_roads
 from .rows import Field, Rows, pack, width_of
 from .segments import pair_edges
+from .sign_sections import sign_names, write_mini_roundabouts, write_signs
 from .spatial_index import write_tree
 from .styles import make_styles
 from .weights import weight_precision
@@ -62,8 +63,10 @@ def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> 
     page_size = _fill_pages(pages, page_size, parameters)
 
     # In the order of their use, so that a reader of slow storage seeks little.
-    sections = dict.fromkeys(("PARM", "META", "STYL", "TREE", "CELL", "BNDY", "PATH", "GRPH"), b"")
-    sections["STYL"] = styles.section
+    sections = dict.fromkeys(
+        ("PARM", "META", "STYL", "KIND", "TREE", "CELL", "BNDY", "PATH", "GRPH"), b""
+    )
+    sections["STYL"], sections["KIND"] = styles.section, styles.kinds
     sections["CELL"] = write_cells(network, pages, parameters)
     sections["BNDY"], sections["PATH"], addresses = write_boundary(
         boundary, segments, pages, parameters
@@ -76,7 +79,11 @@ def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> 
     if network.roads is not None and styles.of_edge is not None:
         edge = segments.edge[pages.owned >> 1]
         used = network.roads.name[network.roads.edge_road[edge]] * np.int32(names)
-        sections["NAME"], name = write_names(network.roads.names, used, parameters)
+        used = np.concatenate((used, sign_names(network, names)))
+        sections["NAME"], numbers = write_names(network.roads.names, used, parameters)
+        name, signed = np.split(numbers, [len(edge)])
+        sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
+        sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
     if network.vertex_ids is not None:
