@@ -1,111 +1,132 @@
-"""Measures stretch against search size, to choose scope levels and values.
+"""Measures how far the core's routes lie above the plain shortest paths.
 
-    python benchmarks/stretch.py porto.osm.pbf --profile bike --scale 0.5 1 2
+    python -m benchmarks.stretch porto.osm.pbf --profile car bike foot
 
-Pairs lie in one strongly connected component. Random pairs are uniform over vertices. The target
-of a near pair is the source's nth nearest vertex, with n log-uniform from 16 to 4,096.
+Starts are drawn evenly from the largest strongly connected component, and targets by their rank in
+Dijkstra's order, log-uniformly from 16 to the whole component. A pair is left out if its shortest
+path has a road of level 0 between higher ones, since that detour is meant. The shortest paths are
+SciPy's, on the graph that is read back from the image.
 """
 
 import argparse
-import os
-import time
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from scopenav.builder.preprocess.scope import assign_scope
-from scopenav.builder.preprocess.scope.graph import LevelGraph
-from scopenav.builder.preprocess.scope.search import route_costs, search_sizes
-from scopenav.builder.readers import read_network
-from scopenav.network import Network, Report, Scope, ScopeLevel
+import scopenav
+from scopenav._core import lib
+from scopenav.builder.preprocess.scope.stretch import LEAST_RANK, is_silly
+from scopenav.image.contents import Contents
+from scopenav.image.file import Image
+from scopenav.image.opened import ROOMY_RAM
+from scopenav.network import Network
+from scopenav.routing.engine import Engine
+from scopenav.routing.request import make_request
 
-TARGETS_PER_SOURCE = 10
-NEAR_RANKS = (16, 4096)
-
-
-@dataclass(frozen=True)
-class Pairs:
-    sources: NDArray[np.intp]
-    targets: NDArray[np.intp]
-    shortest: NDArray[np.float64]
+TARGETS_A_START = 20
 
 
-def sample_pairs(network: Network, source_count: int, seed: int = 1) -> dict[str, Pairs]:
-    lightest_first = np.argsort(network.weight, kind="stable")
-    ends = np.stack([network.tail, network.head])[:, lightest_first]
-    _, firsts = np.unique(ends[0].astype(np.int64) << 32 | ends[1], return_index=True)
-    weights = network.weight[lightest_first[firsts]].astype(np.float64)
-    matrix = csr_array((weights, tuple(ends[:, firsts])), shape=(network.vertex_count,) * 2)
+class Figures(NamedTuple):
+    """A stretch of 0.01 is 1%. It is infinite for a pair with no route."""
+
+    mean: float
+    p999: float
+    worst: float
+    silly: int
+    left_out: int
+    median_scans: float
+    """In cells, by both sides."""
+
+
+class _Pair(NamedTuple):
+    start: int
+    target: int
+    shortest: int
+    crosses_level_0: bool
+
+
+def _draw_pairs(network: Network, count: int, seed: int) -> Iterator[_Pair]:
+    assert network.level is not None
+    best_first = np.lexsort((~network.level, network.weight))
+    ends = network.tail[best_first].astype(np.int64) << 32 | network.head[best_first]
+    keys, firsts = np.unique(ends, return_index=True)
+    edges = best_first[firsts]
+    matrix = csr_array(
+        (network.weight[edges].astype(np.float64), (network.tail[edges], network.head[edges])),
+        shape=(network.vertex_count,) * 2,
+    )
+    lowest = set(keys[network.level[edges] == 0].tolist())
     _, component = connected_components(matrix, connection="strong")
+    members = np.flatnonzero(component == np.bincount(component).argmax())
+    ranks = np.log([min(LEAST_RANK, len(members) - 1), len(members)])
     rng = np.random.default_rng(seed)
-    sources = rng.choice(np.flatnonzero(np.bincount(component)[component] > 1), source_count)
-    rows: dict[str, list[Pairs]] = {"random": [], "near": []}
-    for source in sources:
-        distance = dijkstra(matrix, indices=source)
-        others = np.flatnonzero((component == component[source]) & (distance > 0))
-        ranks = np.exp(rng.uniform(*np.log(NEAR_RANKS), TARGETS_PER_SOURCE)).astype(int)
-        ranks %= len(others)
-        near = others[np.argpartition(distance[others], ranks)[ranks]]
-        for kind, targets in (("random", rng.choice(others, len(near))), ("near", near)):
-            rows[kind].append(Pairs(np.full(len(targets), source), targets, distance[targets]))
-    return {
-        kind: Pairs(*map(np.concatenate, zip(*(vars(row).values() for row in found), strict=True)))
-        for kind, found in rows.items()
-    }
+    for drawn in range(0, count, TARGETS_A_START):
+        start = int(rng.choice(members))
+        distance, previous = dijkstra(matrix, indices=start, return_predecessors=True)
+        in_order = members[np.argsort(distance[members])]
+        chosen = np.exp(rng.uniform(*ranks, min(TARGETS_A_START, count - drawn))).astype(int)
+        for target in in_order[chosen].tolist():
+            yield _Pair(start, target, int(distance[target]), _crosses(previous, target, lowest))
 
 
-def stretch(graph: LevelGraph, scope: Scope, pairs: Pairs) -> NDArray[np.float64]:
-    """In percent, and infinite for a pair with no route."""
-    ends = graph.vertex_of[pairs.sources], graph.vertex_of[pairs.targets]
-    costs = route_costs(graph, scope, *ends)
-    return np.where(costs < 0, np.inf, 100 * (costs / pairs.shortest - 1))
+def _crosses(previous: NDArray[np.int32], vertex: int, lowest: set[int]) -> bool:
+    steps = ""
+    while (before := int(previous[vertex])) >= 0:
+        steps += "0" if before << 32 | vertex in lowest else "+"
+        vertex = before
+    return "0" in steps.strip("0")
 
 
-def spread(sizes: NDArray[np.int32]) -> str:
-    return f"median {np.median(sizes):.0f}, p99 {np.percentile(sizes, 99):.0f}, max {sizes.max()}"
+def measure(image_path: Path, pairs: int = 20_000, seed: int = 1) -> Figures:
+    image = Image.load(image_path)
+    contents, engine = Contents(image), Engine(image, ROOMY_RAM)
+    ids = contents.vertices["id"].tolist()
+    rows = []
+    for pair in _draw_pairs(contents.network, pairs, seed):
+        if not pair.crosses_level_0:
+            leg = engine.leg(make_request(ids[pair.start], ids[pair.target]))
+            cost = leg.cost if leg.status == lib.SNAV_OK else np.inf
+            rows.append((cost, pair.shortest, leg.stats.scanned_cellular))
+    costs, shortest, scans = np.array(rows, np.float64).T
+    stretch = costs / shortest - 1
+    return Figures(
+        mean=float(stretch.mean()),
+        p999=float(np.quantile(stretch, 0.999, method="higher")),
+        worst=float(stretch.max()),
+        silly=int(np.count_nonzero(is_silly(costs, shortest))),
+        left_out=pairs - len(rows),
+        median_scans=float(np.median(scans)),
+    )
 
 
 def main() -> None:
-
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("map", type=Path)
-    parser.add_argument("--profile")
+    parser.add_argument("maps", type=Path, nargs="+", help="maps to build, or .snav images")
+    parser.add_argument("--profile", nargs="+", default=[None])
     parser.add_argument("--metric", choices=["time", "distance"])
-    parser.add_argument("--pairs", type=int, default=3000, help="of each kind")
-    parser.add_argument("--searches", type=int, default=10000, help="sources for search sizes")
-    parser.add_argument("--scale", type=float, nargs="+", default=[1], help="factors for each nu")
+    parser.add_argument("--pairs", type=int, default=20_000)
+    parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-
-    network = read_network(
-        [options.map], profile=options.profile, metric=options.metric, report=Report()
-    )
-    report, start = Report(), time.process_time()
-    jobs = os.cpu_count() or 1
-    network = assign_scope(network, scope=None, keep_levels=False, jobs=jobs, report=report)
-    print(f"{network.edge_count} edges, scoped in {time.process_time() - start:.2f} s of CPU")
-    for what, count in report.repaired.items():
-        print(f"  {count} {what}")
-    assert network.scope
-    graph = LevelGraph(network, len(network.scope))
-    print("edges by level:", *(f"{n:.1%}" for n in np.bincount(graph.level) / graph.edge_count))
-
-    samples = sample_pairs(network, options.pairs // TARGETS_PER_SOURCE)
-    sources = np.random.default_rng(1).permutation(graph.vertex_count)[: options.searches]
-    for factor in options.scale:
-        scope = tuple(ScopeLevel(round(nu * factor), kappa) for nu, kappa in network.scope)
-        print("--scope", ",".join(f"{nu}:{kappa}" for nu, kappa in scope))
-        unsaturated, queue = search_sizes(graph, scope, np.sort(sources).astype(np.int32))
-        print(f"  unsaturated vertices: {spread(unsaturated)}\n  their queue: {spread(queue)}")
-        for kind, pairs in samples.items():
-            found = stretch(graph, scope, pairs)
-            print(
-                f"  stretch of {kind} pairs: mean {found.mean():.2f}%, "
-                f"p99 {np.percentile(found, 99):.1f}%, max {found.max():.0f}%"
-            )
+    with tempfile.TemporaryDirectory() as scratch:
+        for source in options.maps:
+            for profile in options.profile:
+                image = source if source.suffix == ".snav" else Path(scratch, "measured.snav")
+                if image != source:
+                    scopenav.build(source, image, profile=profile, metric=options.metric)
+                found = measure(image, options.pairs, options.seed)
+                print(
+                    f"{source.name}{f', {profile}' if profile else ''}: mean {found.mean:.3%}, "
+                    f"99.9% {found.p999:.1%}, worst {found.worst:.1%}, {found.silly} silly, "
+                    f"{found.left_out} left out; median scans in cells {found.median_scans:.0f}; "
+                    f"{image.stat().st_size:,} bytes",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#define SCOPE_MAX_LEVELS 8
+
 /* Edges are sorted by tail. Levels run from 0 to `top`, which stands for `inf`. */
 typedef struct {
     int32_t vertex_count;
@@ -17,7 +19,11 @@ typedef struct {
     const int32_t *twin;    /* the same road the other way, or -1 */
     const uint8_t *ceiling; /* the highest level that the edge may take */
     uint8_t *level;
+    uint8_t *highest_out, *highest_in; /* the highest level that leaves, or enters, each vertex */
 } scope_graph;
+
+/* Brings the vertices' highest levels up to date. The functions here that promote keep them so. */
+void scope_note_highest(const scope_graph *graph);
 
 /* Counting sort: `order` lists the items by key, and those of key k start at first[k].
  * `first` has key_count + 1 entries and starts as zeros. */
@@ -35,9 +41,9 @@ int scope_join(const scope_graph *graph, int32_t level, const int32_t *piece,
                const double *piece_weight, uint8_t *joined, const int32_t *starts,
                int32_t start_count, int32_t scrap_search);
 
-/* Gives level 0 to each tree of bounded roads that hangs from one vertex by one road, and has at
+/* Marks the edges of each tree of bounded roads that hangs from one vertex by one road, and has at
  * most `limit` vertices. */
-int scope_demote_dead_ends(const scope_graph *graph, int32_t limit);
+int scope_mark_dead_ends(const scope_graph *graph, int32_t limit, uint8_t *marks);
 
 /* A shortest-path tree to grow, on the roads that may take the level in question. */
 typedef struct {
@@ -60,19 +66,58 @@ int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, int
 void scope_promote_trails(const scope_graph *graph, int32_t level, const float *score,
                           const int32_t *edges, int32_t count, int32_t budget);
 
+/* A scope on a graph whose highest levels are up to date. */
+typedef struct {
+    const scope_graph *graph;
+    const int32_t *nu, *kappa; /* for each bounded level */
+    const uint8_t *usable; /* for each edge, whether to search it; `inf` edges need not heed it */
+} scope_rules;
+
+/* One thread's room for the searches below. `rules` must outlive it. NULL if memory runs out. */
+typedef struct scope_survey scope_survey;
+scope_survey *scope_survey_open(const scope_rules *rules);
+void scope_survey_close(scope_survey *self);
+
 /* The size of one direction's S-Dijkstra search to exhaustion. */
 typedef struct {
     int32_t unsaturated; /* vertices settled with such a label */
     int32_t queue;       /* the most unsaturated labels that were queued at once */
+    int32_t flood; /* saturated vertices settled before the last unsaturated one on an `inf` road */
 } scope_search_size;
 
-/* Searches forward from each source. `nu` and `kappa` have graph->top entries. */
-int scope_search_sizes(const scope_graph *graph, const int32_t *nu, const int32_t *kappa,
-                       const int32_t *sources, int32_t count, scope_search_size *sizes);
+/* The starts' own `size` plays no part. */
+void scope_search_sizes(scope_survey *self, const scope_sample *starts, int32_t count,
+                        scope_search_size *sizes);
 
-/* The cost of each pair's route, or -1 if it has none. */
-int scope_route_costs(const scope_graph *graph, const int32_t *nu, const int32_t *kappa,
-                      const int32_t *sources, const int32_t *targets, int32_t count,
-                      int64_t *costs);
+/* For each start in turn whose burden is over its limit, gives the top level to the roads that
+ * carry most of its search, if that helps. They remain to be joined to that level. A search's
+ * burden is its unsaturated vertices, and one for every SCOPE_FLOOD_DISCOUNT of its flood. */
+#define SCOPE_FLOOD_DISCOUNT 3
+int scope_relieve_starts(scope_survey *self, const scope_sample *starts, const int32_t *limits,
+                         int32_t count);
+
+typedef struct {
+    int64_t target;
+    int64_t shortest;
+    int64_t cost;    /* -1 if there is no route */
+    int64_t crosses; /* whether the shortest path has a road of level 0 between higher ones */
+} scope_comparison;
+
+/* Routes from each root to the `ranks_each` vertices that have the next `ranks` in its tree. */
+void scope_compare_routes(scope_survey *self, const scope_sample *samples, int32_t count,
+                          const int32_t *ranks, int32_t ranks_each, scope_comparison *results);
+
+/* A route may be `excess` longer than the shortest path, kept between two shares of that path. */
+typedef struct {
+    double least_share, excess, most_share;
+} scope_tolerance;
+
+/* Notes the shortest paths between each root and its tree whose routes are too long. */
+int scope_find_detours(scope_survey *self, const scope_tolerance *tolerance,
+                       const scope_sample *samples, int32_t count);
+
+/* Promotes roads until the noted paths are admissible, and forgets them. A proper scope stays
+ * proper. Returns the number of paths that needed it. */
+int32_t scope_mend_detours(scope_survey *self);
 
 #endif

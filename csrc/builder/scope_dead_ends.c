@@ -23,7 +23,7 @@ static int32_t sole_neighbour(const scope_graph *graph, const int32_t *behind, i
     return sole;
 }
 
-int scope_demote_dead_ends(const scope_graph *graph, int32_t limit) {
+int scope_mark_dead_ends(const scope_graph *graph, int32_t limit, uint8_t *marks) {
     /* The number of vertices that were peeled into each one. */
     int32_t *behind = calloc((size_t)graph->vertex_count + 1, sizeof(int32_t));
     if (!behind)
@@ -38,8 +38,7 @@ int scope_demote_dead_ends(const scope_graph *graph, int32_t limit) {
         }
     }
     for (int32_t edge = 0; edge < graph->first_out[graph->vertex_count]; edge++)
-        if (behind[graph->tail[edge]] == PEELED || behind[graph->head[edge]] == PEELED)
-            graph->level[edge] = 0;
+        marks[edge] = behind[graph->tail[edge]] == PEELED || behind[graph->head[edge]] == PEELED;
     free(behind);
     return 0;
 }

@@ -1,5 +1,7 @@
 /* The arrays of a scope_graph that numpy cannot build in linear time. */
-#include "scope.h"
+#include <string.h>
+
+#include "private/scope_dijkstra.h"
 
 void scope_group(const int32_t *key, int32_t count, int32_t key_count, int32_t *first,
                  int32_t *order) {
@@ -25,4 +27,11 @@ void scope_pair_twins(const scope_graph *graph, const int32_t *road, int32_t *tw
             }
         }
     }
+}
+
+void scope_note_highest(const scope_graph *graph) {
+    memset(graph->highest_out, 0, (size_t)graph->vertex_count);
+    memset(graph->highest_in, 0, (size_t)graph->vertex_count);
+    for (int32_t edge = 0; edge < graph->first_out[graph->vertex_count]; edge++)
+        note_level(graph, edge);
 }

@@ -1,150 +1,122 @@
-/* S-Dijkstra on plain arrays, to measure what a scope costs and what it loses. */
-#include <string.h>
+/* The size of scoped searches, and the roads whose promotion shrinks one. */
+#include "private/scope_survey.h"
 
-#include "private/scope_dijkstra.h"
+/* An edge belongs to a search's trunk if it carries this part of the unsaturated vertices. */
+#define TRUNK_PARTS 8
+/* A promotion stays if it takes away this part of the burden. */
+#define WORTHWHILE_PARTS 10
 
-typedef struct {
-    const scope_graph *graph;
-    const int32_t *nu, *kappa;
-    direction way;
-    dijkstra search;
-    uint32_t *sigma;   /* graph->top values a vertex, each clamped at nu + 1 */
-    uint8_t *handicap; /* the highest level that leaves each vertex */
-} s_dijkstra;
-
-static bool s_open(s_dijkstra *self, const scope_graph *graph, const int32_t *nu,
-                   const int32_t *kappa, bool backward) {
-    size_t vertices = (size_t)graph->vertex_count + 1;
-    *self = (s_dijkstra){.graph = graph, .nu = nu, .kappa = kappa};
-    self->way = direction_of(graph, backward);
-    self->sigma = malloc(vertices * (size_t)graph->top * sizeof(uint32_t));
-    self->handicap = calloc(vertices, 1);
-    if (!dijkstra_open(&self->search, graph) || !self->sigma || !self->handicap)
-        return false;
-    for (int32_t edge = 0; edge < graph->first_out[graph->vertex_count]; edge++) {
-        uint8_t *highest = &self->handicap[self->way.near_end[edge]];
-        if (*highest < graph->level[edge])
-            *highest = graph->level[edge];
+/* Lists the unsaturated vertices as the survey's tree, and gives the rank of the last on an `inf`
+ * road. Saturated labels beget only saturated ones, so the search ends once no other is queued. */
+static scope_search_size search_from(scope_survey *self, scope_sample start, int32_t *last) {
+    s_dijkstra *search = &self->from_root;
+    scope_search_size size = {0, 1, 0};
+    s_start(search, start.root, start.backward, false);
+    *last = 0;
+    for (int32_t saturated = 0; search->queued > 0;) {
+        int32_t vertex = s_step(search, UINT64_MAX);
+        label *own = &search->search.labels[vertex];
+        int32_t via = own->via;
+        /* From here on, the label holds the rank at which the vertex's children hang. */
+        own->via = 0;
+        if (size.queue < search->queued)
+            size.queue = search->queued;
+        if (!search->unsaturated[vertex]) {
+            saturated++;
+            continue;
+        }
+        int32_t parent = via < 0 ? 0 : search->search.labels[search->way.near_end[via]].via;
+        own->via = size.unsaturated++;
+        self->tree[own->via] = (branch){vertex, via, parent, UINT32_MAX - own->slack};
+        if (search->way.highest[vertex] == self->rules->graph->top) {
+            size.flood = saturated;
+            *last = own->via;
+        }
     }
-    return true;
-}
-
-static void s_close(s_dijkstra *self) {
-    dijkstra_close(&self->search);
-    free(self->sigma);
-    free(self->handicap);
-}
-
-static uint32_t *sigma_of(const s_dijkstra *self, int32_t vertex) {
-    return self->sigma + (size_t)vertex * (size_t)self->graph->top;
-}
-
-static bool is_unsaturated(const s_dijkstra *self, int32_t vertex) {
-    const uint32_t *sigma = sigma_of(self, vertex);
-    for (int32_t i = 0; i < self->graph->top; i++)
-        if (sigma[i] <= (uint32_t)self->nu[i])
-            return true;
-    return false;
-}
-
-/* Returns the change in the number of queued unsaturated labels. */
-static int32_t relax(s_dijkstra *self, int32_t vertex, int32_t edge) {
-    const scope_graph *graph = self->graph;
-    int32_t level = graph->level[edge], next = self->way.far_end[edge];
-    const uint32_t *from = sigma_of(self, vertex);
-    if (level < graph->top && from[level] > (uint32_t)self->nu[level])
-        return 0;
-    uint32_t weight = (uint32_t)graph->weight[edge], old = dijkstra_distance(&self->search, next);
-    uint64_t distance = (uint64_t)dijkstra_distance(&self->search, vertex) + weight;
-    if (distance > old || distance >= FARTHEST)
-        return 0;
-    bool was_unsaturated = old != UINT32_MAX && is_unsaturated(self, next);
-    bool improved = dijkstra_relax(&self->search, next, distance, edge);
-    uint32_t *to = sigma_of(self, next);
-    for (int32_t i = 0; i < graph->top; i++) {
-        uint32_t step = level > i                  ? weight
-                        : self->handicap[next] > i ? (uint32_t)self->kappa[i]
-                                                   : 0;
-        uint32_t sum = from[i] + step, spent = (uint32_t)self->nu[i] + 1;
-        if (sum > spent)
-            sum = spent;
-        if (improved || sum < to[i])
-            to[i] = sum;
-    }
-    return is_unsaturated(self, next) - was_unsaturated;
-}
-
-static void start(s_dijkstra *self, int32_t source) {
-    dijkstra_start(&self->search, source);
-    memset(sigma_of(self, source), 0, (size_t)self->graph->top * sizeof(uint32_t));
-}
-
-/* Returns the change in the number of queued unsaturated labels. */
-static int32_t scan(s_dijkstra *self, int32_t vertex) {
-    int32_t change = -is_unsaturated(self, vertex);
-    for (int32_t slot = self->way.first[vertex]; slot < self->way.first[vertex + 1]; slot++)
-        change += relax(self, vertex, edge_at(&self->way, slot));
-    return change;
-}
-
-/* Saturated labels beget only saturated ones, so the size is known once no other is queued. */
-static scope_search_size measure(s_dijkstra *self, int32_t source) {
-    scope_search_size size = {0, 1};
-    start(self, source);
-    for (int32_t queued = 1; queued > 0;) {
-        int32_t vertex = dijkstra_settle(&self->search);
-        size.unsaturated += is_unsaturated(self, vertex);
-        queued += scan(self, vertex);
-        if (size.queue < queued)
-            size.queue = queued;
-    }
+    self->count = size.unsaturated;
     return size;
 }
 
-int scope_search_sizes(const scope_graph *graph, const int32_t *nu, const int32_t *kappa,
-                       const int32_t *sources, int32_t count, scope_search_size *sizes) {
-    s_dijkstra forward;
-    bool ready = s_open(&forward, graph, nu, kappa, false);
-    for (int32_t i = 0; ready && i < count; i++)
-        sizes[i] = measure(&forward, sources[i]);
-    s_close(&forward);
-    return ready ? 0 : -1;
+void scope_search_sizes(scope_survey *self, const scope_sample *starts, int32_t count,
+                        scope_search_size *sizes) {
+    int32_t last;
+    for (int32_t i = 0; i < count; i++)
+        sizes[i] = search_from(self, starts[i], &last);
 }
 
-static void exhaust(s_dijkstra *self, int32_t source) {
-    start(self, source);
-    for (int32_t vertex; (vertex = dijkstra_settle(&self->search)) >= 0;)
-        scan(self, vertex);
+static int32_t burden(scope_search_size size) {
+    return size.unsaturated + size.flood / SCOPE_FLOOD_DISCOUNT;
 }
 
-/* Searches until nothing can beat the best meeting with a finished search, and returns its cost. */
-static int64_t meet(s_dijkstra *self, int32_t target, const dijkstra *finished) {
-    int64_t best = INT64_MAX;
-    start(self, target);
-    for (int32_t vertex; (vertex = dijkstra_settle(&self->search)) >= 0;) {
-        int64_t own = dijkstra_distance(&self->search, vertex);
-        int64_t rest = dijkstra_distance(finished, vertex);
-        if (own >= best)
-            break;
-        if (rest != UINT32_MAX && own + rest < best)
-            best = own + rest;
-        scan(self, vertex);
+typedef struct {
+    int32_t edge;
+    uint8_t level;
+} former_level;
+
+typedef struct {
+    scope_survey *survey;
+    const scope_graph *graph;
+    int32_t *load; /* for each rank, the burden that its edge carries */
+    former_level *formers;
+    int32_t former_count;
+} reliever;
+
+/* The flood is blamed on the path to the label that keeps it running. */
+static void promote_trunk(reliever *self, scope_search_size size, int32_t last) {
+    const branch *tree = self->survey->tree;
+    const scope_graph *graph = self->graph;
+    for (int32_t rank = 0; rank < size.unsaturated; rank++)
+        self->load[rank] = 1;
+    self->load[last] += size.flood / SCOPE_FLOOD_DISCOUNT;
+    self->former_count = 0;
+    for (int32_t rank = size.unsaturated - 1; rank > 0; rank--) {
+        int32_t edge = tree[rank].edge, twin = graph->twin[edge];
+        self->load[tree[rank].parent] += self->load[rank];
+        if (self->load[rank] <= burden(size) / TRUNK_PARTS || graph->level[edge] == graph->top ||
+            graph->ceiling[edge] < graph->top)
+            continue;
+        self->formers[self->former_count++] = (former_level){edge, graph->level[edge]};
+        if (twin >= 0)
+            self->formers[self->former_count++] = (former_level){twin, graph->level[twin]};
+        promote_road(graph, edge, graph->top);
     }
-    return best == INT64_MAX ? -1 : best;
 }
 
-int scope_route_costs(const scope_graph *graph, const int32_t *nu, const int32_t *kappa,
-                      const int32_t *sources, const int32_t *targets, int32_t count,
-                      int64_t *costs) {
-    s_dijkstra forward, backward;
-    bool ready = s_open(&forward, graph, nu, kappa, false);
-    ready = s_open(&backward, graph, nu, kappa, true) && ready;
-    for (int32_t i = 0; ready && i < count; i++) {
-        if (i == 0 || sources[i] != sources[i - 1])
-            exhaust(&forward, sources[i]);
-        costs[i] = meet(&backward, targets[i], &forward.search);
+static void recount_highest(const scope_graph *graph, int32_t vertex) {
+    graph->highest_out[vertex] = graph->highest_in[vertex] = 0;
+    for (int backward = 0; backward < 2; backward++) {
+        direction way = direction_of(graph, backward);
+        for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++)
+            note_level(graph, edge_at(&way, slot));
     }
-    s_close(&forward);
-    s_close(&backward);
+}
+
+static void take_back(reliever *self) {
+    const scope_graph *graph = self->graph;
+    for (int32_t i = self->former_count - 1; i >= 0; i--)
+        graph->level[self->formers[i].edge] = self->formers[i].level;
+    for (int32_t i = 0; i < self->former_count; i++) {
+        recount_highest(graph, graph->tail[self->formers[i].edge]);
+        recount_highest(graph, graph->head[self->formers[i].edge]);
+    }
+}
+
+int scope_relieve_starts(scope_survey *self, const scope_sample *starts, const int32_t *limits,
+                         int32_t count) {
+    size_t vertices = (size_t)self->rules->graph->vertex_count + 1;
+    reliever trial = {self, self->rules->graph, malloc(vertices * sizeof(int32_t)),
+                      malloc(2 * vertices * sizeof(former_level)), 0};
+    bool ready = trial.load && trial.formers;
+    for (int32_t i = 0, last; ready && i < count; i++) {
+        scope_search_size size = search_from(self, starts[i], &last);
+        if (burden(size) <= limits[i])
+            continue;
+        promote_trunk(&trial, size, last);
+        int32_t gain = burden(size) - burden(search_from(self, starts[i], &last));
+        if (gain <= burden(size) / WORTHWHILE_PARTS)
+            take_back(&trial);
+    }
+    free(trial.load);
+    free(trial.formers);
     return ready ? 0 : -1;
 }

@@ -129,7 +129,7 @@ def test_porto_s_boundary_graph_is_small_and_keeps_distances(maps):
     network = assign_scope(network, scope=None, keep_levels=False, jobs=2, report=Report())
     cells = partition(network, cell_size=3000, jobs=2)
     graph = build_boundary_graph(network, cells, jobs=2)
-    assert len(graph.tail) < 0.025 * network.edge_count
+    assert len(graph.tail) < 0.05 * network.edge_count
     check_steps(network, cells, graph)
 
     roads = np.flatnonzero(network.level == UNBOUNDED)

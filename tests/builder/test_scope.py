@@ -11,7 +11,7 @@ import pytest
 from scopenav.base.errors import InputError
 from scopenav.builder.preprocess.scope import distribution
 from scopenav.builder.preprocess.scope.graph import LevelGraph
-from scopenav.builder.preprocess.scope.search import route_costs, search_sizes
+from scopenav.builder.preprocess.scope.survey import Survey, as_samples
 from scopenav.network import UNBOUNDED, Network, Report, ScopeLevel
 from support.scope_checks import arcs_of, assign, is_proper, is_well_distributed, strong_components
 
@@ -226,14 +226,25 @@ def test_the_smallest_networks(edges):
 
 
 def test_the_measuring_search_follows_the_definition():
+    stretched = 0
     for seed in range(100):
         network = random_network(seed)
+        plain = replace(network, level=np.full_like(network.level, INF))
         graph = LevelGraph(network, len(network.scope))
-        ends = np.random.default_rng(seed).integers(network.vertex_count, size=(2, 5))
-        sources, targets = graph.vertex_of[ends]
-        costs = route_costs(graph, network.scope, sources, targets).tolist()
-        sizes = search_sizes(graph, network.scope, sources)[0].tolist()
+        survey, given_number = Survey(graph, network.scope), np.argsort(graph.vertex_of)
+        rng, backward = np.random.default_rng(seed), bool(seed % 2)
+        sources = rng.integers(network.vertex_count, size=3)
+        ranks = rng.integers(network.vertex_count, size=(3, 4), dtype=np.int32)
+        samples = as_samples(graph.vertex_of[sources], ranks.max(axis=1) + 1, backward)
+        sizes = survey.search_sizes(samples).unsaturated.tolist()
         nu = np.array([level.nu for level in network.scope])
-        for s, t, found, size in zip(*ends.tolist(), costs, sizes, strict=True):
-            assert (None if found < 0 else found) == cost(network, s, t), seed
-            assert size == sum((sigma <= nu).any() for sigma in s_dijkstra(network, s)[1].values())
+        compared = survey.compare_routes(samples, ranks).tolist()
+        for s, size, routes in zip(sources.tolist(), sizes, compared, strict=True):
+            sigmas = s_dijkstra(network, s, backward)[1].values()
+            assert size == sum((sigma <= nu).any() for sigma in sigmas), seed
+            for leaf, shortest, found, _ in routes:
+                ends = (s, int(given_number[leaf]))[:: -1 if backward else 1]
+                assert shortest == cost(plain, *ends), seed
+                assert (None if found < 0 else found) == cost(network, *ends), seed
+                stretched += found > shortest
+    assert stretched > 10

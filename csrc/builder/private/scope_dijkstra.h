@@ -73,10 +73,10 @@ static inline void dijkstra_start(dijkstra *search, int32_t source) {
     dijkstra_relax(search, source, 0, -1);
 }
 
-/* Returns the nearest vertex that is not yet settled, or -1. */
-static inline int32_t dijkstra_settle(dijkstra *search) {
+/* Returns the nearest vertex that is not yet settled, or -1 if none is nearer than `limit`. */
+static inline int32_t dijkstra_settle_below(dijkstra *search, uint64_t limit) {
     uint64_t *heap = search->heap;
-    while (search->heap_size > 0) {
+    while (search->heap_size > 0 && heap[0] >> 32 < limit) {
         uint64_t least = heap[0];
         size_t size = --search->heap_size, hole = 0;
         /* Sinking the hole to a leaf needs no branch that is hard to predict. */
@@ -93,22 +93,36 @@ static inline int32_t dijkstra_settle(dijkstra *search) {
     return -1;
 }
 
+static inline int32_t dijkstra_settle(dijkstra *search) {
+    return dijkstra_settle_below(search, UINT64_MAX);
+}
+
 /* The edges that leave a vertex, in the graph or in its reverse. */
 typedef struct {
     const int32_t *first;
     const int32_t *edge; /* NULL where a slot is the edge itself */
     const int32_t *near_end;
     const int32_t *far_end;
+    const uint8_t *highest; /* the highest level among them */
 } direction;
 
 static inline direction direction_of(const scope_graph *graph, bool backward) {
     if (backward)
-        return (direction){graph->first_in, graph->in_edge, graph->head, graph->tail};
-    return (direction){graph->first_out, NULL, graph->tail, graph->head};
+        return (direction){graph->first_in, graph->in_edge, graph->head, graph->tail,
+                           graph->highest_in};
+    return (direction){graph->first_out, NULL, graph->tail, graph->head, graph->highest_out};
 }
 
 static inline int32_t edge_at(const direction *way, int32_t slot) {
     return way->edge ? way->edge[slot] : slot;
+}
+
+static inline void note_level(const scope_graph *graph, int32_t edge) {
+    uint8_t level = graph->level[edge];
+    uint8_t *out = &graph->highest_out[graph->tail[edge]],
+            *in = &graph->highest_in[graph->head[edge]];
+    *out = *out < level ? level : *out;
+    *in = *in < level ? level : *in;
 }
 
 /* Promotes both directions of a road, and returns the number of edges that changed. */
@@ -118,6 +132,7 @@ static inline int32_t promote_road(const scope_graph *graph, int32_t edge, int32
     for (int i = 0; i < 2; i++) {
         if (both[i] >= 0 && graph->level[both[i]] < level && graph->ceiling[both[i]] >= level) {
             graph->level[both[i]] = (uint8_t)level;
+            note_level(graph, both[i]);
             changed++;
         }
     }

@@ -3,18 +3,26 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ....base.errors import InputError
-from ....network import UNBOUNDED, Network, Report, Scope
+from ....network import UNBOUNDED, Network, Report, Scope, ScopeLevel
+from .crowding import relieve_crowded, relieve_starts
+from .detours import Detours
 from .distribution import distribute
 from .graph import LevelGraph
 from .promotion import Shortcuts, promote_backbone
 from .proper import demote_dead_ends, lower_ceilings, make_proper
+from .stretch import Stretch, measure_stretch
+from .survey import as_samples
 from .values import choose_scope, guess_scope
 
-__all__ = ["assign_scope"]
+__all__ = ["Stretch", "assign_scope", "measure_stretch", "mend_starts", "narrow_scope"]
 
 DEFAULT_BOUNDED_LEVELS = 4
+
+_FOR_SEARCHES = "edges promoted to shrink the largest searches"
+_FOR_ROUTES = "edges promoted to spare routes a detour"
 
 
 def assign_scope(
@@ -42,11 +50,53 @@ def assign_scope(
         changes.note(lowered="edges in short dead ends given level 0")
     if graph.edge_count:
         _repair(graph, scope or guess_scope(graph), changes, jobs)
+    scope = scope or choose_scope(graph)
+    relieve_crowded(graph, scope, jobs)
+    changes.note(raised=_FOR_SEARCHES)
+    Detours(graph, scope, jobs).mend_all()
+    changes.note(raised=_FOR_ROUTES)
     if network.level is None:
         report.repair("edges given a level by their use in shortest paths", graph.edge_count)
     else:
         changes.add_to(report)
-    return replace(network, level=graph.network_levels(), scope=scope or choose_scope(graph))
+    return replace(network, level=graph.network_levels(), scope=scope)
+
+
+def mend_starts(
+    network: Network, vertices: ArrayLike, backward: ArrayLike, *, jobs: int, report: Report
+) -> Network:
+    """Promotes roads so that the searches from some vertices shrink, and mends the detours that
+    this opens. Takes a proper scope and keeps it so.
+
+    The hardest start should come first. No level changes if none of the searches can be helped.
+    """
+    graph, scope = _reopen(network)
+    changes, before = _Changes(graph), graph.level.copy()
+    roots = graph.vertex_of[np.asarray(vertices, np.int64)]
+    relieve_starts(graph, scope, as_samples(roots, 0, backward), jobs)
+    changes.note(raised=_FOR_SEARCHES)
+    Detours(graph, scope, jobs).mend_around(graph.level != before)
+    changes.note(raised=_FOR_ROUTES)
+    changes.add_to(report)
+    return replace(network, level=graph.network_levels())
+
+
+def narrow_scope(network: Network, factor: float, *, jobs: int, report: Report) -> Network:
+    """Multiplies each value of a proper scope by `factor`, and mends the detours that opens."""
+    graph, wide = _reopen(network)
+    scope = tuple(ScopeLevel(int(nu * factor), kappa) for nu, kappa in wide)
+    changes = _Changes(graph)
+    Detours(graph, scope, jobs).mend_all()
+    changes.note(raised=_FOR_ROUTES)
+    changes.add_to(report)
+    return replace(network, level=graph.network_levels(), scope=scope)
+
+
+def _reopen(network: Network) -> tuple[LevelGraph, Scope]:
+    assert network.scope
+    graph = LevelGraph(network, len(network.scope))
+    lower_ceilings(graph)
+    return graph, network.scope
 
 
 def _bounded_levels(network: Network) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from ....network import Network
 from ..cells import partition
 from .graph import Indices, LevelGraph, Mask, indices
-from .proper import join
+from .proper import join_vertices
 
 TOP_AREA = 5000
 LEAST_AREA = 1000
@@ -39,8 +39,7 @@ def distribute(graph: LevelGraph, component: Indices, level: int, jobs: int) -> 
     _, firsts = np.unique(component[graph.tail[exits]], return_index=True)
     reached[graph.head[exits[firsts]]] = True
 
-    each_alone = np.arange(graph.vertex_count, dtype=np.int32)
-    join(graph, level, each_alone, np.zeros(graph.vertex_count), reached, indices(is_cut))
+    join_vertices(graph, level, reached, indices(is_cut))
 
 
 def _cut_vertices(graph: LevelGraph, edges: Mask, limit: int, jobs: int) -> Mask:

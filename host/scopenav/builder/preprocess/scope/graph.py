@@ -42,6 +42,7 @@ class LevelGraph:
         self.ceiling: NDArray[np.uint8] = np.full(self.edge_count, top, np.uint8)
         if network.locked is not None:
             np.copyto(self.ceiling, self.level, where=network.locked[self.network_edge])
+        self.highest_out, self.highest_in = np.zeros((2, self.vertex_count), np.uint8)
 
         shared = [
             "first_out",
@@ -53,6 +54,8 @@ class LevelGraph:
             "twin",
             "ceiling",
             "level",
+            "highest_out",
+            "highest_in",
         ]
         self.native: Any = ffi.new(
             "scope_graph *",

@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 from ....network import ScopeLevel
 from ...inner_loops import checked, ffi, lib, pointer
 from .graph import Indices, LevelGraph, indices
+from .survey import thread_count
 
 BACKBONE_SHARE = 0.085
 """The share of all edges that get the top level for being the most used."""
-TOP_SHARE = 0.27
+TOP_SHARE = 0.2
 """The share up to which shortcuts then fill that level."""
 LEAST_SHORTCUTS = 0.02
 """The share that a level may spend on shortcuts even if it is full."""
@@ -32,8 +33,6 @@ TOP_ROUNDS = 4
 
 SMALL_GRAPH = 40_000
 """Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
-MAX_THREADS = 3  # each has a score for every edge
-EDGES_WORTH_A_THREAD = 2000
 MEMORY_OF_SCORES = 0.3
 """What a round keeps of the last one's scores, to even out the sampling."""
 
@@ -100,7 +99,7 @@ def _survey(
         return score
 
     roots = indices(graph.ends_of(graph.ceiling >= level))
-    threads = min(jobs, MAX_THREADS, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
+    threads = thread_count(graph, jobs)
     batches = np.array_split(_samples(roots, plan, seed), threads)
     with ThreadPoolExecutor(threads) as pool:
         others = pool.map(score_batch, batches[1:])

@@ -82,6 +82,12 @@ def join(
     checked(lib.scope_join(graph.native, level, *arrays, len(starts), scrap_search))
 
 
+def join_vertices(graph: LevelGraph, level: int, joined: Mask, starts: Indices) -> None:
+    """Like `join`, where each vertex is a piece of its own."""
+    each_alone = np.arange(graph.vertex_count, dtype=np.int32)
+    join(graph, level, each_alone, np.zeros(graph.vertex_count), joined, starts)
+
+
 def _stray_edges(graph: LevelGraph, on_level: Mask, is_joined: Mask) -> Mask:
     return on_level & ~(is_joined[graph.tail] & is_joined[graph.head])
 
@@ -101,4 +107,10 @@ def _best_parts(component: Indices, part: Indices, merit: NDArray[np.float64]) -
 
 def demote_dead_ends(graph: LevelGraph) -> None:
     """Gives level 0 to small trees of bounded roads, which only a route that ends there enters."""
-    checked(lib.scope_demote_dead_ends(graph.native, SCRAP_EDGES))
+    graph.level[dead_ends(graph)] = 0
+
+
+def dead_ends(graph: LevelGraph) -> Mask:
+    marks = np.empty(graph.edge_count, np.bool_)
+    checked(lib.scope_mark_dead_ends(graph.native, SCRAP_EDGES, pointer(marks)))
+    return marks

@@ -5,7 +5,7 @@ import numpy as np
 from ....base.limits import MAX_SCOPE_VALUE
 from ....network import Scope, ScopeLevel
 from .graph import LevelGraph
-from .search import search_sizes
+from .survey import Survey, as_samples
 
 MEDIAN_SEARCH = 350
 LARGE_SEARCH = 2000
@@ -26,7 +26,7 @@ def choose_scope(graph: LevelGraph) -> Scope:
     chosen = _scope_of(typical / 16, graph.top)
     for step in range(-11, 18) if count and graph.top > 1 else ():
         wider = _scope_of(typical * 2 ** (step / 3), graph.top)
-        unsaturated, queue = search_sizes(graph, wider, sources)
+        unsaturated, queue, _ = Survey(graph, wider).search_sizes(as_samples(sources))
         if (
             np.median(unsaturated) > MEDIAN_SEARCH
             or np.percentile(unsaturated, 99) > LARGE_SEARCH

@@ -1,0 +1,116 @@
+"""How far routes lie above the plain shortest paths, by a sample whose work is linear.
+
+Starts are drawn evenly from the largest strongly connected component, and targets by their Dijkstra
+rank, log-uniformly. Near targets are cheap, so they are drawn more often and count for less.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....network import MICRODEGREES, Network, Scope
+from .graph import LevelGraph, Mask, indices
+from .survey import Survey, as_samples
+
+LEAST_RANK = 16
+SILLY_SHARE = 0.2
+SILLY_EXCESS = 600
+"""A route is silly if it exceeds the shortest path both by that share and by this weight."""
+
+BAND_RATIO = 4
+MOST_STARTS = 100
+LEAST_STARTS = 6
+PAIRS_A_BAND = 4000
+COVER = 3
+"""How often the trees of one band of ranks cover the component, within the limits above."""
+
+
+@dataclass(frozen=True)
+class Pairs:
+    start: NDArray[np.int64]
+    target: NDArray[np.int64]
+    shortest: NDArray[np.int64]
+    cost: NDArray[np.int64]
+    """-1 where there is no route."""
+    weight: NDArray[np.float64]
+    """How much the pair counts."""
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Of sampled pairs that have a route. A stretch of 0.01 is 1%."""
+
+    pairs: int
+    mean: float
+    p999: float
+    worst: float
+    silly: int
+    worst_start: tuple[float, float]
+    worst_target: tuple[float, float]
+    worst_cost: int
+    worst_shortest: int
+
+
+def is_silly(cost: NDArray[Any], shortest: NDArray[Any]) -> Mask:
+    return np.greater(cost - shortest, np.maximum(SILLY_SHARE * shortest, SILLY_EXCESS))
+
+
+def measure_stretch(network: Network, *, jobs: int) -> Stretch | None:
+    """Takes a scoped network. Returns None if no sampled pair has a route."""
+    assert network.scope
+    graph = LevelGraph(network, len(network.scope))
+    return summarise(graph, sample_pairs(graph, network.scope, jobs))
+
+
+def sample_pairs(
+    graph: LevelGraph, scope: Scope, jobs: int, effort: int = 1, seed: int = 0
+) -> Pairs:
+    """Leaves out the pairs whose shortest path crosses a road of level 0: that detour is meant."""
+    component = graph.components(np.ones(graph.edge_count, np.bool_))
+    inside = component == np.bincount(component, minlength=1).argmax()
+    roots = indices(inside)
+    survey = Survey(graph, scope, inside[graph.tail] & inside[graph.head], jobs)
+    rng = np.random.default_rng(seed)
+    rows, weights = [np.empty((0, 5), np.int64)], [np.empty(0)]
+    least = LEAST_RANK if len(roots) > 2 * LEAST_RANK else 1
+    bands = math.ceil(math.log(max(len(roots) / least, 1), BAND_RATIO))
+    for band in range(bands):
+        low, high = (least * (len(roots) / least) ** (at / bands) for at in (band, band + 1))
+        count = min(max(int(COVER * len(roots) / high), LEAST_STARTS), MOST_STARTS)
+        each = min(PAIRS_A_BAND // count, math.ceil(high - low))
+        starts = rng.choice(roots, count * effort)
+        ranks = (low * (high / low) ** rng.random((len(starts), each))).astype(np.int32)
+        found = survey.compare_routes(as_samples(starts, ranks.max(axis=1) + 1), ranks)
+        rows.append(np.column_stack([np.repeat(starts, each), found.reshape(-1, 4)]))
+        weights.append(np.full(ranks.size, 1 / ranks.size))
+    table = np.concatenate(rows)
+    kept = table[:, 4] == 0
+    start, target, shortest, cost = table[kept, :4].T
+    return Pairs(start, target, shortest, cost, np.concatenate(weights)[kept])
+
+
+def summarise(graph: LevelGraph, pairs: Pairs) -> Stretch | None:
+    routed = np.flatnonzero(pairs.cost > 0)
+    if not len(routed):
+        return None
+    order = routed[np.argsort(pairs.cost[routed] / pairs.shortest[routed], kind="stable")]
+    excess, weight = (pairs.cost - pairs.shortest)[order], pairs.weight[order]
+    stretch, worst = excess / pairs.shortest[order], order[-1]
+
+    def position(vertex: int) -> tuple[float, float]:
+        return int(graph.lat[vertex]) / MICRODEGREES, int(graph.lon[vertex]) / MICRODEGREES
+
+    return Stretch(
+        pairs=len(order),
+        mean=float(np.average(stretch, weights=weight)),
+        p999=float(stretch[np.searchsorted(np.cumsum(weight), 0.999 * weight.sum())]),
+        worst=float(stretch[-1]),
+        silly=int(np.count_nonzero(is_silly(pairs.cost, pairs.shortest))),
+        worst_start=position(pairs.start[worst]),
+        worst_target=position(pairs.target[worst]),
+        worst_cost=int(pairs.cost[worst]),
+        worst_shortest=int(pairs.shortest[worst]),
+    )
