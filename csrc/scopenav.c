@@ -1,6 +1,13 @@
 /* The whole core. Compile this file alone: it includes the parts, each room after those that it
  * uses, so that the linker sees only the names of scopenav.h. */
 
+#include <limits.h>
+
+/* Shifts and products of promoted values would silently overflow. */
+#if INT_MAX < 0x7FFFFFFF
+#error "scopenav needs an int of at least 32 bits, which AVR and MSP430 chips do not have"
+#endif
+
 #include "engine/geometry.c"
 
 #include "image/checksum.c"
