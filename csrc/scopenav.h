@@ -80,6 +80,10 @@ int snav_identify(const void *prefix, snav_identity *identity);
 /* Opens the image. There is nothing to close: stop using the block. */
 int snav_open(snav **engine, const snav_config *config);
 
+/* The size of a block in which every query on this image fits, with instructions and following, as
+ * `scopenav build --ram` proved it. Returns 0 if the image has no proof or cannot be read. */
+uint32_t snav_ram_bound(snav *engine);
+
 /* Checks the checksums of `count` pages, from page `first`. This drops any query. */
 int snav_check_pages(snav *engine, uint32_t first, uint32_t count);
 

@@ -3,7 +3,7 @@
  * An inner vertex has a mark of four bits, in a block for its page: unseen, queued, or settled and
  * by which of its roads. Its cost is found again by following those roads to a vertex that has a
  * milestone, which holds a cost and a whole link. Every boundary vertex has a milestone. So has a
- * seed, a vertex whose road does not fit in a mark, and every 32nd vertex along a path. */
+ * seed, a vertex whose road does not fit in a mark, and every 64th vertex along a path. */
 #ifndef SNAV_SETTLED_H
 #define SNAV_SETTLED_H
 
@@ -24,7 +24,7 @@
 /* A queued road link also counts the roads since the last milestone, above its ordinal. */
 #define SNAV_LINK_ORDINAL 0xFFu
 #define SNAV_LINK_HOP 0x100u
-#define SNAV_MILESTONE_HOPS 32u
+#define SNAV_MILESTONE_HOPS 64u
 
 enum { SNAV_UNSEEN, SNAV_QUEUED, SNAV_FIRST_ROAD_MARK, SNAV_MILESTONE_MARK = 15 };
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..base.cores import available_cores
 from ..base.errors import InputError
 from ..base.files import StrPath, check_writable, write_atomically
 from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
@@ -119,10 +120,6 @@ def build(
         write_atomically(output, image)
     report.image_bytes = len(image)
     return report
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def make_image(

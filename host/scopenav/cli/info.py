@@ -34,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
         "Scope": ",".join(f"{nu}:{kappa}" for nu, kappa in info["scope"]),
         "Holds": ", ".join(part for part in ("shapes", "names") if info[part]),
         "S-reach": "yes, so routes are not guaranteed exact" * info["s_reach"],
+        "RAM, proved": f"{info['ram_bound']:,} bytes" if info["ram_bound"] else "",
         "Map data": info["credit"],
     }
     for title, text in lines.items():

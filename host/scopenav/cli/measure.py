@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     defaults = f"{DEFAULT_SAMPLES}, or {DEFAULT_DEVICE_SAMPLES} on a device"
     add("--samples", metavar="N", type=whole_number, help=f"pairs to draw (default: {defaults})")
     add("--seed", metavar="N", type=whole_number, help=f"of the sample (default: {DEFAULT_SEED})")
+    add("--prove", action="store_true", help="bound the RAM and queue of every pair")
     add_snap_radius(parser)
     add("--json", action="store_true", help="print one JSON object")
     add("--html", metavar="FILE", help="write an offline page with plots")
@@ -42,6 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
         check_writable(arguments.html, filter(None, (arguments.image, arguments.pairs)))
     pairs = [] if arguments.pairs is None else read_pairs(arguments.pairs)
     with _open_subject(arguments) as subject:
+        if arguments.prove and subject.image is None:
+            raise InputError("--prove needs the IMAGE that is on the device")
         result = measure(
             subject,
             [(pair.start, pair.target) for pair in pairs] or None,
@@ -49,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
             seed=DEFAULT_SEED if arguments.seed is None else arguments.seed,
             ram=arguments.ram,
             snap_radius_m=arguments.snap_radius,
+            prove=arguments.prove,
             progress=True,
         )
     if arguments.html:
@@ -62,6 +66,11 @@ def run(arguments: argparse.Namespace) -> int:
     finally:  # a closed pipe must not turn a failed check into a pass
         if arguments.ram is not None and result["unfit"]:
             raise RouteError("out_of_memory", f"{result['source']}: {describe_unfit(result)}")
+        if arguments.prove and arguments.ram is not None and result["ram_bound"] > arguments.ram:
+            cause = (
+                f"the proved bound is {result['ram_bound']:,} bytes, more than {arguments.ram:,}"
+            )
+            raise RouteError("out_of_memory", f"{result['source']}: {cause}")
     return 0
 
 

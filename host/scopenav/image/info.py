@@ -26,7 +26,8 @@ def read_metadata(read: Callable[[int, int], bytes], source: str) -> dict[str, A
 
 
 def describe(image: Image) -> dict[str, Any]:
-    if OpenedImage(image, _RAM).status != lib.SNAV_OK:
+    opened = OpenedImage(image, _RAM)
+    if opened.status != lib.SNAV_OK:
         raise damaged(image.source, "is damaged in its header")
     container = Container.of(image.content)
     metadata = read_metadata(lambda at, size: image.content[at : at + size], image.source)
@@ -45,5 +46,6 @@ def describe(image: Image) -> dict[str, Any]:
         "shapes": bool(image.flags & ImageFlag.SHAPES),
         "names": bool(image.flags & ImageFlag.NAMES),
         "s_reach": bool(image.flags & ImageFlag.S_REACH),
+        "ram_bound": lib.snav_ram_bound(opened.core) or None,
         "sections": {"header": len(image.content) - sum(sections.values()), **sections},
     }

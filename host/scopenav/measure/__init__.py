@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any, TypeVar
 
+from ..base.cores import available_cores
 from ..base.errors import InputError
 from ..base.terminal import progress_bar
 from ..image.contents import Contents
 from ..image.info import describe
 from ..network import Metric
+from ..proof import bound
 from ..routing.request import DEFAULT_SNAP_RADIUS_M, End
 from .queries import OFF_THE_MAP, Query, Yardsticks, run_query
 from .sample import sample_ids, sample_image
@@ -33,12 +35,18 @@ def measure(
     seed: int = DEFAULT_SEED,
     ram: int | None = None,
     snap_radius_m: int = DEFAULT_SNAP_RADIUS_M,
+    prove: bool = False,
     progress: bool = False,
 ) -> dict[str, Any]:
     """Returns what `scopenav measure --json` prints. Without `pairs`, it draws a sample."""
     contents = Contents(subject.image) if subject.image else None
     info = describe(subject.image) if subject.image else None
     credit = info["credit"] if info else subject.router(subject.most_ram)._credit()
+    proof = (
+        bound.prove(contents, jobs=available_cores(), progress=progress)
+        if prove and contents
+        else None
+    )
     is_sampled = pairs is None
     if pairs is None:
         pairs = _sample(subject, contents, samples, seed)
@@ -74,6 +82,9 @@ def measure(
         "ram": chosen.ram,
         "unfit": len(queries) - chosen.answered,
         "recommended_ram": recommended,
+        "ram_bound": proof.ram_bound if proof else info and info["ram_bound"],
+        "queue_bound": proof and proof.queue_bound,
+        "ram_bound_for_vertices": proof and proof.ram_for_vertices,
         "all": summarise(queries),
         "bands": bands(queries),
         "no_route": summarise(unrouted),

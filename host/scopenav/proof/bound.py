@@ -1,0 +1,152 @@
+"""From the needs of single sides to a bound for every query (docs/choosing-ram.md)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core import ffi, lib
+from ..base.arrays import Integers
+from ..base.errors import InputError
+from ..base.terminal import progress_bar
+from ..image.container import ImageFlag
+from ..image.contents import Contents, Table
+from .sites import BACKWARD, FORWARD, Sites, road_sites, vertex_sites
+from .trials import Trials
+
+SIDES = FORWARD, BACKWARD
+
+ROAD_PASSES = (16_000, 3), (1000, 12), (24, 400)
+"""For each pass: how many of the hardest roads it takes, and at how many places on each."""
+FEW_STEPS = 30_000
+"""A map with no more places on its roads has them all tried."""
+MARGIN_SHARE, MARGIN_BYTES = 0.02, 128
+"""What is added to the two sides' needs, for the places on roads that were not tried."""
+MARGIN_LABELS = 4
+
+_LARGE_BLOCK = 2**18
+_BUCKET_SHARE = 6 / 1024  # of a large block
+
+
+@dataclass(frozen=True)
+class Proof:
+    ram_bound: int
+    """In bytes, with the margin."""
+    queue_bound: int
+    """The most labels that one side has waiting, in cells and on the boundary together."""
+    ram_for_vertices: int
+    """The part that holds for every pair of vertices, with no margin."""
+    starts: int
+    """How many were run."""
+
+
+class Survey:
+    """The greatest needs that either side has had so far, and near which vertices."""
+
+    def __init__(
+        self, contents: Contents, jobs: int, advance: Callable[[int], object] = lambda count: None
+    ) -> None:
+        if "HIER" not in contents.container.sections:
+            has_s_reach = contents.image.flags & ImageFlag.S_REACH
+            raise InputError(
+                f"{contents.image.source}: has no hierarchy, so its RAM cannot be proved; "
+                f"build it again{' without --s-reach' if has_s_reach else ''}"
+            )
+        self._contents = contents
+        self._trials = Trials(contents, jobs, advance)
+        self._worst = [dict.fromkeys(dict(ffi.typeof("trial_need").fields), 0) for _ in SIDES]
+        self.vertices = vertex_sites(contents)
+        self.starts = 0
+        self.need_near = np.zeros((len(SIDES), len(contents.vertices)), np.uint32)
+        """For each side and vertex: the most bytes that a start at it or on its roads took."""
+
+    @cached_property
+    def roads(self) -> Sites:
+        return road_sites(self._contents)
+
+    def _try(self, sites: Sites, starts: Table, side: int) -> NDArray[np.uint32]:
+        needs = self._trials.run(sites, starts)
+        self.starts += len(starts)
+        for field, most in self._worst[side].items():
+            self._worst[side][field] = int(needs[field].max(initial=most))
+        counted = needs["kept" if side == FORWARD else "peak"]
+        for end in sites.ends[starts["first_member"]].T:
+            np.maximum.at(self.need_near[side], end, counted)
+        return counted
+
+    def try_vertices(self, chosen: Integers | None = None) -> None:
+        """By default all of them, alone and with those that share their position."""
+        for side in SIDES:
+            sites = np.arange(len(self.vertices)) if chosen is None else chosen
+            self._try(self.vertices, self.vertices.whole(sites, side), side)
+
+    def try_along(self, chosen: Integers, side: int, places: int) -> NDArray[np.uint32]:
+        """Returns the most bytes for each chosen road."""
+        starts, road = self.roads.along(chosen, side, places)
+        most = np.zeros(len(chosen), np.uint32)
+        np.maximum.at(most, road, self._try(self.roads, starts, side))
+        return most
+
+    def try_roads(self, passes: tuple[tuple[int, int], ...] = ROAD_PASSES) -> list[Integers]:
+        """Returns each side's roads, hardest first."""
+        roads = self.roads
+        if not len(roads):
+            return [np.arange(0) for _ in SIDES]
+        if roads.step_count.sum() <= FEW_STEPS:
+            passes = ((len(roads), FEW_STEPS),)
+        rankings = []
+        for side in SIDES:
+            # A start inside a long road searches from both of its ends.
+            at_ends = self.need_near[side][roads.ends[roads.first]].astype(np.int64)
+            weight = roads.members["weight"][roads.first]
+            apart = weight / (weight + np.quantile(weight, 0.9))
+            ranking = np.argsort(-at_ends.max(1) - apart * at_ends.min(1), kind="stable")
+            for count, places in passes:
+                chosen = np.sort(ranking[:count])
+                most = self.try_along(chosen, side, places).astype(np.int64)
+                ranking[:count] = chosen[np.argsort(-most, kind="stable")]
+            rankings.append(ranking)
+        return rankings
+
+    def ram(self, *, margin: bool) -> int:
+        """The forward side runs first. What it keeps stays while the backward one runs, and what
+        both keep while the route is followed."""
+        forward, backward = self._worst
+        followed = backward["kept"] + lib.trial_follower_bytes()
+        sides = max(forward["peak"], forward["kept"] + max(backward["peak"], followed))
+        sides += forward["anchors"] + backward["anchors"]
+        if margin:
+            sides += int(sides * MARGIN_SHARE) + MARGIN_BYTES
+        ram = self._trials.fixed_bytes + sides
+        if ram >= _LARGE_BLOCK * (1 - _BUCKET_SHARE):
+            ram = int(ram / (1 - _BUCKET_SHARE))
+        return int(-(-ram // 4) * 4)
+
+    def most_for_a_side(self, ram: int) -> int:
+        """What each side may take, if the two share `ram` evenly."""
+        sides = (ram - self._trials.fixed_bytes - MARGIN_BYTES) / (1 + MARGIN_SHARE)
+        anchors = sum(worst["anchors"] for worst in self._worst)
+        return int(sides - anchors - lib.trial_follower_bytes()) // 2
+
+    def queue(self) -> int:
+        fields = "queue_cellular", "queue_boundary"
+        return sum(max(worst[field] for worst in self._worst) for field in fields) + MARGIN_LABELS
+
+    def prove(self) -> Proof:
+        self.try_vertices()
+        for_vertices = self.ram(margin=False)
+        self.try_roads()
+        return Proof(self.ram(margin=True), self.queue(), for_vertices, self.starts)
+
+
+def starts_in_proof(contents: Contents) -> int:
+    """Roughly, for a bar."""
+    on_roads = sum(min(count, len(contents.vertices)) * places for count, places in ROAD_PASSES)
+    return 2 * len(contents.vertices) + 4 * on_roads
+
+
+def prove(contents: Contents, *, jobs: int, progress: bool = False) -> Proof:
+    with progress_bar(starts_in_proof(contents), "Proving", unit=" starts", show=progress) as bar:
+        return Survey(contents, jobs, bar.update).prove()
