@@ -20,6 +20,7 @@ _ONE_WAY_VALUES = {
     "reversible": (False, False),
 }
 _DIRECTIONS = (":forward", ":backward")
+_TIMED_BAN = "restriction" + SUFFIX
 _MOTORWAYS = ("motorway", "motorway_link")
 
 
@@ -133,7 +134,7 @@ class Profile:
 
     def node_keys(self) -> set[str]:
         """Returns the keys that `barrier` and `wait` look at."""
-        plain = (*self.access_tags, *self._node_limits)
+        plain = (*self.access_tags, *self._node_limits, *self._way_limits)
         conditions = [condition for condition, _ in (*self.barriers, *self.delays.nodes)]
         return {
             "barrier",
@@ -180,7 +181,10 @@ class Profile:
         if "barrier" in tags:
             matches = [access for condition, access in self.barriers if condition.holds(tags)]
             access = self._access(tags, self.access_tags, "", matches[-1] if matches else access)
-        return min(access, self._clearance(tags, self._node_limits, ""))
+        # The width of a gate is its opening, but that of a bollard is its own.
+        is_opening = tags.get("barrier", "").endswith(("gate", "entrance"))
+        limits = self._node_limits | (self._way_limits if is_opening else {})
+        return min(access, self._clearance(tags, limits, ""))
 
     def wait(self, tags: Tags) -> float:
         """Returns the seconds that passing a node takes."""
@@ -193,11 +197,9 @@ class Profile:
             return None
         # The older form names the mode in the type, as in type=restriction:hgv.
         named = {key: kind for key, kind in tags.items() if key.startswith("restriction:")}
-        general = {suffix: named.pop("restriction" + suffix, "") for suffix in [SUFFIX]}
-        general[""] = tags.get("restriction", "")
         own = tags.get("type", "").removesuffix(SUFFIX)
-        named = {own + suffix: kind for suffix, kind in general.items()} | named
-        kinds = self._possible(named, self.restriction_tags)
+        general = {own: tags.get("restriction", ""), own + SUFFIX: named.pop(_TIMED_BAN, "")}
+        kinds = self._possible(general | named, self.restriction_tags)
         binding = [k for k in kinds if k and k != "none" and not k.endswith("_on_red")]
         if self.circumstances.reading is Reading.LENIENT and len(binding) < len(kinds):
             return None
