@@ -71,4 +71,4 @@ def test_the_demo_s_weights_are_the_times_along_its_shapes(demo):
 
 def test_the_demo_is_the_same_everywhere(demo):
     """The ready-made firmware holds this map, so a change here means rebuilding it."""
-    assert digest(demo, demo.roads) == "3de9ffd25b1e2651"
+    assert digest(demo, demo.roads) == "9730b40c38a7d68d"

@@ -6,7 +6,11 @@ from importlib.resources import files
 import pytest
 
 from scopenav.base.errors import InputError
+from scopenav.network import UNBOUNDED
 from scopenav.profiles import load_profile
+from scopenav.profiles.conditions import parse_condition
+from scopenav.profiles.rules import Settings
+from scopenav.profiles.units import quantity
 from support.drawn import Drawing
 from support.reading import read_drawing, refusal
 
@@ -92,3 +96,82 @@ def test_unknown_profiles_and_metrics(write):
         load_profile(write('<html lang="en">'))
     with pytest.raises(InputError, match="time or distance"):
         load_profile("car", "fuel")
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        *((text, 2.5) for text in ("2.5", "2,5", "2.5m", "2.5 M", "250 cm", "2500 kg", "2.5 t")),
+        *((text, 2.5) for text in ("2,500 kg", "3;2.5", "2.5-3", "~2.5", "2.5 tonnes")),
+        *((text, 1.9812) for text in ("6'6\"", "6' 6''", "6\u20326\u2033", "6 ft 6 in", "6.5ft")),
+        ("10,000 lbs", 4.535924),
+        ("5 st", 4.535924),
+        ("grade4", 4),
+        ("3+", 3),
+        ("-12%", -12),
+        (".5", 0.5),
+        *((text, None) for text in ("", "none", "default", "2 cubits", "nan", "1e9", "1.2.3")),
+    ],
+)
+def test_numbers_in_any_usual_unit(text, number):
+    assert quantity(text) == number
+
+
+@pytest.mark.parametrize(
+    ("condition", "holding"),
+    [
+        ("width<2", [0]),
+        ("width <= 200 cm", [0, 1]),
+        ("width>6 ft surface=dirt", [1]),
+        ("width>=1.5 surface!=dirt", [0]),
+        ("width!=*", [3]),
+    ],
+)
+def test_conditions(condition, holding):
+    ways = [{"width": "1.5"}, {"width": "2 m", "surface": "dirt"}, {"width": "wide"}, {}]
+    assert [n for n, tags in enumerate(ways) if parse_condition(condition).holds(tags)] == holding
+
+
+def test_a_profile_changes_its_base_in_a_few_lines(write):
+    text = """
+        base = "bike"
+        roads.track = { penalty = 4 }
+        roads."leisure=track" = { speed = 20, level = 2, kind = "cycleway" }
+        rules."route=bicycle" = { penalty = 2 }
+    """
+    mine, bike = load_profile(write(text)), load_profile("bike")
+    assert (mine.name, mine.scope, mine.barriers) == ("mine", bike.scope, bike.barriers)
+    assert mine.style({"highway": "track"}).forward[:2] == (12, 4)
+    assert mine.style({"leisure": "track"}).forward.speed == 20
+    assert mine.rules[-1][1] == Settings(level=UNBOUNDED, penalty=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('vehicle.width = "wide"', "vehicle.width must be from 0.1 to 100, or have a unit"),
+        ("vehicle.hight = 2", "did you mean height?"),
+        ('conditional.reading = "safe"', "must be one of strict, lenient, ignore"),
+        ("delays.signals = 3", "delays.signals is not a setting"),
+        ('delays."highway=stop" = -1', "must be a number from 0 to 1800"),
+        ('delays."highway!=stop" = 1', "must name a tag that is there"),
+        ('rules."width<wide" = {}', "must be a condition"),
+        ('rules."width=<2" = {}', "must be a condition"),
+        ('roads.track.kind = "lane"', "kind must be one of motorway"),
+        ("pushing.speed = 4", "pushing.tags is missing"),
+    ],
+)
+def test_a_mistake_in_a_change_is_named(write, text, cause):
+    with pytest.raises(InputError, match=f"mine.toml: .*{cause}"):
+        load_profile(write(f'base = "car"\n{text}'))
+
+
+def test_an_unknown_base(write):
+    with pytest.raises(InputError, match="base must be one of car, bike, foot"):
+        load_profile(write('base = "lorry"'))
+
+
+def test_a_profile_needs_no_vehicle_delays_or_conditional(tmp_path, write):
+    text = re.sub(r"(?ms)^\[(vehicle|conditional|delays)\].*?^$", "", CAR)
+    drawing = Drawing("a-b-c", {"abc": "maxweight=1"}, {"b": "highway=traffic_signals"})
+    assert read_drawing(drawing, tmp_path, profile=write(text)).network.weight.tolist() == [288] * 2

@@ -15,7 +15,7 @@
 
 A letter is a node, a digit marks a position that is not in the file, and all else is decoration.
 North is up. A way is named by its nodes in order, and is residential unless its tags say otherwise.
-Tags are a dict, or `key=value` separated by a comma and a space.
+Tags are a dict, or `key=value` separated by a comma and a space. `highway=-` leaves that tag out.
 """
 
 import math
@@ -35,10 +35,14 @@ class Drawing:
     """`origin` is the top left corner. A column is `column_m` wide and a row twice as high.
 
     A restriction is (from, via, to, tags). Each member is a node or way, or several with spaces
-    between. A way may name a node that is not drawn, which is then missing from the file.
+    between. An area is a multipolygon's (ways, tags). A way may name a node that is not drawn,
+    which is then missing from the file.
     """
 
-    def __init__(self, picture, ways, nodes=None, restrictions=(), origin=(48, 11), column_m=50):
+    def __init__(
+        self, picture, ways, nodes=None, restrictions=(), origin=(48, 11), column_m=50, areas=()
+    ):
+        self.areas = areas
         self.ways = {name: parse_tags(tags) for name, tags in ways.items()}
         self.nodes = {name: parse_tags(tags) for name, tags in (nodes or {}).items()}
         self.restrictions = restrictions
@@ -82,10 +86,9 @@ class Drawing:
         ]
         for name, tags in self.ways.items():
             default = {} if "route" in tags else {"highway": "residential"}
+            tags = {key: text for key, text in (default | tags).items() if text != "-"}
             nodes = "".join(f'<nd ref="{self.node_id(letter)}"/>' for letter in name)
-            lines.append(
-                f'<way id="{self.way_id(name)}" version="1">{nodes}{_tag_xml(default | tags)}</way>'
-            )
+            lines.append(f'<way id="{self.way_id(name)}" version="1">{nodes}{_tag_xml(tags)}</way>')
         for number, (*members, tags) in enumerate(self.restrictions, 1):
             listed = "".join(
                 self._member_xml(name, role)
@@ -93,6 +96,10 @@ class Drawing:
                 for name in names.split()
             )
             tag_xml = _tag_xml({"type": "restriction"} | parse_tags(tags))
+            lines.append(f'<relation id="{number}" version="1">{listed}{tag_xml}</relation>')
+        for number, (ways, tags) in enumerate(self.areas, 1001):
+            listed = "".join(self._member_xml(name, "outer") for name in ways.split())
+            tag_xml = _tag_xml({"type": "multipolygon"} | parse_tags(tags))
             lines.append(f'<relation id="{number}" version="1">{listed}{tag_xml}</relation>')
         return lines
 
