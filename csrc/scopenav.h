@@ -222,22 +222,29 @@ int snav_follow(snav *engine, uint32_t work, snav_progress *progress);
 
 /* What is known of one stream of NMEA 0183 sentences. Zero it to begin. */
 typedef struct snav_nmea {
-    uint32_t time_ms;  /* of the last fix, from midnight UTC, or SNAV_NO_TIME */
-    uint8_t has_fixed; /* the rest is the reader's own */
+    uint32_t time_ms;  /* of the latest moment, from midnight UTC, or SNAV_NO_TIME */
+    uint8_t has_fixed; /* this and the rest are the reader's own */
     uint8_t has_checksums;
-    uint8_t patience;
-    uint8_t reserved[9];
+    uint8_t seen;    /* a bit for each kind of sentence that the moment has had, */
+    uint8_t awaited; /* and that its fix waits for */
+    uint16_t course; /* plus 1; 0 for none */
+    uint8_t marks;
+    uint8_t is_void;
+    uint8_t moments;     /* counts round */
+    uint8_t never_waits; /* for the desktop, which holds each fix until the next moment */
+    uint8_t reserved[2];
 } snav_nmea;
 
 enum snav_nmea_result {
     SNAV_NMEA_FIX = 0,
-    SNAV_NMEA_NO_FIX = 1, /* the receiver says that it has no position */
+    SNAV_NMEA_NO_FIX = 1, /* the receiver says that it has no position, or simulates one */
     SNAV_NMEA_OTHER = 2,  /* a sentence without a position, or one more about the same moment */
     SNAV_NMEA_DAMAGED = 3
 };
 
 /* Reads one sentence, from its `$`; what follows the checksum is ignored. Takes RMC, GGA, GNS and
- * GLL from any talker. Returns a snav_nmea_result, and sets `fix` only with SNAV_NMEA_FIX. */
+ * GLL from any talker. Returns a snav_nmea_result, and sets `fix` only with SNAV_NMEA_FIX. A moment
+ * gives one fix, once the kinds that the moment before had have all come and none disowns it. */
 int snav_nmea_read(snav_nmea *reader, const char *line, uint32_t size, snav_fix *fix);
 
 /* ---- Statistics ---- */

@@ -40,6 +40,8 @@ _TO_VIA = const(16)
 _FROM_FIX = const(32)
 _NMEA_FIX = const(0)
 _NMEA_BYTES = const(16)
+_IS_VOID_AT = const(11)
+_MOMENTS_AT = const(12)
 _NAME_BYTES = const(128)
 _STATUSES = const(
     "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
@@ -411,10 +413,18 @@ class Nmea:
         """Takes the next bytes, cut anywhere, or the None of a quiet UART."""
         lines = (self._unfinished + (data or b"")).replace(b"\r", b"\n").split(b"\n")
         self._unfinished = lines.pop()[-_LONGEST_SENTENCE:]
-        fixes = []
+        reader = self._reader
+        fixes: list[Fix] = []
+        moment = None
         for line in lines:
             for sentence in line.split(b"$")[1:]:
-                if _core_nmea(self._reader, b"$" + sentence, self._fix) == _NMEA_FIX:
+                if _core_nmea(reader, b"$" + sentence, self._fix) == _NMEA_FIX:
                     lat, lon, heading, has_heading = struct.unpack(_FIX_LAYOUT, self._fix)
                     fixes.append(Fix(Position(lat, lon), heading if has_heading else None))
+                    moment = reader[_MOMENTS_AT]
+                elif moment != reader[_MOMENTS_AT]:
+                    moment = None
+                elif reader[_IS_VOID_AT]:  # by a sentence that the core had no reason to wait for
+                    fixes.pop()
+                    moment = None
         return fixes

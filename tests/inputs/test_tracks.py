@@ -79,10 +79,10 @@ def test_each_moment_gives_one_fix_with_the_course_where_there_is_one():
     def epochs(seconds, *bodies):
         return [sentence(b.replace("120000", f"1200{s:02}")) for s in seconds for b in bodies]
 
-    assert [fix.heading for fix in parse(*epochs(range(3), GGA, RMC))[0]] == [None, 85, 85]
+    assert [fix.heading for fix in parse(*epochs(range(3), GGA, RMC))[0]] == [85, 85, 85]
     assert [fix.heading for fix in parse(*epochs(range(3), RMC, GGA))[0]] == [85, 85, 85]
     fixes, _ = parse(*epochs([0], RMC), *epochs(range(1, 20), GGA))
-    assert fixes[-1].time == "12:00:19"
+    assert [fix.time for fix in fixes] == [f"12:00:{second:02}" for second in range(20)]
 
 
 def test_sentences_are_found_among_other_bytes():

@@ -66,13 +66,13 @@ def sentence(body):
 
 
 def nmea(moments):
-    """Yields a GGA and an RMC sentence for each moment, together."""
+    """Yields an RMC and a GGA sentence for each moment, together."""
     for second, ((lat, lon), course, _) in enumerate(moments):
         time = f"{10 + second // 3600}{second // 60 % 60:02}{second % 60:02}.00"
         place = f"{_minutes(lat, 2)},{'NS'[lat < 0]},{_minutes(lon, 3)},{'EW'[lon < 0]}"
         motion = "0.0," if course is None else f"23.3,{course:.1f}"
-        yield sentence(f"GNGGA,{time},{place},1,09,0.9,80.1,M,50.0,M,,") + sentence(
-            f"GNRMC,{time},A,{place},{motion},010625,,,A"
+        yield sentence(f"GNRMC,{time},A,{place},{motion},010625,,,A") + sentence(
+            f"GNGGA,{time},{place},1,09,0.9,80.1,M,50.0,M,,"
         )
 
 
