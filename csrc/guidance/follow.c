@@ -3,7 +3,9 @@
 
 #include "../engine/geometry.h"
 #include "../image/pager.h"
+#include "../route/cursor.h"
 #include "follow_match.h"
+#include "follow_trust.h"
 #include "guide.h"
 
 /* A fix that misfits by more than DOUBTFUL is a stray. The route is given up after STRAYS in a row,
@@ -17,6 +19,12 @@
 #define STRAYS 3
 #define REJOINED SNAV_METRES(20)
 #define ARRIVAL SNAV_METRES(30)
+/* Where a route bends back to its end, a fix there may be matched this much earlier. */
+#define LAST_STRETCH SNAV_METRES(80)
+/* Two fixes show that the end was passed between them only if they are this near to each other,
+ * and the way by the end is hardly longer. */
+#define LONGEST_PASSING SNAV_METRES(500)
+#define MOST_PASSING_DETOUR SNAV_METRES(25)
 /* A manoeuvre is behind after two fixes just past it, or one well past it. */
 #define JUST_PAST SNAV_METRES(5)
 #define WELL_PAST SNAV_METRES(30)
@@ -32,12 +40,15 @@ typedef struct snav_follower {
     snav_guide guide;
     snav_point next;
     snav_point passed;
+    snav_trust trust;
+    snav_place shown; /* the matcher's place, or that of a likely suspect */
     snav_place end;
     uint32_t reached; /* manoeuvres before this are behind */
     uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
     uint32_t last_misfit;
     uint32_t usual_misfit; /* a running mean over some 16 fixes, times 16 */
-    bool is_back; /* noise can carry a waiting traveller past a junction, and back before it */
+    bool is_back;     /* noise can carry a waiting traveller past a junction, and back before it */
+    bool has_met_end; /* a suspect of the present run has */
     uint8_t strays;
     uint8_t state; /* snav_follow_state */
 } snav_follower;
@@ -52,10 +63,10 @@ static snav_follower *follower_of(const snav *engine) {
     return (snav_follower *)(void *)(start + ((uintptr_t)start & 4));
 }
 
-static void reroute(snav *engine) {
+/* `pace` is 0 unless the fix is believed. */
+static void reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
     snav_following following = engine->following;
     snav_request request = engine->request;
-    const snav_fix *fix = &following.fix;
     request.from = fix->position;
     request.flags &= ~(uint32_t)(SNAV_FROM_VERTEX | SNAV_FROM_FIX | SNAV_HEADING);
     const snav_position *behind = &following.trail[0];
@@ -67,7 +78,9 @@ static void reroute(snav *engine) {
         fix->has_heading ? fix->heading : (uint16_t)snav_bearing(behind, &fix->position);
     snav_route(engine, &request);
     following.stage = UNPREPARED;
-    following.is_new = following.starts_at_fix = true;
+    following.pace = (uint16_t)pace;
+    following.unread += !following.unread;
+    following.starts_at_fix = true;
     engine->following = following;
 }
 
@@ -85,9 +98,10 @@ int snav_feed(snav *engine, const snav_fix *fix) {
         following->trail[0] = fix->position;
     }
     following->fix = *fix;
-    following->has_fix = following->is_new = true;
+    following->has_fix = true;
+    following->unread += following->unread < UINT8_MAX;
     if (engine->fault || engine->phase == SNAV_AWAITING_FIX)
-        reroute(engine);
+        reroute(engine, &following->fix, 0);
     return SNAV_OK;
 }
 
@@ -100,10 +114,14 @@ static uint32_t prepare_follower(snav *engine) {
     memset(follower, 0, sizeof *follower);
     snav_probe_next(engine, matcher);
     matcher->base = matcher->probe;
-    matcher->place = matcher->base_place = matcher->probe_place;
+    follower->shown = matcher->place = matcher->base_place = matcher->probe_place;
     matcher->landmark = matcher->matched_fix = matcher->place.position;
-    if (engine->following.starts_at_fix)
-        follower->leeway = snav_decimetres(&engine->request.from, &matcher->matched_fix);
+    const snav_position *origin = &matcher->matched_fix;
+    if (engine->following.starts_at_fix) {
+        follower->leeway = snav_decimetres(&engine->request.from, origin);
+        origin = engine->following.pace ? &engine->request.from : NULL;
+    }
+    snav_trust_begin(&follower->trust, origin, engine->following.pace);
     follower->usual_misfit = MOST_DRIFT << 4;
     engine->following.routes++;
     return MEASURING;
@@ -114,46 +132,87 @@ static bool has_overshot(const snav_follower *follower) {
     const snav_matcher *matcher = &follower->matcher;
     uint32_t left = follower->end.distance - matcher->place.distance;
     uint32_t beyond = snav_decimetres(&follower->end.position, &matcher->fix.position);
-    return !follower->strays && left < matcher->moved &&
-           beyond <= matcher->moved - left + (matcher->moved >> 3);
+    uint32_t moved = matcher->moved;
+    uint32_t detour = moved >> 3 < MOST_PASSING_DETOUR ? moved >> 3 : MOST_PASSING_DETOUR;
+    return !follower->strays && follower->trust.suspects <= 1 && moved <= LONGEST_PASSING &&
+           left < moved && beyond <= moved - left + detour;
 }
 
-static void move_on(snav_follower *follower) {
-    snav_matcher *matcher = &follower->matcher;
-    uint32_t before = matcher->place.distance;
-    snav_match_accept(matcher);
-    uint32_t now = matcher->place.distance;
+static void show_place(snav_follower *follower, const snav_place *place) {
+    uint32_t before = follower->shown.distance;
+    uint32_t now = place->distance;
     uint32_t twice = snav_excess(before < now ? before : now, JUST_PAST);
     uint32_t once = snav_excess(now, WELL_PAST);
+    follower->shown = *place;
     follower->reached = once > twice ? once : twice;
-    follower->state = follower->end.distance - now <= ARRIVAL ? SNAV_ARRIVED : SNAV_ON_ROUTE;
-    if (follower->state == SNAV_ARRIVED) {
-        matcher->place = follower->end;
-        follower->reached = SNAV_NOWHERE;
-    }
     if (follower->passed.distance_dm < follower->reached)
         follower->is_back = false;
     else if (snav_excess(follower->passed.distance_dm, now) > JUST_PAST)
         follower->is_back = true;
 }
 
-/* Decides what the best match of a fix means. Returns the next stage. */
-static uint32_t judge_fix(snav *engine, snav_follower *follower) {
+/* Forgets what the fixes before a leap have said, unless they were believed. */
+static void break_with_suspects(snav_following *following, snav_follower *follower) {
+    following->trail[0] = following->trail[1] = follower->trust.latest;
+    follower->has_met_end = false;
+    follower->strays = 0;
+    follower->last_misfit = 0;
+    show_place(follower, &follower->matcher.place);
+}
+
+/* Acts on a fix that lies on the route, or off it, for as far as the fix is trusted. */
+static void move_on(snav_follower *follower, bool is_on_route) {
     snav_matcher *matcher = &follower->matcher;
+    snav_trust *trust = &follower->trust;
+    uint32_t end = follower->end.distance;
+    bool is_near_end = snav_decimetres(&follower->end.position, &trust->latest) <= ARRIVAL;
+    bool is_at_end =
+        is_on_route && end - matcher->best.distance <= (is_near_end ? LAST_STRETCH : ARRIVAL);
+    follower->has_met_end |= is_at_end;
+    follower->state = SNAV_OFF_ROUTE;
+    if (!trust->suspects && follower->has_met_end) {
+        show_place(follower, &follower->end);
+        follower->reached = SNAV_NOWHERE;
+        follower->is_back = false;
+        follower->state = SNAV_ARRIVED;
+    } else if (is_on_route &&
+               (!trust->suspects ||
+                (snav_is_likely(trust) &&
+                 (!is_at_end || end - follower->shown.distance <= snav_reach_at(trust->pace))))) {
+        if (!trust->suspects)
+            snav_match_accept(matcher);
+        show_place(follower, &matcher->best);
+        follower->state = SNAV_ON_ROUTE;
+    }
+    /* Suspects that were shown may have led past several manoeuvres. */
+    if (trust->has_leapt && follower->passed.distance_dm > follower->shown.distance + WELL_PAST) {
+        snav_cursor_rewind(&follower->cursor);
+        follower->next.manoeuvre = SNAV_NONE;
+        follower->passed.distance_dm = 0;
+        follower->is_back = false;
+    }
+}
+
+/* Decides what the best match of a fix means. Returns the next stage. */
+SNAV_OUTLINE static uint32_t judge_fix(snav *engine, snav_follower *follower) {
+    snav_matcher *matcher = &follower->matcher;
+    snav_trust *trust = &follower->trust;
     uint32_t misfit = matcher->misfit;
     if (matcher->anywhere && misfit > DOUBTFUL) {
-        reroute(engine);
+        snav_fix fix = matcher->fix;
+        reroute(engine, &fix, trust->pace);
         return UNPREPARED;
     }
     if (misfit > DOUBTFUL && has_overshot(follower)) {
         matcher->best = follower->end;
         misfit = 0;
     }
+    uint32_t leeway = trust->is_elsewhere ? 0 : follower->leeway;
     if (misfit <= REJOINED)
-        follower->leeway = 0;
-    else if (misfit + DOUBTFUL < follower->leeway)
-        follower->leeway = misfit + DOUBTFUL;
-    uint32_t astray = snav_excess(misfit, follower->leeway);
+        leeway = 0;
+    else if (misfit + DOUBTFUL < leeway)
+        leeway = misfit + DOUBTFUL;
+    uint32_t astray = snav_excess(misfit, leeway);
     uint32_t average = (astray >> 1) + (follower->last_misfit >> 1);
     follower->last_misfit = astray;
     if (astray <= DOUBTFUL)
@@ -163,17 +222,19 @@ static uint32_t judge_fix(snav *engine, snav_follower *follower) {
     uint32_t drift = follower->usual_misfit >> 5;
     uint32_t limit = ASTRAY + (drift < MOST_DRIFT ? drift : MOST_DRIFT) +
                      (matcher->fix.has_heading ? HEADING_ALLOWANCE : 0);
-    if (follower->strays == STRAYS && average > limit) {
-        /* After a gap or a short cut the fix may lie on the route, only much further on. */
-        snav_match_begin(engine, matcher, true);
-        return MATCHING;
+    bool is_on_route = misfit <= limit;
+    snav_trust_match(trust, is_on_route ? matcher->best.distance : SNAV_NOWHERE);
+    if (!trust->suspects) {
+        follower->leeway = leeway;
+        if (follower->strays == STRAYS && average > limit && !follower->has_met_end) {
+            /* After a gap or a short cut the fix may lie on the route, only much further on. */
+            snav_match_begin(engine, matcher, true);
+            return MATCHING;
+        }
+        if (is_on_route)
+            follower->usual_misfit += misfit - (follower->usual_misfit >> 4);
     }
-    if (misfit <= limit) {
-        follower->usual_misfit += misfit - (follower->usual_misfit >> 4);
-        move_on(follower);
-    } else {
-        follower->state = SNAV_OFF_ROUTE;
-    }
+    move_on(follower, is_on_route);
     return GUIDING;
 }
 
@@ -211,15 +272,19 @@ static uint32_t advance_follower(snav *engine) {
         return prepare_follower(engine);
     snav_follower *follower = follower_of(engine);
     snav_matcher *matcher = &follower->matcher;
+    uint32_t skipped = following->unread - 1u;
     switch (following->stage) {
     case MEASURING:
         follower->end = matcher->probe_place;
         return snav_probe_next(engine, matcher) ? MEASURING : WAITING;
     case WAITING:
-        following->is_new = false;
+        following->unread = 0;
         if (follower->state == SNAV_ARRIVED)
             return WAITING;
         matcher->fix = following->fix;
+        snav_trust_fix(&follower->trust, &matcher->fix.position, skipped);
+        if (follower->trust.has_leapt)
+            break_with_suspects(following, follower);
         snav_match_begin(engine, matcher, false);
         return MATCHING;
     case MATCHING:
@@ -232,7 +297,7 @@ static uint32_t advance_follower(snav *engine) {
 
 static void report_progress(const snav *engine, snav_progress *progress) {
     const snav_follower *follower = follower_of(engine);
-    const snav_place *place = &follower->matcher.place;
+    const snav_place *place = &follower->shown;
     memset(progress, 0, sizeof *progress);
     progress->next = follower->is_back ? follower->passed : follower->next;
     progress->position = place->position;
@@ -247,7 +312,7 @@ int snav_follow(snav *engine, uint32_t work, snav_progress *progress) {
     snav_following *following = &engine->following;
     if (engine->phase == SNAV_IDLE || !following->has_fix)
         return engine->fault ? engine->fault : SNAV_BAD_CALL;
-    while (!engine->fault && (following->stage != WAITING || following->is_new)) {
+    while (!engine->fault && (following->stage != WAITING || following->unread)) {
         if (!work--)
             return SNAV_BUSY;
         if (engine->phase != SNAV_FOUND)

@@ -25,12 +25,13 @@ bool snav_probe_next(snav *engine, snav_matcher *matcher) {
     return true;
 }
 
-/* What tells the passes of a route over one spot apart: how far each is from the last place. */
+/* What tells the passes of a route over one spot apart: how far each is from the furthest place
+ * yet. Fixes that have fallen back from there may really have gone on, round a hairpin. */
 static uint32_t leap_cost(const snav_matcher *matcher, uint32_t distance) {
-    uint32_t last = matcher->place.distance;
+    uint32_t last = matcher->furthest;
     if (distance < last)
         return (last - distance) >> 2;
-    uint32_t beyond = snav_excess(distance - last, matcher->moved);
+    uint32_t beyond = snav_excess(distance - last, matcher->moved + last - matcher->place.distance);
     if (matcher->anywhere)
         return beyond >> 10;
     /* The slight charge within `moved` makes the earlier of two equal places win. */
@@ -98,8 +99,7 @@ bool snav_match_step(snav *engine, snav_matcher *matcher) {
         matcher->base = matcher->probe;
         matcher->base_place = *to;
     }
-    return to->distance < matcher->place.distance ||
-           leap_cost(matcher, to->distance) < matcher->cost;
+    return to->distance < matcher->furthest || leap_cost(matcher, to->distance) < matcher->cost;
 }
 
 void snav_match_accept(snav_matcher *matcher) {
@@ -117,6 +117,8 @@ void snav_match_accept(snav_matcher *matcher) {
         matcher->landmark = matcher->fix.position;
         matcher->landmark_floor = matcher->floor;
     }
+    if (matcher->best.distance > matcher->furthest)
+        matcher->furthest = matcher->best.distance;
     matcher->place = matcher->best;
     matcher->matched_fix = matcher->fix.position;
 }

@@ -21,6 +21,7 @@ typedef struct snav_matcher {
     snav_fix fix;
     snav_position matched_fix; /* the last that was on the route, */
     snav_place place;          /* and where */
+    uint32_t furthest;         /* of all such places */
     uint32_t floor;            /* the route before this is behind for good */
     snav_position landmark;    /* an earlier fix, */
     uint32_t landmark_floor;   /* and the floor then */

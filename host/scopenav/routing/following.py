@@ -1,5 +1,7 @@
 """Following a route, fix by fix. The core does the work, on the desktop or on a device."""
 
+import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +15,11 @@ from .planner import Planner
 from .request import End, Request, make_request
 
 _STATES = "on_route", "off_route", "arrived"
+
+# What the core asks of a journey's first fixes, in csrc/guidance/follow_trust.c.
+_FIXES_TO_CONVINCE = 3
+_NEAR_M = 100
+_METRES_PER_DEGREE = 111_195
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,8 @@ class Follower:
         ]
         self._reroutes = 0
         self._named = 0, ""
+        self._trail: deque[Position] = deque(maxlen=_FIXES_TO_CONVINCE - 1)
+        """The last fixes, which the core forgets when it answers another query."""
 
     def update(self, position: Position, heading: float | None = None) -> Progress:
         """Takes the next fix. `heading` is the direction of travel, in degrees from north.
@@ -61,13 +70,17 @@ class Follower:
         if not hasattr(position, "__len__"):
             raise InputError(f"{position!r} is not a (latitude, longitude) in degrees")
         fix = make_request(position, self._stops[0], 0, heading, self._radius)
-        raw = self._feed(position, fix)
+        is_steady = (
+            sum(_is_near(earlier, position) for earlier in self._trail) == self._trail.maxlen
+        )
+        self._trail.append((position[0], position[1]))
+        raw = self._feed(position, fix, is_steady)
         rerouted = raw.reroutes != self._reroutes
         self._reroutes = raw.reroutes
         while raw.state == lib.SNAV_ARRIVED and self._later_legs:
             del self._stops[0], self._later_legs[0]
             self._router._follower = None
-            raw = self._feed(position, fix)
+            raw = self._feed(position, fix, True)
         if raw.next.name != self._named[0]:
             self._named = raw.next.name, self._router._name(raw.next.name)
         later = self._later_legs
@@ -83,8 +96,9 @@ class Follower:
             vias_left=len(later),
         )
 
-    def _feed(self, position: Position, fix: Request) -> RawProgress:
+    def _feed(self, position: Position, fix: Request, is_believed: bool) -> RawProgress:
         router = self._router
+        feeds = 1
         start, self._start = self._start, None
         ends = position if start is None else start, self._stops[0]
         status: int | RawProgress = lib.SNAV_OK
@@ -93,10 +107,21 @@ class Follower:
             flags = lib.SNAV_FROM_FIX * (start is None) | lib.SNAV_TO_VIA * bool(self._later_legs)
             status = router._begin(make_request(*ends, flags, None, self._radius))
             self._reroutes, self._named = 0, (0, "")
+            feeds = _FIXES_TO_CONVINCE if is_believed else 1
         router._follower = None  # until it is known that the core still has the query
+        heading = fix.heading if fix.flags & lib.SNAV_HEADING else None
         if status == lib.SNAV_OK:
-            status = router._feed(fix.start, fix.heading if fix.flags & lib.SNAV_HEADING else None)
+            status = router._feed(fix.start, heading)
+        # Only a leg that ends where it starts needs the core to be as sure as the fixes made it.
+        for _ in range(feeds - 1):
+            if isinstance(status, RawProgress) and status.distance_left_dm <= 10 * _NEAR_M:
+                status = router._feed(fix.start, heading)
         if isinstance(status, RawProgress):
             router._follower = self
             return status
         raise router._failure(status, None, ends, self._radius)
+
+
+def _is_near(one: Position, other: Position) -> bool:
+    east = math.remainder(one[1] - other[1], 360) * math.cos(math.radians(one[0]))
+    return math.hypot(one[0] - other[0], east) * _METRES_PER_DEGREE <= _NEAR_M
