@@ -53,10 +53,8 @@ typedef struct snav_follower {
     uint8_t state; /* snav_follow_state */
 } snav_follower;
 
-/* The same on every CPU, with room for aligning. */
-#define FOLLOWER_BYTES 896u
 #define FOLLOWER_REGION (SNAV_REGION_COUNT - 1)
-typedef char follower_fits[sizeof(snav_follower) + 4 <= FOLLOWER_BYTES ? 1 : -1];
+typedef char follower_fits[sizeof(snav_follower) + 4 <= SNAV_FOLLOWER_BYTES ? 1 : -1];
 
 static snav_follower *follower_of(const snav *engine) {
     uint8_t *start = engine->regions[FOLLOWER_REGION].start;
@@ -107,7 +105,7 @@ int snav_feed(snav *engine, const snav_fix *fix) {
 
 static uint32_t prepare_follower(snav *engine) {
     engine->regions[FOLLOWER_REGION].used = 0;
-    if (!snav_append(engine, FOLLOWER_REGION, FOLLOWER_BYTES))
+    if (!snav_append(engine, FOLLOWER_REGION, SNAV_FOLLOWER_BYTES))
         return UNPREPARED;
     snav_follower *follower = follower_of(engine);
     snav_matcher *matcher = &follower->matcher;
