@@ -42,6 +42,7 @@
 
 #include "guidance/follow.c"
 #include "guidance/follow_match.c"
+#include "guidance/follow_trust.c"
 #include "guidance/guide.c"
 #include "guidance/guide_sight.c"
 #include "guidance/nmea.c"

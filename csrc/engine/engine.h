@@ -47,7 +47,7 @@
 
 /* The same on every CPU, so that a desktop runs out of memory exactly where a board would. */
 #define SNAV_STATE_BYTES 1216u
-#define SNAV_FOLLOWER_BYTES 896u /* what following takes once the queues are done with */
+#define SNAV_FOLLOWER_BYTES 1024u /* what following takes once the queues are done with */
 
 /* In image_flags, where no image has it: the styles are those of KIND, not STYL. */
 #define SNAV_HAS_KINDS 0x80000000u
@@ -236,9 +236,10 @@ typedef struct snav_following {
     snav_fix fix;           /* the latest */
     snav_position trail[2]; /* earlier ones, a stride apart, for the direction of travel */
     uint16_t routes;
+    uint16_t pace; /* if the route starts at a believed fix; see guidance/follow_trust.h */
     uint8_t stage;
     bool has_fix;
-    bool is_new;
+    uint8_t unread; /* fixes since the last that was looked at */
     bool starts_at_fix;
 } snav_following;
 

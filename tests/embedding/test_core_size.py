@@ -43,7 +43,7 @@ def test_the_core_is_within_its_limits():
 
 
 def test_code_at_the_limits_passes(tmp_path):
-    files = {"a": table("a", 24 * 1024), "guidance/guide": table("guide", 8 * 1024)}
+    files = {"a": table("a", 24 * 1024), "guidance/guide": table("guide", 12 * 1024)}
     assert check_files(tmp_path, files) == (0, [])
 
 
@@ -60,8 +60,8 @@ def test_calls_in_turn_and_the_read_callback_add_no_stack(tmp_path):
     [
         ({"a": table("a", 24 * 1024), "b": table("b", 1)}, "router code +24,577 bytes"),
         (
-            {f"guidance/{name}": table(name, 2731) for name in ("guide", "follow", "nmea")},
-            "guidance code +8,193 bytes",
+            {f"guidance/{name}": table(name, 4097) for name in ("guide", "follow", "nmea")},
+            "guidance code +12,291 bytes",
         ),
         ({"a": "int zeroed;"}, "static RAM +4 bytes"),
         ({"a": "int count(void) { static int n = 1; return n++; }"}, "static RAM +4 bytes"),

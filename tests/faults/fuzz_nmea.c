@@ -46,7 +46,8 @@ static void check_fix(const char *line, size_t size, const snav_fix *fix) {
     check_angle(sentence, latitude, 'S', fix->position.lat);
     check_angle(sentence, latitude + 2, 'W', fix->position.lon);
     REQUIRE(rig_on_earth(fix->position) && fix->heading < 360);
-    if (fix->has_heading)
+    /* Another sentence has the course of its moment's RMC. */
+    if (fix->has_heading && latitude == 3)
         REQUIRE(fabs(remainder(strtod(field_of(sentence, 8), NULL) - fix->heading, 360)) <= 0.5);
     free(sentence);
 }

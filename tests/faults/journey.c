@@ -30,7 +30,7 @@ bool plan_trip(rig *rig, trip *trip) {
     if (snav_route(rig->engine, &trip->request) || snav_step(rig->engine, UINT32_MAX) ||
         desktop_next_points(rig->engine, points, MOST_ANSWERS, &count) != SNAV_END || count < 6)
         return false;
-    for (uint32_t i = 0; i < 10; i++)
+    for (uint32_t i = 0; i < 12; i++)
         trip->fixes[trip->fix_count++].position =
             i < 5 ? points[i].position : (snav_position){astray.lat, astray.lon};
     return true;
