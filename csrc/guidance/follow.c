@@ -77,7 +77,7 @@ static void reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
     snav_route(engine, &request);
     following.stage = UNPREPARED;
     following.pace = (uint16_t)pace;
-    following.unread += !following.unread;
+    following.unread = following.unread ? following.unread : 1;
     following.starts_at_fix = true;
     engine->following = following;
 }
@@ -97,7 +97,8 @@ int snav_feed(snav *engine, const snav_fix *fix) {
     }
     following->fix = *fix;
     following->has_fix = true;
-    following->unread += following->unread < UINT8_MAX;
+    if (following->unread < UINT8_MAX)
+        following->unread++;
     if (engine->fault || engine->phase == SNAV_AWAITING_FIX)
         reroute(engine, &following->fix, 0);
     return SNAV_OK;
