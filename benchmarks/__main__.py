@@ -1,6 +1,6 @@
 """Measures each of the project's size, memory and speed goals. Exits 1 if one is missed.
 
-python -m benchmarks [size] [memory] [speed] [m0] [scaling]
+python -m benchmarks [size] [realism] [memory] [speed] [m0] [scaling]
 
 SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists.
 """
@@ -22,7 +22,7 @@ from scopenav.image.file import Image
 from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 
-from . import memory
+from . import memory, osrm_lengths, taxi
 from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
@@ -65,6 +65,18 @@ class Bench:
         yield Figure("porto, no shapes or names, bytes an edge", bare["bytes"] / bare["edges"], 4)
         share = 100 * bare["boundary_edges"] / bare["edges"]
         yield Figure("porto, boundary graph, % of the edges", share, 5)
+
+    def realism(self) -> Iterator[Figure]:
+        ratios = taxi.time_ratios(self.image(self.porto.name), self.maps / "porto-taxi.csv.gz")
+        yield Figure("porto, median time, % off the taxis'", 100 * abs(median(ratios) - 1), 15)
+        for name in "porto", "milan", "imperial-ca", "liechtenstein":
+            image, table = self.image(f"{name}.osm.pbf"), self.maps / f"{name}.osrm.csv"
+            summary = osrm_lengths.summarise(osrm_lengths.route_pairs(image, table))
+            apart = 100 * (1 - summary.close_share)
+            yield Figure(f"{name}, % of lengths over 15% off OSRM's", apart, 10)
+            off = 100 * abs(summary.median_time_ratio - 1)
+            goal = 15 if name == "imperial-ca" else None
+            yield Figure(f"{name}, median time, % off OSRM's", off, goal)
 
     def memory(self) -> Iterator[Figure]:
         for name in "porto", "milan", "imperial-ca", "liechtenstein":
@@ -156,7 +168,7 @@ def _formatted(value: float) -> str:
 
 
 def main() -> int:
-    known = ["size", "memory", "speed", "m0", "scaling"]
+    known = ["size", "realism", "memory", "speed", "m0", "scaling"]
     parts = sys.argv[1:] or known
     if "SCOPENAV_MAPS" not in os.environ or not set(parts) <= set(known):
         sys.exit(__doc__)
