@@ -147,6 +147,21 @@ class Network:
         return len(self.tail)
 
 
+@dataclass(frozen=True)
+class Stretch:
+    """Of sampled pairs that have a route. A stretch of 0.01 is 1%."""
+
+    pairs: int
+    mean: float
+    p999: float
+    worst: float
+    silly: int
+    worst_start: tuple[float, float]
+    worst_target: tuple[float, float]
+    worst_cost: int
+    worst_shortest: int
+
+
 @dataclass
 class Report:
     """What a build kept, skipped and repaired. Each key reads as a phrase after its count."""
@@ -155,6 +170,13 @@ class Report:
     skipped: dict[str, int] = field(default_factory=dict)
     repaired: dict[str, int] = field(default_factory=dict)
     image_bytes: int = 0
+    stretch: Stretch | None = None
+    """None if the map has no pair to measure."""
+    ram_bound: int | None = None
+    """In bytes, if the build was given RAM to fit. The next two are the price."""
+    stretch_before_fitting: Stretch | None = None
+    scope_kept: float = 1.0
+    """The share that is left of the scope's values."""
 
     def keep(self, what: str, count: int = 1) -> None:
         _add(self.kept, what, count)

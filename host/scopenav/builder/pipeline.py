@@ -12,24 +12,26 @@ from ..base.cores import available_cores
 from ..base.errors import InputError
 from ..base.files import StrPath, check_writable, write_atomically
 from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..base.sizes import format_size, parse_size
 from ..base.terminal import progress_bar
 from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
+from .fitting import DoesNotFitError, Fitter
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
 from .preprocess.hierarchy import build_hierarchy
 from .preprocess.s_reach import compute_s_reach
-from .preprocess.scope import assign_scope
+from .preprocess.scope import assign_scope, measure_stretch
 from .readers import read_network
 from .readers.capacity import describe_vertex
 from .writer.goal import round_weights
 from .writer.graph_pages import VertexTooLargeError
-from .writer.grid import make_grid
+from .writer.grid import Grid, make_grid
 from .writer.sections import Preprocessed, write_image
 
 DEFAULT_CELL_SIZE = 1200
 
-_STAGES = 6
+_STAGES = 7
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Options:
     names: bool = True
     s_reach: bool = False
     hierarchy: bool = True
+    ram: int | None = None
     jobs: int = 1
 
     def __post_init__(self) -> None:
@@ -53,6 +56,8 @@ class Options:
         for name, value in ("cell size", self.cell_size), ("number of jobs", self.jobs):
             if value < 1:
                 raise InputError(f"the {name} must be at least 1, not {value}")
+        if self.ram is not None and self.s_reach:
+            raise InputError("the RAM of a search with S-reach cannot be proved; leave out one")
         if self.scope is not None:
             _check_scope(self.scope)
 
@@ -79,6 +84,7 @@ def build(
     shapes: bool = True,
     names: bool = True,
     s_reach: bool = False,
+    ram: int | str | None = None,
     bbox: tuple[float, float, float, float] | None = None,
     jobs: int | None = None,
     progress: bool = False,
@@ -97,6 +103,7 @@ def build(
         shapes=shapes,
         names=names,
         s_reach=s_reach,
+        ram=None if ram is None else parse_size(ram),
         jobs=available_cores() if jobs is None else jobs,
     )
     check_writable(output, inputs=paths)
@@ -115,7 +122,7 @@ def build(
             report=report,
             show_progress=progress,
         )
-        image = make_image(network, options, report, ", ".join(map(str, paths)), announce)
+        image = make_image(network, options, report, ", ".join(map(str, paths)), announce, progress)
         announce("Writing")
         write_atomically(output, image)
     report.image_bytes = len(image)
@@ -128,6 +135,7 @@ def make_image(
     report: Report | None = None,
     source: str = "the network",
     announce: Callable[[str], None] = lambda stage: None,
+    progress: bool = False,
 ) -> bytes:
     """The same network and options give the same bytes, whatever `options.jobs` is."""
     jobs, report = options.jobs, report or Report()
@@ -140,14 +148,60 @@ def make_image(
         jobs=jobs,
         report=report,
     )
+    announce("Measuring stretch")
+    report.stretch = measure_stretch(network, jobs=jobs)
+    if options.ram is None:
+        return _pack(network, grid, options, report, source, announce)
+
+    announce(f"Fitting to {format_size(options.ram)}")
+
+    def pack(scoped: Network) -> bytes:
+        return _pack(scoped, grid, options, report, source, lambda stage: None)
+
+    fitter = Fitter(options.ram, grid, pack, not options.keep_levels, jobs, report, progress)
+    try:
+        fitted = fitter.fit(network)
+    except DoesNotFitError as error:
+        raise InputError(
+            f"{source}: does not fit in {format_size(options.ram)} of RAM; the least bound reached "
+            f"is {error.least:,} bytes ({format_size(error.least)})"
+        ) from None
+    report.ram_bound = fitted.proof.ram_bound
+    report.stretch_before_fitting = report.stretch
+    report.stretch = measure_stretch(fitted.network, jobs=jobs)
+    assert network.scope and fitted.network.scope
+    report.scope_kept = (
+        fitted.network.scope[-1].nu / max(network.scope[-1].nu, 1)
+        if fitted.network.scope != network.scope
+        else 1.0
+    )
+    return fitted.image
+
+
+def _pack(
+    network: Network,
+    grid: Grid,
+    options: Options,
+    report: Report,
+    source: str,
+    announce: Callable[[str], None],
+) -> bytes:
+    """From a scoped network to its image."""
+    jobs = options.jobs
     announce("Cutting cells")
     cells = partition(network, cell_size=options.cell_size, jobs=jobs)
     announce("Boundary graph")
     boundary = build_boundary_graph(network, cells, jobs=jobs)
-    report.keep("vertices", network.vertex_count)
-    report.keep("directed edges", network.edge_count)
-    report.keep("cells", cells.count)
-    report.keep("edges of the boundary graph", len(boundary.tail))
+    report.kept |= {
+        what: count
+        for what, count in (
+            ("vertices", network.vertex_count),
+            ("directed edges", network.edge_count),
+            ("cells", cells.count),
+            ("edges of the boundary graph", len(boundary.tail)),
+        )
+        if count
+    }
     hierarchy = build_hierarchy(boundary) if options.hierarchy and not options.s_reach else None
     s_reach = None
     if options.s_reach:

@@ -9,7 +9,7 @@ from ..base.terminal import printable
 from ..builder.pipeline import DEFAULT_CELL_SIZE, build
 from ..builder.writer.sections import DEFAULT_PAGE_SIZE
 from ..inputs.positions import parse_bbox
-from ..network import Report
+from ..network import Report, Stretch
 from .arguments import argument_type, size, whole_number
 
 
@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--s-reach", action="store_true", help="search less, but without the guarantee of exactness"
     )
+    add("--ram", metavar="SIZE", type=size, help="fit the map to this RAM, and prove that it fits")
     add("--jobs", metavar="N", type=whole_number, help="threads to use (default: all cores)")
 
 
@@ -57,11 +58,13 @@ def run(arguments: argparse.Namespace) -> int:
         shapes=not arguments.no_shapes,
         names=not arguments.no_names,
         s_reach=arguments.s_reach,
+        ram=arguments.ram,
         bbox=arguments.bbox,
         jobs=arguments.jobs,
         progress=True,
     )
     _print_report(report)
+    _print_findings(report)
     print(f"Wrote {printable(arguments.output)}: {format_size(report.image_bytes)}")
     return 0
 
@@ -73,3 +76,28 @@ def _print_report(report: Report) -> None:
             print(f"{title}:")
         for what, count in counts.items():
             print(f"{count:>12,}  {printable(what)}")
+
+
+def _summary(stretch: Stretch) -> str:
+    return (
+        f"mean {stretch.mean:.2%}, 99.9th percentile {stretch.p999:.1%}, "
+        f"{stretch.silly:,} silly in {stretch.pairs:,} pairs"
+    )
+
+
+def _print_findings(report: Report) -> None:
+    if stretch := report.stretch:
+        print(f"Stretch: {_summary(stretch)}")
+        if stretch.worst:
+            start, target = (
+                f"{lat:.6f},{lon:.6f}" for lat, lon in (stretch.worst_start, stretch.worst_target)
+            )
+            costs = f"{stretch.worst_cost:,} for {stretch.worst_shortest:,}"
+            print(f"  worst {stretch.worst:.1%} ({costs}): --from {start} --to {target}")
+    if report.ram_bound is not None:
+        if report.stretch_before_fitting:
+            print(f"  before fitting: {_summary(report.stretch_before_fitting)}")
+        narrowed = (
+            f"narrowed to {report.scope_kept:.0%}" if report.scope_kept < 1 else "not narrowed"
+        )
+        print(f"RAM: proved to be at most {report.ram_bound:,} bytes; the scope was {narrowed}")

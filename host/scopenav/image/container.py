@@ -137,3 +137,11 @@ def fetch_section(read: Callable[[int, int], bytes], tag: str) -> bytes:
     header = b"".join(map(checked, _header_pages(count, size)))
     pages = Container.of(header).sections.get(tag, range(0))
     return b"".join(checked(number)[:-CHECKSUM_BYTES] for number in pages)
+
+
+def with_section(image: bytes, tag: str, content: bytes) -> bytes:
+    """Returns an image with one more section, at its end."""
+    container = Container.of(image)
+    flags = _PREFIX.unpack_from(image)[2]
+    sections = {own: container.section(own) for own in container.sections}
+    return assemble(sections | {tag: content}, container.page_size, flags)

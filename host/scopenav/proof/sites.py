@@ -55,9 +55,10 @@ class Sites:
         if side == BACKWARD:
             return starts, road
         choice = np.flatnonzero(self._ways[chosen][road] == _EITHER)
-        headed = [starts[choice], starts[choice]]
-        headed[0]["ways"], headed[1]["ways"] = _ALONG, _AGAINST
-        return np.concatenate([starts, *headed]), np.concatenate([road, *[road[choice]] * 2])
+        taken = np.concatenate((np.arange(len(starts)), choice, choice))
+        starts = starts[taken]
+        starts["ways"][len(road) :] = np.repeat((_ALONG, _AGAINST), len(choice))
+        return starts, road[taken]
 
     @cached_property
     def _ways(self) -> Integers:

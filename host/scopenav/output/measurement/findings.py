@@ -41,7 +41,20 @@ def findings(result: Measurement) -> list[Finding]:
         found.append(Finding(_most_demanding(result)))
     if result["unfit"]:
         found.append(Finding(describe_unfit(result), True))
-    return [*found, _advice(result)]
+    return [*found, _advice(result), *_proof(result)]
+
+
+def _proof(result: Measurement) -> list[Finding]:
+    if result["ram_bound"] is None:
+        return []
+    text = f"Proved: every query fits in {result['ram_bound']:,} bytes"
+    if result["queue_bound"] is not None:
+        text += (
+            f", and a side queues at most {result['queue_bound']:,} labels. Every pair of vertices "
+            f"is proved to fit in {result['ram_bound_for_vertices']:,}; the rest is what starts "
+            "inside roads were found to need, and a margin"
+        )
+    return [Finding(f"{text}.")]
 
 
 def describe_unfit(result: Measurement) -> str:

@@ -13,11 +13,11 @@ from .distribution import distribute
 from .graph import LevelGraph
 from .promotion import Shortcuts, promote_backbone
 from .proper import demote_dead_ends, lower_ceilings, make_proper
-from .stretch import Stretch, measure_stretch
+from .stretch import measure_stretch
 from .survey import as_samples
 from .values import choose_scope, guess_scope
 
-__all__ = ["Stretch", "assign_scope", "measure_stretch", "mend_starts", "narrow_scope"]
+__all__ = ["assign_scope", "measure_stretch", "mend_starts", "narrow_scope"]
 
 DEFAULT_BOUNDED_LEVELS = 4
 

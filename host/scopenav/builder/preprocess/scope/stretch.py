@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....network import MICRODEGREES, Network, Scope
+from ....network import MICRODEGREES, Network, Scope, Stretch
 from .graph import LevelGraph, Mask, indices
 from .survey import Survey, as_samples
 
@@ -37,21 +37,6 @@ class Pairs:
     """-1 where there is no route."""
     weight: NDArray[np.float64]
     """How much the pair counts."""
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """Of sampled pairs that have a route. A stretch of 0.01 is 1%."""
-
-    pairs: int
-    mean: float
-    p999: float
-    worst: float
-    silly: int
-    worst_start: tuple[float, float]
-    worst_target: tuple[float, float]
-    worst_cost: int
-    worst_shortest: int
 
 
 def is_silly(cost: NDArray[Any], shortest: NDArray[Any]) -> Mask:
