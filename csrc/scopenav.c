@@ -8,6 +8,7 @@
 #error "scopenav needs an int of at least 32 bits, which AVR and MSP430 chips do not have"
 #endif
 
+#include "engine/engine.c"
 #include "engine/geometry.c"
 
 #include "image/checksum.c"

@@ -53,6 +53,7 @@
 #define SNAV_HAS_KINDS 0x80000000u
 
 #define SNAV_NOWHERE 0xFFFFFFFFu  /* no vertex, no page */
+#define SNAV_NO_PAGE 0xFFFFFFFEu  /* unlike any page, and unlike that of a stream that has none */
 #define SNAV_MAX_COST 0x7FFFFFFFu /* so that a cost plus a bound fits in 32 bits */
 
 /* The search from the start, and the one from the target on the reversed graph. */
@@ -98,15 +99,18 @@ typedef struct snav_stream {
 } snav_stream;
 
 typedef struct snav_cache {
+    /* The page last used, and the graph's page last used with its number there. A fault or an
+     * eviction sets both numbers to SNAV_NO_PAGE. */
     struct snav_page *recent;
-    struct snav_page *graph_page; /* the graph's page last used, */
-    uint32_t graph_number;        /* and its number there, or SNAV_NOWHERE */
+    struct snav_page *graph_page;
+    uint32_t recent_number;
+    uint32_t graph_number;
     uint16_t *buckets;
     uint8_t *top; /* slots count from 1, downward from here */
     uint32_t bucket_mask;
     uint32_t slot_bytes;
-    uint32_t slot_count;
-    uint32_t clock_hand;
+    uint16_t slot_count;
+    uint16_t clock_hand;
 } snav_cache;
 
 #define SNAV_LABEL_FIXED_WORDS 4u /* before its budget */
@@ -291,14 +295,11 @@ struct snav {
 };
 
 /* Records a failure, unless there is one already. Returns false, for the caller to pass on. */
-static inline bool snav_fail(snav *engine, int status) {
-    if (!engine->fault)
-        engine->fault = status;
-    return false;
-}
+SNAV_PRIVATE bool snav_fail(snav *engine, int status);
+SNAV_PRIVATE bool snav_corrupt(snav *engine);
 
-static inline bool snav_corrupt(snav *engine) {
-    return snav_fail(engine, SNAV_CORRUPT_IMAGE);
+SNAV_INLINE void snav_forget_recent_pages(snav *engine) {
+    engine->cache.recent_number = engine->cache.graph_number = SNAV_NO_PAGE;
 }
 
 /* SNAV_OK if there is a route to read. */

@@ -20,8 +20,8 @@ const snav_page *snav_vertex_fields(snav *engine, uint32_t vertex) {
 }
 
 /* Ghosts are sorted. Those in near pages, in the middle, give their page relative to this one. */
-static uint32_t ghost_vertex(const snav *engine, const snav_page *page, uint32_t number,
-                             uint32_t ghost) {
+uint32_t snav_ghost_vertex(const snav *engine, const snav_page *page, uint32_t number,
+                           uint32_t ghost) {
     const snav_parameters *map = &engine->map;
     uint32_t width = map->page_bits + map->slot_bits;
     uint32_t saving = map->page_bits - map->near_bits;
@@ -47,34 +47,37 @@ SNAV_INLINE uint32_t decode_weight(const snav *engine, uint32_t code) {
     return ((code - 1) & SNAV_MAX_WEIGHT) + 1;
 }
 
+/* Each field is stored as soon as it is known, since a Cortex-M0 has few registers. */
 uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t record,
                         snav_edge *edge) {
-    uint32_t at = snav_record_at(page, record);
-    uint32_t bits = snav_page_word(page, at);
-    uint32_t ways = bits & 3;
+    edge->record = (uint8_t)record;
+    uint32_t bits = snav_page_word(page, snav_record_at(page, record));
+    edge->ways = bits & 3;
     bits >>= SNAV_WAYS_BITS;
     edge->level = (uint8_t)snav_low_bits(bits, page->level_bits);
     bits >>= page->level_bits;
-    uint32_t other = snav_low_bits(bits, page->head_bits);
+    edge->other = snav_low_bits(bits, page->head_bits);
     bits >>= page->head_bits;
     if (page->record_bits > 32)
-        bits = snav_page_bits(page, at + page->record_bits - page->weight_bits, page->weight_bits);
+        bits = snav_page_bits(page, snav_record_at(page, record + 1) - page->weight_bits,
+                              page->weight_bits);
     edge->weight = decode_weight(engine, snav_low_bits(bits, page->weight_bits) + 1);
-    edge->record = (uint8_t)record;
 
-    const uint8_t *tails = snav_index_tails(engine, page);
+    const uint8_t *tail = snav_index_tails(engine, page) + record;
     uint32_t slot = snav_slot_of(engine, vertex);
-    if (tails[record] != slot) {
-        edge->ways = (uint8_t)snav_ways_reversed(ways);
-        edge->other = vertex - slot + tails[record];
-        return tails[page->record_count + record];
+    if (*tail != slot) {
+        edge->ways = (uint8_t)snav_ways_reversed(edge->ways);
+        edge->other = vertex - slot + *tail;
+        return tail[page->record_count];
     }
-    edge->ways = (uint8_t)ways;
-    edge->other =
-        other < page->vertex_count
-            ? vertex - slot + other
-            : ghost_vertex(engine, page, snav_page_of(engine, vertex), other - page->vertex_count);
-    return snav_next_record(page, tails, slot, record);
+    if (++record == page->record_count || tail[1] != slot)
+        record = SNAV_NO_RECORD;
+    if (edge->other < page->vertex_count)
+        edge->other += vertex - slot;
+    else
+        edge->other = snav_ghost_vertex(engine, page, snav_page_of(engine, vertex),
+                                        edge->other - page->vertex_count);
+    return record;
 }
 
 bool snav_edge_at(snav *engine, uint32_t vertex, uint32_t ordinal, snav_edge *edge) {
@@ -114,7 +117,7 @@ static bool is_twin(const snav *engine, const snav_page *page, uint32_t record, 
                     const snav_edge *edge) {
     snav_edge twin;
     snav_edge_read(engine, page, edge->other, record, &twin);
-    return twin.other == from && twin.weight == edge->weight && twin.level == edge->level &&
+    return twin.other == from && twin.weight == edge->weight &&
            twin.ways == snav_ways_reversed(edge->ways);
 }
 
@@ -127,7 +130,8 @@ uint32_t snav_twin_ordinal(snav *engine, const snav_page *page, uint32_t from,
     for (uint32_t record = snav_index_first(engine, page)[slot]; record != SNAV_NO_RECORD;
          record = snav_next_record(page, tails, slot, record), ordinal++)
         if (same_page ? record == edge->record
-                      : tails[record] == slot && is_twin(engine, page, record, from, edge))
+                      : tails[record] == slot && snav_record_level(page, record) == edge->level &&
+                            is_twin(engine, page, record, from, edge))
             return ordinal;
     return snav_corrupt(engine);
 }
@@ -136,27 +140,6 @@ bool snav_twin(snav *engine, uint32_t from, const snav_edge *edge, uint32_t *ord
     const snav_page *page = snav_vertex_page(engine, edge->other);
     *ordinal = page ? snav_twin_ordinal(engine, page, from, edge) : 0;
     return !engine->fault;
-}
-
-uint32_t snav_owned_before(const snav *engine, const snav_page *page, uint32_t number,
-                           uint32_t record) {
-    /* Ghosts are sorted, so one search finds where those of later pages begin. */
-    uint32_t low = page->early_ghosts;
-    for (uint32_t high = low + page->near_ghosts; low < high;) {
-        uint32_t middle = (low + high) >> 1;
-        if (snav_page_of(engine, ghost_vertex(engine, page, number, middle)) < number)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    if (low == page->ghost_count)
-        return record;
-    uint32_t owned = 0;
-    uint32_t mask = (1u << page->head_bits) - 1;
-    uint32_t at = (uint32_t)page->records_at + SNAV_WAYS_BITS + page->level_bits;
-    for (low += page->vertex_count; record--; at += page->record_bits)
-        owned += (snav_page_word(page, at) & mask) < low;
-    return owned;
 }
 
 bool snav_vertex_position(snav *engine, uint32_t vertex, snav_position *position) {

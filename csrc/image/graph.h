@@ -8,6 +8,7 @@
 #include "pager.h"
 
 #define SNAV_NO_RECORD 0xFFu
+#define SNAV_NOT_OWNED 0u /* which no successor is */
 #define SNAV_WAYS_BITS 2
 
 /* Which ways a road may be travelled, seen from one end. Bit `side` is the one that side needs. */
@@ -26,6 +27,10 @@ typedef struct snav_edge {
     uint8_t record;
 } snav_edge;
 
+/* Decodes one of the ghosts of page `number`. */
+SNAV_PRIVATE uint32_t snav_ghost_vertex(const snav *engine, const snav_page *page, uint32_t number,
+                                        uint32_t ghost);
+
 /* How ready a page is. Its vertices' fields can be read before its roads can. */
 enum { SNAV_LAID_OUT = 1, SNAV_INDEXED };
 
@@ -33,7 +38,7 @@ SNAV_PRIVATE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t num
                                                       uint32_t readiness);
 
 SNAV_INLINE const snav_page *snav_graph_page_at(snav *engine, uint32_t number, uint32_t readiness) {
-    if (number == engine->cache.graph_number && !engine->fault)
+    if (number == engine->cache.graph_number)
         return engine->cache.graph_page;
     return snav_graph_page_prepare(engine, number, readiness);
 }
@@ -50,7 +55,7 @@ SNAV_PRIVATE const snav_page *snav_vertex_page(snav *engine, uint32_t vertex);
 SNAV_PRIVATE const snav_page *snav_vertex_fields(snav *engine, uint32_t vertex);
 
 /* The page's index: each vertex's first record, each record's tail, and each record's successor
- * among the records of its head. */
+ * among the records of its head, or SNAV_NOT_OWNED if that is in a later page. */
 SNAV_INLINE const uint8_t *snav_index_first(const snav *engine, const snav_page *page) {
     return (const uint8_t *)page->words + (engine->payload_bits >> 3) + 4;
 }
@@ -101,8 +106,13 @@ SNAV_PRIVATE uint32_t snav_twin_ordinal(snav *engine, const snav_page *page, uin
 SNAV_PRIVATE bool snav_twin(snav *engine, uint32_t from, const snav_edge *edge, uint32_t *ordinal);
 
 /* Counts the records before `record` whose other end is not in a later page. */
-SNAV_FRAMED uint32_t snav_owned_before(const snav *engine, const snav_page *page, uint32_t number,
-                                       uint32_t record);
+SNAV_INLINE uint32_t snav_owned_before(const snav *engine, const snav_page *page, uint32_t record) {
+    const uint8_t *successors = snav_index_tails(engine, page) + page->record_count;
+    uint32_t owned = 0;
+    while (record--)
+        owned += successors[record] != SNAV_NOT_OWNED;
+    return owned;
+}
 
 SNAV_INLINE uint32_t snav_vertex_at(const snav *engine, const snav_page *page, uint32_t vertex) {
     return page->vertices_at + snav_slot_of(engine, vertex) * page->vertex_bits;

@@ -74,35 +74,51 @@ SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
     return tail == end && (slot < page->vertex_count || !page->record_count);
 }
 
-/* A record is stored once, with its tail. Linking it to its head lets that find it too. */
-SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first) {
-    uint32_t vertices = page->vertex_count;
-    uint32_t records = page->record_count;
-    uint8_t *tails = first + vertices;
-    uint32_t heads = vertices + page->ghost_count;
-    bool is_sound = true;
+/* Ghosts are sorted, so one search finds the first of a later page. */
+static uint32_t first_later_ghost(const snav *engine, const snav_page *page, uint32_t number) {
+    uint32_t low = page->early_ghosts;
+    for (uint32_t high = low + page->near_ghosts; low < high;) {
+        uint32_t middle = (low + high) >> 1;
+        if (snav_page_of(engine, snav_ghost_vertex(engine, page, number, middle)) < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* A record is stored once, with its tail. Linking it to its head lets that find it too. Heads from
+ * `later` on are in later pages. */
+SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first, uint32_t later) {
+    const uint8_t *tails = first + page->vertex_count;
+    uint8_t *successors = first + page->vertex_count + page->record_count;
     uint32_t mask = (1u << page->head_bits) - 1;
-    uint32_t at =
-        page->records_at + records * page->record_bits + SNAV_WAYS_BITS + page->level_bits;
-    for (uint32_t record = records; record--;) {
+    uint32_t at = snav_record_at(page, page->record_count) + SNAV_WAYS_BITS + page->level_bits;
+    for (uint32_t record = page->record_count; record--;) {
         at -= page->record_bits;
         uint32_t head = snav_page_word(page, at) & mask;
         uint32_t tail = tails[record];
-        /* A head comes after its tail, so its own records are in its list by now. */
+        if (head < page->vertex_count) {
+            if (head < tail)
+                return false;
+            /* A head comes after its tail, so its own records are in its list by now. */
+            successors[record] = first[head];
+            first[head] = (uint8_t)record;
+        } else {
+            if (head - page->vertex_count >= page->ghost_count)
+                return false;
+            successors[record] = head < later ? SNAV_NO_RECORD : SNAV_NOT_OWNED;
+        }
         first[tail] = (uint8_t)record;
-        is_sound &= (head >= tail) & (head < heads);
-        /* A ghost or a loop links to the tail, which changes nothing, and spares a blind branch. */
-        head = head < vertices ? head : tail;
-        tails[records + record] = first[head];
-        first[head] = (uint8_t)record;
     }
-    return is_sound;
+    return true;
 }
 
-static bool build_index(const snav *engine, snav_page *page) {
+static bool build_index(const snav *engine, snav_page *page, uint32_t number) {
     uint8_t *first = (uint8_t *)snav_index_first(engine, page);
     memset(first, SNAV_NO_RECORD, page->vertex_count);
-    return read_runs(page, first + page->vertex_count) && link_heads(page, first);
+    return read_runs(page, first + page->vertex_count) &&
+           link_heads(page, first, page->vertex_count + first_later_ghost(engine, page, number));
 }
 
 SNAV_OUTLINE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number,
@@ -114,7 +130,8 @@ SNAV_OUTLINE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t num
     if (!page)
         return NULL;
     for (; page->readiness < readiness; page->readiness++) {
-        if (page->readiness ? !build_index(engine, page) : !read_layout(engine, page, number)) {
+        if (page->readiness ? !build_index(engine, page, number)
+                            : !read_layout(engine, page, number)) {
             snav_corrupt(engine);
             return NULL;
         }

@@ -62,8 +62,7 @@ void snav_pager_reset(snav *engine) {
     snav_cache *cache = &engine->cache;
     uint8_t *bottom = (uint8_t *)(cache->buckets + cache->bucket_mask + 1);
     memset(engine->table_buckets, 0, (size_t)(bottom - (uint8_t *)engine->table_buckets));
-    cache->recent = NULL;
-    cache->graph_number = SNAV_NOWHERE;
+    snav_forget_recent_pages(engine);
     cache->slot_count = 0;
     cache->clock_hand = 0;
     for (uint32_t i = 0; i < SNAV_REGION_COUNT; i++) {
@@ -79,10 +78,10 @@ void snav_pager_forget_search(snav *engine) {
         engine->regions[i].used = 0;
 }
 
-static void evict(snav_cache *cache, uint32_t slot) {
+static void evict(snav *engine, uint32_t slot) {
+    snav_cache *cache = &engine->cache;
     const snav_page *page = slot_at(cache, slot);
-    cache->recent = NULL;
-    cache->graph_number = SNAV_NOWHERE;
+    snav_forget_recent_pages(engine);
     if (page->number == SNAV_NOWHERE)
         return;
     uint16_t *link = &cache->buckets[page->number & cache->bucket_mask];
@@ -95,17 +94,17 @@ static void evict(snav_cache *cache, uint32_t slot) {
 static uint32_t claim_slot(snav *engine) {
     snav_cache *cache = &engine->cache;
     if (cache->slot_count < MAX_SLOTS &&
-        (cache->slot_count + 1) * cache->slot_bytes <= room_for_cache(engine)) {
+        (cache->slot_count + 1u) * cache->slot_bytes <= room_for_cache(engine)) {
         cache->slot_count++;
         note_peak(engine);
         return cache->slot_count;
     }
     for (;;) {
-        if (++cache->clock_hand > cache->slot_count)
+        if (cache->clock_hand++ >= cache->slot_count)
             cache->clock_hand = 1;
         snav_page *page = slot_at(cache, cache->clock_hand);
         if (!page->referenced) {
-            evict(cache, cache->clock_hand);
+            evict(engine, cache->clock_hand);
             return cache->clock_hand;
         }
         page->referenced = false;
@@ -142,6 +141,7 @@ SNAV_OUTLINE static snav_page *load(snav *engine, uint32_t number) {
     page->number = number;
     page->next_in_bucket = *bucket;
     *bucket = (uint16_t)slot;
+    cache->recent_number = number;
     return cache->recent = page;
 }
 
@@ -151,6 +151,7 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
         snav_page *page = slot_at(cache, slot);
         if (page->number == number) {
             page->referenced = true;
+            cache->recent_number = number;
             return cache->recent = page;
         }
         slot = page->next_in_bucket;
@@ -192,7 +193,7 @@ SNAV_OUTLINE static bool grow(snav *engine, snav_region *region, uint32_t bytes)
         step = bytes + (((room_to_grow(engine) - bytes) >> 2) & ~3u);
     }
     while (cache->slot_count * cache->slot_bytes > room_for_cache(engine) - step)
-        evict(cache, cache->slot_count--);
+        evict(engine, cache->slot_count--);
 
     for (snav_region *later = &engine->regions[SNAV_REGION_COUNT - 1]; later != region; later--) {
         /* From the top down, in pieces that do not overlap where they go. */

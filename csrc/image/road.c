@@ -66,12 +66,13 @@ bool snav_road_list_next(snav *engine, snav_road_list *list) {
     const snav_page *page = snav_graph_page(engine, list->page);
     while (page && list->next_record < page->record_count) {
         uint32_t record = list->next_record++;
-        list->tail = list->page << engine->map.slot_bits | snav_index_tails(engine, page)[record];
+        const uint8_t *tails = snav_index_tails(engine, page);
+        if (tails[page->record_count + record] == SNAV_NOT_OWNED)
+            continue;
+        list->tail = list->page << engine->map.slot_bits | tails[record];
         snav_edge_read(engine, page, list->tail, record, &list->edge);
-        if (snav_page_of(engine, list->edge.other) <= list->page) {
-            read_entry(engine, list);
-            return !engine->fault;
-        }
+        read_entry(engine, list);
+        return !engine->fault;
     }
     return false;
 }
@@ -82,8 +83,9 @@ static uint32_t microdegrees(const snav *engine, uint32_t zigzag) {
 
 /* Applies the next pair of deltas to road->at, or takes it back. */
 static void move_by_deltas(snav *engine, snav_road *road, bool back) {
-    uint32_t east = microdegrees(engine, snav_read(engine, &road->deltas, road->delta_bits));
-    uint32_t north = microdegrees(engine, snav_read(engine, &road->deltas, road->delta_bits));
+    uint64_t deltas = snav_read_pair(engine, &road->deltas, road->delta_bits, road->delta_bits);
+    uint32_t east = microdegrees(engine, (uint32_t)deltas);
+    uint32_t north = microdegrees(engine, (uint32_t)(deltas >> 32));
     snav_position moved;
     moved.lon = snav_wrap((int32_t)((uint32_t)road->at.lon + (back ? 0u - east : east)));
     moved.lat = (int32_t)((uint32_t)road->at.lat + (back ? 0u - north : north));
@@ -165,7 +167,7 @@ static bool seek_record(snav *engine, snav_road_list *list, uint32_t record) {
     const snav_page *page = snav_graph_page(engine, list->page);
     if (!page)
         return false;
-    skip_entries(engine, list, snav_owned_before(engine, page, list->page, record));
+    skip_entries(engine, list, snav_owned_before(engine, page, record));
     list->next_record = (uint8_t)record;
     return (snav_road_list_next(engine, list) && list->edge.record == record) ||
            snav_corrupt(engine);

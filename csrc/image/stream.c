@@ -34,48 +34,49 @@ static bool find_page(snav *engine, snav_stream *stream) {
     return true;
 }
 
-SNAV_OUTLINE static uint32_t read_across_pages(snav *engine, snav_stream *stream, uint32_t count) {
+SNAV_OUTLINE static uint32_t read_from_any_page(snav *engine, snav_stream *stream, uint32_t count) {
     uint32_t value = 0;
     for (uint32_t done = 0; done < count;) {
-        if (engine->fault)
+        if (engine->fault || ((stream->address - stream->page_address >= engine->payload_bits ||
+                               stream->page == SNAV_NOWHERE) &&
+                              !find_page(engine, stream)))
             return 0;
-        uint32_t at = stream->address - stream->page_address;
-        if (at >= engine->payload_bits || stream->page == SNAV_NOWHERE) {
-            if (!find_page(engine, stream))
-                return 0;
-            at = stream->address - stream->page_address;
-        }
         const snav_page *page = snav_page_find(engine, stream->page);
         if (!page)
             return 0;
+        uint32_t at = stream->address - stream->page_address;
         uint32_t take = engine->payload_bits - at;
         if (take > count - done)
             take = count - done;
-        value |= snav_page_bits(page, at, take) << done;
+        value |= (snav_page_word(page, at) & ~0u >> (32 - take)) << done;
         stream->address += take;
         done += take;
     }
     return value;
 }
 
-/* Returns the stream's page if it is the one last read from and holds the next `count` bits. */
-SNAV_INLINE const snav_page *page_holding(snav *engine, const snav_stream *stream, uint32_t at,
-                                          uint32_t count) {
-    const snav_page *page = engine->cache.recent;
-    if (at > engine->payload_bits - count || engine->fault)
-        return NULL;
-    if (page && page->number == stream->page)
-        return page;
-    return stream->page == SNAV_NOWHERE ? NULL : snav_page_find(engine, stream->page);
+uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
+    uint32_t address = stream->address;
+    uint32_t at = address - stream->page_address;
+    /* A fault forgets the recent page, so it need not be tested for. */
+    if (stream->page != engine->cache.recent_number || at > engine->payload_bits - 32 || count > 31)
+        return read_from_any_page(engine, stream, count);
+    stream->address = address + count;
+    return snav_low_bits(snav_page_word(engine->cache.recent, at), count);
 }
 
-uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
-    uint32_t at = stream->address - stream->page_address;
-    const snav_page *page = page_holding(engine, stream, at, count);
-    if (!page || count == 32)
-        return read_across_pages(engine, stream, count);
-    stream->address += count;
-    return snav_low_bits(snav_page_word(page, at), count);
+uint64_t snav_read_pair(snav *engine, snav_stream *stream, uint32_t first_bits,
+                        uint32_t second_bits) {
+    uint32_t first, second;
+    if (first_bits + second_bits < 32) {
+        second = snav_read(engine, stream, first_bits + second_bits);
+        first = snav_low_bits(second, first_bits);
+        second >>= first_bits;
+    } else {
+        first = snav_read(engine, stream, first_bits);
+        second = snav_read(engine, stream, second_bits);
+    }
+    return (uint64_t)second << 32 | first;
 }
 
 uint32_t snav_read_number(snav *engine, snav_stream *stream, uint32_t group_bits) {

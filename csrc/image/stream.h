@@ -13,6 +13,10 @@ SNAV_PRIVATE void snav_stream_open(snav_stream *stream, uint32_t section, uint32
 /* Reads up to 32 bits. Reading past the section's end is a corrupt image. */
 SNAV_PRIVATE uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count);
 
+/* Reads two fields, mostly for the price of one. The first is the low word of the result. */
+SNAV_PRIVATE uint64_t snav_read_pair(snav *engine, snav_stream *stream, uint32_t first_bits,
+                                     uint32_t second_bits);
+
 /* Reads a number stored in groups of `group_bits`, each followed by a bit that says "more". */
 SNAV_PRIVATE uint32_t snav_read_number(snav *engine, snav_stream *stream, uint32_t group_bits);
 

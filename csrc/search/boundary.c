@@ -31,15 +31,10 @@ bool snav_boundary_next(snav *engine, snav_boundary_edges *edges) {
     if (!edges->left)
         return false;
     edges->left--;
-    uint32_t vertex_bits = engine->map.boundary_vertex_bits;
-    if (vertex_bits + edges->weight_bits <= 32) {
-        uint32_t both = snav_read(engine, &edges->stream, vertex_bits + edges->weight_bits);
-        edges->other = both & ((1u << vertex_bits) - 1);
-        edges->weight = both >> vertex_bits;
-    } else {
-        edges->other = snav_read(engine, &edges->stream, vertex_bits);
-        edges->weight = snav_read(engine, &edges->stream, edges->weight_bits);
-    }
+    uint64_t both = snav_read_pair(engine, &edges->stream, engine->map.boundary_vertex_bits,
+                                   edges->weight_bits);
+    edges->other = (uint32_t)both;
+    edges->weight = (uint32_t)(both >> 32);
     if (!edges->weight || !snav_is_boundary(engine, edges->other))
         snav_corrupt(engine);
     return !engine->fault;

@@ -37,15 +37,10 @@ uint32_t snav_shortcuts_seek(const snav *engine, snav_shortcuts *shortcuts, uint
 }
 
 bool snav_shortcuts_next(snav *engine, snav_shortcuts *shortcuts) {
-    uint32_t node_bits = engine->node_bits;
-    if (node_bits + shortcuts->weight_bits < 32) {
-        uint32_t both = snav_read(engine, &shortcuts->stream, node_bits + shortcuts->weight_bits);
-        shortcuts->node = snav_low_bits(both, node_bits);
-        shortcuts->weight = both >> node_bits;
-    } else {
-        shortcuts->node = snav_read(engine, &shortcuts->stream, node_bits);
-        shortcuts->weight = snav_read(engine, &shortcuts->stream, shortcuts->weight_bits);
-    }
+    uint64_t both =
+        snav_read_pair(engine, &shortcuts->stream, engine->node_bits, shortcuts->weight_bits);
+    shortcuts->node = (uint32_t)both;
+    shortcuts->weight = (uint32_t)(both >> 32);
     if (shortcuts->weight - 1 > SNAV_MAX_COST)
         snav_corrupt(engine);
     return !engine->fault;

@@ -102,7 +102,8 @@ int snav_step(snav *engine, uint32_t work) {
 }
 
 void snav_cancel(snav *engine) {
-    engine->fault = SNAV_CANCELLED;
+    engine->fault = SNAV_OK;
+    snav_fail(engine, SNAV_CANCELLED);
 }
 
 int snav_cost(const snav *engine, uint32_t *cost) {

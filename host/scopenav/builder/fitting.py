@@ -84,7 +84,7 @@ class Fitter:
             )
             if self.may_promote and due > 0 and not is_stuck:
                 mended = self._mend(network, places, survey.need_near, MENDED_SHARE * due)
-                if not np.array_equal(mended.level, network.level):  # type: ignore[arg-type]
+                if np.any(mended.level != network.level):
                     network = mended
                     continue
             if not any(level.nu for level in network.scope or ()):

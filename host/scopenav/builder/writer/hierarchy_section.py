@@ -1,6 +1,7 @@
 """The hierarchy's section: a record of shortcuts for each boundary vertex, and their paths."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...base.arrays import Integers, offsets, ranges
 from ...base.limits import MAX_COST
@@ -65,7 +66,9 @@ def write_hierarchy(hierarchy: Hierarchy, boundary: BoundaryGraph, pages: GraphP
     )
 
 
-def _kinds(lower: Integers, higher: Integers, weight: Integers, climbs: np.ndarray) -> Integers:
+def _kinds(
+    lower: Integers, higher: Integers, weight: Integers, climbs: NDArray[np.bool_]
+) -> Integers:
     """Two opposite shortcuts of one weight are listed once."""
     kind = np.where(climbs, _UP, _DOWN)
     order = np.lexsort((higher, lower))
