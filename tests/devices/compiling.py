@@ -7,6 +7,7 @@ from scopenav.devices.boards.board import SOURCES
 from support.needs import program
 
 APP = SOURCES / "device/app"
+FAT = SOURCES / "device/fat"
 DRIVERS = SOURCES / "device/drivers"
 
 
