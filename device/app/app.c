@@ -33,9 +33,10 @@ static int handle_identify(application *app) {
     give(app, store_capacity(&app->store), 4);
     give(app, store_room(&app->store), 4);
     give(app, active_map_bytes(app), 4);
-    give(app, app->store.active.crc, 4);
+    give(app, active_map_crc(app), 4);
     give(app, map.flags, 4);
     give(app, map.image_id, 4);
+    give(app, card_flags(app), 1);
     return SNAV_OK;
 }
 
@@ -52,6 +53,9 @@ static const struct {
     {COMMAND_STATS, 0, handle_stats},       {COMMAND_CANCEL, 0, handle_cancel},
     {COMMAND_FOLLOW, 44, handle_follow},    {COMMAND_FIX, 10, handle_fix},
     {COMMAND_PROGRESS, 0, handle_progress}, {COMMAND_READ, 6, handle_read},
+#if BOARD_HAS_CARD
+    {COMMAND_LIST, 2, handle_list},         {COMMAND_CHOOSE, 1, handle_choose},
+#endif
 };
 
 static int dispatch(application *app) {

@@ -8,6 +8,9 @@
 #include "frame.h"
 #include "scopenav.h"
 #include "store.h"
+#if BOARD_HAS_CARD
+#include "card.h"
+#endif
 
 typedef struct application application;
 
@@ -22,6 +25,10 @@ struct application {
     const uint8_t *built_in;
     uint32_t built_in_bytes;
 
+#if BOARD_HAS_CARD
+    map_card card;           /* its map, if it has one, is the active one */
+    uint32_t engine_file_id; /* the image id of the file that the engine is open on, or 0 */
+#endif
     map_store store;
     stored_map upload;
     uint8_t upload_is_verified;

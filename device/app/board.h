@@ -6,11 +6,23 @@
  *   BOARD_TICKS_PER_SECOND   the rate of board_ticks
  *   BOARD_BLOCK_BYTES        the unit of erasing: a power of two, at least BOARD_PROGRAM_BYTES
  *   BOARD_PAYLOAD_BYTES      the most that one frame carries, at least 128
+ *
+ * and its list of drivers as two more:
+ *
+ *   BOARD_HAS_CARD           1 if it has a card, whose files can be maps
+ *   BOARD_CARD_IS_EXTRA      1 if that card is not also the storage
  */
 #ifndef BOARD_H
 #define BOARD_H
 
 #include <stdint.h>
+
+#ifndef BOARD_HAS_CARD
+#define BOARD_HAS_CARD 0
+#endif
+#ifndef BOARD_CARD_IS_EXTRA
+#define BOARD_CARD_IS_EXTRA 0
+#endif
 
 #define BOARD_BAUD 115200u
 /* The unit of programming: one SD sector, or two NOR pages. */
@@ -38,5 +50,10 @@ int board_storage_read(uint32_t offset, void *buffer, uint32_t size);
 int board_storage_erase(uint32_t offset);
 /* Programs BOARD_PROGRAM_BYTES at an aligned offset, once for each erase. `data` is in RAM. */
 int board_storage_program(uint32_t offset, const uint32_t *data);
+
+/* With BOARD_HAS_CARD: the whole card, in sectors of 512 bytes. Opening returns their number, or 0
+ * if there is no card. A read stays within one sector. */
+uint32_t board_card_open(void);
+int board_card_read(uint32_t sector, uint32_t offset, void *buffer, uint32_t size);
 
 #endif

@@ -13,12 +13,22 @@ uint32_t take(application *app, unsigned size);
 /* Appends a number of up to 4 bytes to the reply. */
 void give(application *app, uint32_t value, unsigned size);
 
-/* maps.c. The map is &app->store.active or &app->upload. */
+/* maps.c. The map is &app->upload, or &app->store.active for the active one, wherever that is. */
+/* Looks at the card and the storage afresh. Returns SNAV_OK if the storage can take a map. */
 int mount_maps(application *app);
+/* Does so only if the card has failed since, as one does that was pulled. */
+void recover_card(application *app, int is_new_query);
+/* As card_choose. It ends a query, unless the map stays the same. */
+int choose_map(application *app, const char *name);
+uint32_t card_flags(const application *app);
+uint32_t active_map_crc(const application *app);
 uint32_t active_map_bytes(const application *app);
 int identify_map(application *app, const stored_map *map, snav_identity *identity);
 int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav **engine);
 handler handle_read;
+
+/* card_commands.c */
+handler handle_list, handle_choose;
 
 /* update.c */
 handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify, handle_activate;

@@ -12,6 +12,8 @@ int handle_follow(application *app) {
 }
 
 static int feed(application *app, const snav_fix *fix) {
+    if (app->following.is_on)
+        recover_card(app, 0);
     if (!app->engine || !app->following.is_on)
         return SNAV_BAD_CALL;
     const int status = snav_feed(app->engine, fix);

@@ -3,6 +3,7 @@
 #define PROTOCOL_H
 
 #define PROTOCOL_VERSION 1
+#define LEAST_PAYLOAD_BYTES 128
 
 enum command {
     COMMAND_IDENTIFY = 0x01,
@@ -23,7 +24,10 @@ enum command {
 
     COMMAND_FOLLOW = 0x30,
     COMMAND_FIX = 0x31,
-    COMMAND_PROGRESS = 0x32
+    COMMAND_PROGRESS = 0x32,
+
+    COMMAND_LIST = 0x40,
+    COMMAND_CHOOSE = 0x41
 };
 
 /* Added to the command in its reply. Alone, it answers a damaged frame. */
@@ -38,9 +42,13 @@ enum status {
     STATUS_WOULD_ERASE_MAP = -68,
     STATUS_WOULD_ERASE_FILES = -69,
     STATUS_MISMATCH = -70,
-    STATUS_NO_FIX = -71
+    STATUS_NO_FIX = -71,
+    STATUS_DAMAGED_CARD = -72,
+    STATUS_FOREIGN_CARD = -73
 };
 
+enum card_flag { CARD_HAS_FILES = 1, CARD_IS_STORAGE = 2 };
+enum file_flag { FILE_IS_IN_USE = 1 };
 enum begin_flag { BEGIN_MAY_ERASE = 1 };
 enum verify_subject { VERIFY_UPLOAD = 0, VERIFY_ACTIVE = 1 };
 enum point_flag { POINT_IS_VERTEX = 1, POINT_HAS_MANOEUVRE = 2 };

@@ -46,6 +46,7 @@ int begin_query(application *app) {
         return SNAV_BAD_CALL;
 
     app->search_ticks = app->unroll_ticks = 0;
+    recover_card(app, 1);
     if (!app->engine || app->engine_bytes != ram_bytes) {
         const int opened = open_map(app, &app->store.active, ram_bytes, &app->engine);
         if (opened != SNAV_OK)

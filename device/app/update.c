@@ -124,7 +124,9 @@ int handle_verify(application *app) {
     app->verify.map = subject == VERIFY_ACTIVE ? &app->store.active : &app->upload;
     app->upload_is_verified = 0;
     app->task = verify_block;
-    return app->verify.map->size ? SNAV_BUSY : STATUS_NO_MAP;
+    /* A file on a card has no checksum to compare with. */
+    const int is_stored = subject == VERIFY_UPLOAD || active_map_crc(app) == app->store.active.crc;
+    return app->verify.map->size && is_stored ? SNAV_BUSY : STATUS_NO_MAP;
 }
 
 int handle_activate(application *app) {
@@ -132,5 +134,6 @@ int handle_activate(application *app) {
     if (!map.size || !app->upload_is_verified)
         return SNAV_BAD_CALL;
     app->upload.size = 0;
-    return store_activate(&app->store, &map, borrow_ram(app));
+    const int status = store_activate(&app->store, &map, borrow_ram(app));
+    return status == SNAV_OK && BOARD_CARD_IS_EXTRA ? choose_map(app, "") : status;
 }

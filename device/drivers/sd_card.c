@@ -1,11 +1,11 @@
-/* Storage on a raw SD card in SPI mode: SDSC of either version, SDHC and SDXC. The names are
+/* An SD card in SPI mode: SDSC of either version, SDHC and SDXC. The names are
  * those of the SD Physical Layer Simplified Specification. */
 #include "board.h"
 #include "spi.h"
 
 #define SECTOR_BYTES 512u
 #define CSD_BYTES 16u
-/* Offsets have 32 bits, so the rest of a larger card is left alone. */
+/* Offsets in storage have 32 bits, so the rest of a larger card is left alone. */
 #define MOST_SECTORS 0x7FF800u
 
 enum {
@@ -151,18 +151,30 @@ static uint32_t count_sectors(const uint8_t *csd) {
     return block_bits < 9 ? 0 : blocks << (block_bits - 9);
 }
 
-uint32_t board_storage_open(void) {
+uint32_t board_card_open(void) {
     uint8_t csd[CSD_BYTES];
     if (finish(start_card() || command(SEND_CSD, 0) || receive_block(CSD_BYTES, 0, csd, CSD_BYTES)))
         return 0;
     spi_set_fast(1);
-    const uint32_t sectors = count_sectors(csd);
-    const uint32_t bytes = (sectors < MOST_SECTORS ? sectors : MOST_SECTORS) * SECTOR_BYTES;
-    return bytes - bytes % BOARD_BLOCK_BYTES;
+    return count_sectors(csd);
 }
 
-static uint32_t sector_address(uint32_t offset) {
-    return is_high_capacity ? offset / SECTOR_BYTES : offset - offset % SECTOR_BYTES;
+static uint32_t address_of(uint32_t sector) {
+    return is_high_capacity ? sector : sector * SECTOR_BYTES;
+}
+
+int board_card_read(uint32_t sector, uint32_t offset, void *buffer, uint32_t size) {
+    const int has_failed = command(READ_SINGLE_BLOCK, address_of(sector)) ||
+                           receive_block(SECTOR_BYTES, offset, buffer, size);
+    return finish(has_failed ? -1 : 0);
+}
+
+#if !BOARD_CARD_IS_EXTRA /* the card is also the storage, used raw */
+
+uint32_t board_storage_open(void) {
+    const uint32_t sectors = board_card_open();
+    const uint32_t bytes = (sectors < MOST_SECTORS ? sectors : MOST_SECTORS) * SECTOR_BYTES;
+    return bytes - bytes % BOARD_BLOCK_BYTES;
 }
 
 int board_storage_read(uint32_t offset, void *buffer, uint32_t size) {
@@ -170,14 +182,13 @@ int board_storage_read(uint32_t offset, void *buffer, uint32_t size) {
     while (size) {
         const uint32_t first = offset % SECTOR_BYTES;
         const uint32_t count = size < SECTOR_BYTES - first ? size : SECTOR_BYTES - first;
-        if (command(READ_SINGLE_BLOCK, sector_address(offset)) ||
-            receive_block(SECTOR_BYTES, first, bytes, count))
-            return finish(-1);
+        if (board_card_read(offset / SECTOR_BYTES, first, bytes, count))
+            return -1;
         offset += count;
         bytes += count;
         size -= count;
     }
-    return finish(0);
+    return 0;
 }
 
 int board_storage_erase(uint32_t offset) {
@@ -188,7 +199,7 @@ int board_storage_erase(uint32_t offset) {
 int board_storage_program(uint32_t offset, const uint32_t *data) {
     const uint8_t *bytes = (const uint8_t *)data;
     const uint16_t crc = crc_of(bytes, SECTOR_BYTES, CRC16);
-    if (command(WRITE_BLOCK, sector_address(offset)))
+    if (command(WRITE_BLOCK, address_of(offset / SECTOR_BYTES)))
         return finish(-1);
     spi_send(BUS_IDLE);
     spi_send(START_BLOCK);
@@ -198,3 +209,5 @@ int board_storage_program(uint32_t offset, const uint32_t *data) {
     const int is_accepted = (spi_receive() & DATA_RESPONSE_MASK) == DATA_ACCEPTED;
     return finish(wait_until_ready() || !is_accepted ? -1 : 0);
 }
+
+#endif

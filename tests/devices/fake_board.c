@@ -9,7 +9,9 @@ enum tear { NOT_BEGUN, FIRST_HALF, LAST_HALF, SOME_BITS, ALL_DONE };
 struct {
     uint8_t *flash;
     uint8_t *written; /* for each unit of programming: it is not cleanly erased */
+    uint8_t *card;    /* if it is extra; otherwise the flash is the card */
     uint32_t flash_bytes;
+    uint32_t card_sectors;
     uint32_t changes; /* erases and programs so far */
     uint32_t cut_at;  /* the change during which the power fails, counted from 1 */
     uint32_t tear;
@@ -65,6 +67,18 @@ int board_storage_read(uint32_t offset, void *buffer, uint32_t size) {
         ++fake.reads == fake.failing_read)
         return -1;
     memcpy(buffer, fake.flash + offset, size);
+    return 0;
+}
+
+uint32_t board_card_open(void) {
+    return BOARD_CARD_IS_EXTRA ? fake.card_sectors : fake.flash_bytes / 512;
+}
+
+int board_card_read(uint32_t sector, uint32_t offset, void *buffer, uint32_t size) {
+    if (!board_card_open() || breaks_rule(sector >= board_card_open() || offset + size > 512) ||
+        ++fake.reads == fake.failing_read)
+        return -1;
+    memcpy(buffer, (BOARD_CARD_IS_EXTRA ? fake.card : fake.flash) + sector * 512 + offset, size);
     return 0;
 }
 

@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 import serial
-from compiling import APP, desktop_library
+from compiling import APP, FAT, desktop_library
 
 from scopenav.devices.boards.board import SOURCES
 
@@ -27,24 +27,36 @@ class Tear(enum.IntEnum):
 
 class _State(ctypes.Structure):
     _numbers = (
-        *("flash_bytes", "changes", "cut_at", "tear", "is_dead", "reads", "failing_read"),
+        *(
+            "flash_bytes",
+            "card_sectors",
+            "changes",
+            "cut_at",
+            "tear",
+            "is_dead",
+            "reads",
+            "failing_read",
+        ),
         *("stuck_offset", "violations", "output_bytes"),
     )
     _fields_ = (
         ("flash", ctypes.c_void_p),
         ("written", ctypes.c_void_p),
+        ("card", ctypes.c_void_p),
         *((name, ctypes.c_uint32) for name in _numbers),
         ("output", ctypes.c_uint8 * 65536),
     )
 
 
-def compile_application(folder):
+def compile_application(folder, **more):
     sources = [
         *APP.glob("*.c"),
+        *FAT.glob("*.c"),
         *SOURCES.glob("csrc/*.c"),
         Path(__file__).with_name("fake_board.c"),
     ]
     macros = {"ticks_per_second": 1000, "block_bytes": BLOCK_BYTES, "payload_bytes": 260}
+    macros |= {"has_card": 1, **more}
     return desktop_library(folder / "application.so", sources, name='"fake"', **macros)
 
 
@@ -69,6 +81,11 @@ class FakeBoard:
     def power_on(self):
         self._unread = bytearray()
         self.library.fake_power_on(self.ram_bytes)
+
+    def insert_extra_card(self, content):
+        """With no content, this pulls it."""
+        self._card = ctypes.create_string_buffer(content)
+        self.state.card, self.state.card_sectors = ctypes.addressof(self._card), len(content) // 512
 
     def cut_power_at(self, change, tear=Tear.NOT_BEGUN):
         self.state.changes, self.state.cut_at, self.state.tear = 0, change, tear

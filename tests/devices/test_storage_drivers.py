@@ -207,6 +207,15 @@ def test_cards_of_each_kind(connect, version, mib):
     check_last_block(connect("sd_card", card), card, min(mib, 4095) << 20, 0)
 
 
+def test_files_can_lie_beyond_what_raw_storage_reaches(connect):
+    card = Card(2, 512 << 30)
+    driver, buffer = connect("sd_card", card), ctypes.create_string_buffer(100)
+    card.memory.update(enumerate(DATA[:512], (512 << 30) - 512))
+    assert driver.board_card_open() == 1 << 30
+    assert driver.board_card_read((1 << 30) - 1, 400, buffer, 100) == 0
+    assert (buffer.raw, card.faults) == (DATA[400:500], [])
+
+
 @pytest.mark.parametrize("level", [0x00, 0xFF])
 @pytest.mark.parametrize("name", ["sd_card", "spi_nor"])
 def test_a_missing_chip_is_no_storage(connect, name, level):

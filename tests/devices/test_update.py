@@ -9,11 +9,14 @@ import xxhash
 from comparing import assert_routes_as_desktop
 from fake_board import BLOCK_BYTES, FakeBoard, Tear
 
+import scopenav
 from scopenav import DeviceError, RouteError
 from scopenav.builder.pipeline import Options, make_image
 from scopenav.builder.synthetic import road_network
 from scopenav.devices.link import Device, protocol
 from scopenav.devices.link.protocol import Command, Status
+from support.built import run
+from support.drawn import Drawing
 
 ROOMY = 128 * BLOCK_BYTES
 
@@ -164,13 +167,27 @@ def test_the_device_itself_refuses_other_formats_before_anything_is_erased(appli
     assert board.save() == before
 
 
-def test_a_card_with_files_needs_erase(application, small_maps):
+def test_a_card_with_a_foreign_file_system_needs_erase(application, small_maps):
     board = FakeBoard(application, ROOMY)
     board.flash[510:512] = b"\x55\xaa"
     assert_refused(board, small_maps[0], DeviceError, "file system; --erase destroys it")
     Device(board).flash(small_maps[0], erase=True)
     Device(board).flash(small_maps[1])
     assert active_map(board, small_maps) == small_maps[1]
+
+
+def test_flash_warns_of_a_board_with_less_ram_than_the_proved_bound(plug_in, tmp_path, capsys):
+    town = Drawing("a-b-c\nd-e-f", dict.fromkeys(("abc", "def", "ad", "be", "cf"), ""))
+    image = tmp_path / "town.snav"
+    scopenav.build(town.write(tmp_path / "town.osm"), image, ram="32K", jobs=1)
+    bound = scopenav.open(image).info()["ram_bound"]
+    board = plug_in(None, ram_bytes=bound)
+    assert Device(board).flash(image).warning is None
+    board.ram_bytes -= 1
+    board.power_on()
+    status, output, errors = run(capsys, "flash", image, "--port", "fake")
+    assert (status, "already active" in output) == (0, True)
+    assert f"route in {bound:,} bytes of RAM, but fake has {bound - 1:,}" in errors
 
 
 def test_missing_storage_is_named(application, small_maps):

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         type=Path,
         metavar="FILE",
-        help="the board's card or flash; it is created if it is missing",
+        help="the board's flash or card, raw or as a computer formats it; created if missing",
     )
     parser.add_argument("--image", type=Path, help="a map to put in place of the storage's own")
     parser.add_argument(

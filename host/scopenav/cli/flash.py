@@ -1,6 +1,7 @@
 """scopenav flash: uploads, verifies and activates a map."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from ..base.terminal import printable
@@ -14,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--erase",
         action="store_true",
-        help="if there is no room otherwise, erase the map in use, or a card's file system",
+        help="if there is no room otherwise, erase the map in use, or a file system other than FAT",
     )
 
 
@@ -29,4 +30,6 @@ def run(arguments: argparse.Namespace) -> int:
         skipped = f", {done.skipped_bytes:,} were there already" if done.skipped_bytes else ""
         sent = f"{done.sent_bytes:,} bytes sent{skipped}"
         print(f"{arguments.image} is verified and active on {board}: {sent}")
+    if done.warning:
+        print(f"scopenav: warning: {printable(done.warning)}", file=sys.stderr)
     return 0

@@ -41,6 +41,10 @@ class Board:
     qemu_drive: str = ""
 
     @property
+    def has_card(self) -> bool:
+        return "sd_card" in self.drivers
+
+    @property
     def name(self) -> str:
         return self.folder.name.encode("ascii", "replace").decode()[:_LONGEST_NAME]
 

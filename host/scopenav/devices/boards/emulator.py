@@ -18,7 +18,7 @@ from ...base.errors import DeviceError, InputError
 from ...base.files import StrPath, write_atomically
 from .board import ERASED, Board, find_program
 from .firmware import Firmware, compile_elf, from_elf
-from .storage import check_fits, claim_file, first_content
+from .storage import check_fits, claim_file, first_content, stand_in_for_card
 
 _LOOPBACK = "127.0.0.1"
 _BOOT_TIMEOUT_S = 10
@@ -186,7 +186,7 @@ def emulate(
     image: bytes | None = None,
     qemu_options: Sequence[str] = (),
 ) -> Emulator:
-    """Starts a board on a storage file, which is created if it is missing.
+    """Starts a board on a storage file, which is created if it is missing, or on a card's image.
 
     Without `firmware`, it is compiled first. `image`, or else a map that is embedded in the
     firmware, replaces the storage's maps.
@@ -201,7 +201,9 @@ def emulate(
         firmware, maps = Firmware(firmware.code, b""), maps or firmware.maps
     with contextlib.ExitStack() as on_failure:
         emulator = on_failure.enter_context(kind(board, Path(storage)))
-        emulator._cleanup.enter_context(claim_file(board, Path(storage), maps))
+        if board.storage_is_card and not maps:
+            emulator._storage = stand_in_for_card(Path(storage), emulator._scratch)
+        emulator._cleanup.enter_context(claim_file(board, emulator._storage, maps))
         emulator._start(firmware, qemu_options)
         emulator._cleanup.callback(emulator._stop)
         on_failure.pop_all()

@@ -39,7 +39,7 @@ def source_files(board: Board) -> list[Path]:
     rooms = [room for room in rooms if room.name not in ("builder", "desktop")]
     return [
         path
-        for folder in (*rooms, *shared, board.folder)
+        for folder in (*rooms, *shared, *[SOURCES / "device/fat"] * board.has_card, board.folder)
         for path in sorted(folder.iterdir())
         if path.suffix in (".c", ".h", ".S", ".ld", ".toml")
         and (folder != shared[-1] or path.suffix == ".h" or path.stem in board.drivers)
@@ -88,6 +88,9 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
     numbers = {
         f"BOARD_{key.upper()}": value for key, value in vars(board).items() if type(value) is int
     }
+    numbers["BOARD_HAS_CARD"] = int(board.has_card)
+    has_flash_storage = not {"mapped_flash", "spi_nor"}.isdisjoint(board.drivers)
+    numbers["BOARD_CARD_IS_EXTRA"] = int(board.has_card and has_flash_storage)
     with tempfile.TemporaryDirectory() as scratch:
         sources = [
             path

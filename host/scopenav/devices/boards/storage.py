@@ -1,11 +1,14 @@
 """Storage as the firmware lays it out (device/app/store.h), and the files that emulate it."""
 
 import contextlib
+import errno
+import os
 import struct
 import sys
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from ...base.errors import InputError
 from ...base.files import atomic_writer
@@ -14,7 +17,9 @@ from .board import ERASED, Board
 
 _RECORD = struct.Struct("<4s4I")
 _RECORD_MAGIC = b"SNR1"
-_SMALLEST_CARD = 64 << 20
+_NEW_CARD_BYTES = 64 << 20
+_SMALLEST_CARD = 1 << 20
+_COPY_BYTES = 1 << 20
 _FILES_SIGNATURE = b"\x55\xaa"  # ends the first sector of a formatted card
 _SECTOR_BYTES = 512
 
@@ -65,10 +70,53 @@ def claim_file(board: Board, path: Path, maps: bytes) -> Iterator[None]:
         yield
 
 
+def stand_in_for_card(path: Path, scratch: Path) -> Path:
+    """Returns `path`, or for a formatted card that QEMU would refuse, a copy that it takes.
+
+    QEMU wants a power of two that it may write to. A board only reads such a card.
+    """
+    if not path.is_file():
+        return path
+    try:
+        with path.open("rb") as card:
+            size = path.stat().st_size
+            is_formatted = card.read(_SECTOR_BYTES)[_SECTOR_BYTES - 2 :] == _FILES_SIGNATURE
+            if not is_formatted or (_is_card_size(size) and os.access(path, os.W_OK)):
+                return path
+            with (scratch / "card").open("wb") as copy:
+                _copy_sparsely(card, copy)
+                copy.truncate(max(_SMALLEST_CARD, 1 << (size - 1).bit_length()))
+    except OSError as error:
+        raise InputError(f"{path}: cannot use it as a card: {error.strerror}") from error
+    return scratch / "card"
+
+
+def _is_card_size(size: int) -> bool:
+    return size.bit_count() == 1 and size >= _SMALLEST_CARD
+
+
+def _copy_sparsely(source: BinaryIO, target: BinaryIO) -> None:
+    """Most of a card's image is empty, and may be too large to write out."""
+    position = 0
+    while True:
+        try:
+            position = source.seek(position, getattr(os, "SEEK_DATA", os.SEEK_SET))
+        except OSError as error:
+            if error.errno == errno.ENXIO:  # only a hole is left
+                return
+            raise
+        if not (block := source.read(_COPY_BYTES)):
+            return
+        if block.count(0) < len(block):
+            target.seek(position)
+            target.write(block)
+        position += len(block)
+
+
 def _create(board: Board, path: Path, maps: bytes) -> None:
     with atomic_writer(path) as stream:
         if board.storage_is_card:
-            stream.truncate(max(_SMALLEST_CARD, 2 << len(maps).bit_length()))
+            stream.truncate(max(_NEW_CARD_BYTES, 2 << len(maps).bit_length()))
         else:
             stream.write(ERASED * board.flash_bytes)
 
@@ -79,10 +127,10 @@ def _complaint(board: Board, first_sector: bytes, size: int, maps: bytes) -> str
     if not board.storage_is_card:
         if size != board.flash_bytes:
             return f"it has {size:,} bytes, but the flash of {board.name} has {board.flash_bytes:,}"
-    elif size.bit_count() != 1 or size < 1 << 20:
+    elif maps and first_sector.endswith(_FILES_SIGNATURE):
+        return "it holds a file system, which the map would destroy"
+    elif not _is_card_size(size):
         return f"it has {size:,} bytes, but an emulated card needs a power of two from 1 MiB up"
     elif len(maps) > size:
         return f"it has {size:,} bytes, too few for the map"
-    elif maps and first_sector.endswith(_FILES_SIGNATURE):
-        return "it holds a file system, which the map would destroy"
     return None

@@ -2,8 +2,6 @@
 
 import collections
 import contextlib
-import errno
-import os
 import secrets
 import struct
 import time
@@ -13,6 +11,7 @@ from typing import Any, NamedTuple
 import serial
 
 from ...base.errors import DeviceError
+from ...base.ports import open_serial
 from . import frames
 from .frames import Frame
 from .protocol import BAUD, REPLY, VERSION, Command, Status
@@ -31,29 +30,7 @@ class Reply(NamedTuple):
 
 
 def open_port(url: str) -> serial.SerialBase:
-    """Opens any port name or pyserial URL."""
-    try:
-        port: serial.SerialBase = serial.serial_for_url(url, BAUD, timeout=_POLL_S, exclusive=True)
-    except (OSError, ValueError, TypeError) as error:
-        raise DeviceError(f"{url}: cannot open the port: {_cause(error)}") from error
-    return port
-
-
-def _cause(error: BaseException) -> str:
-    # pyserial wraps the system's error in a sentence that repeats the port.
-    inner = error.__context__ or error
-    number = next(iter(inner.args), None)
-    if number == errno.EACCES:
-        return "permission denied; on Linux, join the group 'dialout'"
-    if number in (errno.EAGAIN, errno.EBUSY):
-        return "another program is using it"
-    if number == errno.ENOTTY:
-        return "it is not a serial port"
-    if isinstance(number, int) and number > 0:
-        return os.strerror(number)
-    if isinstance(inner, TypeError):
-        return "the URL needs a host and a port, as in socket://127.0.0.1:5000"
-    return str(inner)
+    return open_serial(url, BAUD, _POLL_S, "the port")
 
 
 class Channel:

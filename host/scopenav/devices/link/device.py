@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import serial
 
 from ..._core import lib
-from ...base.errors import DeviceError, InputError
+from ...base.errors import DeviceError, InputError, RouteError
 from ...base.files import StrPath
 from ...base.sizes import parse_size
 from ...base.stats import Stats
@@ -18,11 +18,12 @@ from ...image.info import read_metadata
 from ...routing.answers import POINT, Leg, RawPoint, RawProgress
 from ...routing.request import Request
 from ...routing.router import Router
-from . import protocol
+from . import card, protocol
+from .card import MapFile
 from .channel import Reply, open_port
 from .protocol import Command, Identity, Status
 from .session import Session
-from .upload import NO_STORAGE, Upload, load_intact, upload
+from .upload import Upload, load_intact, upload
 
 
 class Timing(NamedTuple):
@@ -76,12 +77,30 @@ class Device(Router):
     def flash(self, image: StrPath, *, erase: bool = False, progress: bool = False) -> Upload:
         """Uploads, verifies and activates a map.
 
-        Where there is no room otherwise, `erase` gives up the map in use, or a card's files.
+        Where there is no room otherwise, `erase` gives up the map in use, or a card's foreign
+        file system. A FAT or exFAT card is never written to.
         """
         self._follower = None
         result = upload(self._session, load_intact(image), erase=erase, progress=progress)
         self._image_flags = self.identity.map_flags
         return result
+
+    def maps(self) -> list[MapFile]:
+        """Lists the maps that are files on the board's card, by name."""
+        self._session.identify()
+        self._image_flags = self.identity.map_flags
+        return card.list_maps(self._session)
+
+    def choose_map(self, name: str | None) -> None:
+        """Routes on a file of the card, or with None on the board's own map, until it restarts.
+
+        The name may lack its folder and extension, and be in either case.
+        """
+        self._follower = None
+        card.choose_map(
+            self._session, None if name is None else card.match(self.maps(), name, self._source)
+        )
+        self._image_flags = self.identity.map_flags
 
     def timing(self) -> Timing:
         """Asks how long the last route took."""
@@ -174,9 +193,10 @@ class Device(Router):
             with contextlib.suppress(DeviceError):
                 self._session.send(Command.CANCEL)
             raise
-        if reply.status == Status.NO_MAP:
-            remedy = "upload one with 'scopenav flash'" if self.identity.capacity else NO_STORAGE
-            raise DeviceError(f"{self._source}: the device has no map; {remedy}")
+        if reply.status in (Status.NO_MAP, Status.FOREIGN_CARD):
+            raise card.no_map(self._session, reply.status)
+        if reply.status == Status.DAMAGED_CARD:
+            raise RouteError("corrupt_image", f"{self._source}: {card.DAMAGED}")
         if reply.status == Status.NEWER_FORMAT:
             raise DeviceError(f"{self._source}: the map is too new for the firmware; update that")
         if reply.status <= Status.UNKNOWN_COMMAND or reply.status == Status.BAD_CALL:

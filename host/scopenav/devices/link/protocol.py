@@ -27,6 +27,8 @@ class Command(enum.IntEnum):
     FOLLOW = 0x30
     FIX = 0x31
     PROGRESS = 0x32
+    LIST = 0x40
+    CHOOSE = 0x41
 
 
 class Status(enum.IntEnum):
@@ -49,6 +51,8 @@ class Status(enum.IntEnum):
     WOULD_ERASE_FILES = -69
     MISMATCH = -70
     NO_FIX = -71
+    DAMAGED_CARD = -72
+    FOREIGN_CARD = -73
 
 
 PREFIX_BYTES = 32
@@ -57,6 +61,9 @@ VERIFY_UPLOAD = b"\x00"
 VERIFY_ACTIVE = b"\x01"
 POINT_IS_VERTEX = 1
 POINT_HAS_MANOEUVRE = 2
+CARD_HAS_FILES = 1
+CARD_IS_STORAGE = 2
+FILE_IS_IN_USE = 1
 NO_HEADING = 0xFFFF
 
 IDENTITY = struct.Struct("<BBH16s9I")
@@ -70,6 +77,7 @@ MANOEUVRE = struct.Struct("<IHBB")
 FIX = struct.Struct("<iiH")
 PROGRESS = struct.Struct("<IiiIIIHB")
 STATS = struct.Struct("<QQ16I")
+FILE = struct.Struct("<IBB")
 U16 = struct.Struct("<H")
 U32 = struct.Struct("<I")
 U64 = struct.Struct("<Q")
@@ -96,3 +104,9 @@ class Identity:
     map_crc: int
     map_flags: int
     image_id: int
+    card_flags: int = 0
+
+    @property
+    def has_files(self) -> bool:
+        """Whether its card is formatted as FAT or exFAT, so that its maps are files."""
+        return bool(self.card_flags & CARD_HAS_FILES)

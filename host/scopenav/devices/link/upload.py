@@ -9,6 +9,7 @@ from ...base.errors import DeviceError
 from ...base.files import StrPath
 from ...base.terminal import progress_bar
 from ...image.file import Image, damaged
+from ...image.info import describe
 from ...image.opened import ROOMY_RAM
 from ...routing.engine import Engine
 from . import protocol
@@ -20,11 +21,18 @@ _BYTES_PER_CHECKSUM_REQUEST = 16384
 NO_STORAGE = "it finds no storage; is its card or flash chip in place?"
 
 
-class Upload(NamedTuple):
+class _Transfer(NamedTuple):
     sent_bytes: int
     skipped_bytes: int
     """These were on the device already."""
     was_active: bool
+
+
+class Upload(_Transfer):
+    """It unpacks as its first three fields."""
+
+    warning: str | None = None
+    """Set if the board has less RAM than the map's proved bound."""
 
 
 def load_intact(path: StrPath) -> Image:
@@ -37,8 +45,24 @@ def load_intact(path: StrPath) -> Image:
 
 
 def upload(session: Session, intact: Image, *, erase: bool, progress: bool) -> Upload:
+    result = _transfer(session, intact, erase, progress)
+    device, bound = session.identity, describe(intact)["ram_bound"]
+    if bound and bound > device.ram_bytes:
+        result.warning = (
+            f"{intact.source} is proved to route in {bound:,} bytes of RAM, but {device.board} has "
+            f"{device.ram_bytes:,}, so some routes may fail; build it with --ram {device.ram_bytes}"
+        )
+    return result
+
+
+def _transfer(session: Session, intact: Image, erase: bool, progress: bool) -> Upload:
     session.identify()
     device, image = session.identity, intact.content
+    if device.has_files and device.card_flags & protocol.CARD_IS_STORAGE:
+        raise DeviceError(
+            f"{session.name}: the card holds a file system, which the board never writes to, even "
+            "with --erase; copy the map onto the card with a computer, as a .snav file"
+        )
     crc = zlib.crc32(image)
     if Engine(intact, min(device.ram_bytes, ROOMY_RAM)).status == Status.OUT_OF_MEMORY:
         raise _explain(session, Command.BEGIN, Status.OUT_OF_MEMORY, len(image))
