@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../device/fake_board.c"
+#include "../devices/fake_board.c"
 #include "bytes.h"
 #include "crc32.h"
 #include "protocol.h"

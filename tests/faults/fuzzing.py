@@ -5,11 +5,12 @@ import re
 import struct
 import subprocess
 
+import card_seeds
 import specimens
 
 from scopenav.devices.link.protocol import Command
 
-_LONGEST_INPUT = {"image": 8192, "link": 1024, "nmea": 512}
+_LONGEST_INPUT = {"image": 8192, "link": 1024, "nmea": 512, "files": 8192}
 
 _SENTENCES = [
     "$GPRMC,101500.20,A,4108.97600,N,00836.65400,W,23.5,359.7,180326,,,A#",
@@ -57,6 +58,7 @@ def _sessions():
     yield b"\0" + upload + route(3) + read + upload + _request(Command.VERIFY, b"\1")
     yield b"\2" + upload + _act(_CUT_POWER, b"\x12") + upload + _act(_FAIL_READ, b"\5") + route(0)
     yield b"\0" + _act(_UPLOAD) * 2 + _request(Command.CHECKSUM, bytes(4) + b"\2") + _act(_REPEAT)
+    yield b"\1" + _request(Command.LIST, bytes(2)) + _request(Command.CHOOSE, b"\0") + route(0)
     yield b"\1" + route(40, Command.FOLLOW) + sentence + noise + _request(Command.PROGRESS) + read
     yield b"\0" + upload + route(8, Command.FOLLOW) + fix(start) + fix(astray) * 4 + fix(target)
 
@@ -64,6 +66,8 @@ def _sessions():
 def _seeds(target):
     if target == "image":
         return specimens.images().values()
+    if target == "files":
+        return card_seeds.seeds()
     if target == "link":
         return _sessions()
     return [text.encode() for text in [*_SENTENCES, "\t".join(_SENTENCES)]]

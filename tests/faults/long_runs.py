@@ -36,7 +36,12 @@ def _report_coverage(target, corpus, folder, flags):
     replay = [program, corpus, "-runs=0", "-timeout=0"]
     subprocess.run(replay, env=environment, capture_output=True, check=True)
     subprocess.run(["llvm-profdata", "merge", raw, "-o", merged], check=True)
-    subject = {"image": "csrc", "link": "device/app", "nmea": "csrc/guidance/nmea.c"}[target]
+    subject = {
+        "image": "csrc",
+        "link": "device/app",
+        "files": "device/fat",
+        "nmea": "csrc/guidance/nmea.c",
+    }[target]
     report = ["llvm-cov", "report", program, f"-instr-profile={merged}", ROOT / subject]
     subprocess.run([*report, "--show-region-summary=false"], check=True)
 
@@ -62,7 +67,7 @@ def _damage(folder, flags):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("runs", nargs="*", default=["damage", "nmea", "image", "link"])
+    parser.add_argument("runs", nargs="*", default=["damage", "nmea", "image", "link", "files"])
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")
     parser.add_argument("--m32", action="store_true", help="with a board's 32-bit pointers")

@@ -18,7 +18,7 @@ _FLAGS = [
     "-DSNAV_PRIVATE=",  # the parts are compiled apart, each with its own instrumentation
     *(f"-I{ROOT / folder}" for folder in ("csrc", "device/app")),
     *('-DBOARD_NAME="fuzzed"', "-DBOARD_TICKS_PER_SECOND=1000u"),
-    *("-DBOARD_BLOCK_BYTES=1024u", "-DBOARD_PAYLOAD_BYTES=128u"),
+    *("-DBOARD_BLOCK_BYTES=1024u", "-DBOARD_PAYLOAD_BYTES=128u", "-DBOARD_HAS_CARD=1"),
 ]
 _COUNTED = ["-Xclang", "-finstrument-function-entry-bare"]
 _TRACED = ["-fsanitize-coverage=inline-8bit-counters,pc-table"]
@@ -54,6 +54,11 @@ def _units(name):
     if name == "fuzz_link":
         for source in ROOT.glob("device/app/*.c"):
             yield source, [] if source.name == "crc32.c" else _COUNTED + _TRACED + _COMPARED
+    if name == "fuzz_files":
+        yield ROOT / "device/app/card.c", _COUNTED + _TRACED + _COMPARED
+    if name in ("fuzz_link", "fuzz_files"):
+        for source in ROOT.glob("device/fat/*.c"):
+            yield source, _COUNTED + _TRACED + _COMPARED
     if name == "sweep":
         yield HERE / "journey.c", []
     yield HERE / "rig.c", []

@@ -21,7 +21,9 @@ from support.built import image_of
 from support.random_networks import network_of
 
 
-@pytest.mark.parametrize(("target", "runs"), [("image", 6000), ("link", 6000), ("nmea", 60_000)])
+@pytest.mark.parametrize(
+    ("target", "runs"), [("image", 6000), ("link", 6000), ("nmea", 60_000), ("files", 20_000)]
+)
 def test_a_short_run(harness, tmp_path, target, runs):
     corpus = tmp_path / target
     plant(target, corpus)
