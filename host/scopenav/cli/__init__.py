@@ -27,6 +27,7 @@ COMMANDS = {
     "firmware": "build firmware for a board",
     "emulate": "run a board under emulation",
     "flash": "upload an image to a device",
+    "maps": "list the maps on a device's card, or choose one",
 }
 
 EXIT_INTERRUPTED = 130
