@@ -14,6 +14,9 @@ UNBOUNDED = MAX_BOUNDED_LEVELS
 
 MICRODEGREES = 1_000_000
 
+GRADES = np.arange(-127, 128) / 256
+"""Rise over run. A steeper road counts as the last of these."""
+
 
 class ScopeLevel(NamedTuple):
     """The constants of one bounded level, in weight units."""
@@ -102,6 +105,8 @@ class Roads:
     signs: Signs | None = None
     vertex_circling: NDArray[np.int8] | None = None
     """For each vertex: 1 at a clockwise mini-roundabout, -1 at an anticlockwise one, or 0."""
+    bridges: NDArray[np.int64] | None = None
+    """The `step_keys` of the steps that lie on bridges, ascending. A bridge splits no road."""
 
     def classes(self) -> NDArray[np.uint8]:
         """Returns `road_class`, or without it what the flags suggest."""
@@ -111,6 +116,23 @@ class Roads:
         classes = RoadClass.FERRY, RoadClass.MOTORWAY, RoadClass.SERVICE
         chosen = np.select([self.flags & flag != 0 for flag in flags], classes, RoadClass.STREET)
         return chosen.astype(np.uint8)
+
+
+def step_keys(
+    lat: NDArray[np.int32], lon: NDArray[np.int32], step: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """Names the steps from some points to the next by their middles, in either direction."""
+    north, east = (axis[step].astype(np.int64) + axis[step + 1] for axis in (lat, lon))
+    return (north << 32) + east
+
+
+class Heights(NamedTuple):
+    """Every edge has one grade, from the height of its tail to that of its head."""
+
+    of_vertex: NDArray[np.float32]
+    """In metres."""
+    extra_pace: NDArray[np.float64]
+    """The seconds that a metre takes beyond those on the flat, for each of GRADES; or empty."""
 
 
 @dataclass(frozen=True)
@@ -137,6 +159,7 @@ class Network:
     profile: str = ""
     credit: str = ""
     """The attribution that the data's licence asks for."""
+    heights: Heights | None = None
 
     @property
     def vertex_count(self) -> int:

@@ -3,7 +3,7 @@
 from ..network import RoadClass, RoadFlag
 from .conditions import Tags
 
-KEYS = ("highway", "route", "junction", "tunnel", "covered", "layer", "location")
+KEYS = ("highway", "route", "junction", "tunnel", "covered", "layer", "location", "bridge")
 ROUNDABOUTS = ("roundabout", "circular")
 CARRIERS = (RoadClass.FERRY, RoadClass.TRAIN)
 
@@ -33,6 +33,10 @@ def flags_of(tags: Tags, road_class: RoadClass, is_minor: bool) -> int:
         | RoadFlag.MINOR * is_minor
         | RoadFlag.TUNNEL * (_is_underground(tags) and not is_carrier)
     )
+
+
+def is_bridge(tags: Tags) -> bool:
+    return tags.get("bridge", "no") != "no"
 
 
 def _is_underground(tags: Tags) -> bool:

@@ -15,13 +15,15 @@ from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
 from ..inputs.decoding import open_text, quoted
 from ..network import UNBOUNDED, Metric, RoadClass, Scope, ScopeLevel
 from .appearance import class_by_name
+from .avoiding import Avoid, parse_kinds
 from .conditional import Circumstances, Reading
 from .conditions import Condition, is_condition, parse_condition
+from .hills import HillModel, Rider, Walker
 from .rules import Access, Delays, Direction, Profile, Pushing, Settings
 from .units import quantity
 from .vehicle import LIMIT_KEYS, WEIGHTS, Vehicle
 
-BUILT_IN = ("car", "bike", "foot")
+BUILT_IN = ("car", "bike", "foot", "road-bike", "mountain-bike")
 
 _METRICS = (Metric.TIME, Metric.DISTANCE)
 _LONGEST_FILE = 1 << 20
@@ -30,22 +32,35 @@ _PENALTIES = (1, 100)
 _WAITS = (0, 1800)
 _METRES = (0.1, 100)
 _TONNES = (0.01, 1000)
+_HILL_MODELS: dict[str, type[HillModel]] = {"power": Rider, "tobler": Walker}
+_HILL_RANGES = {
+    "power": (20, 2000),
+    "mass": (20, 500),
+    "drag": (0.02, 5),
+    "rolling": (0, 0.2),
+    "top": (1, 150),
+    "best_grade": (-0.3, 0),
+    "steepness": (0, 10),
+    "penalty": (0, 100),
+}
 
 _Choice = TypeVar("_Choice", bound=enum.Enum)
 
 
-def load_profile(profile: str | Path | None = None, metric: str | None = None) -> Profile:
+def load_profile(
+    profile: str | Path | None = None, metric: str | None = None, avoid: str | Iterable[str] = ()
+) -> Profile:
     """Loads a built-in profile by name, or a TOML file. The defaults are car and time."""
     metric = (metric or Metric.TIME).strip().lower()
     if metric not in _METRICS:
         raise InputError(f"the metric is time or distance, not {quoted(metric)}")
     profile = profile or "car"
     path = Path(profile)
-    if isinstance(profile, str) and profile.strip().lower() in BUILT_IN:
-        path = Path(__file__).with_name(f"{profile.strip().lower()}.toml")
+    if isinstance(profile, str) and (name := profile.strip().lower().replace("_", "-")) in BUILT_IN:
+        path = Path(__file__).with_name(f"{name}.toml")
     elif not path.suffix and not path.exists():
         raise InputError(f"{profile}: a profile is {', '.join(BUILT_IN)} or a TOML file")
-    return _profile(_Table(path, "", _with_base(path)), Metric(metric))
+    return _profile(_Table(path, "", _with_base(path)), Metric(metric), parse_kinds(avoid))
 
 
 def _with_base(path: Path) -> dict[str, Any]:
@@ -59,7 +74,12 @@ def _with_base(path: Path) -> dict[str, Any]:
     entries = _with_base(Path(__file__).with_name(f"{base}.toml")) | {"name": path.stem}
     for key, change in changes.items():
         table = entries.get(key)
-        if not isinstance(table, dict) or not isinstance(change, dict):
+        # The settings of one model of hills mean nothing to another.
+        if (
+            not isinstance(table, dict)
+            or not isinstance(change, dict)
+            or (key == "hills" and _is_other_model(table, change))
+        ):
             entries[key] = change
             continue
         for name, value in change.items():
@@ -69,6 +89,10 @@ def _with_base(path: Path) -> dict[str, Any]:
                 old | value if isinstance(old, dict) and isinstance(value, dict) else value
             )
     return entries
+
+
+def _is_other_model(hills: dict[str, Any], change: dict[str, Any]) -> bool:
+    return bool(change.get("model", hills["model"]) != hills["model"])
 
 
 def _parse(path: Path) -> dict[str, Any]:
@@ -257,10 +281,35 @@ def _pushing(table: _Table) -> Pushing | None:
     )
 
 
-def _profile(top: _Table, metric: Metric) -> Profile:
+def _hills(table: _Table) -> HillModel | None:
+    if not table.entries:
+        return None
+    name = str(table.expect(("model",), _HILL_RANGES).entries["model"]).strip()
+    if name == "none":
+        return None
+    if name not in _HILL_MODELS:
+        table.fail("model", f"must be {', '.join(_HILL_MODELS)} or none, not {quoted(name)}")
+    model = _HILL_MODELS[name]
+    table.expect(("model",), [item.name for item in fields(model)])
+    given = {key: table.number(key, *limits) for key, limits in _HILL_RANGES.items()}
+    return model(**{key: value for key, value in given.items() if value is not None})
+
+
+def _avoided(top: _Table) -> frozenset[Avoid]:
+    words = top.words("avoid") if "avoid" in top.entries else ()
+    try:
+        return parse_kinds(words)
+    except InputError as error:
+        raise InputError(f"{top.path}: avoid: {error}") from None
+
+
+def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
     top.expect(
         ("name", "scope", "access", "turns", "roads"),
-        ("base", "speed", "vehicle", "conditional", "delays", "pushing", "rules", "barriers"),
+        (
+            *("base", "avoid", "speed", "vehicle", "conditional"),
+            *("delays", "pushing", "hills", "rules", "barriers"),
+        ),
     )
     scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
     scope = _scope(scopes, metric)
@@ -300,4 +349,6 @@ def _profile(top: _Table, metric: Metric) -> Profile:
         circumstances=_circumstances(top),
         delays=_delays(top.table("delays")),
         pushing=_pushing(top.table("pushing")),
+        hills=_hills(top.table("hills")),
+        avoid=avoid | _avoided(top),
     )

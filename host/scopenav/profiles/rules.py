@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from ..network import Metric, RoadClass, Scope
 from . import appearance
+from .avoiding import LAST_RESORT, Avoid, is_avoided, keys_for
 from .conditional import SUFFIX, Circumstances, Reading, is_lifted_for_visits
 from .conditions import Condition, Tags
+from .hills import HillModel
 from .units import quantity, speed_limit
 
 _ONE_WAY_VALUES = {
@@ -93,6 +95,7 @@ class Style(NamedTuple):
     flags: int
     road_class: RoadClass = RoadClass.STREET
     is_pushed: bool = False
+    is_bridge: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,6 +123,8 @@ class Profile:
     circumstances: Circumstances
     delays: Delays
     pushing: Pushing | None
+    hills: HillModel | None
+    avoid: frozenset[Avoid]
 
     def way_keys(self) -> set[str]:
         """Returns the keys that `style` looks at."""
@@ -128,6 +133,7 @@ class Profile:
         plain = [key + suffix for key in directed for suffix in ("", *_DIRECTIONS)]
         return {
             *appearance.KEYS,
+            *keys_for(self.avoid, self.access_tags),
             *(key + suffix for key in (*plain, *self.one_way_tags) for suffix in ("", SUFFIX)),
             *(key for condition, _ in (*self.other_roads, *self.rules) for key in condition.keys),
         }
@@ -169,11 +175,21 @@ class Profile:
             return None
         assert settings.kind is not None
         flags = appearance.flags_of(tags, settings.kind, bool(settings.minor))
-        return Style(forward, backward, flags, settings.kind, is_pushed)
+        if is_avoided(self.avoid, tags, settings.kind, self.access_tags):
+            forward, backward = (
+                travel and self._last_resort(travel) for travel in (forward, backward)
+            )
+        return Style(forward, backward, flags, settings.kind, is_pushed, appearance.is_bridge(tags))
 
     def for_destination(self, travel: Travel) -> Travel:
         """Closes a road to through traffic."""
-        return Travel(travel.speed, self.destination_penalty, level=0, locked=True)
+        penalty = self.destination_penalty + travel.penalty * (travel.penalty >= LAST_RESORT)
+        return Travel(travel.speed, penalty, level=0, locked=True)
+
+    def _last_resort(self, travel: Travel) -> Travel:
+        """On a low level, the road joins the top only where repair finds no other link."""
+        level = min(travel.level, 1, len(self.scope) - 1)
+        return travel._replace(penalty=LAST_RESORT + travel.penalty, level=level)
 
     def barrier(self, tags: Tags) -> Access:
         """Returns who gets past a node. Its access tags count only if it is a barrier."""

@@ -17,6 +17,7 @@ def read_network(
     *,
     profile: str | Path | None = None,
     metric: str | None = None,
+    avoid: str | Sequence[str] = (),
     bbox: tuple[float, float, float, float] | None = None,
     report: Report,
     show_progress: bool = False,
@@ -38,7 +39,7 @@ def read_network(
     # Each reader is imported when it is needed, since some load large libraries.
     from ...profiles import load_profile
 
-    rules = load_profile(profile, metric)
+    rules = load_profile(profile, metric, avoid)
     if kind in (Format.CSV, Format.DIMACS_ARCS, Format.DIMACS_COORDINATES):
         from .dimacs import read_dimacs
         from .graph_csv import read_graph_csv
@@ -49,8 +50,8 @@ def read_network(
         else:
             graphs = read_dimacs(formats, report, show_progress)
         report.skip(
-            "options (profile, metric) that do not apply to a graph with its own weights",
-            (profile is not None) + (metric is not None),
+            "options (profile, metric, avoid) that do not apply to a graph with its own weights",
+            (profile is not None) + (metric is not None) + bool(avoid),
         )
         network = merge_graphs(graphs, source, box, report)
     elif kind is Format.SHAPEFILE:

@@ -10,6 +10,8 @@ from ...base.errors import InputError
 from ...base.limits import MAX_NAME_BYTES, MAX_WEIGHT
 from ...network import MICRODEGREES, Metric, Network, Report, Roads, Signs
 from ...profiles import Profile
+from ...profiles.avoiding import LAST_RESORT
+from .bridges import bridge_steps
 from .delays import road_slowdowns, road_waits
 from .geometry import Floats
 from .lines import Lines, RoadMap
@@ -19,6 +21,7 @@ from .signs import arc_signs, mini_roundabouts
 from .turns import Restriction, TurnGraph, compile_turns
 
 _DECISECONDS_PER_METRE_AT_1_KMH = 36
+_HEAVIEST_AVOIDED = 2**26
 
 
 def assemble(
@@ -45,6 +48,9 @@ def assemble(
     weight = roads.length[road]
     if profile.metric is Metric.TIME:
         weight = weight * _DECISECONDS_PER_METRE_AT_1_KMH / speed + wait[road]
+    # An avoided ferry that takes days must still fit in a weight.
+    heavy = np.flatnonzero(penalty >= LAST_RESORT)
+    penalty[heavy] = np.clip(_HEAVIEST_AVOIDED // (weight[heavy] + 1), 1, penalty[heavy])
     weight = weight * penalty
     kept_graph = TurnGraph(graph.original, tail, head, arc)
     factor = link_penalties(roads, kept_graph, weight, profile.u_turns_anywhere)
@@ -100,6 +106,7 @@ def assemble(
             wait=wait[is_road],
             signs=Signs(signed, exit_name, destination) if len(signed) else None,
             vertex_circling=mini_roundabouts(lines, roads)[original],
+            bridges=bridge_steps(lines),
         ),
         profile=profile.name,
         credit=credit,
