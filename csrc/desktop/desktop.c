@@ -7,6 +7,7 @@
 #include "../route/unroll.h"
 #include "../search/anchor.h"
 #include "../search/boundary.h"
+#include "../search/hierarchy.h"
 #include "../search/settled.h"
 
 int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size) {
@@ -70,6 +71,7 @@ static void describe_vertex(snav *engine, uint32_t vertex, desktop_vertex *row) 
     row->lon = position.lon;
     bool has_reach = row->cell < 0 && snav_boundary_open(engine, SNAV_FORWARD, vertex, &edges);
     row->reach = has_reach ? edges.reach : 0;
+    row->node = row->cell < 0 && engine->hierarchy ? snav_node_of(engine, vertex) : 0;
 }
 
 int64_t desktop_list_vertices(snav *engine, desktop_vertex *rows, int64_t room) {
@@ -109,6 +111,38 @@ int64_t desktop_list_boundary_edges(snav *engine, uint32_t side, desktop_edge *r
             if (count < room)
                 rows[count] = edge_row(side, vertex, edges.other, edges.weight, SNAV_UNBOUNDED);
     return count_or_fault(engine, count);
+}
+
+int64_t desktop_list_shortcuts(snav *engine, uint32_t side, desktop_edge *rows, int64_t room) {
+    int64_t count = 0;
+    snav_shortcuts shortcuts;
+    for (uint32_t vertex = SNAV_NOWHERE;
+         engine->hierarchy && next_vertex(engine, engine->map.boundary_pages, &vertex);) {
+        snav_shortcuts_open(engine, snav_node_of(engine, vertex), &shortcuts);
+        for (uint32_t left = snav_shortcuts_seek(engine, &shortcuts, side);
+             left-- && snav_shortcuts_next(engine, &shortcuts); count++)
+            if (count < room)
+                rows[count] =
+                    edge_row(side, vertex, shortcuts.node, shortcuts.weight, SNAV_UNBOUNDED);
+    }
+    return count_or_fault(engine, count);
+}
+
+int desktop_check_shortcuts(snav *engine, uint32_t side, const desktop_edge *rows, int64_t count) {
+    snav_check_pages(engine, 0, 0);
+    for (const desktop_edge *row = rows; count-- && !engine->fault; row++) {
+        snav_walk walk = {.vertex = row->tail};
+        snav_hop hop;
+        uint32_t ends[2] = {snav_node_of(engine, row->tail), snav_node_of(engine, row->head)};
+        snav_shortcut_path(engine, side, ends[side], ends[!side], &walk);
+        engine->best = row->weight;
+        while (walk.cost < row->weight && snav_boundary_path(engine, &walk, SNAV_NOWHERE))
+            while (walk.crossing_end != SNAV_NOWHERE && snav_walk_next(engine, &walk, &hop))
+                continue;
+        if (walk.vertex != row->head)
+            snav_corrupt(engine);
+    }
+    return engine->fault;
 }
 
 static void describe_road(snav *engine, snav_road_list *list, desktop_road_point *rows) {

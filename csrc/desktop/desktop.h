@@ -31,7 +31,8 @@ typedef struct desktop_vertex {
     int32_t lon;
     int32_t cell;        /* -1 for a boundary vertex */
     uint32_t s_reach[3]; /* forward, backward and anti, if the image has them */
-    uint32_t reach;      /* of a boundary vertex */
+    uint32_t reach;      /* of a boundary vertex, */
+    uint32_t node;       /* and its node in the hierarchy */
 } desktop_vertex;
 
 int64_t desktop_list_vertices(snav *engine, desktop_vertex *rows, int64_t room);
@@ -46,6 +47,13 @@ typedef struct desktop_edge {
 /* The edges as one side of the search finds them: 0 from their tails, 1 from their heads. */
 int64_t desktop_list_edges(snav *engine, uint32_t side, desktop_edge *rows, int64_t room);
 int64_t desktop_list_boundary_edges(snav *engine, uint32_t side, desktop_edge *rows, int64_t room);
+
+/* The shortcuts by which one side climbs. The lower end is a handle, and the higher one a node. */
+int64_t desktop_list_shortcuts(snav *engine, uint32_t side, desktop_edge *rows, int64_t room);
+
+/* Unrolls such shortcuts, with handles at both ends, and checks where they lead and at what cost.
+ */
+int desktop_check_shortcuts(snav *engine, uint32_t side, const desktop_edge *rows, int64_t count);
 
 /* A point of a road's shape. Each road runs from a row with is_first to the row before the next. */
 typedef struct desktop_road_point {

@@ -60,7 +60,7 @@ class Fitter:
 
     def fit(self, network: Network) -> Fitted:
         """Takes a scoped network. Raises DoesNotFitError with the least bound that it proved."""
-        suspects = np.empty(0, np.int64)
+        suspects: Integers = np.empty(0, np.int64)
         needs: list[int] = []
         best = math.inf, b""
         for _ in range(MOST_ROUNDS):

@@ -22,6 +22,7 @@ from ..network import MICRODEGREES, UNBOUNDED
 from ..routing.engine import Engine
 from ..routing.request import End, make_request
 from .crosscheck import disagreement
+from .hierarchy import hierarchy_fault
 from .indexes import index_fault
 from .reference import Reference
 
@@ -102,13 +103,14 @@ def _boundary_fault(contents: Contents) -> str | None:
     across = adjacency(
         count, *(edges[name].astype(np.int32) for name in ("tail", "head", "weight"))
     )
-    for source in random.Random(1).sample(range(count), min(count, _BOUNDARY_SOURCES)):
+    sources = random.Random(1).sample(range(count), min(count, _BOUNDARY_SOURCES))
+    for source in sources:
         (distance,), (parent,) = dijkstra(across, indices=[source], return_predecessors=True)
         if not np.array_equal(dijkstra(roads, indices=[source])[0, :count], distance):
             return "distances on the boundary graph differ from those on `inf` roads"
         if (_reach_in_tree(distance, parent) > contents.vertices["reach"][:count]).any():
             return "a boundary vertex lies on a longer path than its reach allows"
-    return None
+    return hierarchy_fault(contents, sources)
 
 
 def _reach_in_tree(distance: NDArray[np.float64], parent: NDArray[np.int32]) -> NDArray[np.float64]:
@@ -145,7 +147,7 @@ def sample_ends(contents: Contents, count: int, seed: int = 1) -> Iterator[tuple
 
 def _check_routes(contents: Contents, count: int, progress: bool) -> str:
     reference = Reference.of(contents.network)
-    engine = Engine(contents.image, ROOMY_RAM)
+    engine = Engine(contents.image, describe(contents.image)["ram_bound"] or ROOMY_RAM)
     exact = not contents.image.flags & ImageFlag.S_REACH
     differing = 0
     with progress_bar(count, "Routes", unit="route", show=progress) as bar:

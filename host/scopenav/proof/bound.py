@@ -96,7 +96,7 @@ class Survey:
             return [np.arange(0) for _ in SIDES]
         if roads.step_count.sum() <= FEW_STEPS:
             passes = ((len(roads), FEW_STEPS),)
-        rankings = []
+        rankings: list[Integers] = []
         for side in SIDES:
             # A start inside a long road searches from both of its ends.
             at_ends = self.need_near[side][roads.ends[roads.first]].astype(np.int64)

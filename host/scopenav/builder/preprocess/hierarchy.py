@@ -31,8 +31,8 @@ class Hierarchy:
 
 
 def build_hierarchy(boundary: BoundaryGraph) -> Hierarchy:
-    ends = (boundary.vertices.searchsorted(end) for end in (boundary.tail, boundary.head))
-    columns = [pointer(column.astype(np.int32)) for column in (*ends, boundary.weight)]
+    ends = boundary.vertices.searchsorted(np.stack((boundary.tail, boundary.head)))
+    columns = [*map(pointer, ends.astype(np.int32)), pointer(boundary.weight)]
     rank = np.empty(len(boundary.vertices), np.int32)
     state = lib.contraction_new(len(rank), len(boundary.tail), *columns)
     if not state:

@@ -51,7 +51,7 @@ def write_hierarchy(hierarchy: Hierarchy, boundary: BoundaryGraph, pages: GraphP
 
     widths = weight_bits.repeat(np.diff(first))
     shortcuts = [Field(node[higher[listed]], node_bits), Field(weight[listed], widths)]
-    records = [
+    records: list[Field | Nested] = [
         *heads,
         Field(8 * node[-1] + first_path, path_bits),
         Nested(Rows(len(listed), shortcuts), first),
