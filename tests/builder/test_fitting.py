@@ -21,10 +21,10 @@ def streets():
     """A grid whose scope is wide enough to matter."""
 
     def level_of(u, v):
-        return UNBOUNDED if (u // 26 if v == u + 1 else u % 26) % 12 == 0 else 1
+        return UNBOUNDED if (u // 20 if v == u + 1 else u % 20) % 4 == 0 else 1
 
-    network = grid(26, level_of, lambda u, v: 1 + (u + v) % 2)
-    return replace(network, scope=(ScopeLevel(0, 0), ScopeLevel(20, 2)))
+    network = grid(20, level_of, lambda u, v: 1)
+    return replace(network, scope=(ScopeLevel(0, 0), ScopeLevel(12, 0)))
 
 
 @pytest.fixture(scope="module")
@@ -58,8 +58,8 @@ def test_a_map_that_fits_keeps_its_scope_and_shows_its_bound(graph, tmp_path, ca
 @pytest.mark.parametrize("keep_levels", [False, True])
 def test_a_tight_fit_is_proved_and_priced(keep_levels):
     network = streets()
-    options = {"cell_size": 300, "keep_levels": keep_levels}
-    ram = prove(Contents(image_of(network, **options)), jobs=1).ram_bound - 200
+    options = {"cell_size": 100, "keep_levels": keep_levels}
+    ram = prove(Contents(image_of(network, **options)), jobs=1).ram_bound - 400
     report = Report()
     fitted = Contents(Image.of(make_image(network, Options(ram=ram, **options), report)))
     assert report.ram_bound == prove(fitted, jobs=1).ram_bound <= ram

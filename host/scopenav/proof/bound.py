@@ -20,7 +20,7 @@ SIDES = FORWARD, BACKWARD
 
 ROAD_PASSES = (16_000, 3), (1000, 12), (24, 400)
 """For each pass: how many of the hardest roads it takes, and at how many places on each."""
-FEW_STEPS = 30_000
+FEW_STEPS = 20_000
 """A map with no more places on its roads has them all tried."""
 MARGIN_SHARE, MARGIN_BYTES = 0.02, 128
 """What is added to the two sides' needs, for the places on roads that were not tried."""
@@ -59,6 +59,8 @@ class Survey:
         self._worst = [dict.fromkeys(dict(ffi.typeof("trial_need").fields), 0) for _ in SIDES]
         self.vertices = vertex_sites(contents)
         self.starts = 0
+        self.hardest_roads: list[Integers] = [np.arange(0) for _ in SIDES]
+        """For each side, hardest first, once roads have been tried."""
         self.need_near = np.zeros((len(SIDES), len(contents.vertices)), np.uint32)
         """For each side and vertex: the most bytes that a start at it or on its roads took."""
 
@@ -89,14 +91,10 @@ class Survey:
         np.maximum.at(most, road, self._try(self.roads, starts, side))
         return most
 
-    def try_roads(self, passes: tuple[tuple[int, int], ...] = ROAD_PASSES) -> list[Integers]:
-        """Returns each side's roads, hardest first."""
+    def try_roads(self, passes: tuple[tuple[int, int], ...] = ROAD_PASSES) -> None:
         roads = self.roads
         if not len(roads):
-            return [np.arange(0) for _ in SIDES]
-        if roads.step_count.sum() <= FEW_STEPS:
-            passes = ((len(roads), FEW_STEPS),)
-        rankings: list[Integers] = []
+            return
         for side in SIDES:
             # A start inside a long road searches from both of its ends.
             at_ends = self.need_near[side][roads.ends[roads.first]].astype(np.int64)
@@ -107,8 +105,7 @@ class Survey:
                 chosen = np.sort(ranking[:count])
                 most = self.try_along(chosen, side, places).astype(np.int64)
                 ranking[:count] = chosen[np.argsort(-most, kind="stable")]
-            rankings.append(ranking)
-        return rankings
+            self.hardest_roads[side] = ranking
 
     def ram(self, *, margin: bool) -> int:
         """The forward side runs first. What it keeps stays while the backward one runs, and what
@@ -137,7 +134,8 @@ class Survey:
     def prove(self) -> Proof:
         self.try_vertices()
         for_vertices = self.ram(margin=False)
-        self.try_roads()
+        is_small = not len(self.roads) or self.roads.step_count.sum() <= FEW_STEPS
+        self.try_roads(((FEW_STEPS, FEW_STEPS),) if is_small else ROAD_PASSES)
         return Proof(self.ram(margin=True), self.queue(), for_vertices, self.starts)
 
 
