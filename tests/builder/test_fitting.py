@@ -1,7 +1,6 @@
 """build --ram, and where its bound is shown."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
@@ -11,20 +10,19 @@ from scopenav.checks.verify import verify
 from scopenav.cli import main
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
-from scopenav.network import UNBOUNDED, Report, ScopeLevel
+from scopenav.network import UNBOUNDED, Report
 from scopenav.proof.bound import prove
 from support.built import image_of, run, run_json
-from support.random_networks import grid, town
+from support.random_networks import network_of, town
 
 
-def streets():
-    """A grid whose scope is wide enough to matter."""
-
-    def level_of(u, v):
-        return UNBOUNDED if (u // 20 if v == u + 1 else u % 20) % 4 == 0 else 1
-
-    network = grid(20, level_of, lambda u, v: 1)
-    return replace(network, scope=(ScopeLevel(0, 0), ScopeLevel(12, 0)))
+def comb():
+    """A main road with long streets off it, all within the scope of each other."""
+    edges = []
+    for v in range(1, 640):
+        before, weight, level = (v - 1, 1, 1) if v % 40 else (v - 40, 2, UNBOUNDED)
+        edges += [(before, v, weight, level), (v, before, weight, level)]
+    return network_of(edges, [(v % 40 * 100, v // 40 * 900) for v in range(640)], [(0, 0), (30, 0)])
 
 
 @pytest.fixture(scope="module")
@@ -57,15 +55,15 @@ def test_a_map_that_fits_keeps_its_scope_and_shows_its_bound(graph, tmp_path, ca
 
 @pytest.mark.parametrize("keep_levels", [False, True])
 def test_a_tight_fit_is_proved_and_priced(keep_levels):
-    network = streets()
-    options = {"cell_size": 100, "keep_levels": keep_levels}
-    ram = prove(Contents(image_of(network, **options)), jobs=1).ram_bound - 400
+    network = comb()
+    options = {"page_size": 128, "keep_levels": keep_levels}
+    ram = prove(Contents(image_of(network, **options)), jobs=1).ram_bound - 500
     report = Report()
     fitted = Contents(Image.of(make_image(network, Options(ram=ram, **options), report)))
     assert report.ram_bound == prove(fitted, jobs=1).ram_bound <= ram
     assert report.stretch and report.stretch_before_fitting
     assert report.scope_kept < 1 or not keep_levels
-    assert report.scope_kept > 0
+    assert report.scope_kept > 0.2
 
 
 def test_a_map_that_cannot_fit_names_the_least_and_writes_nothing(graph, tmp_path, capsys):
