@@ -1,0 +1,112 @@
+/* The letters that can come next. The list of words proposes each. After a complete word, that is
+ * not enough: a name must have them together. It is sought from two sides in turn, among the
+ * entries with the new letter and among those with the rarest complete word, so the work is at most
+ * twice that of the better side. The second search serves all the letters. */
+#include "aside.h"
+#include "seeker.h"
+
+#define LAST_WORD_BYTE 0xFF
+
+static bool has_seen(const snav_spelling *spelling, uint32_t letter) {
+    for (uint32_t i = 0; i < spelling->seen_count; i++)
+        if (spelling->seen[i] == letter)
+            return true;
+    return false;
+}
+
+/* Finds the least word that starts as the phrase's last does, and goes on with a later letter. */
+SNAV_OUTLINE static bool propose_letter(snav *engine, snav_seeker *seeker) {
+    snav_spelling *spelling = &seeker->as.spelling;
+    snav_phrase *phrase = &seeker->phrase;
+    uint8_t word[SNAV_FOLDED_BYTES];
+    uint8_t *key = phrase->bytes + phrase->last_word;
+    uint32_t length = phrase->length - phrase->last_word;
+    key[length + spelling->size - 1]++;
+    snav_word_seek(engine, &seeker->index, key, length + spelling->size, word);
+    for (uint32_t i = 0; i < length; i++)
+        if (word[i] != key[i])
+            return false;
+    spelling->size = snav_decode_letter(word + length, &spelling->letter);
+    for (uint32_t i = length; i < length + spelling->size; i++)
+        key[i] = word[i];
+    return word[length] != LAST_WORD_BYTE;
+}
+
+/* Notes what follows the phrase in an entry's name. Returns whether the proposed letter does. */
+SNAV_OUTLINE static bool read_letters(snav *engine, snav_seeker *seeker) {
+    snav_spelling *spelling = &seeker->as.spelling;
+    uint8_t folded[SNAV_FOLDED_BYTES];
+    const uint8_t *start = folded;
+    bool is_proved = false;
+    snav_fold_name(engine, &seeker->index, seeker->entry.name, folded);
+    /* The separator at the end leads to no word. */
+    for (const uint8_t *end;
+         (end = snav_phrase_match(&seeker->phrase, &start)) && end[0] && end[1];) {
+        uint32_t letter;
+        snav_decode_letter(end, &letter);
+        letter = letter == SNAV_PARTING ? ' ' : letter;
+        is_proved |= letter == spelling->letter;
+        if (spelling->seen_count < SNAV_SEEN_LETTERS && !has_seen(spelling, letter))
+            spelling->seen[spelling->seen_count++] = letter;
+    }
+    return is_proved;
+}
+
+static int prove_letter(snav *engine, snav_seeker *seeker) {
+    snav_spelling *spelling = &seeker->as.spelling;
+    spelling->context_is_next ^= seeker->phrase.last_word != 0;
+    snav_postings *postings = spelling->context_is_next ? &spelling->context : &seeker->postings;
+    int status = SNAV_BUSY;
+    if (snav_postings_next(engine, &seeker->index, postings)) {
+        snav_entry_read(engine, &seeker->index, postings->entry, &seeker->entry);
+        if (!read_letters(engine, seeker))
+            return SNAV_BUSY;
+        status = SNAV_OK;
+    }
+    seeker->stage = SNAV_PROPOSING_LETTER;
+    return status;
+}
+
+static int spell(snav *engine, snav_seeker *seeker) {
+    snav_spelling *spelling = &seeker->as.spelling;
+    snav_phrase *phrase = &seeker->phrase;
+    if (seeker->stage == SNAV_SOUGHT)
+        return SNAV_END;
+    if (seeker->stage == SNAV_PROVING_LETTER)
+        return prove_letter(engine, seeker);
+    if (seeker->stage == SNAV_CHOOSING_WORD) {
+        if (snav_seeker_next_word(engine, seeker))
+            return SNAV_BUSY;
+        phrase->bytes[phrase->length] = ' ' - 1;
+        spelling->size = 1;
+        spelling->seen_count = SNAV_SEEN_LETTERS;
+        seeker->stage = SNAV_PROPOSING_LETTER;
+    }
+    /* A full list may have missed letters, so the second search starts again. */
+    if (spelling->seen_count == SNAV_SEEN_LETTERS) {
+        spelling->context = seeker->rarest;
+        spelling->seen_count = 0;
+    }
+    if (!propose_letter(engine, seeker)) {
+        seeker->stage = SNAV_SOUGHT;
+        return SNAV_END;
+    }
+    if ((!phrase->last_word && spelling->letter != ' ') || has_seen(spelling, spelling->letter))
+        return SNAV_OK;
+    snav_postings_open(engine, &seeker->index, phrase->bytes + phrase->last_word,
+                       phrase->length - phrase->last_word + spelling->size, &seeker->postings);
+    seeker->stage = SNAV_PROVING_LETTER;
+    return SNAV_BUSY;
+}
+
+int snav_next_letter(snav *engine, snav_search *search, uint32_t *letter) {
+    snav_seeker *seeker = SNAV_STATE_OF(snav_seeker, search);
+    bool is_fresh = seeker->stage == SNAV_CHOOSING_WORD || seeker->stage == SNAV_SOUGHT;
+    if (seeker->stage == SNAV_NOT_SEEKING || !(seeker->is_spelling || is_fresh))
+        return SNAV_BAD_CALL;
+    int32_t query_fault = snav_set_query_aside(engine);
+    seeker->is_spelling = true;
+    int status = spell(engine, seeker);
+    *letter = seeker->as.spelling.letter;
+    return snav_seeker_pause(engine, seeker, query_fault, status);
+}

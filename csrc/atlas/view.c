@@ -1,0 +1,219 @@
+#include "view.h"
+
+#include <string.h>
+
+#include "../engine/geometry.h"
+#include "../image/stream.h"
+#include "aside.h"
+
+#define OVERVIEW_TAG SNAV_TAG('O', 'V', 'E', 'R')
+#define MAX_OVERVIEW_LEVELS 31u
+#define STROKE_COUNT_BITS 4
+#define CLASS_BITS 4
+#define PIECE_COUNT_BITS 5
+#define STEP_WIDTH_BITS 5
+/* Without an overview, a map of more pages shows only its `inf` roads at far scales. */
+#define FEW_PAGES 256u
+
+typedef char sweep_fits[sizeof(snav_sweep) <= sizeof(snav_view) ? 1 : -1];
+
+enum { NOT_SWEEPING, IN_TREE, IN_LEAF };
+enum { ALL_ROADS, TOP_ROADS, STROKES };
+
+void snav_sweep_graph(snav *engine, snav_sweep *sweep) {
+    snav_tree_of_graph(engine, &sweep->tree);
+    sweep->stage = IN_TREE;
+    sweep->source = ALL_ROADS;
+    sweep->level = (uint8_t)sweep->tree.top_level;
+    sweep->leaf = sweep->name = sweep->left = 0;
+    sweep->style = SNAV_NOWHERE;
+}
+
+void snav_sweep_page(snav *engine, snav_sweep *sweep, uint32_t page, uint32_t name) {
+    sweep->stage = IN_LEAF;
+    sweep->leaf = SNAV_NOWHERE;
+    sweep->name = name;
+    snav_road_list_open(engine, &sweep->list, page);
+}
+
+static void enter_leaf(snav *engine, snav_sweep *sweep) {
+    sweep->stage = IN_LEAF;
+    if (sweep->source != STROKES) {
+        snav_road_list_open(engine, &sweep->list, sweep->leaf);
+        return;
+    }
+    snav_stroke *stroke = &sweep->stroke;
+    snav_tree_open_leaf(engine, &sweep->tree, sweep->leaf, &stroke->stream);
+    stroke->left_in_leaf = snav_read(engine, &stroke->stream, STROKE_COUNT_BITS) + 1;
+}
+
+/* The walk of the tree needs no stack, since a leaf's number tells the way back up. */
+static void try_box(snav *engine, snav_sweep *sweep) {
+    snav_box box;
+    uint32_t level = sweep->level;
+    if (snav_tree_box(engine, &sweep->tree, level, sweep->leaf, &box) &&
+        snav_boxes_touch(&box, &sweep->box)) {
+        if (level) {
+            sweep->level--;
+            return;
+        }
+        enter_leaf(engine, sweep);
+    }
+    sweep->leaf += 1u << SNAV_TREE_SHIFT * level;
+    while (level < sweep->tree.top_level &&
+           !snav_low_bits(sweep->leaf, SNAV_TREE_SHIFT * (level + 1)))
+        level++;
+    sweep->level = (uint8_t)level;
+}
+
+static void move_in_stroke(snav *engine, snav_sweep *sweep, uint32_t east, uint32_t north) {
+    snav_position *at = &sweep->piece.to;
+    at->lon = snav_wrap((int32_t)((uint32_t)at->lon + (east << sweep->unit_shift)));
+    at->lat = (int32_t)((uint32_t)at->lat + (north << sweep->unit_shift));
+    if (!snav_on_earth(at))
+        at->lat = at->lon = snav_corrupt(engine);
+}
+
+static uint32_t read_step(snav *engine, snav_stroke *stroke) {
+    uint32_t zigzag = snav_read(engine, &stroke->stream, stroke->step_bits);
+    return zigzag >> 1 ^ (0u - (zigzag & 1));
+}
+
+static bool open_stroke(snav *engine, snav_sweep *sweep) {
+    snav_stroke *stroke = &sweep->stroke;
+    snav_stream *stream = &stroke->stream;
+    snav_piece *piece = &sweep->piece;
+    if (!stroke->left_in_leaf--)
+        return false;
+    uint32_t head = snav_read(engine, stream, CLASS_BITS + PIECE_COUNT_BITS + STEP_WIDTH_BITS + 1);
+    piece->road_class = (uint8_t)snav_low_bits(head, CLASS_BITS);
+    head >>= CLASS_BITS;
+    sweep->left = snav_low_bits(head, PIECE_COUNT_BITS) + 1;
+    head >>= PIECE_COUNT_BITS;
+    stroke->step_bits = snav_low_bits(head, STEP_WIDTH_BITS);
+    piece->name = head >> STEP_WIDTH_BITS ? snav_read(engine, stream, engine->map.name_bits) : 0;
+    piece->to.lon = (int32_t)sweep->tree.west;
+    piece->to.lat = (int32_t)sweep->tree.south;
+    uint32_t east = snav_read(engine, stream, sweep->position_bits);
+    move_in_stroke(engine, sweep, east, snav_read(engine, stream, sweep->position_bits));
+    return true;
+}
+
+static bool open_road(snav *engine, snav_sweep *sweep) {
+    snav_road *road = &sweep->road;
+    if (!snav_road_list_next(engine, &sweep->list))
+        return false;
+    if (sweep->source == TOP_ROADS && sweep->list.edge.level != SNAV_UNBOUNDED)
+        return true;
+    if (sweep->name) {
+        snav_road_list_label(engine, &sweep->list, road);
+        if (road->name != sweep->name)
+            return true;
+    }
+    snav_road_list_shape(engine, &sweep->list, false, road);
+    sweep->piece.to = road->at;
+    sweep->left = road->bends + 1;
+    return true;
+}
+
+static void label_piece(snav *engine, snav_sweep *sweep) {
+    snav_road *road = &sweep->road;
+    snav_road_list_label(engine, &sweep->list, road);
+    sweep->piece.name = road->name;
+    if (road->style != sweep->style && !sweep->name) {
+        snav_style style;
+        snav_style_read(engine, road->style, &style);
+        sweep->style = road->style;
+        sweep->piece.road_class = style.road_class;
+    }
+}
+
+static int try_piece_in_view(snav *engine, snav_sweep *sweep) {
+    snav_piece *piece = &sweep->piece;
+    sweep->left--;
+    piece->from = piece->to;
+    if (sweep->source == STROKES) {
+        uint32_t east = read_step(engine, &sweep->stroke);
+        move_in_stroke(engine, sweep, east, read_step(engine, &sweep->stroke));
+    } else {
+        snav_road_advance(engine, &sweep->road);
+        piece->to = sweep->road.at;
+    }
+    piece->joins = sweep->was_in_view;
+    sweep->was_in_view = snav_piece_touches(piece, &sweep->box);
+    if (!sweep->was_in_view)
+        return SNAV_BUSY;
+    if (sweep->source != STROKES && !piece->joins)
+        label_piece(engine, sweep);
+    if (piece->name > engine->map.name_count)
+        snav_corrupt(engine);
+    return SNAV_OK;
+}
+
+int snav_sweep_step(snav *engine, snav_sweep *sweep) {
+    if (sweep->left)
+        return try_piece_in_view(engine, sweep);
+    sweep->was_in_view = false;
+    if (sweep->stage == IN_LEAF) {
+        if (!(sweep->source == STROKES ? open_stroke(engine, sweep) : open_road(engine, sweep)))
+            sweep->stage = IN_TREE;
+    } else if (sweep->leaf < sweep->tree.leaf_count) {
+        try_box(engine, sweep);
+    } else {
+        return SNAV_END;
+    }
+    return SNAV_BUSY;
+}
+
+/* The levels come from the coarsest to the finest. */
+static void choose_source(snav *engine, snav_sweep *sweep, uint32_t pixel_dm) {
+    uint32_t section = snav_optional_section(engine, OVERVIEW_TAG);
+    if (!section) {
+        if (sweep->tree.leaf_count > FEW_PAGES)
+            sweep->source = TOP_ROADS;
+        return;
+    }
+    snav_stream stream;
+    snav_stream_open(&stream, section, 0);
+    for (uint32_t left = snav_read(engine, &stream, 32) & MAX_OVERVIEW_LEVELS; left--;) {
+        uint32_t words[3];
+        snav_read_words(engine, &stream, words, sizeof words, 2);
+        if (pixel_dm > words[2]) {
+            sweep->position_bits = words[0];
+            sweep->unit_shift = words[1];
+            snav_tree_read(engine, &stream, &sweep->tree);
+            sweep->source = STROKES;
+            sweep->level = (uint8_t)sweep->tree.top_level;
+            return;
+        }
+        stream.address += 8 * offsetof(snav_tree, section);
+    }
+}
+
+int snav_view_roads(snav *engine, snav_view *view, const snav_box *box, uint32_t pixel_dm) {
+    snav_sweep *sweep = SNAV_STATE_OF(snav_sweep, view);
+    memset(sweep, 0, sizeof *sweep);
+    if (!snav_box_take(box, &sweep->box))
+        return SNAV_BAD_CALL;
+    int32_t query_fault = snav_set_query_aside(engine);
+    snav_sweep_graph(engine, sweep);
+    if (pixel_dm > SNAV_DETAIL_DM)
+        choose_source(engine, sweep, pixel_dm);
+    if (engine->fault)
+        sweep->stage = NOT_SWEEPING;
+    return snav_resume_query(engine, query_fault, SNAV_OK);
+}
+
+int snav_next_road(snav *engine, snav_view *view, snav_piece *piece) {
+    snav_sweep *sweep = SNAV_STATE_OF(snav_sweep, view);
+    if (sweep->stage == NOT_SWEEPING)
+        return SNAV_BAD_CALL;
+    int32_t query_fault = snav_set_query_aside(engine);
+    int status = SNAV_BUSY;
+    for (uint32_t left = SNAV_STEPS_PER_CALL; status == SNAV_BUSY && left && !engine->fault; left--)
+        status = snav_sweep_step(engine, sweep);
+    *piece = sweep->piece;
+    if (engine->fault)
+        sweep->stage = NOT_SWEEPING;
+    return snav_resume_query(engine, query_fault, status);
+}
