@@ -48,3 +48,13 @@
 #include "guidance/guide_sight.c"
 #include "guidance/nmea.c"
 #include "guidance/points.c"
+
+#include "atlas/boxes.c"
+#include "atlas/find.c"
+#include "atlas/index.c"
+#include "atlas/letters.c"
+#include "atlas/route_view.c"
+#include "atlas/section.c"
+#include "atlas/seeker.c"
+#include "atlas/text.c"
+#include "atlas/view.c"

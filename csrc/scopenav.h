@@ -37,7 +37,8 @@ enum snav_status {
     SNAV_NO_SUCH_VERTEX = -8,
     SNAV_COST_OVERFLOW = -9, /* any route would cost 2^31 or more */
     SNAV_CANCELLED = -10,
-    SNAV_BAD_CALL = -11 /* an argument out of range, or a call out of order */
+    SNAV_BAD_CALL = -11,    /* an argument out of range, or a call out of order */
+    SNAV_NOT_IN_IMAGE = -12 /* the image was built without what the call needs */
 };
 
 /* The engine. It lives inside the caller's block. */
@@ -246,6 +247,124 @@ enum snav_nmea_result {
  * GLL from any talker. Returns a snav_nmea_result, and sets `fix` only with SNAV_NMEA_FIX. A moment
  * gives one fix, once the kinds that the moment before had have all come and none disowns it. */
 int snav_nmea_read(snav_nmea *reader, const char *line, uint32_t size, snav_fix *fix);
+
+/* ---- Drawing and searching the map ----
+ *
+ * These keep their place in a struct of the caller's, and use only the page cache. So they may be
+ * called at any time, between any other calls, and their failures do not end the query. Each call
+ * reads at most a few dozen pages. */
+
+/* Up to this many decimetres a pixel, a view has every road on any map. */
+#define SNAV_DETAIL_DM 60
+
+/* From the greatest road to the least, and then what carries a traveller. */
+enum snav_road_class {
+    SNAV_CLASS_MOTORWAY,
+    SNAV_CLASS_TRUNK,
+    SNAV_CLASS_PRIMARY,
+    SNAV_CLASS_SECONDARY,
+    SNAV_CLASS_TERTIARY,
+    SNAV_CLASS_STREET,
+    SNAV_CLASS_SERVICE,
+    SNAV_CLASS_PEDESTRIAN,
+    SNAV_CLASS_TRACK,
+    SNAV_CLASS_CYCLEWAY,
+    SNAV_CLASS_PATH,
+    SNAV_CLASS_FOOTWAY,
+    SNAV_CLASS_STEPS,
+    SNAV_CLASS_FERRY,
+    SNAV_CLASS_TRAIN
+};
+
+/* West is greater than east in a box that lies across longitude 180. */
+typedef struct snav_box {
+    snav_position south_west;
+    snav_position north_east;
+} snav_box;
+
+/* A straight piece of a road or of the route. */
+typedef struct snav_piece {
+    snav_position from;
+    snav_position to;
+    uint32_t distance_dm; /* on a route, from its start to `to` */
+    uint32_t name;        /* on a road, for snav_name; 0 if none */
+    uint8_t road_class;   /* on a road, its snav_road_class */
+    uint8_t joins;        /* 1 if it goes on from the last piece, on the same road or route */
+    uint8_t reserved[6];
+} snav_piece;
+
+typedef struct snav_view {
+    uint32_t state[72];
+} snav_view;
+
+/* Where the stretches of a route lie. Zero it once and keep it from frame to frame; it notices a
+ * new route by itself. */
+typedef struct snav_route_view {
+    uint64_t state[288];
+} snav_route_view;
+
+/* Gives a box round all the roads. */
+int snav_map_box(snav *engine, snav_box *box);
+
+/* Begins on the roads in a box, for a screen on which a pixel is `pixel_dm` decimetres. At far
+ * scales they are the greater ones, simplified. */
+int snav_view_roads(snav *engine, snav_view *view, const snav_box *box, uint32_t pixel_dm);
+
+/* Gives the next piece whose own box touches the view's, unclipped and in no order of class, and
+ * returns SNAV_OK; or returns SNAV_BUSY without one, or SNAV_END. */
+int snav_next_road(snav *engine, snav_view *view, snav_piece *piece);
+
+/* The same two for the route that was found, in the order of travel. Only the first view of a
+ * route unrolls all of it. Both return SNAV_BAD_CALL while there is no route. */
+int snav_view_route(snav *engine, snav_route_view *view, const snav_box *box);
+int snav_next_of_route(snav *engine, snav_route_view *view, snav_piece *piece);
+
+enum snav_kind {
+    SNAV_ANY_KIND = 0,
+    SNAV_STREET = 1,
+    SNAV_TOWN = 2 /* the profile's kinds of places follow */
+};
+
+enum snav_search_flag {
+    SNAV_WHOLE_NAME = 1 /* the text is all of the name, or of a road's number */
+};
+
+typedef struct snav_result {
+    snav_position position; /* of a street, its nearest point */
+    uint32_t distance_dm;
+    uint32_t name; /* these two are for snav_name; 0 if none */
+    uint32_t town;
+    uint8_t kind; /* snav_kind */
+    uint8_t reserved[11];
+} snav_result;
+
+typedef struct snav_search {
+    uint32_t state[384];
+} snav_search;
+
+/* Begins a search for what has `text`, in UTF-8, at the start of a word of its name, whatever the
+ * case and accents. An empty text finds all of a kind. SNAV_NOT_IN_IMAGE without an index. */
+int snav_find(snav *engine, snav_search *search, const char *text, uint32_t kind, uint32_t flags,
+              const snav_position *near);
+
+/* Begins a search for the one nearest road within `radius_m`, or 2000 if that is 0. It needs no
+ * index. */
+int snav_locate(snav *engine, snav_search *search, const snav_position *near, uint32_t radius_m);
+
+/* Gives the next result, nearest first, and returns SNAV_OK; or SNAV_BUSY, or SNAV_END. */
+int snav_next_result(snav *engine, snav_search *search, snav_result *result);
+
+/* After snav_find, and in place of snav_next_result: gives the next of the code points, ascending,
+ * with which the text can go on and still find something of any kind. They are small letters
+ * without accents, digits, or a space. Returns SNAV_OK, SNAV_BUSY or SNAV_END. */
+int snav_next_letter(snav *engine, snav_search *search, uint32_t *letter);
+
+/* Returns the name of a kind, for snav_name, or 0 if there are not so many. */
+int snav_kind_name(snav *engine, uint32_t kind);
+
+/* Copies bytes of the optional section whose tag is these four letters. SNAV_NOT_IN_IMAGE if there
+ * is none. The section must tell its own length. */
+int snav_read_section(snav *engine, const char *tag, uint32_t offset, void *buffer, uint32_t size);
 
 /* ---- Statistics ---- */
 

@@ -50,25 +50,6 @@ enum snav_road_flag {
     SNAV_ROAD_WAIT_IN_WEIGHT = 128 /* the same for all styles of an image */
 };
 
-/* From the greatest road to the least, and then what carries a traveller. */
-enum snav_road_class {
-    SNAV_CLASS_MOTORWAY,
-    SNAV_CLASS_TRUNK,
-    SNAV_CLASS_PRIMARY,
-    SNAV_CLASS_SECONDARY,
-    SNAV_CLASS_TERTIARY,
-    SNAV_CLASS_STREET,
-    SNAV_CLASS_SERVICE,
-    SNAV_CLASS_PEDESTRIAN,
-    SNAV_CLASS_TRACK,
-    SNAV_CLASS_CYCLEWAY,
-    SNAV_CLASS_PATH,
-    SNAV_CLASS_FOOTWAY,
-    SNAV_CLASS_STEPS,
-    SNAV_CLASS_FERRY,
-    SNAV_CLASS_TRAIN
-};
-
 /* The parameters section, word for word. */
 typedef struct snav_parameters {
     /* Widths of fields, each at most 32. */

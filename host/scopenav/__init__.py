@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .builder.pipeline import build
     from .devices.link import Device
     from .network import Report
+    from .routing.atlas import Place, Road
     from .routing.following import Follower, Progress
     from .routing.instructions import Instruction, Manoeuvre
     from .routing.map import Map, open
@@ -29,8 +30,10 @@ __all__ = [
     "Instruction",
     "Manoeuvre",
     "Map",
+    "Place",
     "Progress",
     "Report",
+    "Road",
     "Route",
     "RouteError",
     "ScopenavError",
@@ -46,8 +49,10 @@ _MODULES = {
     "Instruction": "routing.instructions",
     "Manoeuvre": "routing.instructions",
     "Map": "routing.map",
+    "Place": "routing.atlas",
     "Progress": "routing.following",
     "Report": "network",
+    "Road": "routing.atlas",
     "Route": "routing.route",
     "Stats": "base.stats",
     "build": "builder.pipeline",

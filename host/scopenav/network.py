@@ -136,6 +136,25 @@ class Heights(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Places:
+    """What can be found besides streets."""
+
+    kinds: tuple[str, ...]
+    """Towns come first."""
+    kind: NDArray[np.uint8]
+    names: list[str]
+    lat: NDArray[np.int32]
+    lon: NDArray[np.int32]
+    reach_m: NDArray[np.uint16]
+    """How far a town lends its name to streets and places; 0 for any other."""
+
+    @classmethod
+    def none(cls) -> "Places":
+        nowhere = np.zeros(0, np.int32)
+        return cls(("town",), np.zeros(0, np.uint8), [], nowhere, nowhere, np.zeros(0, np.uint16))
+
+
+@dataclass(frozen=True)
 class Network:
     """A directed multigraph. Loops, parallel edges and several components are ordinary."""
 
@@ -160,6 +179,7 @@ class Network:
     credit: str = ""
     """The attribution that the data's licence asks for."""
     heights: Heights | None = None
+    places: Places | None = None
 
     @property
     def vertex_count(self) -> int:

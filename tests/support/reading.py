@@ -28,6 +28,8 @@ def refusal(*paths, **options):
 def content(network):
     """Returns a network in a form that == compares."""
     fields = vars(network) | (vars(network.roads) if network.roads else {}) | {"roads": None}
+    places = vars(network.places) if network.places else {}
+    fields |= {f"places.{key}": value for key, value in places.items()} | {"places": None}
     return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields.items()}
 
 

@@ -24,7 +24,8 @@ class RouteError(ScopenavError):
         super().__init__(message)
         self.status = status
         """`no_route`, `out_of_memory`, `no_road_nearby`, `corrupt_image`, `io_error`,
-        `no_such_vertex` or `cost_overflow`."""
+        `no_such_vertex`, `cost_overflow` or `not_searchable`."""
         self.stats = stats
         """What the query did until then."""
-        self.exit_status = 2 if status in ("corrupt_image", "io_error", "no_such_vertex") else 1
+        bad_inputs = "corrupt_image", "io_error", "no_such_vertex", "not_searchable"
+        self.exit_status = 2 if status in bad_inputs else 1

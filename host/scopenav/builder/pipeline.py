@@ -44,6 +44,7 @@ class Options:
     page_size: int | None = None
     shapes: bool = True
     names: bool = True
+    search: bool = True
     s_reach: bool = False
     hierarchy: bool = True
     ram: int | None = None
@@ -83,6 +84,7 @@ def build(
     page_size: int | None = None,
     shapes: bool = True,
     names: bool = True,
+    search: bool = True,
     s_reach: bool = False,
     ram: int | str | None = None,
     bbox: tuple[float, float, float, float] | None = None,
@@ -102,6 +104,7 @@ def build(
         page_size=page_size,
         shapes=shapes,
         names=names,
+        search=search,
         s_reach=s_reach,
         ram=None if ram is None else parse_size(ram),
         jobs=available_cores() if jobs is None else jobs,
@@ -121,6 +124,7 @@ def build(
             bbox=bbox,
             report=report,
             show_progress=progress,
+            places=search and names,
         )
         image = make_image(network, options, report, ", ".join(map(str, paths)), announce, progress)
         announce("Writing")
@@ -211,7 +215,9 @@ def _pack(
     announce("Packing pages")
     preprocessed = Preprocessed(network, grid, cells, boundary, hierarchy, s_reach)
     try:
-        return write_image(preprocessed, page_size=options.page_size, names=options.names)
+        return write_image(
+            preprocessed, page_size=options.page_size, names=options.names, search=options.search
+        )
     except TooLargeError as error:
         raise InputError(f"{source}: is too large: {error}") from None
     except VertexTooLargeError as error:

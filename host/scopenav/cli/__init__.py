@@ -20,6 +20,7 @@ COMMANDS = {
     "build": "turn a road network into an image",
     "route": "find a route in an image or on a device",
     "follow": "guide along a GPX or NMEA track",
+    "find": "find a street, a town or a useful place by name",
     "info": "describe an image",
     "export": "write an image's routing graph as CSV",
     "verify": "check an image's checksums, structure and routes",

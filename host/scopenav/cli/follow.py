@@ -10,7 +10,8 @@ from ..base.terminal import printable
 from ..inputs.tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
 from ..output.directions import format_distance, format_duration
 from ..routing.following import Follower, Progress
-from .arguments import add_router_arguments, open_router, position, whole_number
+from .arguments import add_router_arguments, open_router, whole_number
+from .named_ends import position_or_name, resolve_journey
 
 # Other failures may end as the traveller moves on.
 _FATAL = "corrupt_image", "io_error"
@@ -19,9 +20,23 @@ _FATAL = "corrupt_image", "io_error"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_router_arguments(parser)
     add = parser.add_argument
-    add("--to", dest="target", metavar="POS", type=position, required=True, help="LAT,LON")
-    add("--from", dest="start", metavar="POS", type=position, help="default: the first fix")
-    add("--via", metavar="POS", type=position, action="append", default=[], help="may be repeated")
+    add(
+        "--to",
+        dest="target",
+        metavar="POS",
+        type=position_or_name,
+        required=True,
+        help="LAT,LON or a name",
+    )
+    add("--from", dest="start", metavar="POS", type=position_or_name, help="default: the first fix")
+    add(
+        "--via",
+        metavar="POS",
+        type=position_or_name,
+        action="append",
+        default=[],
+        help="may be repeated",
+    )
     add(
         "--track",
         metavar="SOURCE",
@@ -41,6 +56,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     skipped = Skipped()
     with open_router(arguments) as router:
+        fixes = read_track(arguments.track, skipped, arguments.baud)
+        fixes = resolve_journey(router, arguments, fixes)
         follower = router.follow(
             arguments.target,
             start=arguments.start,
@@ -48,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
             snap_radius_m=arguments.snap_radius,
         )
         journey = _Journey(follower, arguments.json)
-        for fix in read_track(arguments.track, skipped, arguments.baud):
+        for fix in fixes:
             journey.take(fix)
             if journey.progress and journey.progress.state == "arrived":
                 break

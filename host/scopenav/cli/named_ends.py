@@ -18,7 +18,6 @@ from ..routing.router import Router
 from .arguments import argument_type
 
 
-
 @argument_type
 def position_or_name(text: str) -> Position | str:
     """Numbers without letters, or a pair with only those of the compass, are a faulty position."""
@@ -76,12 +75,16 @@ def _best_match(router: Router, text: str, near: Position | None) -> Place:
     may be followed by a comma and its town."""
     problem = f"{quoted(text)} is not a position such as 41.1496,-8.6109"
     if not isinstance(router, Atlas):
-        raise InputError(f"{problem}, and a device takes no names; use 'scopenav find' on its image")
+        raise InputError(
+            f"{problem}, and a device takes no names; use 'scopenav find' on its image"
+        )
     for kind, whole_name in ("town", True), (None, True), (None, False):
         for place in router.find(text, near=near, kind=kind, whole_name=whole_name, limit=1):
             return place
     name, _, town = text.rpartition(",")
-    for centre in router.find(town, near=near, kind="town", limit=1) if name.strip() and town.strip() else ():
+    for centre in (
+        router.find(town, near=near, kind="town", limit=1) if name.strip() and town.strip() else ()
+    ):
         for whole_name in True, False:
             for place in router.find(name, near=centre.position, whole_name=whole_name):
                 if place.town == centre.name:

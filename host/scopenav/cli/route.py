@@ -18,7 +18,8 @@ from ..output.gpx import to_gpx
 from ..routing.request import End
 from ..routing.route import Route
 from ..routing.router import Router
-from .arguments import add_router_arguments, open_router, position, whole_number
+from .arguments import add_router_arguments, open_router, whole_number
+from .named_ends import position_or_name, resolve_ends
 
 
 class _Answer(NamedTuple):
@@ -31,12 +32,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_router_arguments(parser)
     for flag, end in ("from", "start"), ("to", "target"):
         either = parser.add_mutually_exclusive_group()
-        either.add_argument(f"--{flag}", dest=end, metavar="POS", type=position, help="LAT,LON")
+        either.add_argument(
+            f"--{flag}", dest=end, metavar="POS", type=position_or_name, help="LAT,LON or a name"
+        )
         either.add_argument(
             f"--{flag}-vertex", dest=end, metavar="N", type=whole_number, help="an id from 'export'"
         )
     add = parser.add_argument
-    add("--via", metavar="POS", type=position, action="append", default=[], help="may be repeated")
+    add(
+        "--via",
+        metavar="POS",
+        type=position_or_name,
+        action="append",
+        default=[],
+        help="may be repeated",
+    )
     add("--pairs", metavar="CSV", help="find a route for each row")
     add("--json", action="store_true", help="print one JSON object for each route")
     add("--gpx", metavar="FILE", help="write the route as a GPX track")
@@ -56,6 +66,11 @@ def run(arguments: argparse.Namespace) -> int:
             if arguments.json:
                 print("\n".join([json.dumps(_failure_json(error))] * len(pairs)))
             raise
+        if arguments.pairs is None:
+            ends = resolve_ends(router, [arguments.start, *arguments.via, arguments.target])
+            pairs, arguments.via = [("", ends[0], ends[-1])], ends[1:-1]
+        else:
+            arguments.via = resolve_ends(router, arguments.via)
         answers: Iterable[_Answer] = (_answer(router, *pair, arguments) for pair in pairs)
         if paths:
             # Before printing, which a closed pipe can cut short.

@@ -34,6 +34,8 @@ SECTION_NAMES = {
     "SIGN": "signs",
     "MINI": "mini_roundabouts",
     "NAME": "names",
+    "FIND": "search_index",
+    "OVER": "overview",
     "VIDS": "vertex_ids",
     "META": "metadata",
 }

@@ -43,6 +43,7 @@ _HILL_RANGES = {
     "steepness": (0, 10),
     "penalty": (0, 100),
 }
+_MOST_KINDS = 60
 
 _Choice = TypeVar("_Choice", bound=enum.Enum)
 
@@ -281,6 +282,21 @@ def _pushing(table: _Table) -> Pushing | None:
     )
 
 
+def _places(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
+    usual = _parse(Path(__file__).with_name("places.toml"))["places"]
+    table = _Table(top.path, "places.", usual | top.table("places").entries)
+    kinds = []
+    for kind, value in table.entries.items():
+        if kind in ("street", "town") or not re.fullmatch(r"\w[\w -]{0,29}", kind):
+            table.fail(kind, "must be a short name other than street and town")
+        conditions = [value] if isinstance(value, str) else table.words(kind)
+        if conditions:
+            kinds.append((kind, tuple(map(table.selection, conditions))))
+    if len(kinds) > _MOST_KINDS:
+        top.fail("places", f"must list at most {_MOST_KINDS} kinds")
+    return tuple(kinds)
+
+
 def _hills(table: _Table) -> HillModel | None:
     if not table.entries:
         return None
@@ -308,7 +324,7 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         ("name", "scope", "access", "turns", "roads"),
         (
             *("base", "avoid", "speed", "vehicle", "conditional"),
-            *("delays", "pushing", "hills", "rules", "barriers"),
+            *("delays", "pushing", "hills", "rules", "barriers", "places"),
         ),
     )
     scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
@@ -351,4 +367,5 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         pushing=_pushing(top.table("pushing")),
         hills=_hills(top.table("hills")),
         avoid=avoid | _avoided(top),
+        places=_places(top),
     )

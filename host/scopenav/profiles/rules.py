@@ -125,6 +125,8 @@ class Profile:
     pushing: Pushing | None
     hills: HillModel | None
     avoid: frozenset[Avoid]
+    places: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
+    """The kinds of places that can be found, each with the conditions of which one must hold."""
 
     def way_keys(self) -> set[str]:
         """Returns the keys that `style` looks at."""

@@ -8,13 +8,15 @@ from ..image.file import Image
 from ..image.info import describe
 from ..image.opened import ROOMY_RAM
 from .answers import Leg, RawProgress
+from .atlas import Atlas
 from .engine import Engine
 from .request import Request
-from .router import Router
 
 
-class Map(Router):
+class Map(Atlas):
     """An image, and the core with its working memory. Use one from one thread at a time."""
+
+    _engine: Engine
 
     def __init__(self, image: Image, ram: int) -> None:
         self.ram = ram

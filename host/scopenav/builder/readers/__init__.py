@@ -21,6 +21,7 @@ def read_network(
     bbox: tuple[float, float, float, float] | None = None,
     report: Report,
     show_progress: bool = False,
+    places: bool = True,
 ) -> Network:
     """Reads and merges maps of one kind. `bbox` is south, west, north and east, in degrees."""
     if not paths:
@@ -61,6 +62,6 @@ def read_network(
     else:
         from .osm import read_osm
 
-        network = read_osm(formats, source, rules, box, report, show_progress)
+        network = read_osm(formats, source, rules, box, report, show_progress, places)
     check_network(network, source)
     return network

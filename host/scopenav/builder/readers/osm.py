@@ -1,6 +1,7 @@
 """Reads OpenStreetMap extracts, which may overlap, through a profile."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,7 @@ from .osm_file import (
     tag_finder,
 )
 from .osm_nodes import TaggedNodes, wanted_nodes
+from .osm_places import PlaceReader
 from .osm_restrictions import Relations
 from .osm_words import Words, way_names, way_signs
 
@@ -43,6 +45,7 @@ def read_osm(
     box: Box | None,
     report: Report,
     show_progress: bool,
+    with_places: bool = True,
 ) -> Network:
     routes = {
         value
@@ -52,7 +55,8 @@ def read_osm(
         for value in term.values
         if profile.settings({"route": value}) is None and value != "ferry"
     }
-    wanted = _wanted(profile, routes)
+    places = PlaceReader(profile.places)
+    wanted = _wanted(profile, routes)._replace(also=places.read if with_places else None)
     with progress_bar(len(formats) + 2, "Reading", unit="step", show=show_progress) as bar:
         extracts = []
         for path, kind in formats.items():
@@ -66,7 +70,8 @@ def read_osm(
         bar.update()
         roads = trace_roads(lines, source, box, profile.pushing.longest if profile.pushing else 0)
         restrictions = relations.restrictions(lines, roads, report)
-        return assemble(roads, lines, restrictions, profile, source, CREDIT, report)
+        network = assemble(roads, lines, restrictions, profile, source, CREDIT, report)
+        return replace(network, places=places.places(network, report))
 
 
 def _wanted(profile: Profile, routes: set[str]) -> Wanted:

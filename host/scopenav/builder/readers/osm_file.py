@@ -53,6 +53,8 @@ class Wanted(NamedTuple):
     relation_tags: Collection[Tag]
     has_outline: Callable[[str], bool]
     """Whether the ways of a relation with these tags are wanted, whatever their own tags are."""
+    also: Callable[[osmium.io.File, list[Any], set[str]], None] | None = None
+    """Gets the file, the handlers that locate its ways, and the names of its deleted objects."""
 
 
 @dataclass
@@ -108,7 +110,7 @@ def read_extract(path: Path, kind: Format, wanted: Wanted) -> Extract:
                 if reader.header().has_multiple_object_versions:
                     raise InputError(f"{path}: {_HISTORY_FILE}")
             deleted = _deleted_objects(plain) if kind is Format.OSM_XML else set()
-            _filter_to_opl(file, wanted, Path(scratch))
+            _filter_to_opl(file, wanted, Path(scratch), deleted)
             extract = _parse_opl(path, Path(scratch), deleted, wanted)
             _locate_new_nodes(file, extract.points)
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
@@ -203,7 +205,7 @@ def _opl_writer(target: Path) -> Iterator[osmium.SimpleWriter]:
         raise
 
 
-def _filter_to_opl(file: osmium.io.File, wanted: Wanted, folder: Path) -> None:
+def _filter_to_opl(file: osmium.io.File, wanted: Wanted, folder: Path, deleted: set[str]) -> None:
     filters: Any = osmium.filter  # its stubs deny that enable_for returns the filter
     index = osmium.index.create_map("flex_mem")
     empty_size = index.used_memory()
@@ -228,6 +230,8 @@ def _filter_to_opl(file: osmium.io.File, wanted: Wanted, folder: Path) -> None:
         for chosen in passes:
             with osmium.io.Reader(file, osmium.osm.WAY) as reader:
                 osmium.apply(reader, *chosen, *locating, writer)
+    if wanted.also:
+        wanted.also(file, locating, deleted)
 
 
 class _WayFilter:

@@ -12,6 +12,7 @@ from ...network import Network
 from ..preprocess.boundary import BoundaryGraph
 from ..preprocess.cells import Cells
 from ..preprocess.hierarchy import Hierarchy
+from .atlas import OwnedRoads, index_names, write_index, write_overview
 from .boundary_sections import boundary_address_bits, write_boundary, write_cells
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
@@ -41,7 +42,9 @@ class Preprocessed:
     """For each vertex: forward, backward and anti."""
 
 
-def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> bytes:
+def write_image(
+    source: Preprocessed, *, page_size: int | None, names: bool, search: bool = True
+) -> bytes:
     """Without a `page_size`, pages grow beyond the default if a vertex needs it."""
     network, grid, boundary = source.network, source.grid, source.boundary
     assert network.scope is not None
@@ -76,16 +79,23 @@ def write_image(source: Preprocessed, *, page_size: int | None, names: bool) -> 
     sections["GRPH"] = pages.encode(addresses)
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)
+    edge, name = segments.edge[pages.owned >> 1], None
     if network.roads is not None and styles.of_edge is not None:
-        edge = segments.edge[pages.owned >> 1]
         used = network.roads.name[network.roads.edge_road[edge]] * np.int32(names)
-        used = np.concatenate((used, sign_names(network, names)))
-        sections["NAME"], numbers = write_names(network.roads.names, used, parameters)
-        name, signed = np.split(numbers, [len(edge)])
+        texts = [*network.roads.names, *(index_names(network) if search and names else ())]
+        indexed = np.arange(len(network.roads.names), len(texts), dtype=np.int32)
+        used = np.concatenate((used, sign_names(network, names), indexed))
+        sections["NAME"], numbers = write_names(texts, used, parameters)
+        name, signed, _ = np.split(numbers, [len(edge), len(used) - len(indexed)])
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
+    if search:
+        owned = OwnedRoads(network, grid, lines, pages.first_owned, edge, name)
+        sections["OVER"] = write_overview(owned, parameters.name_bits)
+        if name is not None and len(indexed):
+            sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
     if network.vertex_ids is not None:
         sections["VIDS"] = _write_ids(network.vertex_ids[pages.order], parameters)
     sections["META"] = _write_metadata(source)
