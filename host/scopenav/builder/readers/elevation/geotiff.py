@@ -5,9 +5,8 @@ import logging
 import math
 import re
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
 from functools import partial
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import tifffile
@@ -15,19 +14,16 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers
 from ....base.errors import InputError
-from .raster import Lookup, Raster
-
-Opener = Callable[[], AbstractContextManager[IO[bytes]]]
-
-MAGICS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+from .raster import Lookup, Opener, Raster
 
 # Tags and keys of the GeoTIFF standard, and GDAL's two tags.
 _PIXEL_SCALE, _TIE_POINT, _TRANSFORMATION, _KEYS = 33550, 33922, 34264, 34735
 _GDAL_METADATA, _GDAL_NO_DATA = 42112, 42113
 _MODEL, _RASTER_TYPE, _MERIDIAN, _ANGLE_UNIT, _PROJECTION = 1024, 1025, 2051, 2054, 3072
-_HEIGHT_UNIT = 4099
+_HEIGHT_SYSTEM, _HEIGHT_UNIT = 4096, 4099
 _GEOGRAPHIC, _PIXEL_IS_POINT, _GREENWICH, _USER_DEFINED = 2, 2, 8901, 32767
 _DEGREES, _FEET = (9102, 9122), (9002, 9003)
+_SYSTEMS_IN_FEET = (5702, 6360, 8228)  # NGVD29 and NAVD88
 
 _METRES_PER_FOOT = 0.3048
 _LARGEST_BLOCK = 1 << 30
@@ -116,7 +112,11 @@ def _conversion(page: Any, keys: dict[int, int]) -> Callable[[NDArray[Any]], NDA
         return match[1].strip().lower() if match else ""
 
     scale, offset = float(stated("scale") or 1), float(stated("offset") or 0)
-    in_feet = keys.get(_HEIGHT_UNIT) in _FEET or re.search("ft|foot|feet", stated("unittype"))
+    in_feet = (
+        keys.get(_HEIGHT_UNIT) in _FEET
+        or keys.get(_HEIGHT_SYSTEM) in _SYSTEMS_IN_FEET
+        or re.search("ft|foot|feet", stated("unittype"))
+    )
     unit = _METRES_PER_FOOT if in_feet else 1
     try:
         no_data = float(str(page.tags.valueof(_GDAL_NO_DATA)).strip("\0 ").replace(",", "."))

@@ -16,13 +16,13 @@ from numpy.typing import NDArray
 from ....base.errors import InputError
 from ....inputs.decoding import is_packed, open_bytes, open_member, reading, zip_members
 from ..geometry import Box, Floats
-from .geotiff import MAGICS, read_geotiff
-from .raster import Raster
+from .raster import Opener, Raster
 from .srtm import Tile, tile_box
 
 _HEIGHTS = re.compile(r"\.(hgt|tiff?)(\.(gz|bz2|xz|zip))?$", re.IGNORECASE)
 # ASTER, ALOS and Copernicus put masks and counts beside each file of heights.
 _COMPANION = re.compile(r"_(num|msk|stk|edm|flm|hem|wbm)\.tiff?$", re.IGNORECASE)
+_TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _WHOLE = 1 - 1e-6
 _LEAST_SHARE = 0.2
 
@@ -117,13 +117,13 @@ def _in_file(path: Path) -> list[Tile | Raster]:
         start = file.read(8)
     if start.startswith(b"PK\x03\x04"):
         return _in_archive(path)
-    if ".hgt" in path.name.lower() and not start.startswith(MAGICS):
+    if ".hgt" in path.name.lower() and not start.startswith(_TIFF):
         return [Tile(str(path), tile_box(str(path), path.name), partial(open_bytes, path))]
     with open_bytes(path) as stream:
-        if not stream.peek(4).startswith(MAGICS):
+        if not stream.peek(4).startswith(_TIFF):
             raise InputError(f"{path}: is neither an SRTM .hgt tile nor a GeoTIFF")
     opener = _unpacked if is_packed(start) else open_bytes
-    return [read_geotiff(str(path), partial(opener, path))]
+    return [_geotiff(str(path), partial(opener, path))]
 
 
 def _in_archive(path: Path) -> list[Tile | Raster]:
@@ -136,8 +136,14 @@ def _in_archive(path: Path) -> list[Tile | Raster]:
             box = tile_box(name, own_name, path.name)
             found.append(Tile(name, box, partial(_member, path, member)))
         elif own_name.lower().endswith((".tif", ".tiff")) and _holds_heights(own_name):
-            found.append(read_geotiff(name, partial(_unpacked, path, member)))
+            found.append(_geotiff(name, partial(_unpacked, path, member)))
     return found
+
+
+def _geotiff(name: str, opener: Opener) -> Raster:
+    from .geotiff import read_geotiff  # its library is slow to load
+
+    return read_geotiff(name, opener)
 
 
 @contextlib.contextmanager

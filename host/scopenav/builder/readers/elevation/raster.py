@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from ....base.arrays import Integers
 from ..geometry import Box, Floats
 
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 Lookup = Callable[[Integers, Integers], NDArray[np.float32]]
 """From rows and columns to metres, or NaN."""
 

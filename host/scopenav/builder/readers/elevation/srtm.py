@@ -3,16 +3,14 @@
 import contextlib
 import math
 import re
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO
 
 import numpy as np
 
 from ....base.errors import InputError
 from ..geometry import Box
-from .raster import Lookup, Raster
+from .raster import Lookup, Opener, Raster
 
 _CORNER = re.compile(r"([NS])(\d\d)_?([EW])(\d{3})(?!\d)", re.IGNORECASE)
 _SIDES = (1201, 1801, 3601, 7201)
@@ -25,7 +23,7 @@ class Tile:
 
     name: str
     box: Box
-    opened: Callable[[], AbstractContextManager[IO[bytes]]]
+    opened: Opener
 
     def load(self) -> Raster:
         most = 2 * _SIDES[-1] ** 2
