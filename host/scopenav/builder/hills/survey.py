@@ -97,8 +97,8 @@ def survey_roads(network: Network, ground: Ground, report: Report) -> Survey:
     is_grounded[len(junction) :] = ~_on_bridge(roads, tracks, point)
     for vertex, step in (start, tracks.first[:-1]), (end, tracks.first[1:] - 2):
         is_grounded[vertex_post[vertex[~is_buried & ~_on_bridge(roads, tracks, step)]]] = True
-    lat = np.concatenate((network.lat[junction], lat)) / MICRODEGREES
-    lon = np.concatenate((network.lon[junction], lon)) / MICRODEGREES
+    lat = np.append(network.lat[junction], lat).astype(np.float64) / MICRODEGREES
+    lon = np.append(network.lon[junction], lon).astype(np.float64) / MICRODEGREES
     height = ground.heights(lat, lon)
     _report_cover(np.isnan(height) & is_grounded, lat, lon, first_post, road_posts, report)
     rough = lat.astype(np.float32), lon.astype(np.float32)

@@ -30,7 +30,7 @@ def weigh_hills(network: Network, length: Floats, penalty: float) -> Network:
         return network
 
     def extra_pace(grade: Floats | float) -> Floats:
-        return 10 * np.interp(grade, GRADES, heights.extra_pace)
+        return np.asarray(10 * np.interp(grade, GRADES, heights.extra_pace))
 
     rise = heights.of_vertex[network.head].astype(np.float64) - heights.of_vertex[network.tail]
     grade = rise / np.maximum(length, 1)
