@@ -3,15 +3,19 @@
 import numpy as np
 
 from ...base.arrays import Integers, offsets
-from ...image.heights import DECIMETRES_A_STEP, LOWEST_STEP, PACE_ONE
 from ...network import GRADES, Heights
 from .rows import Field, Nested, Rows, pack, reduce_groups, width_of, widths_of
+
+STEPS_A_METRE = 5
+SEA_LEVEL = 4096
+"""In steps."""
+_SECOND_A_METRE = 2**11
 
 
 def write_heights(heights: Heights, order: Integers, first_vertex: Integers) -> bytes:
     """`order` lists the vertices page by page."""
-    steps = np.rint(heights.of_vertex[order] * (10 / DECIMETRES_A_STEP)).astype(np.int64)
-    steps -= LOWEST_STEP
+    steps = np.rint(heights.of_vertex[order] * STEPS_A_METRE).astype(np.int64)
+    steps += SEA_LEVEL
     counts = np.diff(first_vertex)
     lowest = reduce_groups(np.minimum, steps, first_vertex, 0)
     above = steps - lowest.repeat(counts)
@@ -22,7 +26,9 @@ def write_heights(heights: Heights, order: Integers, first_vertex: Integers) -> 
     )
 
     # Seconds a metre are tenths of a second a decimetre.
-    paces = np.clip(np.rint(heights.extra_pace * PACE_ONE), -(2**15), 2**15 - 1).astype(np.int64)
+    paces = np.clip(np.rint(heights.extra_pace * _SECOND_A_METRE), -(2**15), 2**15 - 1).astype(
+        np.int64
+    )
     assert len(paces) in (0, len(GRADES))
     table = Rows(len(paces), [Field(paces & 0xFFFF, 16)])
     head_bits = 16 + 16 * len(paces)
