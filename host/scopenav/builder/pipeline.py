@@ -16,7 +16,9 @@ from ..base.sizes import format_size, parse_size
 from ..base.terminal import progress_bar
 from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
+from ..profiles import load_profile
 from .fitting import DoesNotFitError, Fitter
+from .hills import add_heights
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
 from .preprocess.hierarchy import build_hierarchy
@@ -24,6 +26,7 @@ from .preprocess.s_reach import compute_s_reach
 from .preprocess.scope import assign_scope, measure_stretch
 from .readers import read_network
 from .readers.capacity import describe_vertex
+from .readers.elevation import Ground
 from .writer.goal import round_weights
 from .writer.graph_pages import VertexTooLargeError
 from .writer.grid import Grid, make_grid
@@ -72,12 +75,18 @@ def _check_scope(scope: Scope) -> None:
         raise InputError("scope values must not fall from one level to the next")
 
 
+def _paths(given: StrPath | Sequence[StrPath]) -> list[Path]:
+    return [Path(path) for path in ([given] if isinstance(given, str | os.PathLike) else given)]
+
+
 def build(
     inputs: StrPath | Sequence[StrPath],
     output: StrPath,
     *,
     profile: StrPath | None = None,
     metric: str | None = None,
+    elevation: StrPath | Sequence[StrPath] | None = None,
+    avoid: str | Sequence[str] = (),
     scope: Sequence[tuple[int, int]] | None = None,
     keep_levels: bool = False,
     cell_size: int | None = None,
@@ -96,7 +105,8 @@ def build(
     The options are those of `scopenav build`. `scope` lists (nu, kappa) for each bounded level;
     `bbox` is south, west, north and east. `output` is replaced only by a whole image.
     """
-    paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]
+    paths, height_paths = _paths(inputs), _paths(elevation or ())
+    profile = None if profile is None else os.fspath(profile)
     options = Options(
         scope=None if scope is None else tuple(ScopeLevel(*level) for level in scope),
         keep_levels=keep_levels,
@@ -109,9 +119,11 @@ def build(
         ram=None if ram is None else parse_size(ram),
         jobs=available_cores() if jobs is None else jobs,
     )
-    check_writable(output, inputs=paths)
+    check_writable(output, inputs=[*paths, *height_paths])
+    ground = Ground(height_paths) if height_paths else None
     report = Report()
-    with progress_bar(_STAGES + s_reach, "Reading", unit="stage", show=progress) as bar:
+    stages = _STAGES + s_reach + bool(ground)
+    with progress_bar(stages, "Reading", unit="stage", show=progress) as bar:
 
         def announce(stage: str) -> None:
             bar.update()
@@ -119,13 +131,17 @@ def build(
 
         network = read_network(
             paths,
-            profile=None if profile is None else os.fspath(profile),
+            profile=profile,
             metric=metric,
+            avoid=avoid,
             bbox=bbox,
             report=report,
             show_progress=progress,
             places=search and names,
         )
+        if ground:
+            announce("Heights")
+            network = add_heights(network, ground, load_profile(profile, metric).hills, report)
         image = make_image(network, options, report, ", ".join(map(str, paths)), announce, progress)
         announce("Writing")
         write_atomically(output, image)

@@ -9,7 +9,7 @@ from ..image.contents import Contents
 from ..network import UNBOUNDED
 
 
-class _Bits:
+class Bits:
     """Reads a section as the core's streams do. Raises EOFError beyond its end."""
 
     def __init__(self, section: bytes) -> None:
@@ -60,7 +60,7 @@ def index_fault(contents: Contents) -> str | None:
 
 def _boxes_hold_the_roads(contents: Contents) -> bool:
     parameters, points = contents.parameters, contents.roads
-    section = _Bits(contents.container.section("TREE"))
+    section = Bits(contents.container.section("TREE"))
     lon, lat = (points[axis].astype(np.int64) for axis in ("lon", "lat"))
     x = (lon - np.uint32(parameters.west).view(np.int32)) % FULL_TURN
     y = lat - np.uint32(parameters.south).view(np.int32)
@@ -80,7 +80,7 @@ def _boxes_hold_the_roads(contents: Contents) -> bool:
 
 def _ids_are_ranked(contents: Contents) -> bool:
     parameters, ids = contents.parameters, contents.vertices["id"].astype(np.int64)
-    section = _Bits(contents.container.section("VIDS"))
+    section = Bits(contents.container.section("VIDS"))
     if not contents.container.sections.get("VIDS"):
         return np.array_equal(ids, np.arange(len(ids)))
     stored = section.fields(len(ids), parameters.id_low_bits + parameters.id_high_bits)
@@ -100,7 +100,7 @@ def _cells_list_their_entries(contents: Contents) -> bool:
         return False
     entering = (cell[outer] < 0) & (cell[inner] >= 0)
     outer, inner = outer[entering], inner[entering]
-    section = _Bits(contents.container.section("CELL"))
+    section = Bits(contents.container.section("CELL"))
     records = {}
     for number in np.unique(cell[inner]).tolist():
         section.at = number * parameters.cell_address_bits

@@ -22,6 +22,7 @@ from ..network import MICRODEGREES, UNBOUNDED
 from ..routing.engine import Engine
 from ..routing.request import End, make_request
 from .crosscheck import disagreement
+from .heights import height_fault
 from .hierarchy import hierarchy_fault
 from .indexes import index_fault
 from .reference import Reference
@@ -39,6 +40,7 @@ def verify(image: Image, routes: int = DEFAULT_ROUTES, progress: bool = False) -
     yield f"checksums of {image.page_count:,} pages"
     try:
         fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
+        fault = fault or height_fault(contents)
     except RouteError:
         fault = "a section does not decode"
     if fault:

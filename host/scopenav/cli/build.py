@@ -10,6 +10,7 @@ from ..builder.pipeline import DEFAULT_CELL_SIZE, build
 from ..builder.writer.sections import DEFAULT_PAGE_SIZE
 from ..inputs.positions import parse_bbox
 from ..network import Report, Stretch
+from ..profiles.avoiding import Avoid
 from .arguments import argument_type, size, whole_number
 
 
@@ -29,8 +30,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("inputs", metavar="INPUT", nargs="+", help="OSM, TIGER/Line EDGES, DIMACS or graph CSV")
     add("-o", "--output", metavar="IMAGE", required=True, help="the image to write")
-    add("--profile", help="car (the default), bike, foot, or a TOML file")
+    add("--profile", help="car (the default), bike, road-bike, mountain-bike, foot, or a TOML file")
     add("--metric", choices=("time", "distance"), help="what a route minimises (default: time)")
+    add(
+        "--elevation",
+        metavar="FILE",
+        action="append",
+        help="SRTM .hgt, GeoTIFF, or a folder of them; may be repeated",
+    )
+    add(
+        "--avoid",
+        metavar="KIND,...",
+        action="append",
+        help=f"use only as a last resort: {', '.join(Avoid)}",
+    )
     add("--bbox", metavar="S,W,N,E", type=argument_type(parse_bbox), help="keep only this box")
     add("--scope", metavar="NU:KAPPA,...", type=_scope, help="value and handicap of each level")
     add("--keep-levels", action="store_true", help="do not repair the scope levels")
@@ -52,6 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.output,
         profile=arguments.profile,
         metric=arguments.metric,
+        elevation=arguments.elevation,
+        avoid=arguments.avoid or (),
         scope=arguments.scope,
         keep_levels=arguments.keep_levels,
         cell_size=arguments.cell_size,

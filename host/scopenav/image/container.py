@@ -33,6 +33,7 @@ SECTION_NAMES = {
     "KIND": "road_kinds",
     "SIGN": "signs",
     "MINI": "mini_roundabouts",
+    "HGHT": "heights",
     "NAME": "names",
     "FIND": "search_index",
     "OVER": "overview",
@@ -45,6 +46,7 @@ class ImageFlag(enum.IntFlag):
     SHAPES = 1
     NAMES = 2
     S_REACH = 4
+    HEIGHTS = 8
 
 
 class TooLargeError(Exception):

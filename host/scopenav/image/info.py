@@ -45,6 +45,7 @@ def describe(image: Image) -> dict[str, Any]:
         **{key: metadata[key] for key in _TEXTS},
         "shapes": bool(image.flags & ImageFlag.SHAPES),
         "names": bool(image.flags & ImageFlag.NAMES),
+        "heights": bool(image.flags & ImageFlag.HEIGHTS),
         "s_reach": bool(image.flags & ImageFlag.S_REACH),
         "ram_bound": lib.snav_ram_bound(opened.core) or None,
         "sections": {"header": len(image.content) - sum(sections.values()), **sections},

@@ -17,6 +17,7 @@ from .boundary_sections import boundary_address_bits, write_boundary, write_cell
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .grid import Grid
+from .height_section import write_heights
 from .hierarchy_section import write_hierarchy
 from .name_section import write_names
 from .road_section import trace_owned, write_roads
@@ -96,6 +97,8 @@ def write_image(
         sections["OVER"] = write_overview(owned, parameters.name_bits)
         if name is not None and len(indexed):
             sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
+    if network.heights is not None:
+        sections["HGHT"] = write_heights(network.heights, pages.order, pages.first_vertex)
     if network.vertex_ids is not None:
         sections["VIDS"] = _write_ids(network.vertex_ids[pages.order], parameters)
     sections["META"] = _write_metadata(source)
@@ -104,6 +107,7 @@ def write_image(
         ImageFlag.SHAPES * shapes
         | ImageFlag.NAMES * (parameters.name_count > 0)
         | ImageFlag.S_REACH * (source.s_reach is not None)
+        | ImageFlag.HEIGHTS * (network.heights is not None)
     )
     return assemble(sections, page_size, flags)
 
