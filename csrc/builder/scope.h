@@ -50,6 +50,7 @@ typedef struct {
     int32_t root;
     int32_t size;     /* in vertices */
     int32_t backward; /* whether its paths lead to the root */
+    int32_t radius;   /* if above 0, scope_find_detours need not look further */
 } scope_sample;
 
 /* Adds to the score of each edge how much the trees' paths use it far from their ends. */
@@ -82,7 +83,8 @@ void scope_survey_close(scope_survey *self);
 typedef struct {
     int32_t unsaturated; /* vertices settled with such a label */
     int32_t queue;       /* the most unsaturated labels that were queued at once */
-    int32_t flood; /* saturated vertices settled before the last unsaturated one on an `inf` road */
+    int32_t flood; /* saturated vertices settled before all unsaturated labels on `inf` roads are
+                      decided */
 } scope_search_size;
 
 /* The starts' own `size` plays no part. */
@@ -91,8 +93,7 @@ void scope_search_sizes(scope_survey *self, const scope_sample *starts, int32_t 
 
 /* For each start in turn whose burden is over its limit, gives the top level to the roads that
  * carry most of its search, if that helps. They remain to be joined to that level. A search's
- * burden is its unsaturated vertices, and one for every SCOPE_FLOOD_DISCOUNT of its flood. */
-#define SCOPE_FLOOD_DISCOUNT 3
+ * burden is its unsaturated vertices and its flood. */
 int scope_relieve_starts(scope_survey *self, const scope_sample *starts, const int32_t *limits,
                          int32_t count);
 
@@ -119,5 +120,18 @@ int scope_find_detours(scope_survey *self, const scope_tolerance *tolerance,
 /* Promotes roads until the noted paths are admissible, and forgets them. A proper scope stays
  * proper. Returns the number of paths that needed it. */
 int32_t scope_mend_detours(scope_survey *self);
+
+/* Notes the nearest targets of routes that may be too long because they come from afar and leave
+ * their level at a root: for each, the vertex and a radius that holds the starts. It finds its own
+ * size for each tree, up to the sample's. */
+int scope_find_suspects(scope_survey *self, const scope_tolerance *tolerance,
+                        const scope_sample *samples, int32_t count);
+
+/* Marks the vertices within `radius` to or from a centre, and those one edge further. */
+void scope_mark_near(scope_survey *self, const int32_t *centres, int32_t count, uint64_t radius,
+                     uint8_t *marks);
+
+/* Returns the number of notes, which stay valid until more are made. */
+int32_t scope_take_notes(scope_survey *self, const int32_t **notes);
 
 #endif

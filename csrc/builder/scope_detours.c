@@ -5,26 +5,13 @@
  */
 #include "private/scope_survey.h"
 
-static uint64_t longest_allowed(const scope_tolerance *tolerance, uint32_t shortest) {
-    double most = tolerance->most_share * shortest, least = tolerance->least_share * shortest;
-    double excess = tolerance->excess < most ? tolerance->excess : most;
-    return shortest + (uint64_t)(excess > least ? excess : least);
-}
-
 static bool note_path(scope_survey *self, bool backward, int32_t leaf) {
     size_t length = 0;
     for (int32_t rank = leaf; rank > 0; rank = self->tree[rank].parent)
         length++;
-    if (self->paths_size + length + 1 > self->paths_room) {
-        size_t room = 2 * (self->paths_size + length + 1);
-        int32_t *grown = realloc(self->paths, room * sizeof *grown);
-        if (!grown)
-            return false;
-        self->paths = grown;
-        self->paths_room = room;
-    }
-    int32_t *noted = self->paths + self->paths_size;
-    self->paths_size += length + 1;
+    int32_t *noted = survey_note(self, length + 1);
+    if (!noted)
+        return false;
     *noted++ = (int32_t)length;
     size_t step = 0;
     for (int32_t rank = leaf; rank > 0; rank = self->tree[rank].parent, step++)
@@ -34,14 +21,13 @@ static bool note_path(scope_survey *self, bool backward, int32_t leaf) {
 
 /* Lets the root's search take the path as if it were promoted, so that the same gap is not blamed
  * for every leaf behind it. */
-static void assume_mended(scope_survey *self, int32_t stop, uint64_t horizon) {
+static void assume_mended(scope_survey *self, int32_t stop) {
     s_dijkstra *root = &self->from_root;
     for (int32_t rank = stop; rank > 0; rank = self->tree[rank].parent) {
         const branch *at = &self->tree[rank];
         if (dijkstra_relax(&root->search, at->vertex, at->distance, at->edge))
             root->unsaturated[at->vertex] = false;
     }
-    s_advance(root, horizon);
 }
 
 int scope_find_detours(scope_survey *self, const scope_tolerance *tolerance,
@@ -49,21 +35,24 @@ int scope_find_detours(scope_survey *self, const scope_tolerance *tolerance,
     for (int32_t i = 0; i < count; i++) {
         bool backward = samples[i].backward;
         direction back = direction_of(self->rules->graph, !backward);
-        survey_grow(self, samples[i]);
-        uint64_t horizon = longest_allowed(tolerance, self->tree[self->count - 1].distance);
-        s_start(&self->from_root, samples[i].root, backward, true);
-        s_advance(&self->from_root, horizon);
-        for (int32_t leaf = 1; leaf < self->count; leaf++) {
-            uint64_t limit = longest_allowed(tolerance, self->tree[leaf].distance);
-            int32_t stop;
-            if (survey_follow_back(self, &back, leaf, true, limit, &stop) <= limit)
+        survey_plant(self, samples[i]);
+        s_start(&self->from_root, samples[i].root, backward, FROM_ASIDE);
+        if (samples[i].radius > 0)
+            survey_cover(self, tolerance, samples[i].size, (uint64_t)samples[i].radius);
+        else
+            survey_grow(self, samples[i].size, UINT64_MAX);
+        for (int32_t leaf = 1, stop; leaf < self->count; leaf++) {
+            uint64_t shortest = self->tree[leaf].distance;
+            uint64_t limit = shortest + allowed_excess(tolerance, shortest);
+            s_advance(&self->from_root, limit);
+            if (survey_follow_back(self, &back, leaf, FROM_ASIDE, limit, &stop) <= limit)
                 continue;
-            s_start(&self->from_leaf, self->tree[leaf].vertex, !backward, true);
+            s_start(&self->from_leaf, self->tree[leaf].vertex, !backward, FROM_ASIDE);
             if (survey_meet(self, limit + 1, limit) <= limit)
                 continue;
             if (!note_path(self, backward, leaf))
                 return -1;
-            assume_mended(self, stop, horizon);
+            assume_mended(self, stop);
         }
     }
     return 0;
@@ -75,7 +64,7 @@ static int32_t first_closed(const scope_rules *rules, const int32_t *path, int32
     direction way = direction_of(rules->graph, backward);
     int32_t at = backward ? length - 1 : 0;
     allowance own;
-    allowance_start(rules, way.highest[way.near_end[path[at]]], own.left);
+    allowance_start(rules, &way, way.near_end[path[at]], FROM_ASIDE, own.left);
     for (; at >= 0 && at < length && allowance_admits(rules, own.left, path[at]);
          at += backward ? -1 : 1)
         allowance_pass(rules, &way, path[at], own.left, own.left);
@@ -114,8 +103,8 @@ static bool open_path(const scope_rules *rules, const int32_t *path, int32_t len
 
 int32_t scope_mend_detours(scope_survey *self) {
     int32_t mended = 0;
-    for (size_t at = 0; at < self->paths_size; at += (size_t)self->paths[at] + 1)
-        mended += open_path(self->rules, self->paths + at + 1, self->paths[at]);
-    self->paths_size = 0;
+    for (size_t at = 0; at < self->note_count; at += (size_t)self->notes[at] + 1)
+        mended += open_path(self->rules, self->notes + at + 1, self->notes[at]);
+    self->note_count = 0;
     return mended;
 }

@@ -6,46 +6,78 @@
 /* A promotion stays if it takes away this part of the burden. */
 #define WORTHWHILE_PARTS 10
 
-/* Lists the unsaturated vertices as the survey's tree, and gives the rank of the last on an `inf`
- * road. Saturated labels beget only saturated ones, so the search ends once no other is queued. */
-static scope_search_size search_from(scope_survey *self, scope_sample start, int32_t *last) {
+/* Lists the unsaturated vertices as the survey's tree. Each settled vertex's label is left with a
+ * number for its place: its rank, or, inverted, how many saturated vertices came before it. So is
+ * each branch, in place of its distance. */
+static scope_search_size run_search(scope_survey *self, scope_sample start) {
     s_dijkstra *search = &self->from_root;
+    label *labels = search->search.labels;
     scope_search_size size = {0, 1, 0};
-    s_start(search, start.root, start.backward, false);
-    *last = 0;
+    s_start(search, start.root, start.backward, FROM_HERE);
+    /* Saturated labels beget only saturated ones. */
     for (int32_t saturated = 0; search->queued > 0;) {
-        int32_t vertex = s_step(search, UINT64_MAX);
-        label *own = &search->search.labels[vertex];
-        int32_t via = own->via;
-        /* From here on, the label holds the rank at which the vertex's children hang. */
-        own->via = 0;
+        int32_t vertex = s_step(search, UINT64_MAX), via = labels[vertex].via;
         if (size.queue < search->queued)
             size.queue = search->queued;
         if (!search->unsaturated[vertex]) {
-            saturated++;
+            labels[vertex].via = ~saturated++;
             continue;
         }
-        int32_t parent = via < 0 ? 0 : search->search.labels[search->way.near_end[via]].via;
-        own->via = size.unsaturated++;
-        self->tree[own->via] = (branch){vertex, via, parent, UINT32_MAX - own->slack};
-        if (search->way.highest[vertex] == self->rules->graph->top) {
-            size.flood = saturated;
-            *last = own->via;
-        }
+        /* After a tie, the edge may come from a saturated vertex. */
+        int32_t parent = via < 0 ? 0 : labels[search->way.near_end[via]].via;
+        labels[vertex].via = size.unsaturated;
+        self->tree[size.unsaturated++] =
+            (branch){vertex, via, parent < 0 ? 0 : parent, (uint32_t)saturated};
     }
     self->count = size.unsaturated;
     return size;
 }
 
+/* An unsaturated label on an `inf` road must wait until saturated ones have had their chance there.
+ * Returns the longest such flood, and puts the edge that causes it after the tree's branches. */
+static int32_t find_flood(scope_survey *self) {
+    const scope_rules *rules = self->rules;
+    const s_dijkstra *search = &self->from_root;
+    const direction *way = &search->way;
+    uint32_t most = 0;
+    self->tree[self->count] = (branch){-1, -1, 0, 0};
+    for (int32_t rank = 0; rank < self->count; rank++) {
+        const branch *at = &self->tree[rank];
+        for (int32_t slot = way->first[at->vertex]; slot < way->first[at->vertex + 1]; slot++) {
+            int32_t edge = edge_at(way, slot), next = way->far_end[edge];
+            if (way->highest[next] < rules->graph->top || !rules->usable[edge] ||
+                !allowance_admits(rules, s_left(search, at->vertex), edge) ||
+                dijkstra_distance(&search->search, next) == UINT32_MAX)
+                continue;
+            int32_t place = search->search.labels[next].via;
+            uint32_t flood = search->unsaturated[next] ? self->tree[place].distance
+                             : place < 0               ? (uint32_t)~place
+                                                       : self->tree[self->count - 1].distance;
+            allowance passed;
+            allowance_pass(rules, way, edge, s_left(search, at->vertex), passed.left);
+            if (flood > most && allowance_is_left(rules, passed.left)) {
+                most = flood;
+                self->tree[self->count] = (branch){next, edge, rank, 0};
+            }
+        }
+    }
+    return (int32_t)most;
+}
+
+static scope_search_size search_from(scope_survey *self, scope_sample start) {
+    scope_search_size size = run_search(self, start);
+    size.flood = find_flood(self);
+    return size;
+}
+
 void scope_search_sizes(scope_survey *self, const scope_sample *starts, int32_t count,
                         scope_search_size *sizes) {
-    int32_t last;
     for (int32_t i = 0; i < count; i++)
-        sizes[i] = search_from(self, starts[i], &last);
+        sizes[i] = search_from(self, starts[i]);
 }
 
 static int32_t burden(scope_search_size size) {
-    return size.unsaturated + size.flood / SCOPE_FLOOD_DISCOUNT;
+    return size.unsaturated + size.flood;
 }
 
 typedef struct {
@@ -62,14 +94,15 @@ typedef struct {
 } reliever;
 
 /* The flood is blamed on the path to the label that keeps it running. */
-static void promote_trunk(reliever *self, scope_search_size size, int32_t last) {
+static void promote_trunk(reliever *self, scope_search_size size) {
+    int32_t last = size.unsaturated;
     const branch *tree = self->survey->tree;
     const scope_graph *graph = self->graph;
     for (int32_t rank = 0; rank < size.unsaturated; rank++)
         self->load[rank] = 1;
-    self->load[last] += size.flood / SCOPE_FLOOD_DISCOUNT;
+    self->load[last] = size.flood;
     self->former_count = 0;
-    for (int32_t rank = size.unsaturated - 1; rank > 0; rank--) {
+    for (int32_t rank = size.flood > 0 ? last : last - 1; rank > 0; rank--) {
         int32_t edge = tree[rank].edge, twin = graph->twin[edge];
         self->load[tree[rank].parent] += self->load[rank];
         if (self->load[rank] <= burden(size) / TRUNK_PARTS || graph->level[edge] == graph->top ||
@@ -107,12 +140,12 @@ int scope_relieve_starts(scope_survey *self, const scope_sample *starts, const i
     reliever trial = {self, self->rules->graph, malloc(vertices * sizeof(int32_t)),
                       malloc(2 * vertices * sizeof(former_level)), 0};
     bool ready = trial.load && trial.formers;
-    for (int32_t i = 0, last; ready && i < count; i++) {
-        scope_search_size size = search_from(self, starts[i], &last);
+    for (int32_t i = 0; ready && i < count; i++) {
+        scope_search_size size = search_from(self, starts[i]);
         if (burden(size) <= limits[i])
             continue;
-        promote_trunk(&trial, size, last);
-        int32_t gain = burden(size) - burden(search_from(self, starts[i], &last));
+        promote_trunk(&trial, size);
+        int32_t gain = burden(size) - burden(search_from(self, starts[i]));
         if (gain <= burden(size) / WORTHWHILE_PARTS)
             take_back(&trial);
     }

@@ -7,7 +7,8 @@ scope_survey *scope_survey_open(const scope_rules *rules) {
         return NULL;
     self->rules = rules;
     self->tree = malloc(((size_t)rules->graph->vertex_count + 1) * sizeof(branch));
-    if (self->tree && dijkstra_open(&self->plain, rules->graph) &&
+    self->marks = malloc((size_t)rules->graph->vertex_count + 1);
+    if (self->tree && self->marks && dijkstra_open(&self->plain, rules->graph) &&
         s_open(&self->from_root, rules) && s_open(&self->from_leaf, rules))
         return self;
     scope_survey_close(self);
@@ -19,7 +20,8 @@ void scope_survey_close(scope_survey *self) {
     s_close(&self->from_root);
     s_close(&self->from_leaf);
     free(self->tree);
-    free(self->paths);
+    free(self->marks);
+    free(self->notes);
     free(self);
 }
 
@@ -39,18 +41,19 @@ static bool crosses_level_0(const scope_survey *self, int32_t leaf) {
 void scope_compare_routes(scope_survey *self, const scope_sample *samples, int32_t count,
                           const int32_t *ranks, int32_t ranks_each, scope_comparison *results) {
     for (int32_t i = 0; i < count; i++) {
-        survey_grow(self, samples[i]);
-        s_start(&self->from_root, samples[i].root, samples[i].backward, false);
-        s_advance(&self->from_root, self->tree[self->count - 1].distance);
+        survey_plant(self, samples[i]);
+        survey_grow(self, samples[i].size, UINT64_MAX);
+        s_start(&self->from_root, samples[i].root, samples[i].backward, FROM_HERE);
+        s_advance(&self->from_root, survey_radius(self));
         direction back = direction_of(self->rules->graph, !samples[i].backward);
         for (int32_t k = 0; k < ranks_each; k++, ranks++) {
             int32_t rank = *ranks < self->count ? *ranks : self->count - 1;
             const branch *leaf = &self->tree[rank];
             int32_t stop;
-            uint64_t cost = survey_follow_back(self, &back, rank, false, leaf->distance, &stop);
+            uint64_t cost = survey_follow_back(self, &back, rank, FROM_HERE, leaf->distance, &stop);
             if (cost > leaf->distance) {
                 s_advance(&self->from_root, cost);
-                s_start(&self->from_leaf, leaf->vertex, !samples[i].backward, false);
+                s_start(&self->from_leaf, leaf->vertex, !samples[i].backward, FROM_HERE);
                 cost = survey_meet(self, cost, leaf->distance);
             }
             *results++ = (scope_comparison){leaf->vertex, leaf->distance,

@@ -14,15 +14,32 @@ static inline uint32_t spend(uint32_t left, uint32_t amount) {
     return left > amount ? left - amount : 0;
 }
 
-/* `handicap` is the highest level that counts as leaving the source, so 0 for a plain start. */
-static inline void allowance_start(const scope_rules *rules, int32_t handicap, uint32_t *left) {
-    for (int32_t i = 0; i < rules->graph->top; i++)
-        left[i] = spend((uint32_t)rules->nu[i] + 1, handicap > i ? (uint32_t)rules->kappa[i] : 0);
+/* How a search came to its source. The last two stand for searches that began elsewhere. */
+typedef enum {
+    FROM_HERE,
+    FROM_ASIDE, /* by a lower road, so it bears the source's handicap */
+    FROM_AFAR   /* so that every level below the source's highest is closed */
+} arrival;
+
+static inline void allowance_start(const scope_rules *rules, const direction *way, int32_t source,
+                                   arrival how, uint32_t *left) {
+    for (int32_t i = 0; i < rules->graph->top; i++) {
+        left[i] = (uint32_t)rules->nu[i] + 1;
+        if (how != FROM_HERE && way->highest[source] > i)
+            left[i] = how == FROM_AFAR ? 0 : spend(left[i], (uint32_t)rules->kappa[i]);
+    }
 }
 
 static inline bool allowance_admits(const scope_rules *rules, const uint32_t *left, int32_t edge) {
     int32_t level = rules->graph->level[edge];
     return level == rules->graph->top || left[level] > 0;
+}
+
+static inline bool allowance_is_left(const scope_rules *rules, const uint32_t *left) {
+    uint32_t any = 0;
+    for (int32_t i = 0; i < rules->graph->top; i++)
+        any |= left[i];
+    return any > 0;
 }
 
 static inline void allowance_pass(const scope_rules *rules, const direction *way, int32_t edge,
@@ -62,11 +79,10 @@ static inline uint32_t *s_left(const s_dijkstra *self, int32_t vertex) {
     return self->left + (size_t)vertex * (size_t)self->rules->graph->top;
 }
 
-/* A start `from_aside` has come to the source out of a dead end, and so bears its handicap. */
-static inline void s_start(s_dijkstra *self, int32_t source, bool backward, bool from_aside) {
+static inline void s_start(s_dijkstra *self, int32_t source, bool backward, arrival how) {
     self->way = direction_of(self->rules->graph, backward);
     dijkstra_start(&self->search, source);
-    allowance_start(self->rules, from_aside ? self->way.highest[source] : 0, s_left(self, source));
+    allowance_start(self->rules, &self->way, source, how, s_left(self, source));
     self->unsaturated[source] = true;
     self->queued = 1;
 }
@@ -76,15 +92,14 @@ static inline void s_start(s_dijkstra *self, int32_t source, bool backward, bool
 static inline void s_merge(s_dijkstra *self, int32_t vertex, int32_t edge, bool improved) {
     int32_t next = self->way.far_end[edge];
     bool replaces = improved || !self->unsaturated[next];
-    uint32_t *to = s_left(self, next), any = 0;
+    uint32_t *to = s_left(self, next);
     allowance passed;
     allowance_pass(self->rules, &self->way, edge, s_left(self, vertex), passed.left);
     for (int32_t i = 0; i < self->rules->graph->top; i++) {
         if (replaces || passed.left[i] > to[i])
             to[i] = passed.left[i];
-        any |= to[i];
     }
-    self->unsaturated[next] = any > 0;
+    self->unsaturated[next] = allowance_is_left(self->rules, to);
 }
 
 /* Relaxes the admissible edges of a vertex that was just settled. */

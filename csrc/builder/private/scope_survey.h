@@ -15,46 +15,119 @@ struct scope_survey {
     dijkstra plain;
     branch *tree;
     int32_t count;
+    direction way;
+    bool backward;
     s_dijkstra from_root, from_leaf;
-    int32_t *paths; /* for each, its length and then its edges in order of travel */
-    size_t paths_size, paths_room;
+    uint8_t *marks; /* for each vertex, for one function at a time */
+    int32_t *notes; /* what was found, until it is taken or mended */
+    size_t note_count, note_room;
 };
 
-/* Grows the tree on the usable roads. */
-static inline void survey_grow(scope_survey *self, scope_sample sample) {
-    const scope_graph *graph = self->rules->graph;
-    const uint8_t *usable = self->rules->usable;
+/* Returns room for `count` more notes, or NULL. */
+static inline int32_t *survey_note(scope_survey *self, size_t count) {
+    size_t total = self->note_count + count;
+    if (total > self->note_room) {
+        int32_t *grown = realloc(self->notes, 2 * total * sizeof *grown);
+        if (!grown)
+            return NULL;
+        self->notes = grown;
+        self->note_room = 2 * total;
+    }
+    self->note_count = total;
+    return self->notes + total - count;
+}
+
+static inline uint64_t allowed_excess(const scope_tolerance *tolerance, uint64_t shortest) {
+    double most = tolerance->most_share * (double)shortest;
+    double least = tolerance->least_share * (double)shortest;
+    double excess = tolerance->excess < most ? tolerance->excess : most;
+    return (uint64_t)(excess > least ? excess : least);
+}
+
+static inline void survey_plant(scope_survey *self, scope_sample sample) {
+    self->way = direction_of(self->rules->graph, sample.backward);
+    self->backward = sample.backward;
+    self->count = 0;
+    dijkstra_start(&self->plain, sample.root);
+}
+
+/* Adds the nearest vertex to the tree if it is nearer than `limit`, and returns it, or -1. */
+static inline int32_t survey_add(scope_survey *self, uint64_t limit) {
     dijkstra *search = &self->plain;
-    direction way = direction_of(graph, sample.backward);
-    dijkstra_start(search, sample.root);
-    int32_t rank = 0, vertex;
-    for (; rank < sample.size && (vertex = dijkstra_settle(search)) >= 0; rank++) {
-        uint32_t distance = dijkstra_distance(search, vertex);
-        int32_t via = search->labels[vertex].via;
-        /* Once a vertex is settled, its label holds its rank, for its children to find. */
-        int32_t parent = rank ? search->labels[way.near_end[via]].via : 0;
-        search->labels[vertex].via = rank;
-        self->tree[rank] = (branch){vertex, via, parent, distance};
+    int32_t vertex = dijkstra_settle_below(search, limit);
+    if (vertex < 0)
+        return -1;
+    int32_t via = search->labels[vertex].via;
+    /* Once a vertex is settled, its label holds its rank, for its children to find. */
+    int32_t parent = via < 0 ? 0 : search->labels[self->way.near_end[via]].via;
+    search->labels[vertex].via = self->count;
+    self->tree[self->count++] = (branch){vertex, via, parent, dijkstra_distance(search, vertex)};
+    return vertex;
+}
+
+/* Grows the tree on the usable roads, up to `size` vertices that are nearer than `limit`. */
+static inline void survey_grow(scope_survey *self, int32_t size, uint64_t limit) {
+    const int32_t *weight = self->rules->graph->weight;
+    const uint8_t *usable = self->rules->usable;
+    direction way = self->way;
+    for (int32_t vertex; self->count < size && (vertex = survey_add(self, limit)) >= 0;) {
+        uint64_t distance = dijkstra_distance(&self->plain, vertex);
         for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++) {
             int32_t edge = edge_at(&way, slot);
             if (usable[edge])
-                dijkstra_relax(search, way.far_end[edge],
-                               (uint64_t)distance + (uint64_t)graph->weight[edge], edge);
+                dijkstra_relax(&self->plain, way.far_end[edge], distance + (uint64_t)weight[edge],
+                               edge);
         }
     }
-    self->count = rank;
+}
+
+/* Whether the root's search is over `excess` late all along the path to a rank, back to where that
+ * path is lower than `level`. */
+static inline bool survey_is_behind_gap(const scope_survey *self, int32_t rank, int32_t level,
+                                        uint64_t excess) {
+    for (const branch *at = &self->tree[rank];; at = &self->tree[at->parent]) {
+        if (at->edge < 0 ||
+            dijkstra_distance(&self->from_root.search, at->vertex) <= at->distance + excess)
+            return false;
+        if (self->rules->graph->level[at->edge] < level)
+            return true;
+    }
+}
+
+/* Grows the tree to a radius, and past it over each edge that leads on from behind a gap: only at
+ * the end of a long one may a search be far enough to be stopped. The root's search must have
+ * begun. */
+static inline void survey_cover(scope_survey *self, const scope_tolerance *tolerance, int32_t size,
+                                uint64_t radius) {
+    const dijkstra *search = &self->plain;
+    survey_grow(self, size, radius);
+    s_advance(&self->from_root, radius + allowed_excess(tolerance, radius));
+    for (size_t i = 0; i < search->heap_size; i++) {
+        int32_t vertex = (int32_t)(search->heap[i] & UINT32_MAX), edge = search->labels[vertex].via;
+        uint64_t distance = search->heap[i] >> 32;
+        if (distance >= radius && distance == dijkstra_distance(search, vertex) &&
+            survey_is_behind_gap(self, search->labels[self->way.near_end[edge]].via,
+                                 self->rules->graph->level[edge],
+                                 allowed_excess(tolerance, distance)))
+            radius = distance + 1;
+    }
+    survey_grow(self, size, radius);
+}
+
+static inline uint32_t survey_radius(const scope_survey *self) {
+    return self->tree[self->count - 1].distance;
 }
 
 /* Follows the path from a leaf towards the root, as the leaf's search would, until it meets the
  * root's search at a cost that is low `enough`, or is stopped at the rank in `stop`. Returns the
  * least cost that it met, or UINT64_MAX. */
 static inline uint64_t survey_follow_back(const scope_survey *self, const direction *back,
-                                          int32_t leaf, bool from_aside, uint64_t enough,
+                                          int32_t leaf, arrival how, uint64_t enough,
                                           int32_t *stop) {
     const branch *tree = self->tree;
     uint64_t best = UINT64_MAX;
     allowance own;
-    allowance_start(self->rules, from_aside ? back->highest[tree[leaf].vertex] : 0, own.left);
+    allowance_start(self->rules, back, tree[leaf].vertex, how, own.left);
     for (*stop = leaf;; *stop = tree[*stop].parent) {
         const branch *at = &tree[*stop];
         uint64_t found = dijkstra_distance(&self->from_root.search, at->vertex);
@@ -74,7 +147,7 @@ static inline uint64_t survey_follow_back(const scope_survey *self, const direct
  * stays. Saturated labels need not run on, since the root's search takes the same roads. */
 static inline uint64_t survey_meet(scope_survey *self, uint64_t best, uint64_t enough) {
     s_dijkstra *own = &self->from_leaf;
-    uint32_t radius = self->tree[self->count - 1].distance;
+    uint32_t radius = survey_radius(self);
     while (own->queued > 0 && best > enough) {
         int32_t vertex = dijkstra_settle(&own->search);
         uint64_t sum = s_sum(&self->from_root, own, vertex);

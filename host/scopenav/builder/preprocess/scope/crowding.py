@@ -7,12 +7,12 @@ from .graph import Indices, LevelGraph, indices
 from .proper import join_vertices
 from .survey import Survey, as_samples
 
-LEAST_LIMIT = 700
+LEAST_LIMIT = 900
 TIMES_THE_MEDIAN = 3
 """A search is crowded if its burden is over both. So a wide scope is allowed its wide searches."""
 ROUNDS = 3
-VERTICES_A_START = 32
-LEAST_STARTS = 1000
+VERTICES_A_START = 48
+LEAST_STARTS = 600
 KEPT_SHARE = 0.8
 """A named start is passed over once earlier ones have shrunk its burden to this."""
 
@@ -22,12 +22,12 @@ def relieve_crowded(graph: LevelGraph, scope: Scope, jobs: int) -> None:
     if graph.vertex_count <= LEAST_LIMIT:
         return
     count = min(max(graph.vertex_count // VERTICES_A_START, LEAST_STARTS), graph.vertex_count)
-    hard = np.empty((0, 3), np.int32)
     limit = 0
     for turn in range(ROUNDS):
         roots = (np.arange(count) + turn / ROUNDS) * graph.vertex_count / count
-        starts = np.concatenate([hard, as_samples(roots, 0, (np.arange(count) + turn) % 2)])
-        survey = Survey(graph, scope, jobs=jobs)
+        starts = as_samples(roots, 0, (np.arange(count) + turn) % 2)
+        # No promotion helps a search on private roads.
+        survey = Survey(graph, scope, graph.ceiling > 0, jobs)
         burden = survey.search_sizes(starts).burden
         limit = limit or max(LEAST_LIMIT, int(TIMES_THE_MEDIAN * np.median(burden)))
         hard = starts[np.argsort(-burden, kind="stable")[: np.count_nonzero(burden > limit)]]

@@ -3,6 +3,9 @@
 A route is lost where its shortest path has a gap: it leaves a level and comes back to it, too far
 from both ends. One tree finds the gaps between its root and all of its leaves. Roots and leaves
 bear their own handicap, so each also stands for the dead ends and lower roads that lead to it.
+
+Sampled trees find the gaps that many routes suffer. A silly route may have only a handful of
+starts, so a sweep then checks every place where a route can leave a level.
 """
 
 import math
@@ -11,25 +14,27 @@ import numpy as np
 
 from ....network import Scope
 from .graph import Indices, LevelGraph, Mask, indices
-from .promotion import LARGEST_TREE
+from .promotion import LARGEST_TREE, Plan
 from .proper import dead_ends
+from .stretch import SILLY_EXCESS, sample_pairs
 from .survey import Survey, Tolerance, as_samples
 
-STRICT = Tolerance(least_share=0.05, excess=300, most_share=0.1)
-"""Far under a silly route, so that a root which is merely near the worst start finds its gap."""
-LENIENT = Tolerance(least_share=0.12, excess=400, most_share=math.inf)
-"""Mends so little that it soon opens no more gaps."""
+PLAN: Plan = {LARGEST_TREE: 3, 32768: 6, 8192: 10, 2048: 14, 512: 16, 128: 12}
+SAMPLED = [Tolerance(0.05, 300, 0.1), Tolerance(0.03, 200, 0.06), Tolerance(0.02, 100, 0.04)]
+"""For each pass of sampled trees. One follows another while the mean stretch is over its goal."""
+MEAN_GOAL = 0.0005
 
-# Each row: the size of the trees, how far below the top their roots' level lies, and how often
-# they cover the roots.
-PASSES = [
-    (STRICT, [(LARGEST_TREE, 0, 4), (32768, 0, 8), (8192, 0, 12), (2048, 0, 16), (512, 1, 16)]),
-    (STRICT, [(4096, 0, 16), (1024, 0, 32), (256, 1, 24), (64, 2, 24)]),
-    (LENIENT, [(2048, 0, 24), (512, 0, 64), (128, 1, 32)]),
-]
-RECHECKS = {4096: 32, 1024: 4, 256: 1}
-"""For each size of tree, how many ends of changed roads share one."""
-MOST_RECHECKS = 8
+SUSPECT = Tolerance(0.18, 0.9 * SILLY_EXCESS, math.inf)
+MENDED = Tolerance(0.16, 0.85 * SILLY_EXCESS, math.inf)
+"""Under a silly route, since a suspect also stands for the targets behind it."""
+LARGEST_GAP = 4096
+LARGEST_SUSPECT = 8192
+"""In vertices of a tree. A wider gap has enough starts for the sampled trees to find it."""
+SUSPECT_BATCHES = 16
+NEAR_A_CHANGE = 1.2
+"""A sweep checks the places this near to a promoted road, in units of the top value."""
+MOST_SWEEPS = 12
+
 TINY_GRAPH = 300
 """Up to this many vertices, it is quicker to check every pair."""
 
@@ -40,43 +45,64 @@ class Detours:
     """A proper scope stays proper."""
 
     def __init__(self, graph: LevelGraph, scope: Scope, jobs: int) -> None:
-        self.graph = graph
-        through = (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
-        self.vertices = indices(graph.ends_of(through))
-        self.survey = Survey(graph, scope, through, jobs)
-        self.turn = 0
+        self.graph, self.scope, self.jobs = graph, scope, jobs
+        self.through = (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
+        self.vertices = indices(graph.ends_of(self.through))
+        self.survey = Survey(graph, scope, self.through, jobs)
+        self.suspect_radius = np.zeros(graph.vertex_count, np.int32)
+        """For each target: how far off the starts of its worst routes may lie, or 0."""
+        self.batches = 0
 
     def mend_all(self) -> None:
-        if len(self.vertices) <= TINY_GRAPH:
-            every_pair = as_samples(self.vertices, len(self.vertices))
-            while self.survey.mend_detours(every_pair, STRICT):
-                pass
-            return
-        for tolerance, plan in PASSES:
-            before = self.graph.level.copy()
-            for size, depth, cover in plan:
-                roots = indices(self.graph.highest_out >= max(self.graph.top - depth, 1))
-                self._cover(roots, size, cover, tolerance)
-        self.mend_around(self.graph.level != before)
+        for tolerance in SAMPLED if len(self.vertices) > TINY_GRAPH else ():
+            for size, cover in PLAN.items():
+                self._cover(size, cover, tolerance)
+            if tolerance is SAMPLED[-1] or self._mean_stretch() <= MEAN_GOAL:
+                break
+        self.mend_around(self.through)
 
     def mend_around(self, changed: Mask) -> None:
         """A promoted road closes lower ones to the searches that pass it, which may open gaps."""
-        for _ in range(MOST_RECHECKS):
-            roots = indices(self.graph.ends_of(changed))
-            if not len(roots):
-                return
-            before = self.graph.level.copy()
-            for size, step in RECHECKS.items():
-                for backward in False, True:
-                    self.survey.mend_detours(as_samples(roots[::step], size, backward), LENIENT)
-            changed = self.graph.level != before
+        if len(self.vertices) <= TINY_GRAPH:
+            every_pair = as_samples(self.vertices, len(self.vertices))
+            while changed.any() and self.survey.mend_detours(every_pair, SAMPLED[0]):
+                pass
+            return
+        self._sweep_until_quiet(changed)
+        # A change may also have closed a suspect's routes from further off than a sweep looks.
+        self._sweep_until_quiet(self._mend_suspects(indices(self.suspect_radius > 0)))
 
-    def _cover(self, roots: Indices, size: int, cover: int, tolerance: Tolerance) -> None:
+    def _mean_stretch(self) -> float:
+        return sample_pairs(self.graph, self.scope, self.jobs).mean_stretch()
+
+    def _cover(self, size: int, cover: int, tolerance: Tolerance) -> None:
         """The trees of one batch hardly overlap, so a gap is seldom bridged twice over."""
-        count = min(max(math.ceil(len(self.vertices) / size), 2), len(roots))
+        count = max(math.ceil(len(self.vertices) / size), 2)
         steps = np.arange(count)
-        for _ in range(min(cover, 2 * len(roots) // count) if count else 0):
-            self.turn += 1
-            chosen = ((steps + self.turn * _GOLDEN % 1) * len(roots) / count).astype(np.int64)
-            samples = as_samples(roots[chosen], size, (steps + self.turn) % 2)
-            self.survey.mend_detours(samples, tolerance)
+        for _ in range(cover):
+            self.batches += 1
+            places = (steps + self.batches * _GOLDEN % 1) * len(self.vertices) / count
+            roots = self.vertices[places.astype(np.int64)]
+            self.survey.mend_detours(as_samples(roots, size, (steps + self.batches) % 2), tolerance)
+
+    def _sweep_until_quiet(self, changed: Mask) -> None:
+        graph = self.graph
+        for _ in range(MOST_SWEEPS):
+            if not changed.any():
+                return
+            changes = indices(graph.ends_of(changed))
+            near = self.survey.near(changes, int(NEAR_A_CHANGE * self.scope[-1].nu))
+            leaves_level = self.through & (graph.level < graph.highest_out[graph.tail])
+            roots = np.unique(graph.tail[leaves_level & near[graph.tail]])
+            targets, radius = self.survey.find_suspects(as_samples(roots, LARGEST_GAP), SUSPECT).T
+            np.maximum.at(self.suspect_radius, targets, radius)
+            changed = self._mend_suspects(np.unique(targets))
+
+    def _mend_suspects(self, targets: Indices) -> Mask:
+        """Returns the edges that changed."""
+        before = self.graph.level.copy()
+        for batch in range(min(SUSPECT_BATCHES, len(targets))):
+            part = targets[batch::SUSPECT_BATCHES]
+            trees = as_samples(part, LARGEST_SUSPECT, True, self.suspect_radius[part])
+            self.survey.mend_detours(trees, MENDED)
+        return np.not_equal(self.graph.level, before)

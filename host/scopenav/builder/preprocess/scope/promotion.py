@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 from ....network import ScopeLevel
 from ...inner_loops import checked, ffi, lib, pointer
 from .graph import Indices, LevelGraph, indices
-from .survey import thread_count
+from .survey import as_samples, thread_count
 
 BACKBONE_SHARE = 0.085
 """The share of all edges that get the top level for being the most used."""
-TOP_SHARE = 0.2
+TOP_SHARE = 0.18
 """The share up to which shortcuts then fill that level."""
 LEAST_SHORTCUTS = 0.02
 """The share that a level may spend on shortcuts even if it is full."""
@@ -29,7 +29,7 @@ Plan = dict[int, int]
 BACKBONE_PLAN: Plan = {4096: 12, 8192: 12, LARGEST_TREE: 20}
 TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
 BOUNDED_COVER = 3
-TOP_ROUNDS = 4
+TOP_ROUNDS = 3
 
 SMALL_GRAPH = 40_000
 """Graphs of fewer vertices are covered up to four times as often, since that is cheap."""
@@ -120,8 +120,8 @@ def _samples(roots: Indices, plan: Plan, seed: int) -> Indices:
         phase = (seed * math.sqrt(2) + scale * math.sqrt(3)) % 1
         turn = np.arange(count)
         root = roots[((turn + phase) * len(roots) / max(count, 1)).astype(np.int64)]
-        rows.append(np.column_stack([root, np.full(count, size), (turn + seed) % 2]))
-    samples = np.concatenate(rows).astype(np.int32)
+        rows.append(as_samples(root, size, (turn + seed) % 2))
+    samples = np.concatenate(rows)
     return samples[np.argsort(samples[:, 0], kind="stable")]
 
 

@@ -38,6 +38,12 @@ class Pairs:
     weight: NDArray[np.float64]
     """How much the pair counts."""
 
+    def mean_stretch(self) -> float:
+        """Of the pairs that have a route, or 0."""
+        routed = self.cost > 0
+        stretch = self.cost[routed] / self.shortest[routed] - 1
+        return float(np.average(stretch, weights=self.weight[routed])) if routed.any() else 0.0
+
 
 def is_silly(cost: NDArray[Any], shortest: NDArray[Any]) -> Mask:
     return np.greater(cost - shortest, np.maximum(SILLY_SHARE * shortest, SILLY_EXCESS))
@@ -51,7 +57,7 @@ def measure_stretch(network: Network, *, jobs: int) -> Stretch | None:
 
 
 def sample_pairs(
-    graph: LevelGraph, scope: Scope, jobs: int, effort: int = 1, seed: int = 0
+    graph: LevelGraph, scope: Scope, jobs: int, effort: float = 1, seed: int = 0
 ) -> Pairs:
     """Leaves out the pairs whose shortest path crosses a road of level 0: that detour is meant."""
     component = graph.components(np.ones(graph.edge_count, np.bool_))
@@ -66,7 +72,7 @@ def sample_pairs(
         low, high = (least * (len(roots) / least) ** (at / bands) for at in (band, band + 1))
         count = min(max(int(COVER * len(roots) / high), LEAST_STARTS), MOST_STARTS)
         each = min(PAIRS_A_BAND // count, math.ceil(high - low))
-        starts = rng.choice(roots, count * effort)
+        starts = rng.choice(roots, math.ceil(count * effort))
         ranks = (low * (high / low) ** rng.random((len(starts), each))).astype(np.int32)
         found = survey.compare_routes(as_samples(starts, ranks.max(axis=1) + 1), ranks)
         rows.append(np.column_stack([np.repeat(starts, each), found.reshape(-1, 4)]))
@@ -90,7 +96,7 @@ def summarise(graph: LevelGraph, pairs: Pairs) -> Stretch | None:
 
     return Stretch(
         pairs=len(order),
-        mean=float(np.average(stretch, weights=weight)),
+        mean=pairs.mean_stretch(),
         p999=float(stretch[np.searchsorted(np.cumsum(weight), 0.999 * weight.sum())]),
         worst=float(stretch[-1]),
         silly=int(np.count_nonzero(is_silly(pairs.cost, pairs.shortest))),

@@ -25,8 +25,8 @@ class SearchSizes(NamedTuple):
 
     @property
     def burden(self) -> Indices:
-        """Of a flood, the core keeps only the boundary vertices."""
-        return self.unsaturated + self.flood // int(lib.SCOPE_FLOOD_DISCOUNT)
+        """The core spends about as much RAM on a vertex of either kind."""
+        return self.unsaturated + self.flood
 
 
 class Tolerance(NamedTuple):
@@ -41,9 +41,11 @@ def thread_count(graph: LevelGraph, jobs: int) -> int:
     return min(jobs, MAX_THREADS, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
 
 
-def as_samples(roots: ArrayLike, size: ArrayLike = 0, backward: ArrayLike = False) -> Indices:
+def as_samples(
+    roots: ArrayLike, size: ArrayLike = 0, backward: ArrayLike = False, radius: ArrayLike = 0
+) -> Indices:
     """Returns rows of `scope_sample`."""
-    return np.column_stack(np.broadcast_arrays(roots, size, backward)).astype(np.int32)
+    return np.column_stack(np.broadcast_arrays(roots, size, backward, radius)).astype(np.int32)
 
 
 class Survey:
@@ -59,6 +61,7 @@ class Survey:
         nu, kappa = np.array(scope, np.int32).T.copy()
         usable = np.ones(graph.edge_count, np.bool_) if usable is None else usable
         self._borrowed = graph, pointer(nu), pointer(kappa), pointer(usable)
+        self._vertex_count = graph.vertex_count
         self._rules = ffi.new("scope_rules *", (graph.native, *self._borrowed[1:]))
         self._rooms = [self._open_room() for _ in range(thread_count(graph, jobs))]
 
@@ -114,3 +117,22 @@ class Survey:
 
         self._share(samples, work)
         return sum(lib.scope_mend_detours(room) for room in self._rooms)
+
+    def find_suspects(self, samples: Indices, tolerance: Tolerance) -> Indices:
+        """Returns the rows that `scope_find_suspects` notes."""
+        native = ffi.new("scope_tolerance *", tolerance)
+
+        def work(room: Any, batch: Any, _: slice) -> None:
+            checked(lib.scope_find_suspects(room, native, batch, len(batch)))
+
+        self._share(samples, work)
+        notes, found = ffi.new("int32_t **"), b""
+        for room in self._rooms:
+            count = lib.scope_take_notes(room, notes)
+            found += ffi.buffer(notes[0], 4 * count)[:] if count else b""
+        return np.frombuffer(found, np.int32).reshape(-1, 2)
+
+    def near(self, centres: Indices, radius: int) -> Mask:
+        marks = np.zeros(self._vertex_count, np.bool_)
+        lib.scope_mark_near(self._rooms[0], pointer(centres), len(centres), radius, pointer(marks))
+        return marks
