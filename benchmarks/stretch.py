@@ -20,7 +20,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 import scopenav
-from scopenav._core import lib
+from scopenav._core import ffi, lib
 from scopenav.builder.preprocess.scope.stretch import LEAST_RANK, is_silly
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
@@ -29,7 +29,7 @@ from scopenav.network import Network
 from scopenav.routing.engine import Engine
 from scopenav.routing.request import make_request
 
-TARGETS_A_START = 20
+TARGETS_A_START = 40
 
 
 class Figures(NamedTuple):
@@ -87,12 +87,13 @@ def measure(image_path: Path, pairs: int = 20_000, seed: int = 1) -> Figures:
     image = Image.load(image_path)
     contents, engine = Contents(image), Engine(image, ROOMY_RAM)
     ids = contents.vertices["id"].tolist()
-    rows = []
+    rows, cost = [], ffi.new("uint32_t *")
     for pair in _draw_pairs(contents.network, pairs, seed):
         if not pair.crosses_level_0:
-            leg = engine.leg(make_request(ids[pair.start], ids[pair.target]))
-            cost = leg.cost if leg.status == lib.SNAV_OK else np.inf
-            rows.append((cost, pair.shortest, leg.stats.scanned_cellular))
+            status = engine.search(make_request(ids[pair.start], ids[pair.target]))
+            is_routed = status == lib.SNAV_OK and lib.snav_cost(engine.core, cost) == lib.SNAV_OK
+            found = cost[0] if is_routed else np.inf
+            rows.append((found, pair.shortest, engine.stats().scanned_cellular))
     costs, shortest, scans = np.array(rows, np.float64).T
     stretch = costs / shortest - 1
     return Figures(

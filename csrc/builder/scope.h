@@ -79,7 +79,7 @@ typedef struct scope_survey scope_survey;
 scope_survey *scope_survey_open(const scope_rules *rules);
 void scope_survey_close(scope_survey *self);
 
-/* The size of one direction's S-Dijkstra search to exhaustion. */
+/* The size of one direction's S-Dijkstra search, up to a limit that no small device reaches. */
 typedef struct {
     int32_t unsaturated; /* vertices settled with such a label */
     int32_t queue;       /* the most unsaturated labels that were queued at once */

@@ -12,8 +12,8 @@ static uint64_t beyond(uint64_t nu) {
 }
 
 /* Grows the tree until it holds every run: a shortest path from the root on roads below the root's
- * highest, up to the next vertex that has a higher road than any of them. `in_run` is one more than
- * the highest level so far, or 0 beyond the runs. Returns how far to look for routes that a run
+ * highest, up to the next vertex of that level. A vertex's mark is one more
+ * than its run's highest level, or 0 beyond the runs. Returns how far to look for routes that a run
  * makes too long, which is 0 if each has a bypass that wastes only a small part of the tolerance.
  */
 static uint64_t grow_runs(scope_survey *self, const scope_tolerance *tolerance, int32_t size) {

@@ -1,21 +1,28 @@
 /* The size of scoped searches, and the roads whose promotion shrinks one. */
 #include "private/scope_survey.h"
 
-/* An edge belongs to a search's trunk if it carries this part of the unsaturated vertices. */
-#define TRUNK_PARTS 8
+/* An edge belongs to a search's trunk if it carries one part in so many of the burden. In a mesh,
+ * the search flows round a short trunk, and only a longer one walls it in. */
+#define COARSE_TRUNK 8
+#define FINE_TRUNK 32
 /* A promotion stays if it takes away this part of the burden. */
 #define WORTHWHILE_PARTS 10
 
-/* Lists the unsaturated vertices as the survey's tree. Each settled vertex's label is left with a
- * number for its place: its rank, or, inverted, how many saturated vertices came before it. So is
- * each branch, in place of its distance. */
+/* No small device holds such a search, and following it to its end would make the work quadratic.
+ */
+#define MOST_SETTLED 16384
+
+/* Lists the unsaturated vertices as the survey's tree, where `distance` counts the saturated ones
+ * before each. A settled label is left with its rank there, or, if saturated, that count inverted.
+ */
 static scope_search_size run_search(scope_survey *self, scope_sample start) {
     s_dijkstra *search = &self->from_root;
     label *labels = search->search.labels;
     scope_search_size size = {0, 1, 0};
     s_start(search, start.root, start.backward, FROM_HERE);
     /* Saturated labels beget only saturated ones. */
-    for (int32_t saturated = 0; search->queued > 0;) {
+    for (int32_t saturated = 0;
+         search->queued > 0 && saturated + size.unsaturated < MOST_SETTLED;) {
         int32_t vertex = s_step(search, UINT64_MAX), via = labels[vertex].via;
         if (size.queue < search->queued)
             size.queue = search->queued;
@@ -31,6 +38,15 @@ static scope_search_size run_search(scope_survey *self, scope_sample start) {
     }
     self->count = size.unsaturated;
     return size;
+}
+
+/* The saturated vertices that were settled before a reached one, or all if it is still queued. */
+static uint32_t flood_before(const scope_survey *self, int32_t vertex) {
+    int32_t place = self->from_root.search.labels[vertex].via;
+    if (place < 0)
+        return (uint32_t)~place;
+    bool is_listed = place < self->count && self->tree[place].vertex == vertex;
+    return self->tree[is_listed ? place : self->count - 1].distance;
 }
 
 /* An unsaturated label on an `inf` road must wait until saturated ones have had their chance there.
@@ -49,10 +65,7 @@ static int32_t find_flood(scope_survey *self) {
                 !allowance_admits(rules, s_left(search, at->vertex), edge) ||
                 dijkstra_distance(&search->search, next) == UINT32_MAX)
                 continue;
-            int32_t place = search->search.labels[next].via;
-            uint32_t flood = search->unsaturated[next] ? self->tree[place].distance
-                             : place < 0               ? (uint32_t)~place
-                                                       : self->tree[self->count - 1].distance;
+            uint32_t flood = flood_before(self, next);
             allowance passed;
             allowance_pass(rules, way, edge, s_left(search, at->vertex), passed.left);
             if (flood > most && allowance_is_left(rules, passed.left)) {
@@ -94,7 +107,7 @@ typedef struct {
 } reliever;
 
 /* The flood is blamed on the path to the label that keeps it running. */
-static void promote_trunk(reliever *self, scope_search_size size) {
+static void promote_trunk(reliever *self, scope_search_size size, int32_t parts) {
     int32_t last = size.unsaturated;
     const branch *tree = self->survey->tree;
     const scope_graph *graph = self->graph;
@@ -105,7 +118,7 @@ static void promote_trunk(reliever *self, scope_search_size size) {
     for (int32_t rank = size.flood > 0 ? last : last - 1; rank > 0; rank--) {
         int32_t edge = tree[rank].edge, twin = graph->twin[edge];
         self->load[tree[rank].parent] += self->load[rank];
-        if (self->load[rank] <= burden(size) / TRUNK_PARTS || graph->level[edge] == graph->top ||
+        if (self->load[rank] <= burden(size) / parts || graph->level[edge] == graph->top ||
             graph->ceiling[edge] < graph->top)
             continue;
         self->formers[self->former_count++] = (former_level){edge, graph->level[edge]};
@@ -134,21 +147,27 @@ static void take_back(reliever *self) {
     }
 }
 
+/* Returns whether the search was within its limit, or has shrunk. */
+static bool relieve(reliever *self, scope_sample start, int32_t limit, int32_t parts) {
+    scope_search_size size = search_from(self->survey, start);
+    if (burden(size) <= limit)
+        return true;
+    promote_trunk(self, size, parts);
+    if (burden(size) - burden(search_from(self->survey, start)) > burden(size) / WORTHWHILE_PARTS)
+        return true;
+    take_back(self);
+    return false;
+}
+
 int scope_relieve_starts(scope_survey *self, const scope_sample *starts, const int32_t *limits,
                          int32_t count) {
     size_t vertices = (size_t)self->rules->graph->vertex_count + 1;
     reliever trial = {self, self->rules->graph, malloc(vertices * sizeof(int32_t)),
                       malloc(2 * vertices * sizeof(former_level)), 0};
     bool ready = trial.load && trial.formers;
-    for (int32_t i = 0; ready && i < count; i++) {
-        scope_search_size size = search_from(self, starts[i]);
-        if (burden(size) <= limits[i])
-            continue;
-        promote_trunk(&trial, size);
-        int32_t gain = burden(size) - burden(search_from(self, starts[i]));
-        if (gain <= burden(size) / WORTHWHILE_PARTS)
-            take_back(&trial);
-    }
+    for (int32_t i = 0; ready && i < count; i++)
+        if (!relieve(&trial, starts[i], limits[i], COARSE_TRUNK))
+            relieve(&trial, starts[i], limits[i], FINE_TRUNK);
     free(trial.load);
     free(trial.formers);
     return ready ? 0 : -1;

@@ -10,6 +10,9 @@ from .survey import Survey, as_samples
 LEAST_LIMIT = 900
 TIMES_THE_MEDIAN = 3
 """A search is crowded if its burden is over both. So a wide scope is allowed its wide searches."""
+MOST_LIMIT = 8192
+"""A scope that needs more is not meant for a small device, and is slow to search."""
+PROBES = 256
 ROUNDS = 3
 VERTICES_A_START = 48
 LEAST_STARTS = 600
@@ -22,14 +25,15 @@ def relieve_crowded(graph: LevelGraph, scope: Scope, jobs: int) -> None:
     if graph.vertex_count <= LEAST_LIMIT:
         return
     count = min(max(graph.vertex_count // VERTICES_A_START, LEAST_STARTS), graph.vertex_count)
-    limit = 0
-    for turn in range(ROUNDS):
+    public = graph.ceiling > 0  # no promotion helps a search on private roads
+    probes = as_samples(np.linspace(0, graph.vertex_count - 1, PROBES))
+    median = np.median(Survey(graph, scope, public, jobs).search_sizes(probes).burden)
+    limit = max(LEAST_LIMIT, int(TIMES_THE_MEDIAN * median))
+    for turn in range(ROUNDS if limit <= MOST_LIMIT else 0):
         roots = (np.arange(count) + turn / ROUNDS) * graph.vertex_count / count
         starts = as_samples(roots, 0, (np.arange(count) + turn) % 2)
-        # No promotion helps a search on private roads.
-        survey = Survey(graph, scope, graph.ceiling > 0, jobs)
+        survey = Survey(graph, scope, public, jobs)
         burden = survey.search_sizes(starts).burden
-        limit = limit or max(LEAST_LIMIT, int(TIMES_THE_MEDIAN * np.median(burden)))
         hard = starts[np.argsort(-burden, kind="stable")[: np.count_nonzero(burden > limit)]]
         _relieve(graph, survey, hard, np.full(len(hard), limit, np.int32))
 
