@@ -47,7 +47,7 @@ void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *la
         snav_edge edge;
         record = snav_edge_read(engine, page, label->vertex, record, &edge);
         if (edge.ways >> side & 1 && in_open_cell(engine, side, edge.other)) {
-            snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + SNAV_LINK_HOP);
+            snav_relax(engine, side, label, &edge, SNAV_LINK_FLOODED + SNAV_LINK_HOP);
             page = snav_vertex_page(engine, label->vertex);
         }
     }

@@ -39,7 +39,7 @@ void snav_seed(snav *engine, uint32_t side) {
 }
 
 SNAV_FLAT SNAV_OUTLINE static void scan_roads(snav *engine, uint32_t side, const snav_label *label,
-                                              uint32_t hops) {
+                                              uint32_t link) {
     const snav_page *page = snav_vertex_page(engine, label->vertex);
     if (!page)
         return;
@@ -59,7 +59,7 @@ SNAV_FLAT SNAV_OUTLINE static void scan_roads(snav *engine, uint32_t side, const
         record = snav_edge_read(engine, page, label->vertex, record, &edge);
         if (!(edge.ways >> side & 1))
             continue;
-        snav_relax(engine, side, label, &edge, SNAV_LINK_ROAD + (hops + 1) * SNAV_LINK_HOP);
+        snav_relax(engine, side, label, &edge, link);
         if (record != SNAV_NO_RECORD)
             page = snav_graph_page(engine, snav_page_of(engine, label->vertex));
         if (!page)
@@ -88,7 +88,13 @@ SNAV_FLAT bool snav_scan(snav *engine, uint32_t side, uint32_t queue, snav_label
         snav_meet(engine, side, label);
     if (snav_is_boundary(engine, vertex) && snav_saturated(engine, label->budget))
         return true;
+    bool lags = engine->hierarchy && queue == SNAV_LAGGING;
+    uint32_t flooded =
+        lags && !(label->link & SNAV_LINK_KIND) ? label->link & SNAV_LINK_FLOODED : 0;
+    /* The flood only has to beat leading labels. The hierarchy finds all that lies beyond it. */
+    if (flooded && !engine->queued[SNAV_LEADING])
+        return false;
     engine->stats.scanned_cellular++;
-    scan_roads(engine, side, label, hops);
+    scan_roads(engine, side, label, flooded + (hops + 1) * SNAV_LINK_HOP);
     return false;
 }

@@ -101,7 +101,7 @@ uint32_t snav_mark_of(const snav *engine, uint32_t side, uint32_t vertex) {
 uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost, uint32_t link) {
     uint32_t hops = SNAV_MILESTONE_HOPS;
     if ((link & SNAV_LINK_KIND) == SNAV_LINK_ROAD) {
-        hops = link / SNAV_LINK_HOP;
+        hops = (link & ~SNAV_LINK_FLOODED) / SNAV_LINK_HOP;
         link &= SNAV_LINK_ORDINAL;
     }
     if (!snav_is_boundary(engine, vertex)) {

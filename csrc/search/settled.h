@@ -24,6 +24,8 @@
 /* A queued road link also counts the roads since the last milestone, above its ordinal. */
 #define SNAV_LINK_ORDINAL 0xFFu
 #define SNAV_LINK_HOP 0x100u
+/* And it says whether the label has been on the boundary graph. */
+#define SNAV_LINK_FLOODED 0x10000000u
 #define SNAV_MILESTONE_HOPS 64u
 
 enum { SNAV_UNSEEN, SNAV_QUEUED, SNAV_FIRST_ROAD_MARK, SNAV_MILESTONE_MARK = 15 };

@@ -50,8 +50,9 @@ bool snav_solo_step(snav *engine) {
     }
     snav_label label;
     if (snav_scan(engine, engine->side, queue, &label)) {
-        /* Whatever lies beyond a boundary edge is found from its tail. */
-        if ((label.link & SNAV_LINK_KIND) != SNAV_LINK_BOUNDARY)
+        /* Whatever the flood reached is found from where it began. */
+        if (label.link & SNAV_LINK_ANCHOR ||
+            !(label.link & (SNAV_LINK_BOUNDARY | SNAV_LINK_FLOODED)))
             snav_climb_from(engine, &label);
         if (leading != SNAV_NOWHERE)
             flood(engine, &label);
