@@ -1,6 +1,8 @@
 """Small operations on flat arrays that several stages need."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +12,10 @@ if TYPE_CHECKING:
 
 Integers = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+
+BATCH = 1 << 16
+"""Work on so many items at a time keeps its temporaries small, and in the CPU's cache."""
 
 
 def offsets(counts: ArrayLike) -> NDArray[np.int64]:
@@ -35,12 +41,48 @@ def marked(size: int, *indices: Integers) -> Mask:
     return mask
 
 
+def batches(count: int) -> Iterator[slice]:
+    return (slice(start, min(start + BATCH, count)) for start in range(0, count, BATCH))
+
+
+def group_batches(first: Integers) -> Iterator[tuple[slice, slice]]:
+    """Yields runs of whole groups, and their items. Group i has first[i]:first[i + 1]."""
+    cuts = first.searchsorted(np.arange(BATCH, first[-1], BATCH)).tolist()
+    for start, stop in pairwise(sorted({0, *cuts, len(first) - 1})):
+        yield slice(start, stop), slice(int(first[start]), int(first[stop]))
+
+
+class GrowingArray(Generic[_Scalar]):
+    """Grows in place, where joining a list of parts would hold everything twice."""
+
+    def __init__(self, kind: type[_Scalar]) -> None:
+        self._kind, self._bytes = np.dtype(kind), bytearray()
+
+    def __len__(self) -> int:
+        return len(self._bytes) // self._kind.itemsize
+
+    def extend(self, values: ArrayLike) -> None:
+        self._bytes.extend(np.ascontiguousarray(values, self._kind).data)
+
+    def view(self) -> NDArray[_Scalar]:
+        """The array cannot grow while this is held."""
+        return np.frombuffer(self._bytes, self._kind)
+
+    def take(self) -> NDArray[_Scalar]:
+        """Hands the values over, so that they are freed when the caller is done with them."""
+        values, self._bytes = self.view(), bytearray()
+        return values
+
+
 def adjacency(
-    vertex_count: int, tail: Integers, head: Integers, weight: Integers
+    vertex_count: int, tail: Integers, head: Integers, weight: Integers | None = None
 ) -> "csr_array[np.float64]":
-    """Returns a graph for scipy, with the lightest of any parallel edges."""
+    """Returns a graph for scipy, with the lightest of any parallel edges, or with weights of 1."""
     from scipy.sparse import csr_array
 
+    if weight is None:
+        links = csr_array((np.ones(len(tail), np.bool_), (tail, head)), (vertex_count,) * 2)
+        return links.astype(np.float64)
     pair = tail.astype(np.int64) * vertex_count + head
     order = np.argsort(pair, kind="stable")
     distinct = np.flatnonzero(np.diff(pair[order], prepend=-1))

@@ -218,7 +218,8 @@ def test_a_file_that_is_cut_off_anywhere(tmp_path, xml, form):
 @pytest.mark.parametrize("form", ["osm", "osm.gz"])
 def test_no_room_for_temporary_files(tmp_path, xml, form):
     script = (
-        "import resource, sys, reading; resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50));"
+        "import resource, sys; from support import reading;"
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50));"
         "print(reading.refusal(sys.argv[1]))"
     )
     command = [sys.executable, "-B", "-c", script, converted(xml, tmp_path / "copy", form)]

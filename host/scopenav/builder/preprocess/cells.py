@@ -1,5 +1,6 @@
 """Cells: a partition of the edges, by recursive max-flow vertex cuts that avoid `inf` roads."""
 
+import math
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.terminal import step
 from ...network import MICRODEGREES, Network
 from ..inner_loops import checked, ffi, lib, pointer
 from ._searches import unbounded_edges
@@ -62,15 +64,21 @@ def _seamless(lon: NDArray[np.int32]) -> NDArray[np.int32]:
 def _divide(links: Any, link_count: int, cell_size: int, jobs: int) -> None:
     def split(first: int, count: int) -> list[tuple[int, int]]:
         """Returns the parts that are left to split."""
-        step = lib.cells_bisect if count > _LINKS_PER_TASK else lib.cells_divide
-        front = checked(step(links + first, count, cell_size))
-        return [(first, front), (first + front, count - front)] if front else []
+        cut = lib.cells_bisect if count > _LINKS_PER_TASK else lib.cells_divide
+        front = checked(cut(links + first, count, cell_size))
+        parts = [(first, front), (first + front, count - front)] if front else []
+        advance(work(count) - sum(work(size) for _, size in parts))
+        return parts
 
-    if link_count <= _LINKS_PER_TASK:
-        split(0, link_count)
-        return
+    def work(count: int) -> int:
+        """Each halving passes over all the links."""
+        return int(count * math.log2(1 + count / max(cell_size, 1)))
+
     pieces = [(0, link_count)]
-    with ThreadPoolExecutor(jobs) as pool:
+    with step("Vertex cuts", work(link_count)) as advance, ThreadPoolExecutor(jobs) as pool:
+        if link_count <= _LINKS_PER_TASK:
+            split(0, link_count)
+            return
         running = {pool.submit(split, *pieces.pop())}
         while running:
             done, running = wait(running, return_when=FIRST_COMPLETED)

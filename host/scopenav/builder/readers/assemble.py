@@ -1,13 +1,15 @@
 """Makes a network of roads: compiles turns, drops scraps and weighs what is left."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, marked, offsets, ranges, renumbering
+from ...base.arrays import Integers, Mask, batches, marked, offsets, renumbering
 from ...base.errors import InputError
 from ...base.limits import MAX_NAME_BYTES, MAX_WEIGHT
+from ...base.terminal import step
 from ...network import MICRODEGREES, Metric, Network, Report, Roads, Signs
 from ...profiles import Profile
 from ...profiles.avoiding import LAST_RESORT
@@ -24,59 +26,71 @@ _DECISECONDS_PER_METRE_AT_1_KMH = 36
 _HEAVIEST_AVOIDED = 2**26
 
 
+class Furniture(NamedTuple):
+    """All that a network takes from a map's lines beside the roads, so that the lines can go."""
+
+    names: list[str]
+    wait: NDArray[np.uint16]
+    signs: tuple[Integers, Integers, Integers]
+    circling: NDArray[np.int8]
+    bridges: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, lines: Lines, roads: RoadMap, profile: Profile) -> "Furniture":
+        return cls(
+            lines.names,
+            road_waits(lines, roads, profile.delays),
+            arc_signs(lines, roads),
+            mini_roundabouts(lines, roads),
+            bridge_steps(lines),
+        )
+
+
+class _Costs(NamedTuple):
+    """For each edge."""
+
+    weight: NDArray[np.int32]
+    speed: NDArray[np.float32]
+    penalty: NDArray[np.float32]
+    level: NDArray[np.uint8]
+    locked: Mask
+
+
 def assemble(
     roads: RoadMap,
-    lines: Lines,
+    furniture: Furniture,
     restrictions: Sequence[Restriction],
     profile: Profile,
     source: str,
     credit: str,
     report: Report,
 ) -> Network:
-    graph = compile_turns(roads, restrictions, profile.u_turns_anywhere)
-    kept = edges_worth_keeping(roads, graph)
-    tail, head, arc = graph.tail[kept], graph.head[kept], graph.arc[kept]
-    road = arc >> 1
-    is_vertex, is_road = marked(len(graph.original), tail, head), marked(len(roads.length), road)
+    with step("Turns, islands and weights", 3) as advance:
+        graph = compile_turns(roads, restrictions, profile.u_turns_anywhere)
+        advance(1)
+        graph = _without_scraps(roads, graph)
+        advance(1)
+        costs = _weigh(roads, graph, furniture.wait, profile, source)
+    road = graph.arc >> 1
+    is_vertex = marked(len(graph.original), graph.tail, graph.head)
+    is_road = marked(len(roads.length), road)
     original, new_vertex = graph.original[is_vertex], renumbering(is_vertex)
 
-    travels = [*roads.travels, *map(profile.for_destination, roads.travels)]
-    travel = roads.arc_travel[arc] + len(roads.travels) * roads.gated[road]
-    speed, penalty, level, locked = (np.array(item)[travel] for item in zip(*travels, strict=True))
-    wait = road_waits(lines, roads, profile.delays)
-    speed = _slowed(speed, road_slowdowns(roads, profile.delays)[road])
-    weight = roads.length[road]
-    if profile.metric is Metric.TIME:
-        weight = weight * _DECISECONDS_PER_METRE_AT_1_KMH / speed + wait[road]
-    # An avoided ferry that takes days must still fit in a weight.
-    heavy = np.flatnonzero(penalty >= LAST_RESORT)
-    penalty[heavy] = np.clip(_HEAVIEST_AVOIDED // (weight[heavy] + 1), 1, penalty[heavy])
-    weight = weight * penalty
-    kept_graph = TurnGraph(graph.original, tail, head, arc)
-    factor = link_penalties(roads, kept_graph, weight, profile.u_turns_anywhere)
-    weight, penalty = weight * factor, penalty * factor
-    if weight.max() > MAX_WEIGHT:
-        vertex = graph.original[tail[weight.argmax()]]
-        raise InputError(
-            f"{source}: the road from {roads.lat[vertex] / MICRODEGREES:.6f},"
-            f"{roads.lon[vertex] / MICRODEGREES:.6f} has a weight of {weight.max():,.0f}, but the "
-            f"limit is {MAX_WEIGHT:,}; raise its speed or lower its penalty"
-        )
-
     report.keep("roads", int(is_road.sum()))
-    report.keep("roads closed to through traffic", int(marked(len(is_road), road[locked]).sum()))
+    closed = marked(len(is_road), road[costs.locked])
+    report.keep("roads closed to through traffic", int(closed.sum()))
     copies = len(original) - int(marked(len(roads.lat), original).sum())
     report.keep("copies of junctions, for turn restrictions", copies)
     report.skip("scraps of road that are cut off from the rest", int((~is_road).sum()))
     bend_counts = np.diff(roads.first_point)[is_road]
-    points = ranges(roads.first_point[:-1][is_road], bend_counts)
+    points = is_road.repeat(np.diff(roads.first_point))
     new_road = renumbering(is_road)
-    signed, *texts = arc_signs(lines, roads)
+    signed, *texts = furniture.signs
     on_road = is_road[signed >> 1]
     signed = signed[on_road]
     wanted = np.concatenate((roads.name[is_road], *(text[on_road] for text in texts)))
     # The last name is the empty one, which -1 stands for.
-    numbers, used_names = _name_table(wanted, [*lines.names, ""], report)
+    numbers, used_names = _name_table(wanted, [*furniture.names, ""], report)
     name, exit_name, destination = np.split(
         numbers.astype(np.int32), [len(bend_counts), len(bend_counts) + len(signed)]
     )
@@ -84,13 +98,13 @@ def assemble(
     return Network(
         lat=roads.lat[original],
         lon=roads.lon[original],
-        tail=new_vertex[tail],
-        head=new_vertex[head],
-        weight=np.maximum(np.rint(weight), 1).astype(np.int32),
-        level=level.astype(np.uint8),
+        tail=new_vertex[graph.tail],
+        head=new_vertex[graph.head],
+        weight=costs.weight,
+        level=costs.level,
         scope=profile.scope,
         metric=profile.metric,
-        locked=locked,
+        locked=costs.locked,
         roads=Roads(
             first_point=offsets(bend_counts),
             point_lat=roads.point_lat[points],
@@ -99,18 +113,58 @@ def assemble(
             name=name,
             names=used_names,
             edge_road=new_road[road],
-            edge_backward=(arc & 1).astype(np.bool_),
-            edge_speed=speed.astype(np.float32),
-            edge_penalty=penalty.astype(np.float32),
+            edge_backward=(graph.arc & 1).astype(np.bool_),
+            edge_speed=costs.speed,
+            edge_penalty=costs.penalty,
             road_class=roads.road_class[is_road],
-            wait=wait[is_road],
+            wait=furniture.wait[is_road],
             signs=Signs(signed, exit_name, destination) if len(signed) else None,
-            vertex_circling=mini_roundabouts(lines, roads)[original],
-            bridges=bridge_steps(lines),
+            vertex_circling=furniture.circling[original],
+            bridges=furniture.bridges,
         ),
         profile=profile.name,
         credit=credit,
     )
+
+
+def _without_scraps(roads: RoadMap, graph: TurnGraph) -> TurnGraph:
+    kept = edges_worth_keeping(roads, graph)
+    return TurnGraph(graph.original, graph.tail[kept], graph.head[kept], graph.arc[kept])
+
+
+def _weigh(
+    roads: RoadMap, graph: TurnGraph, wait: NDArray[np.uint16], profile: Profile, source: str
+) -> _Costs:
+    travels = [*roads.travels, *map(profile.for_destination, roads.travels)]
+    speeds, penalties, levels, locks = map(np.array, zip(*travels, strict=True))
+    slowdown = road_slowdowns(roads, profile.delays)
+    count = len(graph.arc)
+    weight, penalty, speed = np.empty(count), np.empty(count), np.empty(count, np.float32)
+    level, locked = np.empty(count, np.uint8), np.empty(count, np.bool_)
+    for part in batches(count):
+        road = graph.arc[part] >> 1
+        travel = roads.arc_travel[graph.arc[part]] + len(roads.travels) * roads.gated[road]
+        level[part], locked[part] = levels[travel], locks[travel]
+        speed[part] = exact_speed = _slowed(speeds[travel], slowdown[road])
+        plain, factor = roads.length[road], penalties[travel]
+        if profile.metric is Metric.TIME:
+            plain = plain * _DECISECONDS_PER_METRE_AT_1_KMH / exact_speed + wait[road]
+        # An avoided ferry that takes days must still fit in a weight.
+        heavy = np.flatnonzero(factor >= LAST_RESORT)
+        factor[heavy] = np.clip(_HEAVIEST_AVOIDED // (plain[heavy] + 1), 1, factor[heavy])
+        weight[part], penalty[part] = plain * factor, factor
+    factor = link_penalties(roads, graph, weight, profile.u_turns_anywhere)
+    weight *= factor
+    penalty *= factor
+    if weight.max() > MAX_WEIGHT:
+        vertex = graph.original[graph.tail[weight.argmax()]]
+        raise InputError(
+            f"{source}: the road from {roads.lat[vertex] / MICRODEGREES:.6f},"
+            f"{roads.lon[vertex] / MICRODEGREES:.6f} has a weight of {weight.max():,.0f}, but the "
+            f"limit is {MAX_WEIGHT:,}; raise its speed or lower its penalty"
+        )
+    whole = np.maximum(np.rint(weight, out=weight).astype(np.int32), 1)
+    return _Costs(whole, speed, penalty.astype(np.float32), level, locked)
 
 
 def _slowed(speed: Floats, slowdown: NDArray[np.float32]) -> Floats:

@@ -1,7 +1,7 @@
 """Joins and splits a map's lines into roads, each from one junction to the next.
 
-A step leads from a point of a line to the next. Step s gives two darts: 2s runs along the line and
-2s + 1 against it. In the same way road r gives two arcs, 2r and 2r + 1.
+A step leads from point p of a line to the next. It gives two darts: 2p runs along the line and
+2p + 1 against it. In the same way road r gives two arcs, 2r and 2r + 1.
 """
 
 from dataclasses import dataclass, field
@@ -9,14 +9,18 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, Mask, marked, offsets, renumbering
+from ...base.arrays import Integers, Mask, group_batches, marked, renumbering
 from ...base.errors import InputError
+from ...base.terminal import step
 from ...profiles.rules import Style, Travel
+from ..inner_loops import checked, ffi, lib, pointer
 from .geometry import Box, Floats, microdegrees, step_lengths
 from .pushing import short_links
 
 CLOSED = -1
 """In place of a travel, for a direction that cannot be travelled."""
+
+_MAX_POINTS = 2**30 - 1  # so that a dart fits in 31 bits
 
 
 def _no_nodes() -> Integers:
@@ -107,7 +111,7 @@ class RoadMap:
 
     @property
     def arc_head(self) -> Integers:
-        return _reversed(self.arc_tail)
+        return self.arc_tail.reshape(-1, 2)[:, ::-1].ravel()
 
     def arcs_from(self, lines: Lines, nodes: Integers) -> tuple[Integers, Integers, Mask]:
         """For each step away from some nodes: its node, its arc, and if it is against its line."""
@@ -119,156 +123,150 @@ class RoadMap:
 
 
 def trace_roads(lines: Lines, source: str, box: Box | None, longest_push: float = 0) -> RoadMap:
-    point = _usable_steps(lines, source, box)
-    line = np.repeat(np.arange(len(lines.style), dtype=np.int32), np.diff(lines.first_point))[point]
-    step_length = step_lengths(lines.lat[lines.node], lines.lon[lines.node])[point]
-    is_pushed = np.array([style.is_pushed for style in lines.styles])[lines.style][line]
-    if is_pushed.any():
-        kept = _without_long_pushes(lines, point, step_length, is_pushed, longest_push)
-        if not kept.any():
-            raise InputError(f"{source}: has no roads to ride on, only ways to push along")
-        point, line, step_length = point[kept], line[kept], step_length[kept]
-    origin = np.stack((lines.node[point], lines.node[point + 1]), axis=1).ravel().astype(np.int32)
+    has_step = _without_long_pushes(lines, _usable_steps(lines, source, box), longest_push)
+    if not has_step.any():
+        raise InputError(f"{source}: has no roads to ride on, only ways to push along")
 
     travels = sorted({t for style in lines.styles for t in (style.forward, style.backward) if t})
     index = {None: CLOSED} | {travel: number for number, travel in enumerate(travels)}
     by_style = np.array([(index[s.forward], index[s.backward]) for s in lines.styles], np.int32)
-    dart_travel = by_style[lines.style[line]].ravel()
+    travel = by_style[lines.style]
     flags = np.array([style.flags for style in lines.styles], np.uint8)[lines.style]
     road_class = np.array([style.road_class for style in lines.styles], np.uint8)[lines.style]
 
-    # At a barrier each dart gets a node of its own, so that nothing leads across.
-    cut = np.flatnonzero(marked(len(lines.lat), lines.blocked_nodes)[origin])
-    lat, lon = (np.concatenate((axis, axis[origin[cut]])) for axis in (lines.lat, lines.lon))
-    origin[cut] = len(lines.lat) + np.arange(len(cut))
-
-    label = ((lines.name.astype(np.int64) << 8 | flags) << 8 | road_class)[line]
-    following = _continuations(origin, dart_travel, label, marked(len(lat), lines.pinned_nodes))
-    darts, first_dart = _chains(following, origin)
-    road_count, dart_counts = len(first_dart) - 1, np.diff(first_dart)
+    label = (lines.name.astype(np.int64) << 8 | flags) << 8 | road_class
+    darts, first_dart, arc_from_point = _chains(lines, has_step, label, travel)
+    del has_step, label
     # The dart by which each arc leaves its tail.
     leaving = np.stack((darts[first_dart[:-1]], darts[first_dart[1:] - 1] ^ 1), axis=1).ravel()
-    is_vertex = marked(len(lat), origin[leaving])
-    bends = np.delete(origin[darts], first_dart[:-1])
-
-    step_arc = np.empty(len(point), np.int32)
-    step_arc[darts >> 1] = 2 * np.repeat(np.arange(road_count), dart_counts) + (darts & 1)
-    arc_from_point = np.full(len(lines.node), -1, np.int32)
-    arc_from_point[point] = step_arc
-    road_line = line[leaving[::2] >> 1]
-    gated_darts = _gated_darts(lines.gated_nodes, len(lat), origin, dart_travel, travels)
+    length, point_lat, point_lon = _shapes(lines, darts, first_dart)
+    del darts
+    arc_tail, vertex_node, place = _vertices(lines, leaving)
+    arc_line = _line_of(lines, leaving)
+    road_line = arc_line[::2]
+    gated_darts = _gated_darts(lines, arc_from_point >= 0, travel, travels)
     return RoadMap(
-        lat=microdegrees(lat[is_vertex]),
-        lon=microdegrees(lon[is_vertex]),
-        vertex_node=np.flatnonzero(is_vertex).astype(np.int32),
-        arc_tail=renumbering(is_vertex)[origin[leaving]],
-        arc_travel=dart_travel[leaving],
+        lat=microdegrees(lines.lat[place]),
+        lon=microdegrees(lines.lon[place]),
+        vertex_node=vertex_node,
+        arc_tail=arc_tail,
+        arc_travel=travel[arc_line, leaving & 1],
         travels=travels,
-        length=np.add.reduceat(step_length[darts >> 1], first_dart[:-1]),
+        length=length,
         flags=flags[road_line],
         road_class=road_class[road_line],
         name=lines.name[road_line],
-        gated=marked(road_count, step_arc[gated_darts >> 1] >> 1),
-        first_point=offsets(dart_counts - 1),
-        point_lat=microdegrees(lat[bends]),
-        point_lon=microdegrees(lon[bends]),
+        gated=marked(len(length), arc_from_point[gated_darts >> 1] >> 1),
+        first_point=first_dart - np.arange(len(first_dart), dtype=np.int64),
+        point_lat=point_lat,
+        point_lon=point_lon,
         arc_from_point=arc_from_point,
     )
 
 
-def _reversed(values: Integers) -> Integers:
-    """Gives each dart or arc the value of its opposite."""
-    return values.reshape(-1, 2)[:, ::-1].ravel()
+def _origin(lines: Lines, darts: Integers) -> Integers:
+    return np.asarray(lines.node[(darts + 1) >> 1])
 
 
-def _usable_steps(lines: Lines, source: str, box: Box | None) -> Integers:
-    """Returns the points that a step starts from. No step bridges a missing node."""
-    known = ~np.isnan(lines.lat)[lines.node]
-    usable = known[:-1] & known[1:] & ~marked(len(known) + 1, lines.first_point)[1:-1]
+def _line_of(lines: Lines, darts: Integers) -> Integers:
+    return np.asarray(lines.first_point.searchsorted(darts >> 1, "right") - 1, np.int32)
+
+
+def _usable_steps(lines: Lines, source: str, box: Box | None) -> Mask:
+    """Marks the points that a step starts from. No step bridges a missing node."""
+    if len(lines.node) > _MAX_POINTS:
+        raise InputError(
+            f"{source}: has {len(lines.node):,} points on its roads, but the limit is "
+            f"{_MAX_POINTS:,}; use a smaller map"
+        )
+    usable: Mask = ~np.isnan(lines.lat)[lines.node]
+    usable[:-1] &= usable[1:]
+    usable[lines.first_point[1:] - 1] = False
     if not usable.any():
         raise InputError(f"{source}: has no roads, only ways whose nodes are missing")
     if box:
         inside = box.contains(lines.lat, lines.lon)[lines.node]
-        usable &= inside[:-1] | inside[1:]
+        usable[:-1] &= inside[:-1] | inside[1:]
         if not usable.any():
             raise box.holds_no_roads(source, lines.lat, lines.lon)
-    return np.flatnonzero(usable)
+    return usable
 
 
-def _without_long_pushes(
-    lines: Lines, point: Integers, length: Floats, is_pushed: Mask, longest: float
-) -> Mask:
-    tail, head = lines.node[point], lines.node[point + 1]
-    kept = ~is_pushed
-    is_ridden = marked(len(lines.lat), tail[kept], head[kept])
-    is_blocked = marked(len(lines.lat), lines.blocked_nodes)
-    steps = np.flatnonzero(is_pushed & ~is_blocked[tail] & ~is_blocked[head])
-    kept[steps] = short_links(tail[steps], head[steps], length[steps], is_ridden, longest)
+def _without_long_pushes(lines: Lines, has_step: Mask, longest: float) -> Mask:
+    is_pushed = np.array([style.is_pushed for style in lines.styles])[lines.style]
+    if not is_pushed.any():
+        return has_step
+    kept: Mask = has_step & ~is_pushed.repeat(np.diff(lines.first_point))
+    is_ridden = marked(len(lines.lat), lines.node[kept], lines.node[1:][kept[:-1]])
+    is_blocked = marked(len(lines.lat), lines.blocked_nodes)[lines.node]
+    point = np.flatnonzero((has_step & ~kept & ~is_blocked)[:-1] & ~is_blocked[1:])
+    ends = np.stack((lines.node[point], lines.node[point + 1]), axis=1)
+    length = step_lengths(lines.lat[ends.ravel()], lines.lon[ends.ravel()])[::2]
+    kept[point] = short_links(ends[:, 0], ends[:, 1], length, is_ridden, longest)
     return kept
 
 
-def _continuations(origin: Integers, travel: Integers, label: Integers, pinned: Mask) -> Integers:
-    """Returns for each dart the one that carries the same road on, or -1 at a vertex."""
-    dart = np.arange(len(origin), dtype=np.int32)
-    some_dart = np.empty(len(pinned), np.int32)
-    some_dart[origin] = dart
-    is_plain = (np.bincount(origin, minlength=len(pinned)) == 2) & ~pinned
-    one = dart[is_plain[origin] & (some_dart[origin] != dart)]
-    other = some_dart[origin[one]]
-    alike = (
-        (label[one >> 1] == label[other >> 1])
-        & (travel[one ^ 1] == travel[other])
-        & (travel[other ^ 1] == travel[one])
+def _chains(
+    lines: Lines, has_step: Mask, label: Integers, travel: Integers
+) -> tuple[Integers, Integers, Integers]:
+    """Returns the darts of one direction of every road, where each starts, and `arc_from_point`."""
+    line = np.arange(len(label), dtype=np.int32).repeat(np.diff(lines.first_point))
+    line[~has_step] = -1
+    is_end = marked(len(lines.lat), lines.pinned_nodes, lines.blocked_nodes)
+    arrays = lines.node.astype(np.int32, copy=False), line, label, travel, is_end
+    native = ffi.new("chains_map *", (len(line), len(lines.lat), *map(pointer, arrays)))
+    steps = np.count_nonzero(has_step)
+    darts, first_dart, arc_from_point = (
+        np.empty(size, np.int32) for size in (steps, steps + 1, len(line))
     )
-    one, other = one[alike], other[alike]
-    following = np.full(len(origin), -1, np.int32)
-    following[one ^ 1], following[other ^ 1] = other, one
-    return following
+    count = checked(lib.chains_trace(native, *map(pointer, (darts, first_dart, arc_from_point))))
+    return darts, first_dart[: count + 1], arc_from_point
 
 
-def _chains(following: Integers, origin: Integers) -> tuple[Integers, Integers]:
-    """Returns the darts of one direction of every road, in order, and where each road starts."""
-    dart = np.arange(len(following), dtype=np.int32)
-    # Pointer jumping: each round doubles how far every dart sees along its road.
-    last = np.where(following < 0, dart, following)
-    remaining = (following >= 0).astype(np.int32)
-    active = np.flatnonzero(following[last] >= 0)
-    while len(active):
-        ahead = last[active]
-        remaining[active] += remaining[ahead]
-        last[active] = ahead = last[ahead]
-        unfinished = following[ahead] >= 0
-        if unfinished.all():
-            return _chains(_open_rings(following, origin, active), origin)
-        active = active[unfinished]
-    chosen = dart[last < _reversed(last)]
-    is_last = marked(len(dart), last[chosen])
-    road = renumbering(is_last)[last[chosen]]
-    first_dart = offsets(np.bincount(road))
-    darts = np.empty_like(chosen)
-    darts[first_dart[road + 1] - 1 - remaining[chosen]] = chosen
-    return darts, first_dart
+def _shapes(
+    lines: Lines, darts: Integers, first_dart: Integers
+) -> tuple[Floats, NDArray[np.int32], NDArray[np.int32]]:
+    """Returns the length of each road, and the bends of all in turn."""
+    length = np.empty(len(first_dart) - 1)
+    point_lat, point_lon = (np.empty(len(darts) - len(length), np.int32) for _ in range(2))
+    with step("Tracing roads", len(length)) as advance:
+        for roads, steps in group_batches(first_dart):
+            own, first = darts[steps], first_dart[roads.start : roads.stop + 1] - steps.start
+            ends = _origin(lines, own[first[1:] - 1] ^ 1)
+            nodes = np.insert(_origin(lines, own), first[1:], ends)
+            lat, lon = lines.lat[nodes], lines.lon[nodes]
+            first = first + np.arange(len(first))
+            is_bend = ~marked(len(nodes), first[:-1], first[1:] - 1)
+            bends = slice(steps.start - roads.start, steps.stop - roads.stop)
+            point_lat[bends], point_lon[bends] = (microdegrees(a[is_bend]) for a in (lat, lon))
+            lengths = np.delete(step_lengths(lat, lon), first[1:-1] - 1)
+            length[roads] = np.add.reduceat(lengths, first_dart[roads] - steps.start)
+            advance(len(ends))
+    return length, point_lat, point_lon
 
 
-def _open_rings(following: Integers, origin: Integers, ring_darts: Integers) -> Integers:
-    """Gives a vertex to each ring that meets no other road, at its lowest node."""
-    lowest, ahead = origin.copy(), following.copy()
-    for _ in range(len(ring_darts).bit_length()):
-        lowest[ring_darts] = np.minimum(lowest[ring_darts], lowest[ahead[ring_darts]])
-        ahead[ring_darts] = ahead[ahead[ring_darts]]
-    opened = following.copy()
-    opened[ring_darts[lowest[ring_darts] == origin[ring_darts]] ^ 1] = -1
-    return opened
+def _vertices(lines: Lines, leaving: Integers) -> tuple[Integers, Integers, Integers]:
+    """Returns `arc_tail`, `vertex_node`, and the node of the lines at which each vertex lies."""
+    node, node_count = _origin(lines, leaving), len(lines.lat)
+    # At a barrier each dart gets a node of its own, so that nothing leads across.
+    cut = np.flatnonzero(marked(node_count, lines.blocked_nodes)[node])
+    cut = cut[np.argsort(leaving[cut])]
+    barriers = node[cut]
+    node[cut] = node_count + np.arange(len(cut))
+    is_vertex = marked(node_count + len(cut), node)
+    vertex_node = np.flatnonzero(is_vertex).astype(np.int32)
+    place = np.concatenate((vertex_node[: len(vertex_node) - len(cut)], barriers))
+    return renumbering(is_vertex)[node], vertex_node, place
 
 
-def _gated_darts(
-    gates: Integers, node_count: int, origin: Integers, travel: Integers, travels: list[Travel]
-) -> Integers:
+def _gated_darts(lines: Lines, has_step: Mask, travel: Integers, travels: list[Travel]) -> Integers:
     """Returns the darts that gates guard. A gate drawn on a junction is the lesser road's."""
-    darts = np.flatnonzero(marked(node_count, gates)[origin])
+    points = np.flatnonzero(marked(len(lines.lat), lines.gated_nodes)[lines.node])
+    darts = np.concatenate((2 * points[has_step[points]], 2 * points[has_step[points - 1]] - 1))
     levels = np.array([travel.level for travel in travels])
-    level = levels[np.maximum(travel[darts], travel[darts ^ 1])]
-    lowest = np.full(node_count, levels.max())
-    np.minimum.at(lowest, origin[darts], level)
-    guarded: Integers = darts[level == lowest[origin[darts]]]
+    level = levels[travel[_line_of(lines, darts)].max(axis=1)]
+    gates, gate = np.unique(_origin(lines, darts), return_inverse=True)
+    lowest = np.full(len(gates), levels.max())
+    np.minimum.at(lowest, gate, level)
+    guarded: Integers = darts[level == lowest[gate]]
     return guarded

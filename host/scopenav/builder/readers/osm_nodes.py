@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from ...base.arrays import Integers
 from ...profiles import Access, Profile
 from .lines import Waits
-from .osm_file import Extract, parse_tags
+from .opl import parse_tags
+from .osm_extract import Extract
 from .osm_words import Words, destination_sign, road_numbers
 
 _KEYS = ("highway", "ref", "exit_to", "stop", "direction", "traffic_signals:direction")
@@ -33,14 +34,14 @@ class TaggedNodes:
     """Those that lie on the usable ways. Each distinct set of tags is judged once."""
 
     def __init__(self, extract: Extract, node_ids: Integers) -> None:
-        ids, versions, tag_set = np.array(extract.tagged_nodes, np.int64).reshape(-1, 3).T
-        order = np.lexsort((-versions, ids))
+        ids, tag_set = extract.node_ids.take(), extract.node_tags.take()
+        order = np.lexsort((~extract.node_versions.take(), ids))
         newest = order[np.unique(ids[order], return_index=True)[1]]
         node = np.minimum(np.searchsorted(node_ids, ids[newest]), len(node_ids) - 1)
         on_way = node_ids[node] == ids[newest]
         self._node = node[on_way]
         used, self._tag_set = np.unique(tag_set[newest[on_way]], return_inverse=True)
-        texts = list(extract.node_tag_sets)
+        texts = extract.node_tag_sets.texts()
         self._tags = [parse_tags(texts[index]) for index in used.tolist()]
 
     def barriers(self, profile: Profile) -> tuple[Integers, Integers]:

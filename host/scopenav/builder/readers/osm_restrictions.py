@@ -10,7 +10,8 @@ from ...network import Report
 from ...profiles import Profile
 from .junctions import Walk
 from .lines import CLOSED, Lines, RoadMap
-from .osm_file import Element, parse_members, parse_tags
+from .opl import parse_members, parse_tags
+from .osm_extract import Element
 from .turns import Restriction
 
 _BROKEN = "turn restrictions that are broken"

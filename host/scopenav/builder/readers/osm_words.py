@@ -5,10 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...base.arrays import Integers, Mask
-from .osm_file import parse_tags, unescape
+from ...base.arrays import Integers, Mask, marked
+from .opl import parse_tags
 
-_NAME_TAGS = re.compile(r",(name|ref)=([^,]*)")
+NAME_KEYS = ("name", "ref")
+SIGN_KEY_PREFIXES = ("destination", "junction:ref", "exit_to")
+
 _SIGN_KEYS = re.compile(r",(?:destination|junction:ref)[:=]")
 _MOST_DESTINATIONS = 4
 
@@ -38,18 +40,18 @@ def road_numbers(ref: str) -> str:
     return " / ".join(_listed(ref))
 
 
-def way_names(tags: list[str], words: Words) -> Integers:
-    spellings: dict[tuple[tuple[str, str], ...], int] = {}
-    spelling = [spellings.setdefault(tuple(_NAME_TAGS.findall(t)), len(spellings)) for t in tags]
-    index = []
-    for found in map(dict, spellings):
-        name, ref = (unescape(found.get(key, "")).strip() for key in ("name", "ref"))
+def way_names(tag_set: Integers, texts: list[str], words: Words) -> Integers:
+    """`tag_set` indexes the texts of each way's tags, here and in `way_signs`."""
+    number = np.zeros(len(texts), np.int32)
+    for used in np.flatnonzero(marked(len(texts), tag_set)).tolist():
+        tags = parse_tags(texts[used])
+        name, ref = tags.get("name", ""), tags.get("ref", "")
         if name and ref and name != ref:
             name = f"{name} ({road_numbers(ref)})"
         elif ref:
             name = road_numbers(ref)
-        index.append(words.number(name.removesuffix(" ()")))
-    return np.array(index, np.int32)[spelling]
+        number[used] = words.number(name.removesuffix(" ()"))
+    return number[tag_set]
 
 
 def destination_sign(tags: Mapping[str, str], suffixes: tuple[str, ...] = ("",)) -> str:
@@ -64,21 +66,21 @@ def destination_sign(tags: Mapping[str, str], suffixes: tuple[str, ...] = ("",))
 
 
 def way_signs(
-    tags: list[str], only_backward: Mask, words: Words
+    tag_set: Integers, texts: list[str], only_backward: Mask, words: Words
 ) -> tuple[Integers, Mask, Integers, Integers]:
     """Returns for each signed direction of a way: the way, which way, its exit and destination.
 
     A tag without a direction speaks of the way's own, or of the only one that is open.
     """
     rows = []
-    for way, text in enumerate(tags):
-        if _SIGN_KEYS.search(text):
-            parsed = parse_tags(text)
-            for is_backward, suffix in enumerate((":forward", ":backward")):
-                is_own = is_backward == only_backward[way]
-                number = road_numbers(parsed.get("junction:ref", "")) if is_own else ""
-                sign = destination_sign(parsed, (suffix, "") if is_own else (suffix,))
-                if number or sign:
-                    rows.append((way, is_backward, *map(words.number_if_any, (number, sign))))
+    is_signed = np.array([bool(_SIGN_KEYS.search(text)) for text in texts])
+    for way in np.flatnonzero(is_signed[tag_set]).tolist():
+        parsed = parse_tags(texts[tag_set[way]])
+        for is_backward, suffix in enumerate((":forward", ":backward")):
+            is_own = is_backward == only_backward[way]
+            number = road_numbers(parsed.get("junction:ref", "")) if is_own else ""
+            sign = destination_sign(parsed, (suffix, "") if is_own else (suffix,))
+            if number or sign:
+                rows.append((way, is_backward, *map(words.number_if_any, (number, sign))))
     ways, backward, exits, destinations = np.array(rows, np.int32).reshape(-1, 4).T
     return ways, backward.astype(np.bool_), exits, destinations

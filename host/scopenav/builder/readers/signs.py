@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers
+from ...base.arrays import Integers, marked
 from ...network import RoadFlag
 from .lines import CLOSED, Lines, RoadMap
 
@@ -37,7 +37,7 @@ def arc_signs(lines: Lines, roads: RoadMap) -> tuple[Integers, Integers, Integer
         arcs, strongest = np.unique(arc[given], return_index=True)
         column[arcs] = names[given[strongest]]
 
-    degree = np.bincount(roads.arc_tail)
+    degree = np.minimum(np.bincount(roads.arc_tail), 3).astype(np.uint8)
     for column, names in zip((exit_name, destination), node_signs[1:], strict=True):
         _carry_back(column, roads, is_ramp & (degree[roads.arc_tail] == 2))
         arc = node_signs[0]
@@ -53,7 +53,9 @@ def _carry_back(names: Integers, roads: RoadMap, continues: NDArray[np.bool_]) -
     if not len(arcs):
         return
     # The two arcs that leave a plain vertex add up to this.
-    both = np.bincount(roads.arc_tail, np.arange(len(names))).astype(np.int64)
+    both = np.zeros(len(roads.lat), np.int64)
+    at_plain = np.flatnonzero(marked(len(both), roads.arc_tail[continues])[roads.arc_tail])
+    np.add.at(both, roads.arc_tail[at_plain], at_plain)
     for _ in range(_MOST_ROADS_BEFORE_A_SIGN):
         before = (both[roads.arc_tail[arcs]] - arcs) ^ 1
         takes = (names[before] < 0) & (roads.flags[before >> 1] & RoadFlag.RAMP != 0)

@@ -19,7 +19,7 @@ from ...base.terminal import progress_bar
 from ...inputs.decoding import open_member, reading, zip_members
 from ...network import Network, Report
 from ...profiles import Profile
-from .assemble import assemble
+from .assemble import Furniture, assemble
 from .geometry import Box, Floats
 from .lines import Lines, trace_roads
 
@@ -99,7 +99,8 @@ def read_tiger(
         name=np.array([names[edge.name] for edge in edges]),
         names=list(names),
     )
-    return assemble(trace_roads(lines, source, box), lines, (), profile, source, CREDIT, report)
+    roads = trace_roads(lines, source, box)
+    return assemble(roads, Furniture.of(lines, roads, profile), (), profile, source, CREDIT, report)
 
 
 def _road_edges(path: Path) -> Iterator[tuple[int, _Edge]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, offsets, ranges
+from ...base.arrays import Integers, group_batches, offsets, ranges
 from ...network import MICRODEGREES, Metric, Network, Roads
 from ..inner_loops import lib, pointer
 
@@ -67,22 +67,39 @@ def _thin_shapes(
     end[roads.edge_road] = np.where(roads.edge_backward, network.tail, network.head)
     used = np.zeros(count, np.bool_)
     used[roads.edge_road] = True
-    bends = np.diff(roads.first_point) * used
-    first = offsets(bends + 2)
-    inner, source = ranges(first[:-1] + 1, bends), ranges(roads.first_point[:-1], bends)
-    lat, lon = np.empty((2, first[-1]), np.int32)
-    for line, vertices, points in (
-        (lat, network.lat, roads.point_lat),
-        (lon, network.lon, roads.point_lon),
-    ):
-        line[first[:-1]], line[first[1:] - 1] = vertices[start], vertices[end]
-        line[inner] = points[source]
-    rounded_lat, rounded_lon = _rounded(lat, shift), _rounded(lon, shift)
+    kept_counts, kept_lat, kept_lon = np.empty(count, np.int32), [], []
+    for batch, _ in group_batches(roads.first_point):
+        first_point = roads.first_point[batch.start : batch.stop + 1]
+        bends = np.diff(first_point) * used[batch]
+        first = offsets(bends + 2)
+        inner, source = ranges(first[:-1] + 1, bends), ranges(first_point[:-1], bends)
+        lat, lon = np.empty((2, first[-1]), np.int32)
+        for line, vertices, points in (
+            (lat, network.lat, roads.point_lat),
+            (lon, network.lon, roads.point_lon),
+        ):
+            line[first[:-1]], line[first[1:] - 1] = vertices[start[batch]], vertices[end[batch]]
+            line[inner] = points[source]
+        keep = _bends_to_keep(first, lat, lon, shift)
+        kept_counts[batch] = np.diff(offsets(keep)[first])
+        kept_lat.append(_rounded(lat[keep], shift))
+        kept_lon.append(_rounded(lon[keep], shift))
+    none = np.zeros(0, np.int32)
+    return (
+        offsets(kept_counts),
+        np.concatenate((none, *kept_lat)),
+        np.concatenate((none, *kept_lon)),
+    )
+
+
+def _bends_to_keep(
+    first: NDArray[np.int64], lat: NDArray[np.int32], lon: NDArray[np.int32], shift: int
+) -> NDArray[np.bool_]:
     # Rounded up, which errs on the safe side and hides the last bits of the platform's cosine.
     cosine = np.ceil(np.cos(np.radians(lat[first[:-1]] / MICRODEGREES)) * 1024) / 1024
     keep = np.zeros(first[-1], np.bool_)
     # The margin covers the input's own rounding to microdegrees.
     tolerance = SHAPE_TOLERANCE_M / METRES_PER_MICRODEGREE - 0.75
-    arrays = first, cosine, lat, lon, rounded_lat, rounded_lon
-    lib.shapes_thin(count, *map(pointer, arrays), tolerance, pointer(keep))
-    return offsets(keep)[first], rounded_lat[keep], rounded_lon[keep]
+    arrays = first, cosine, lat, lon, _rounded(lat, shift), _rounded(lon, shift)
+    lib.shapes_thin(len(first) - 1, *map(pointer, arrays), tolerance, pointer(keep))
+    return keep

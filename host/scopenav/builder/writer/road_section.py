@@ -1,11 +1,13 @@
 """The roads section: for each page of the graph, the style, name and shape of the roads it owns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, offsets, ranges
+from ...base.arrays import Integers, group_batches, offsets, ranges
+from ...base.terminal import step
 from ...image.container import TooLargeError
 from ...image.parameters import Parameters
 from ...network import Network
@@ -26,6 +28,11 @@ class OwnedLines:
     x: NDArray[np.int32]
     y: NDArray[np.int32]
 
+    def part(self, roads: slice) -> "OwnedLines":
+        first = self.first[roads.start : roads.stop + 1]
+        points = slice(first[0], first[-1])
+        return OwnedLines(first - first[0], self.x[points], self.y[points])
+
 
 def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPages) -> OwnedLines:
     ends = segments.vertex[np.stack((pages.owned, pages.owned ^ 1), axis=1)]
@@ -38,16 +45,24 @@ def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPa
     if bends.max(initial=0) > _MAX_BENDS:
         raise TooLargeError(f"one of its roads has more than {_MAX_BENDS:,} bends")
     first = offsets(bends + 2)
+    lines = OwnedLines(first, *np.empty((2, first[-1]), np.int32))
+    is_reversed = network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1)
+    for batch, _ in group_batches(first):
+        _draw(lines.part(batch), grid, ends[batch], road[batch], is_reversed[batch])
+    return lines
+
+
+def _draw(
+    lines: OwnedLines, grid: Grid, ends: Integers, road: Integers, is_reversed: NDArray[np.bool_]
+) -> None:
+    first, bends = lines.first, np.diff(lines.first) - 2
     source = ranges(grid.first_bend[road], bends)
-    reverse = np.repeat(network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1), bends)
     mirror = np.repeat(2 * grid.first_bend[road] + bends - 1, bends)
-    source = np.where(reverse, mirror - source, source)
-    x, y = np.empty((2, first[-1]), np.int32)
+    source = np.where(is_reversed.repeat(bends), mirror - source, source)
     inner = ranges(first[:-1] + 1, bends)
-    for line, vertices, points in (x, grid.x, grid.bend_x), (y, grid.y, grid.bend_y):
+    for line, vertices, points in (lines.x, grid.x, grid.bend_x), (lines.y, grid.y, grid.bend_y):
         line[first[:-1]], line[first[1:] - 1] = vertices[ends].T
         line[inner] = points[source]
-    return OwnedLines(first, x, y)
 
 
 def write_roads(
@@ -58,11 +73,33 @@ def write_roads(
     parameters: Parameters,
 ) -> bytes:
     """`style` and `name` follow the order of pages.owned."""
+
+    def blocks() -> Iterator[Rows]:
+        for batch, roads in group_batches(pages.first_owned):
+            first = pages.first_owned[batch.start : batch.stop + 1] - roads.start
+            own_shapes = shapes and (shapes[0].part(roads), shapes[1])
+            yield _blocks(first, style[roads], name[roads], own_shapes, parameters)
+            advance(len(first) - 1)
+
+    with step("Packing roads", pages.count) as advance:
+        section, parameters.road_address_bits = pack_with_directory(blocks())
+    return section
+
+
+def _blocks(
+    first: Integers,
+    style: Integers,
+    name: Integers,
+    shapes: tuple[OwnedLines, Grid] | None,
+    parameters: Parameters,
+) -> Rows:
+    """Returns a row for each of some pages, of which page i has the roads first[i]:first[i + 1]."""
+    page_count = len(first) - 1
     # A page has few distinct pairs of style and name, so it lists them once, as its palette.
-    page = np.arange(pages.count).repeat(np.diff(pages.first_owned))
+    page = np.arange(page_count).repeat(np.diff(first))
     labels, label = np.unique(style.astype(np.int64) << 32 | name, return_inverse=True)
     entries, entry = np.unique(page << 32 | label, return_inverse=True)
-    palette_sizes = np.bincount(entries >> 32, minlength=pages.count)
+    palette_sizes = np.bincount(entries >> 32, minlength=page_count)
     first_entry = offsets(palette_sizes)
     listed = labels[entries & 0xFFFFFFFF]
     palette = Rows(
@@ -77,11 +114,10 @@ def write_roads(
     blocks: list[Field | Nested] = [
         number(palette_sizes, 3),
         Nested(palette, first_entry),
-        *([] if shapes is None else _stops(roads, pages.first_owned)),
-        Nested(roads, pages.first_owned),
+        *([] if shapes is None else _stops(roads, first)),
+        Nested(roads, first),
     ]
-    section, parameters.road_address_bits = pack_with_directory(Rows(pages.count, blocks))
-    return section
+    return Rows(page_count, blocks)
 
 
 def _stops(roads: Rows, first: Integers) -> list[Field | Nested]:

@@ -1,6 +1,6 @@
 """Describes a streamed section as rows of bit fields, and packs it without a loop over rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -109,10 +109,24 @@ def pack(*tables: Rows) -> bytes:
     return words.astype("<u4").tobytes()[: (places[-1] + 7) // 8]
 
 
-def pack_with_directory(items: Rows) -> tuple[bytes, int]:
-    """Puts a table of the items' addresses before them. Also returns the width of an address."""
-    width = 0
-    while width_of(items.count * width + items.starts[-1]) > width:
+def pack_with_directory(items: Rows | Iterable[Rows]) -> tuple[bytes, int]:
+    """Puts a table of the items' addresses before them. Also returns the width of an address.
+
+    Many items are best given in batches, each of which is packed before the next is asked for.
+    """
+    sizes, packed = [np.zeros(0, np.int64)], []
+    for batch in [items] if isinstance(items, Rows) else items:
+        sizes.append(np.diff(batch.starts))
+        packed += _as_words(batch)
+    starts = offsets(np.concatenate(sizes))
+    count, width = len(starts) - 1, 0
+    while width_of(count * width + starts[-1]) > width:
         width += 1
-    addresses = items.starts[:-1] + items.count * width
-    return pack(Rows(items.count, [Field(addresses, width)]), items), width
+    return pack(Rows(count, [Field(starts[:-1] + count * width, width)]), *packed), width
+
+
+def _as_words(table: Rows) -> list[Rows]:
+    """Returns tables that hold the same bits, and nothing of what they were made from."""
+    whole, rest = divmod(int(table.starts[-1]), 64)
+    words = np.frombuffer(pack(table).ljust(8 * whole + 8, b"\0"), "<u8")
+    return [Rows(whole, [Field(words[:-1], 64)]), Rows(1, [Field(words[-1:], rest)])]
