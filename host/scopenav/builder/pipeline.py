@@ -12,8 +12,9 @@ from ..base.cores import available_cores
 from ..base.errors import InputError
 from ..base.files import StrPath, check_writable, write_atomically
 from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
+from ..base.memory import release_freed_memory
 from ..base.sizes import format_size, parse_size
-from ..base.terminal import progress_bar
+from ..base.terminal import progress_bar, showing_steps
 from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
@@ -123,11 +124,15 @@ def build(
     ground = Ground(height_paths) if height_paths else None
     report = Report()
     stages = _STAGES + s_reach + bool(ground)
-    with progress_bar(stages, "Reading", unit="stage", show=progress) as bar:
+    with (
+        progress_bar(stages, "Reading", unit="stage", show=progress) as bar,
+        showing_steps(progress),
+    ):
 
         def announce(stage: str) -> None:
             bar.update()
             bar.set_description(stage)
+            release_freed_memory()
 
         network = read_network(
             paths,

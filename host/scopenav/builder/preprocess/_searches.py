@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.terminal import step
 from ...network import UNBOUNDED, Network
 from ..inner_loops import ffi, pointer
 
@@ -41,14 +42,23 @@ def unbounded_edges(network: Network) -> NDArray[np.bool_]:
     return np.asarray(network.level == UNBOUNDED)
 
 
-def in_runs(work: Callable[[slice], Result], count: int, jobs: int, run: int) -> list[Result]:
+def in_runs(
+    label: str, work: Callable[[slice], Result], count: int, jobs: int, run: int
+) -> list[Result]:
     """Calls `work` on runs of about `run` out of `count` items, and returns its results in order.
 
     The runs do not depend on `jobs`. They are short so that Ctrl-C need not wait for long.
     """
     parts = count // run + 1
     runs = [slice(*ends) for ends in pairwise(count * i // parts for i in range(parts + 1))]
-    if jobs == 1 or parts == 1:
-        return [work(each) for each in runs]
-    with ThreadPoolExecutor(jobs) as pool:
-        return list(pool.map(work, runs))
+
+    def counted(own: slice) -> Result:
+        result = work(own)
+        advance(own.stop - own.start)
+        return result
+
+    with step(label, count) as advance:
+        if jobs == 1 or parts == 1:
+            return [counted(each) for each in runs]
+        with ThreadPoolExecutor(jobs) as pool:
+            return list(pool.map(counted, runs))

@@ -91,7 +91,11 @@ def _find_edges(
         arguments = graph.struct, pointer(is_boundary), pointer(own), len(own), patience
         return _listed(lib.boundary_find_edges, *arguments)
 
-    return np.concatenate(in_runs(find, len(sources), jobs, _SOURCES_PER_RUN)).reshape(-1, 3).T
+    return (
+        np.concatenate(in_runs("Boundary edges", find, len(sources), jobs, _SOURCES_PER_RUN))
+        .reshape(-1, 3)
+        .T
+    )
 
 
 def _trace_edges(
@@ -109,7 +113,7 @@ def _trace_edges(
         arcs = _listed(lib.boundary_trace_edges, graph.struct, pointer(is_boundary), *edges)
         return arcs.astype(np.int32)
 
-    arcs = np.concatenate(in_runs(trace, len(tail), jobs, 4 * _SOURCES_PER_RUN))
+    arcs = np.concatenate(in_runs("Their paths", trace, len(tail), jobs, 4 * _SOURCES_PER_RUN))
     return first_step.cumsum(), arcs
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import offsets
+from ...base.terminal import step
 from ..inner_loops import checked, ffi, lib, pointer
 from .boundary import BoundaryGraph
 
@@ -38,8 +39,9 @@ def build_hierarchy(boundary: BoundaryGraph) -> Hierarchy:
     if not state:
         raise MemoryError
     try:
-        while checked(lib.contraction_advance(state, _VERTICES_PER_CALL, pointer(rank))):
-            pass
+        with step("Hierarchy", len(rank)) as advance:
+            while checked(lib.contraction_advance(state, _VERTICES_PER_CALL, pointer(rank))):
+                advance(_VERTICES_PER_CALL)
         found = ffi.new("contraction_arc **")
         count = lib.contraction_arcs(state, found)
         arcs = np.frombuffer(ffi.buffer(found[0], count * _ARC.itemsize), _ARC).copy()

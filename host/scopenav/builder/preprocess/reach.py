@@ -82,7 +82,7 @@ class _Round:
             limit = work_limit // max(self.count, 1) * len(sources[part])
             return bounds if self.grow_trees(sources[part], horizon, limit, bounds) else None
 
-        parts = in_runs(grow, self.count, jobs, run)
+        parts = in_runs("Reach", grow, self.count, jobs, run)
         finished = [bounds for bounds in parts if bounds is not None]
         return np.maximum.reduce(finished) if len(finished) == len(parts) else None
 

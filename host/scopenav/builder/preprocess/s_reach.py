@@ -113,5 +113,5 @@ def _greatest(
     def work(run: slice) -> None:
         checked(search(run.start, run.stop, *map(pointer, by_thread[threading.get_ident()])))
 
-    in_runs(work, sources, jobs, _SOURCES_PER_RUN)
+    in_runs("S-reach", work, sources, jobs, _SOURCES_PER_RUN)
     return [np.maximum.reduce(arrays) for arrays in zip(*by_thread.values(), strict=True)]

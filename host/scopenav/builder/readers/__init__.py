@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...base.errors import InputError
+from ...base.memory import release_freed_memory
 from ...network import Network, Report
 from .capacity import check_network
 from .formats import Format, format_of
@@ -62,6 +63,7 @@ def read_network(
     else:
         from .osm import read_osm
 
-        network = read_osm(formats, source, rules, box, report, show_progress, places)
+        network = read_osm(formats, source, rules, box, report, places)
     check_network(network, source)
+    release_freed_memory()
     return network

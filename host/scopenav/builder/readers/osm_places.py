@@ -1,16 +1,18 @@
 """The towns of OpenStreetMap, and the places that a profile lists."""
 
 import bisect
-from collections.abc import Collection, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-import osmium
 
-from ...base.arrays import Integers
+from ...base.arrays import Integers, offsets
 from ...network import MICRODEGREES, Network, Places, Report
 from ...profiles.conditions import Condition, Term
 from .geometry import microdegrees
+from .opl import NOWHERE, UNITS_PER_DEGREE, Block, parse_members, parse_tags
+from .osm_extract import Wanted
 
 # How far from its centre a town lends its name, in metres. The parts of a town lend none.
 _REACHES = {"city": 8000, "town": 4500, "village": 2500, "hamlet": 700} | dict.fromkeys(
@@ -39,68 +41,69 @@ class PlaceReader:
         self._kinds = [("town", [_TOWN]), *kinds]
         self._found: dict[tuple[str, int], _Place] = {}
         self._outlines: dict[int, list[int]] = {}
-        self._deleted: Collection[str] = ()
-
-    def read(self, file: osmium.io.File, locating: list[Any], deleted: Collection[str]) -> None:
-        """`locating` are handlers that give ways the positions of their nodes."""
-        self._deleted, self._outlines = deleted, {}
+        self._outline_spots: dict[int, list[Spot]] = {}
         needed = [each.needed for _, conditions in self._kinds for each in conditions]
-        marked = osmium.filter.KeyFilter(*{term.key for term in needed if term})
-        with osmium.io.Reader(file, osmium.osm.NODE | osmium.osm.RELATION) as reader:
-            osmium.apply(reader, marked, self)
-        with osmium.io.Reader(file, osmium.osm.WAY) as reader:
-            osmium.apply(reader, marked, *locating, self)
-        if self._outlines:
-            self._locate_relations(file, locating)
+        self._keys = {term.key for term in needed if term}
+        self.wanted = Wanted(self._keys, self._keys, {("type", "multipolygon")})
 
-    def node(self, node: osmium.osm.Node) -> None:
-        if place := self._place(node):
-            spot = (node.lat, node.lon) if node.location.valid() else None
-            self._keep(("n", node.id), place._replace(spot=spot))
+    def add_nodes(self, nodes: Block) -> None:
+        nodes = nodes.only(nodes.have_any(self._keys))
+        for index, key, place in self._places_in(nodes):
+            spots = _spots(*(nodes.objects[axis][index : index + 1] for axis in ("lat", "lon")))
+            self._keep(("n", key), place._replace(spot=spots[0] if spots else None))
 
-    def way(self, way: osmium.osm.Way) -> None:
-        if place := self._place(way):
-            self._keep(("w", way.id), place._replace(spot=_middle(_spots(way))))
+    def add_ways(self, ways: Block) -> None:
+        ways = ways.only(ways.have_any(self._keys))
+        points = _points_of_each(ways)
+        for index, key, place in self._places_in(ways):
+            spots = _spots(ways.lat[points[index]], ways.lon[points[index]])
+            self._keep(("w", key), place._replace(spot=_middle(spots)))
 
-    def relation(self, relation: osmium.osm.Relation) -> None:
-        if relation.tags.get("type") == "multipolygon" and (place := self._place(relation)):
-            self._keep(("r", relation.id), place)
-            ways = [each.ref for each in relation.members if each.type == "w" and each.ref > 0]
-            if ways:
-                self._outlines[relation.id] = ways
+    def add_relations(self, relations: Block) -> list[int]:
+        relations = relations.only(relations.have_any(self._keys))
+        tags, members = relations.texts("tags"), relations.texts("members")
+        wanted = []
+        for index, key, place in self._places_in(relations):
+            if "type=multipolygon" in tags[index].split(","):
+                self._keep(("r", key), place)
+                ways = [way for kind, way, _ in parse_members(members[index]) if kind == "w"]
+                self._outlines.setdefault(key, []).extend(ways)
+                wanted += ways
+        return wanted
 
-    def _place(self, element: osmium.osm.OSMObject[Any]) -> _Place | None:
-        try:
-            tags = {key: value.strip() for key, value in element.tags}
-        except UnicodeDecodeError:
-            return None
-        kinds = tuple(
-            kind
-            for kind, (_, conditions) in enumerate(self._kinds)
-            if any(condition.holds(tags) for condition in conditions)
-        )
-        if not kinds or f"{element.type_str()}{element.id}" in self._deleted:
-            return None
-        name = next(filter(None, map(tags.get, _NAME_KEYS)), "")
-        reach = _REACHES[tags["place"]] if kinds[0] == 0 else 0
-        return _Place(element.version, kinds, name, reach, None)
+    def add_outlines(self, ways: Block) -> None:
+        for key, points in zip(ways.objects["id"].tolist(), _points_of_each(ways), strict=True):
+            spots = _spots(ways.lat[points], ways.lon[points])
+            self._outline_spots.setdefault(key, []).extend(spots)
+
+    def _places_in(self, block: Block) -> Iterator[tuple[int, int, _Place]]:
+        """Yields each one's index in the block, its id, and all of it but its spot."""
+        heads = block.objects[["id", "version"]].tolist()
+        for index, tags in enumerate(map(parse_tags, block.texts("tags"))):
+            kinds = tuple(
+                kind
+                for kind, (_, conditions) in enumerate(self._kinds)
+                if any(condition.holds(tags) for condition in conditions)
+            )
+            if kinds:
+                key, version = heads[index]
+                name = next(filter(None, map(tags.get, _NAME_KEYS)), "")
+                reach = _REACHES[tags["place"]] if kinds[0] == 0 else 0
+                yield index, key, _Place(version, kinds, name, reach, None)
 
     def _keep(self, key: tuple[str, int], place: _Place) -> None:
         other = self._found.get(key, place)
         if (place.version, place.spot is not None) >= (other.version, other.spot is not None):
             self._found[key] = place
 
-    def _locate_relations(self, file: osmium.io.File, locating: list[Any]) -> None:
-        wanted = osmium.filter.IdFilter({way for ways in self._outlines.values() for way in ways})
-        outlines = _Outlines()
-        with osmium.io.Reader(file, osmium.osm.WAY) as reader:
-            osmium.apply(reader, wanted, *locating, outlines)
+    def _locate_relations(self) -> None:
         for relation, ways in self._outlines.items():
-            if spot := _middle([spot for way in ways for spot in outlines.spots.get(way, ())]):
+            if spot := _middle([spot for way in ways for spot in self._outline_spots.get(way, ())]):
                 self._found["r", relation] = self._found["r", relation]._replace(spot=spot)
 
     def places(self, network: Network, report: Report) -> Places:
         """Returns those near the network."""
+        self._locate_relations()
         found = self._found.values()
         report.skip("places whose position is missing", sum(p.spot is None for p in found))
         south, north = _widened(network.lat)
@@ -124,16 +127,13 @@ class PlaceReader:
         )
 
 
-class _Outlines:
-    def __init__(self) -> None:
-        self.spots: dict[int, list[Spot]] = {}
-
-    def way(self, way: osmium.osm.Way) -> None:
-        self.spots[way.id] = _spots(way)
+def _points_of_each(ways: Block) -> list[slice]:
+    return [slice(*ends) for ends in pairwise(offsets(ways.objects["point_count"]).tolist())]
 
 
-def _spots(way: osmium.osm.Way) -> list[Spot]:
-    return [(node.lat, node.lon) for node in way.nodes if node.location.valid()]
+def _spots(lat: Integers, lon: Integers) -> list[Spot]:
+    points = zip(lat.tolist(), lon.tolist(), strict=True)
+    return [(y / UNITS_PER_DEGREE, x / UNITS_PER_DEGREE) for y, x in points if y != NOWHERE]
 
 
 def _middle(spots: Sequence[Spot]) -> Spot | None:
