@@ -33,9 +33,10 @@ static uint64_t grow_runs(scope_survey *self, const scope_tolerance *tolerance, 
             uint64_t nu = (uint64_t)rules->nu[run - 1];
             uint64_t limit = distance + allowed_excess(tolerance, distance + 2 * nu) / 3;
             s_advance(&self->from_root, limit);
-            if (dijkstra_distance(&self->from_root.search, vertex) > limit &&
-                horizon < distance + beyond(nu))
-                horizon = distance + beyond(nu);
+            /* A long run may be followed by another like it, along which sigma does not grow. */
+            uint64_t end = distance + (distance > 2 * nu ? 3 * distance / 2 : beyond(nu));
+            if (dijkstra_distance(&self->from_root.search, vertex) > limit && horizon < end)
+                horizon = end;
             if (way->highest[vertex] >= highest)
                 run = 0;
         }

@@ -10,7 +10,7 @@ from benchmarks import stretch as benchmark
 from scopenav.builder.pipeline import Options, make_image
 from scopenav.builder.preprocess.scope import detours, measure_stretch, mend_starts, narrow_scope
 from scopenav.builder.preprocess.scope.graph import LevelGraph
-from scopenav.builder.preprocess.scope.stretch import is_silly
+from scopenav.builder.preprocess.scope.stretch import is_silly, sample_pairs
 from scopenav.builder.preprocess.scope.survey import Survey, as_samples
 from scopenav.network import Report, ScopeLevel
 from support.scope_checks import assign, is_proper
@@ -109,7 +109,7 @@ def test_mending_starts_keeps_a_scope_proper_and_private_roads_low():
     assert changed > 10
 
 
-def test_the_reported_stretch_agrees_with_the_core_s(tmp_path):
+def test_the_reported_and_the_core_s_stretch_agree_with_all_pairs(tmp_path, monkeypatch):
     network = country(1)
     network = replace(network, lat=network.lat * 100, lon=network.lon * 100)
     reported = measure_stretch(network, jobs=1)
@@ -117,10 +117,17 @@ def test_the_reported_stretch_agrees_with_the_core_s(tmp_path):
     pair = places.index(reported.worst_start), places.index(reported.worst_target)
     assert cost(network, *pair) == reported.worst_cost
     assert reported.worst == pytest.approx(reported.worst_cost / reported.worst_shortest - 1)
+
+    costs, shortest = (by_rank[:, 16:] for by_rank in all_routes(network))
+    chance = 1 / np.arange(16.5, network.vertex_count)
+    true_mean = np.average((costs / shortest - 1).mean(axis=0), weights=chance)
+    assert true_mean > 0.005 and reported.silly > 0
+    sampled = sample_pairs(LevelGraph(network, len(WIDE)), WIDE, jobs=1, effort=30)
+    assert sampled.mean_stretch() == pytest.approx(true_mean, rel=0.1)
+    monkeypatch.setattr(benchmark, "TARGETS_A_START", 4)
     (tmp_path / "map.snav").write_bytes(make_image(network, Options(keep_levels=True)))
-    measured = benchmark.measure(tmp_path / "map.snav", 2000)
-    assert measured.mean > 0.005 and measured.silly > 0 and reported.silly > 0
-    assert reported.mean == pytest.approx(measured.mean, rel=0.3)
+    measured = benchmark.measure(tmp_path / "map.snav", 4000)
+    assert measured.mean == pytest.approx(true_mean, rel=0.25) and measured.silly > 0
 
 
 def test_a_map_without_pairs_has_no_stretch():

@@ -26,6 +26,8 @@ LEAST_STARTS = 6
 PAIRS_A_BAND = 4000
 COVER = 3
 """How often the trees of one band of ranks cover the component, within the limits above."""
+LEAST_WORK = 30_000
+"""A small map is covered more often, up to this many vertices."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Pairs:
 
 
 def is_silly(cost: NDArray[Any], shortest: NDArray[Any]) -> Mask:
-    return np.greater(cost - shortest, np.maximum(SILLY_SHARE * shortest, SILLY_EXCESS))
+    silly: Mask = cost - shortest > np.maximum(SILLY_SHARE * shortest, SILLY_EXCESS)
+    return silly
 
 
 def measure_stretch(network: Network, *, jobs: int) -> Stretch | None:
@@ -70,7 +73,7 @@ def sample_pairs(
     bands = math.ceil(math.log(max(len(roots) / least, 1), BAND_RATIO))
     for band in range(bands):
         low, high = (least * (len(roots) / least) ** (at / bands) for at in (band, band + 1))
-        count = min(max(int(COVER * len(roots) / high), LEAST_STARTS), MOST_STARTS)
+        count = min(max(int(max(COVER * len(roots), LEAST_WORK) / high), LEAST_STARTS), MOST_STARTS)
         each = min(PAIRS_A_BAND // count, math.ceil(high - low))
         starts = rng.choice(roots, math.ceil(count * effort))
         ranks = (low * (high / low) ** rng.random((len(starts), each))).astype(np.int32)
