@@ -3,24 +3,45 @@
 import argparse
 import shlex
 
-from ..base.files import check_writable
-from ..base.sizes import format_size
+from ..base.files import StrPath, check_writable
+from ..base.sizes import format_size, parse_size
 from ..base.terminal import printable
 from ..builder.demo_map import START, TARGET, build_demo
+from ..image.file import Image
 from ..output.directions import describe_route
 from ..routing.map import open as open_map
+from ..simulator.film import Film, check_suffix
+from ..simulator.navigator import Navigator
+from ..simulator.ride import Ride
+from ..simulator.screen import Screen
+from ..simulator.script import parse_script
 
 _RAM = "12K"
+_TRIP_START = 45.0235, -29.9585
+_TRIP_KEYS = "select select type:quay down select right right"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="IMAGE", default="demo.snav", help="default: demo.snav"
     )
+    parser.add_argument("--animation", metavar="FILE", help="also film the navigator, as a .gif")
+
+
+def film_demo(image: StrPath, animation: StrPath) -> None:
+    navigator = Navigator([Image.load(image)], Screen(), ram=parse_size(_RAM))
+    film = Film(navigator.screen, every=2)
+    ride = Ride(navigator, film, parse_script(_TRIP_KEYS))
+    ride.drive_from(_TRIP_START)
+    ride.finish()
+    film.write(animation)
 
 
 def run(arguments: argparse.Namespace) -> int:
     check_writable(arguments.output)
+    if arguments.animation is not None:
+        check_suffix(arguments.animation)
+        check_writable(arguments.animation)
     build_demo(arguments.output)
     region = open_map(arguments.output, ram=_RAM)
     info = region.info()
@@ -29,10 +50,14 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"Built {image}: {info['edges']:,} generated edges in {format_size(info['bytes'])}.")
     print(f"A route across it, found in {format_size(region.ram)} of RAM:\n")
     print(describe_route(region.route(START, TARGET)))
+    if arguments.animation is not None:
+        film_demo(arguments.output, arguments.animation)
+        print(f"\nWrote {printable(arguments.animation)}: the navigator's screen on a short trip.")
     print(f"""
 Try next:
+  scopenav simulate {image} {ends} -o ride.gif
   scopenav route {image} {ends} --html route.html
   scopenav measure {image}
-  scopenav firmware --board pico --image {image} -o demo.uf2
+  scopenav firmware --board pico-lcd --image {image} -o demo.uf2
   scopenav build YOUR-REGION.osm.pbf -o region.snav""")
     return 0

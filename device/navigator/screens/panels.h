@@ -1,0 +1,177 @@
+/* What surrounds the map: the next manoeuvre or a message above it, and the trip below. Each takes
+ * its room from the frame's map. */
+#ifndef NAVIGATOR_PANELS_H
+#define NAVIGATOR_PANELS_H
+
+#include "layouts.h"
+#include "symbols.h"
+#include "words.h"
+
+/* On a tiny screen the arrow stands beside the map. */
+#define SIDE_PANEL 46
+
+static void add_message(snav_navigator *nav, message text, bool is_name, int32_t ink) {
+    const layout *sizes = nav->layout;
+    scene *all = &nav->scene;
+    const bool is_tiny = sizes->size == SIZE_TINY;
+    const int32_t first = is_tiny ? 14 : sizes->text_row + sizes->margin;
+    const int32_t height = first + sizes->detail_row + (sizes->margin >> 1) + 1;
+    add_banner(nav, height, ink);
+    add_text(all, for_words(is_tiny ? FACE_MEDIUM : sizes->text_face), text.title,
+             row_at(nav, sizes->margin >> 1, first - (sizes->margin >> 1)), ALIGN_CENTRE,
+             INK_ON_BANNER);
+    add_text(all, is_name ? for_names(all, sizes->detail_face) : for_words(sizes->detail_face),
+             text.detail, row_at(nav, first - 1, sizes->detail_row), ALIGN_CENTRE, INK_ON_BANNER);
+    nav->frame.map.top = height;
+}
+
+/* A large number, and its unit on the same baseline. */
+static void add_distance_to_go(snav_navigator *nav, box area, int32_t alignment) {
+    const layout *sizes = nav->layout;
+    char figure[FIGURE_BYTES];
+    const char *unit = put_distance_figure(nav, figure, nav->trip.progress.to_next_dm);
+    const typeface large = for_words(sizes->distance_face), small = for_words(sizes->text_face);
+    const int32_t width = text_width(large, figure) + sizes->size + text_width(small, unit);
+    area.left += most(area.right - area.left - width, 0) * alignment >> 1;
+    area.left += add_text(&nav->scene, large, figure, area, ALIGN_LEFT, INK_ON_BANNER);
+    area.left += 2 * sizes->size + 2;
+    area.top += faces[large.face].capital - faces[small.face].capital;
+    add_text(&nav->scene, small, unit, area, ALIGN_LEFT, INK_ON_BANNER);
+}
+
+static void add_manoeuvre_arrow(snav_navigator *nav, const snav_point *point, spot corner,
+                                int32_t size) {
+    char exit[FIGURE_BYTES] = "";
+    if (point->exit)
+        put_number(exit, point->exit);
+    add_arrow(&nav->scene, point->manoeuvre, exit, corner, size);
+}
+
+/* The street that the manoeuvre leads onto, or else what it is. */
+static void add_next_street(snav_navigator *nav, box area) {
+    static const char actions[ARROWS][14] = {
+        [AHEAD] = "Straight on", [SLIGHT] = "Bear ",     [TURN] = "Turn ", [SHARP] = "Sharp ",
+        [BACK] = "Turn round",   [FORK] = "Keep ",       [RAMP] = "Exit ", [MERGE] = "Merge",
+        [CIRCLE] = "Roundabout", [FLAG] = "Destination", [BOAT] = "Ferry"};
+    const snav_point *next = &nav->trip.progress.next;
+    const uint32_t kind = arrow_of[least(next->manoeuvre, SNAV_LEAVE_FERRY)];
+    typeface type = for_names(&nav->scene, nav->layout->text_face);
+    char text[SNAV_NAME_BYTES];
+    if (kind == FLAG)
+        put_text(text, nav->trip.name);
+    else
+        read_name(nav, next->name, text);
+    if (!text[0]) {
+        char *end = put_text(text, actions[kind & ~(uint32_t)MIRRORED]);
+        if (end[-1] == ' ')
+            put_text(end, kind & MIRRORED ? "left" : "right");
+        type.glyphs = NULL;
+    }
+    add_fitted_text(&nav->scene, type, text, area, ALIGN_LEFT, INK_ON_BANNER);
+}
+
+static void add_guidance_beside(snav_navigator *nav) {
+    const layout *sizes = nav->layout;
+    const int32_t bottom = nav->config.height - sizes->text_row - 1;
+    add_box(&nav->scene, (box){0, 0, SIDE_PANEL, bottom}, 0, INK_BANNER);
+    add_box(&nav->scene, (box){0, bottom, nav->config.width, nav->config.height}, 0, INK_BANNER);
+    add_box(&nav->scene, (box){SIDE_PANEL - 1, 0, SIDE_PANEL, bottom}, 0, INK_RULE);
+    add_box(&nav->scene, (box){SIDE_PANEL - 1, bottom, nav->config.width, bottom + 1}, 0, INK_RULE);
+    add_manoeuvre_arrow(nav, &nav->trip.progress.next,
+                        (spot){(SIDE_PANEL - sizes->arrow) / 2 - 1, 1}, sizes->arrow);
+    add_distance_to_go(nav, (box){0, sizes->arrow + 3, SIDE_PANEL - 1, bottom}, ALIGN_CENTRE);
+    add_next_street(nav, row_at(nav, bottom + 1, sizes->text_row));
+    nav->frame.map.left = SIDE_PANEL;
+    nav->frame.map.bottom = bottom;
+}
+
+static void add_guidance_above(snav_navigator *nav) {
+    const layout *sizes = nav->layout;
+    const int32_t top = sizes->size + 1, street = top + sizes->arrow;
+    const int32_t height = street + sizes->text_row + 1;
+    box area = row_at(nav, top, sizes->arrow);
+    add_banner(nav, height, INK_BANNER);
+    add_manoeuvre_arrow(nav, &nav->trip.progress.next, (spot){area.left, top}, sizes->arrow);
+    area.left += sizes->arrow + sizes->margin + 2;
+    add_distance_to_go(nav, area, ALIGN_LEFT);
+    add_next_street(nav, row_at(nav, street - 1, sizes->text_row));
+    nav->frame.map.top = height;
+}
+
+/* Takes a row from the bottom of the map, or from its top where the street is below. */
+static box add_footer(snav_navigator *nav, int32_t ink) {
+    box *map = &nav->frame.map;
+    const int32_t height = map->left ? nav->layout->detail_row : nav->layout->text_row + 1;
+    const int32_t top = map->left ? 0 : map->bottom - height, rule = map->left ? height - 1 : top;
+    box area = row_at(nav, map->left ? -1 : top + 1, map->left ? height : height - 2);
+    add_box(&nav->scene, (box){map->left, top, map->right, top + height}, 0, ink);
+    add_box(&nav->scene, (box){map->left, rule, map->right, rule + 1}, 0, INK_RULE);
+    area.left += map->left;
+    *(map->left ? &map->top : &map->bottom) = map->left ? height : top;
+    return area;
+}
+
+static void add_what_is_left(snav_navigator *nav) {
+    const snav_progress *progress = &nav->trip.progress;
+    const typeface type = for_words(nav->layout->text_face);
+    const box area = add_footer(nav, INK_PANEL);
+    char figure[FIGURE_BYTES];
+    put_distance(nav, figure, progress->distance_left_dm);
+    add_text(&nav->scene, type, figure, area, ALIGN_LEFT, INK_TEXT);
+    put_duration(figure, progress->duration_left_ds);
+    add_text(&nav->scene, type, figure, area, ALIGN_RIGHT, INK_TEXT);
+}
+
+static void add_road_here(snav_navigator *nav) {
+    char name[SNAV_NAME_BYTES];
+    scene *all = &nav->scene;
+    const box area = nav->frame.footer;
+    read_name(nav, nav->frame.road_here, name);
+    if (name[0])
+        add_fitted_text(all, for_names(all, nav->layout->text_face), name, area, ALIGN_CENTRE,
+                        INK_TEXT);
+    else
+        add_text(all, for_words(nav->layout->detail_face),
+                 nav->frame.is_on_a_road ? "Unnamed road" : "No road here", area, ALIGN_CENTRE,
+                 INK_DIM);
+}
+
+static bool shows_road_here(const snav_navigator *nav) {
+    return nav->screen == SCREEN_POINT ||
+           (nav->screen == SCREEN_MAP && !nav->trip.state && is_traveller_on_map(nav) &&
+            nav->traveller.reception == RECEIVER_FIXED);
+}
+
+static void add_panels(snav_navigator *nav) {
+    const trip *journey = &nav->trip;
+    const bool has_fix = nav->traveller.reception == RECEIVER_FIXED;
+    if (shows_road_here(nav)) {
+        nav->frame.footer = add_footer(nav, INK_PANEL); /* filled once the roads are read */
+    } else if (is_guiding(nav, SNAV_ARRIVED)) {
+        add_message(nav, (message){"Arrived", journey->name}, true, INK_BANNER);
+    } else if (is_guiding(nav, SNAV_ON_ROUTE)) {
+        /* In a tunnel, the next manoeuvre matters more than the fix. */
+        if (nav->layout->size == SIZE_TINY)
+            add_guidance_beside(nav);
+        else
+            add_guidance_above(nav);
+        if (has_fix)
+            add_what_is_left(nav);
+        else
+            add_text(&nav->scene, for_words(nav->layout->text_face), "No fix",
+                     add_footer(nav, INK_WARNING), ALIGN_CENTRE, INK_ON_BANNER);
+    } else if (!has_fix) {
+        add_message(nav, fix_failure(nav), false, INK_WARNING);
+    } else if (!is_traveller_on_map(nav)) {
+        add_message(nav, (message){"Off the map", "Choose another map"}, false, INK_WARNING);
+    } else if (journey->state == SNAV_TRIP_FAILED) {
+        add_message(nav, trip_failure(journey->status), false, INK_WARNING);
+    } else if (journey->state == SNAV_TRIP_WAITING) {
+        add_message(nav, (message){"Finding a route", journey->name}, true, INK_BANNER);
+    } else {
+        add_message(nav, (message){"Off route", "Join it or carry on"}, false, INK_WARNING);
+        add_what_is_left(nav);
+    }
+}
+
+#endif
