@@ -44,7 +44,7 @@ static int folded(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : (uint8_t)letter;
 }
 
-static int comes_before(const char *name, const char *other) {
+int card_comes_before(const char *name, const char *other) {
     while (*name && folded(*name) == folded(*other))
         name++, other++;
     return folded(*name) < folded(*other);
@@ -58,7 +58,7 @@ static int find_map(map_card *card, fat_entry *best) {
     fat_list(&listing, &card->volume, CARD_MAP_EXTENSION);
     while ((status = fat_next(&listing, &entry)) == FAT_OK) {
         const int is_chosen = !strcmp(entry.name, card->chosen);
-        if (is_chosen || !is_found || comes_before(entry.name, best->name))
+        if (is_chosen || !is_found || card_comes_before(entry.name, best->name))
             *best = entry;
         if (is_chosen)
             return FAT_OK;

@@ -39,4 +39,7 @@ int card_is_protected(const map_card *card);
 /* Returns a reply's status for a fat_status. */
 int card_status(int fat_status);
 
+/* The order of names, whatever their case. */
+int card_comes_before(const char *name, const char *other);
+
 #endif

@@ -4,13 +4,6 @@
 #include "commands.h"
 #include "protocol.h"
 
-static int read_stored(void *context, uint32_t offset, void *buffer, uint32_t size) {
-    const stored_map *map = context;
-    if (offset > map->size || size > map->size - offset)
-        return -1;
-    return board_storage_read(map->offset + offset, buffer, size);
-}
-
 static int read_built_in(void *context, uint32_t offset, void *buffer, uint32_t size) {
     const application *app = context;
     if (offset > app->built_in_bytes || size > app->built_in_bytes - offset)
@@ -124,7 +117,7 @@ static int find_reader(const application *app, const stored_map *map, snav_confi
     if (status != STATUS_NO_MAP)
         return status;
     *size = map->size ? map->size : app->built_in_bytes;
-    *config = map->size ? (snav_config){.read = read_stored, .context = (void *)map}
+    *config = map->size ? (snav_config){.read = store_read_map, .context = (void *)map}
                         : (snav_config){.read = read_built_in, .context = (void *)app};
     return *size ? SNAV_OK : STATUS_NO_MAP;
 }
@@ -143,7 +136,7 @@ uint32_t active_map_bytes(const application *app) {
 uint32_t active_map_crc(const application *app) {
     snav_config config;
     const int status = choose_reader(app, &app->store.active, &config);
-    return status == SNAV_OK && config.read == read_stored ? app->store.active.crc : 0;
+    return status == SNAV_OK && config.read == store_read_map ? app->store.active.crc : 0;
 }
 
 int identify_map(application *app, const stored_map *map, snav_identity *identity) {

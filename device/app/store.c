@@ -124,3 +124,10 @@ int store_activate(map_store *store, const stored_map *map, uint32_t *scratch) {
     const int mounted = store_mount(store);
     return written ? written : mounted;
 }
+
+int store_read_map(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    const stored_map *map = context;
+    if (offset > map->size || size > map->size - offset)
+        return -1;
+    return board_storage_read(map->offset + offset, buffer, size);
+}

@@ -44,4 +44,7 @@ int store_checksum(uint32_t offset, uint32_t size, uint32_t *crc);
 
 int store_activate(map_store *store, const stored_map *map, uint32_t *scratch);
 
+/* Reads a stored_map, for snav_config, with the map as the context. */
+int store_read_map(void *map, uint32_t offset, void *buffer, uint32_t size);
+
 #endif

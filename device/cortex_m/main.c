@@ -3,6 +3,12 @@
 
 #include "app.h"
 #include "cortex_m.h"
+#if BOARD_SCREEN_WIDTH
+#include "standalone.h"
+#else
+#define standalone_start(app) (void)(app)
+#define standalone_work() 0
+#endif
 
 #define NVIC_ENABLE REGISTER(0xE000E100 + BOARD_SERIAL_IRQ / 32 * 4)
 #define NVIC_DISABLE REGISTER(0xE000E180 + BOARD_SERIAL_IRQ / 32 * 4)
@@ -70,9 +76,10 @@ void on_reset(void) {
     board_init();
     app_start(&app, block_start, span(block_start, block_end), built_in_start,
               span(built_in_start, built_in_end));
+    standalone_start(&app);
     for (;;) {
         pass_on_received();
-        if (!app_work(&app))
+        if (!app_work(&app) && !standalone_work())
             sleep_until_received();
     }
 }

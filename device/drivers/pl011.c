@@ -3,7 +3,7 @@
 #include "board.h"
 #include "cortex_m.h"
 
-static uintptr_t base;
+static uintptr_t serial_port;
 
 #define DATA REGISTER(base + 0x00)
 #define FLAGS REGISTER(base + 0x18)
@@ -18,9 +18,8 @@ enum { USE_FIFOS = 1 << 4, EIGHT_BITS = 3 << 5 };
 enum { ENABLE = 1 << 0, TRANSMIT = 1 << 8, RECEIVE = 1 << 9 };
 enum { ON_RECEIVE_LEVEL = 1 << 4, ON_RECEIVE_PAUSE = 1 << 6 };
 
-void pl011_start(uintptr_t address, uint32_t clock_hz) {
-    const uint32_t divisor = (4 * clock_hz + BOARD_BAUD / 2) / BOARD_BAUD; /* 64 * clock / 16 */
-    base = address;
+void pl011_configure(uintptr_t base, uint32_t clock_hz, uint32_t baud) {
+    const uint32_t divisor = (4 * clock_hz + baud / 2) / baud; /* 64 * clock / 16 */
     CONTROL = 0;
     DIVISOR_WHOLE = divisor / 64;
     DIVISOR_64THS = divisor % 64;
@@ -30,11 +29,21 @@ void pl011_start(uintptr_t address, uint32_t clock_hz) {
     (void)DATA; /* QEMU delivers nothing more if a byte came before the FIFO was on */
 }
 
-int board_serial_read(void) {
+int pl011_read(uintptr_t base) {
     return FLAGS & RECEIVE_EMPTY ? -1 : (int)(DATA & 0xFF);
 }
 
+void pl011_start(uintptr_t address, uint32_t clock_hz) {
+    serial_port = address;
+    pl011_configure(address, clock_hz, BOARD_BAUD);
+}
+
+int board_serial_read(void) {
+    return pl011_read(serial_port);
+}
+
 void board_serial_write(uint8_t byte) {
+    const uintptr_t base = serial_port;
     while (FLAGS & TRANSMIT_FULL) {
     }
     DATA = byte;

@@ -1,11 +1,10 @@
 /* Raspberry Pi Pico: an RP2040 at 125 MHz, with UART0 on GP0 and GP1. */
 #include "board.h"
-#include "cortex_m.h"
 #include "flash.h"
 #include "pl011.h"
+#include "rp2040.h"
 
 #define CRYSTAL_MHZ 12
-#define CPU_HZ 125000000u
 
 #define REFERENCE_SOURCE REGISTER(0x40008030)
 #define REFERENCE_SELECTED REGISTER(0x40008038)
@@ -15,13 +14,7 @@
 enum { REFERENCE_FROM_CRYSTAL = 2, SYSTEM_FROM_REFERENCE = 0, SYSTEM_FROM_PLL = 1 };
 enum { PERIPHERAL_FROM_SYSTEM = 1 << 11 };
 
-#define RESETS REGISTER(0x4000C000)
-#define RESETS_DONE REGISTER(0x4000C008)
-enum { PINS = 1 << 5, PADS = 1 << 8, PLL = 1 << 12, TIMER = 1 << 21, UART = 1 << 22 };
-
-#define PIN_FUNCTION(pin) REGISTER(0x40014004 + 8 * (pin))
-#define PAD(pin) REGISTER(0x4001C004 + 4 * (pin))
-enum { TX_PIN = 0, RX_PIN = 1, FUNCTION_UART = 2, PAD_PULL_DOWN = 1 << 2, PAD_PULL_UP = 1 << 3 };
+enum { TX_PIN = 0, RX_PIN = 1 };
 
 #define CRYSTAL_CONTROL REGISTER(0x40024000)
 #define CRYSTAL_STATUS REGISTER(0x40024004)
@@ -41,13 +34,6 @@ enum { PLL_CORE = 1 << 0, PLL_OUTPUT = 1 << 3, PLL_VCO = 1 << 5 };
 #define TIMER_TICK REGISTER(0x4005802C) /* in the watchdog, which makes the timer's tick */
 enum { TICK_ON = 1 << 9 };
 
-static void restart(uint32_t blocks) {
-    RESETS |= blocks;
-    RESETS &= ~blocks;
-    while ((RESETS_DONE & blocks) != blocks) {
-    }
-}
-
 static void start_clocks(void) {
     CRYSTAL_DELAY = 10 * CRYSTAL_MHZ * 1000 / 256; /* 10 ms, in units of 256 cycles */
     CRYSTAL_CONTROL = CRYSTAL_1_TO_15_MHZ | CRYSTAL_ON;
@@ -62,7 +48,7 @@ static void start_clocks(void) {
     }
     SYSTEM_SOURCE = SYSTEM_FROM_REFERENCE; /* and the auxiliary source is the system PLL */
 
-    restart(PLL);
+    restart_blocks(BLOCK_PLL);
     PLL_MULTIPLIER = 125; /* 12 MHz * 125 / 6 / 2 */
     PLL_POWER_DOWN &= ~(PLL_CORE | PLL_VCO);
     while (!(PLL_STATUS & PLL_LOCKED)) {
@@ -79,11 +65,10 @@ static void start_clocks(void) {
 void board_init(void) {
     start_clocks();
     flash_start();
-    restart(PINS | PADS | TIMER | UART);
+    restart_blocks(BLOCK_PINS | BLOCK_PADS | BLOCK_TIMER | BLOCK_UART0);
     pl011_start(UART0, CPU_HZ);
-    PAD(RX_PIN) = (PAD(RX_PIN) & ~PAD_PULL_DOWN) | PAD_PULL_UP; /* idle, if nothing is wired */
     PIN_FUNCTION(TX_PIN) = FUNCTION_UART;
-    PIN_FUNCTION(RX_PIN) = FUNCTION_UART;
+    pull_up(RX_PIN, FUNCTION_UART);
 }
 
 uint32_t board_ticks(void) {

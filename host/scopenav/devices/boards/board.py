@@ -39,6 +39,16 @@ class Board:
     emulator: str = ""
     qemu_machine: str = ""
     qemu_drive: str = ""
+    base: str = ""
+    screen_width: int = 0
+    screen_height: int = 0
+    trip_ram_bytes: int = 0
+    screen_ram_bytes: int = 0
+
+    @property
+    def folders(self) -> list[Path]:
+        """Those whose C is this board's own."""
+        return [SOURCES / "device" / self.base] * bool(self.base) + [self.folder]
 
     @property
     def has_card(self) -> bool:
@@ -73,6 +83,11 @@ def find_board(name_or_folder: str) -> Board:
             raise InputError(f"{description}: unknown key '{key}'")
         if type(value) is not (get_origin(kinds[key]) or kinds[key]):
             raise InputError(f"{description}: '{key}' must be of type {kinds[key].__name__}")
+    if base := keys.get("base"):
+        if base not in board_names() or find_board(base).base:
+            raise InputError(f"{description}: 'base' must be a board that ships and has none")
+        keys = vars(find_board(base)) | keys
+        del keys["folder"]
     required = [key.name for key in fields(Board)[1:] if key.default is MISSING]
     if missing := [key for key in required if key not in keys]:
         raise InputError(f"{description}: missing {', '.join(missing)}")

@@ -32,14 +32,21 @@ class Firmware(NamedTuple):
         return self.code.ljust(board.storage_offset, ERASED) + self.maps if self.maps else self.code
 
 
+def _navigator_folders(board: Board) -> list[Path]:
+    navigator = SOURCES / "device/navigator"
+    rooms = sorted(path for path in navigator.iterdir() if path.is_dir())
+    return [SOURCES / "device/standalone", navigator, *rooms] if board.screen_width else []
+
+
 def source_files(board: Board) -> list[Path]:
     """Returns every file that goes into a board's firmware, headers included."""
     shared = [SOURCES / folder for folder in _INCLUDED]
     rooms = [path for path in sorted(shared[0].iterdir()) if path.is_dir()]
     rooms = [room for room in rooms if room.name not in ("builder", "desktop")]
+    parts = [SOURCES / "device/fat"] * board.has_card + _navigator_folders(board)
     return [
         path
-        for folder in (*rooms, *shared, *[SOURCES / "device/fat"] * board.has_card, board.folder)
+        for folder in (*rooms, *shared, *parts, *board.folders)
         for path in sorted(folder.iterdir())
         if path.suffix in (".c", ".h", ".S", ".ld", ".toml")
         and (folder != shared[-1] or path.suffix == ".h" or path.stem in board.drivers)
@@ -108,6 +115,7 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
             *(f"-D{name}={value}" for name, value in numbers.items()),
             *(f"-Wl,--defsym={name}={value}" for name, value in numbers.items()),
             *(f"-I{SOURCES / folder}" for folder in _INCLUDED),
+            *(f"-I{folder}" for folder in (*_navigator_folders(board), *board.folders)),
             *("-nostartfiles", "-Wl,--gc-sections"),
             f"-T{SOURCES / 'device/cortex_m/firmware.ld'}",
         ]
