@@ -8,7 +8,7 @@ C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
 .PHONY: demo test lint size fuzz micropython bench counts firmware-images demo-picture clean
 
 demo: .venv/.installed
-	$(BIN)/scopenav demo
+	$(BIN)/scopenav demo --animation demo.gif
 	@echo "First run '. $(BIN)/activate', which puts scopenav on your path."
 
 test: .venv/.installed-test
@@ -23,6 +23,8 @@ lint: .venv/.installed-lint .venv/pico-stubs
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
 	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -DSNAV_PRIVATE= csrc/*/*.c
+	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only -Icsrc \
+		device/navigator/*.c
 	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \
 		-I csrc csrc/scopenav.c csrc/builder csrc/desktop device
 
@@ -59,11 +61,11 @@ $(BIN)/python:
 		'micropython-rp2-rpi-pico-stubs==1.29.*'
 
 # The C is compiled on installing, so a change to it installs again.
-.venv/.installed: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python
+.venv/.installed: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 # With extras, as in .installed-lint,test.
-.venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc -name '*.[ch]') | $(BIN)/python
+.venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@ .venv/.installed $(addprefix .venv/.installed-,$(subst $(COMMA), ,$*))

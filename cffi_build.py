@@ -3,6 +3,7 @@
 `pip install` runs this. Run it directly to rebuild the modules inside a checkout.
 """
 
+import os
 import re
 import shutil
 import sys
@@ -13,6 +14,7 @@ from cffi import FFI
 
 ROOT = Path(__file__).resolve().parent
 CSRC = ROOT / "csrc"
+NAVIGATOR = ROOT / "device" / "navigator"
 
 # Fused multiply-adds round differently, which would make an image depend on the CPU that built it.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-fvisibility=hidden", "-ffp-contract=off"]
@@ -38,12 +40,12 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
     ffi = FFI()
     for header in headers:
         ffi.cdef(declarations(header))
-    includes = [f'#include "{path.relative_to(CSRC).as_posix()}"' for path in headers + included]
+    includes = [f'#include "{os.path.relpath(path, CSRC)}"' for path in headers + included]
     ffi.set_source(
         f"scopenav.{name}",
         "\n".join(includes),
         sources=[spelled(path) for path in linked],
-        depends=[spelled(path) for path in files("**/*.[ch]")],
+        depends=[spelled(path) for path in [*files("**/*.[ch]"), *NAVIGATOR.glob("**/*.h")]],
         include_dirs=[spelled(CSRC)],
         extra_compile_args=FLAGS,
     )
@@ -51,7 +53,17 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
 
 
 # The desktop's additions share the core's unit, since they call its private functions.
-core = module("_core", files("scopenav.h", "desktop/*.h"), files("scopenav.c", "desktop/*.c"), [])
+core = module(
+    "_core",
+    [*files("scopenav.h", "desktop/*.h"), NAVIGATOR / "scopenav_navigator.h"],
+    files("scopenav.c", "desktop/*.c"),
+    [NAVIGATOR / "scopenav_navigator.c"],
+)
+core.cdef("""
+    extern "Python" int simulator_read(void *, uint32_t, void *, uint32_t);
+    extern "Python" int simulator_list(void *, uint32_t, uint32_t, char *, uint32_t);
+    extern "Python" int simulator_choose(void *, uint32_t, uint32_t);
+""")
 builder = module("_builder", files("builder/*.h"), [], files("builder/*.c"))
 
 if __name__ == "__main__":

@@ -12,7 +12,11 @@ from scopenav.devices.boards.firmware import FLAGS, source_files
 from scopenav.devices.boards.formats import build_firmware
 
 FOLDER = Path(__file__).resolve().parent
-FILES = {"microbit": FOLDER / "microbit.hex", "pico": FOLDER / "pico.uf2"}
+FILES = {
+    "microbit": FOLDER / "microbit.hex",
+    "pico": FOLDER / "pico.uf2",
+    "pico-lcd": FOLDER / "pico-lcd.uf2",
+}
 STAMP = FOLDER / "inputs.sha256"
 
 

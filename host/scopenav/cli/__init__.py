@@ -21,6 +21,8 @@ COMMANDS = {
     "route": "find a route in an image or on a device",
     "follow": "guide along a GPX or NMEA track",
     "find": "find a street, a town or a useful place by name",
+    "draw": "write one frame of the navigator's screen",
+    "simulate": "run the navigator along a track or a route, and write an animation",
     "info": "describe an image",
     "export": "write an image's routing graph as CSV",
     "verify": "check an image's checksums, structure and routes",

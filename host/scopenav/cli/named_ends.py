@@ -37,6 +37,12 @@ def describe_place(place: Place) -> str:
     return f"{name}: {place.kind.replace('_', ' ')} at {place.lat:.6f},{place.lon:.6f}{away}"
 
 
+def take_name(router: Router, text: str, near: Position | None) -> Place:
+    place = _best_match(router, text, near)
+    print(printable(f"Taking {quoted(text)} as {describe_place(place)}"), file=sys.stderr)
+    return place
+
+
 def resolve_ends(
     router: Router, ends: Sequence[End | str], near: Position | None = None
 ) -> list[End]:
@@ -48,9 +54,7 @@ def resolve_ends(
     resolved: list[End] = []
     for end in ends:
         if isinstance(end, str):
-            place = _best_match(router, end, near)
-            print(printable(f"Taking {quoted(end)} as {describe_place(place)}"), file=sys.stderr)
-            end = place.position
+            end = take_name(router, end, near).position
         near = end if isinstance(end, tuple) else near
         resolved.append(end)
     return resolved

@@ -35,6 +35,7 @@ SECTION_NAMES = {
     "MINI": "mini_roundabouts",
     "HGHT": "heights",
     "NAME": "names",
+    "GLYF": "glyphs",
     "FIND": "search_index",
     "OVER": "overview",
     "VIDS": "vertex_ids",

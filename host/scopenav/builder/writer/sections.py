@@ -14,6 +14,7 @@ from ..preprocess.cells import Cells
 from ..preprocess.hierarchy import Hierarchy
 from .atlas import OwnedRoads, index_names, write_index, write_overview
 from .boundary_sections import boundary_address_bits, write_boundary, write_cells
+from .glyph_section import write_glyphs
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .grid import Grid
@@ -97,6 +98,7 @@ def write_image(
         sections["OVER"] = write_overview(owned, parameters.name_bits)
         if name is not None and len(indexed):
             sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
+            sections["GLYF"] = write_glyphs([texts[index] for index in np.unique(used).tolist()])
     if network.heights is not None:
         sections["HGHT"] = write_heights(network.heights, pages.order, pages.first_vertex)
     if network.vertex_ids is not None:
