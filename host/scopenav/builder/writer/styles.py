@@ -38,9 +38,9 @@ def make_styles(network: Network, shapes: bool) -> Styles:
     is_timed = network.metric is Metric.TIME
     wait = np.zeros(len(road), np.uint16) if roads.wait is None else roads.wait[road]
     # A time has its wait in it. With shapes, that is whatever the length leaves unexplained, so
-    # the many roads that differ only in their waits share a style.
-    # On hills a weight is no time.
-    infers_waits = shapes and is_timed and bool(wait.any()) and network.heights is None
+    # the many roads that differ only in their waits share a style. On hills a weight is no time.
+    has_hills = network.heights is not None and len(network.heights.extra_pace) > 0
+    infers_waits = shapes and is_timed and bool(wait.any()) and not has_hills
     from_weight = infers_waits or (not shapes and network.metric is not Metric.GIVEN)
     flags, road_class = roads.flags[road], roads.classes()[road]
     columns: list[NDArray[np.number]] = [roads.edge_speed]
