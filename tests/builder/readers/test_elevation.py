@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import random
+import sys
 import tracemalloc
 import zipfile
 
@@ -229,6 +230,14 @@ def test_a_wrong_file_is_refused_by_name(tmp_path, tile, message):
     with pytest.raises(InputError, match=message) as refusal:
         read(path)
     assert str(refusal.value).startswith(str(path))
+
+
+def test_without_the_extra_only_geotiff_is_refused(tmp_path, tile, monkeypatch):
+    path = geotiff(tmp_path)
+    monkeypatch.setitem(sys.modules, "tifffile", None)
+    with pytest.raises(InputError, match=r"a.tif: .* pip install 'scopenav\[geotiff\]'"):
+        read(path)
+    assert read(TILES["plain"](tmp_path, tile)) == pytest.approx(plane(LAT, LON), abs=0.01)
 
 
 @pytest.mark.filterwarnings("error")
