@@ -3,6 +3,12 @@
 import numpy as np
 import tifffile
 
+from scopenav.builder.hills import add_heights
+from scopenav.builder.pipeline import Options, make_image
+from scopenav.builder.readers.elevation import Ground
+from scopenav.builder.synthetic import demo_region
+from scopenav.network import Report
+from scopenav.profiles.hills import Rider
 from support.drawn import METRES_PER_DEGREE
 
 
@@ -43,3 +49,17 @@ def write_ground(path, drawing, height_at, step_m=10):
 
     box = lat.min() - 0.002, left - 0.002, top + 0.002, lon.max() + 0.002
     return write_geotiff(path, by_degrees, box, step_m / METRES_PER_DEGREE)
+
+
+def hilly_demo(folder):
+    """Builds the demo region for a bike over rolling ground, as hilly.snav."""
+
+    def rolling(lat, lon):
+        return 200 + 60 * np.sin(300 * lat) * np.cos(200 * lon)
+
+    region, image = demo_region(), folder / "hilly.snav"
+    lat, lon = region.lat / 1e6, region.lon / 1e6
+    box = lat.min() - 0.01, lon.min() - 0.01, lat.max() + 0.01, lon.max() + 0.01
+    ground = Ground([write_geotiff(folder / "rolling.tif", rolling, box, 5e-4)])
+    image.write_bytes(make_image(add_heights(region, ground, Rider(), Report()), Options()))
+    return image

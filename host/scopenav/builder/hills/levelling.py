@@ -14,6 +14,7 @@ _FLATTENING = 600
 # Against the terraces that flattening alone would leave on a gentle slope; in metres.
 _STIFFNESS = 45
 _MOST_CHANGE_M = 6
+_REAL_GRADE = 0.005
 _ROUNDS = 150
 _SHORTEST_LINK_M = 1
 
@@ -26,12 +27,22 @@ def level(survey: Survey, smooths: bool) -> Metres:
     height = _bridged(survey, survey.ground, is_known, behind, ahead, length)
     if not smooths:
         return height
-    height = _denoised(height, is_known, behind, ahead, length)
+    rough = _denoised(height, is_known, behind, ahead, length, np.float32(_FLATTENING))
+    # That also pulls the top and the foot of a real slope together. A second fit, of what the
+    # first took off, lets go of the links that have turned out to slope.
+    grade = (rough[ahead] - rough[behind]) / length
+    flattening = _FLATTENING / (1 + (grade / _REAL_GRADE) ** 2)
+    height = rough + _denoised(height - rough, is_known, behind, ahead, length, flattening)
     return _bridged(survey, height, is_known, behind, ahead, length)
 
 
 def _denoised(
-    ground: Metres, is_known: Mask, behind: Integers, ahead: Integers, length: Metres
+    ground: Metres,
+    is_known: Mask,
+    behind: Integers,
+    ahead: Integers,
+    length: Metres,
+    flattening: Metres | np.float32,
 ) -> Metres:
     """Minimises the squared change plus the total climb, by Chambolle and Pock's iteration."""
     from scipy.sparse import csr_array
@@ -57,8 +68,8 @@ def _denoised(
     pull = np.zeros(count, np.float32)
     for _ in range(_ROUNDS):
         pull += balance / 2 * (ground_rise + rise @ foreseen)
-        flattening = np.clip(pull, -_FLATTENING, _FLATTENING)
-        pull = flattening + (pull - flattening) * softness
+        held = np.clip(pull, -flattening, flattening)
+        pull = held + (pull - held) * softness
         changed = np.clip((change - step * (gather @ pull)) * kept, least, most)
         change, foreseen = changed, 2 * changed - change
     return ground + change
