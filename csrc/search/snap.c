@@ -8,6 +8,17 @@
 #define DEFAULT_RADIUS_M 2000u
 #define MAX_HEADING_ERROR 70
 #define WRONG_HEADING_PENALTY (40 * SNAV_UNITS_PER_METRE)
+/* Few trips start or end on a motorway, and fewer in a tunnel or at sea. Such a road counts as this
+ * much further off. One who is on it is near it, so twice the distance is added too, up to a limit.
+ */
+#define MOTORWAY_PENALTY (10 * SNAV_UNITS_PER_METRE)
+#define HIDDEN_PENALTY (20 * SNAV_UNITS_PER_METRE)
+#define MOST_ASIDE_PENALTY (30 * SNAV_UNITS_PER_METRE)
+#define MOST_PENALTY (WRONG_HEADING_PENALTY + HIDDEN_PENALTY + MOST_ASIDE_PENALTY)
+
+/* A vertex that wins by one road may have copies that only roads with a penalty lead to. A second
+ * pass over the pages gathers them. */
+enum { CHOOSING, CHOOSING_AMONG_PENALTIES, GATHERING };
 
 static const snav_position *wanted(const snav *engine, uint32_t side) {
     return side == SNAV_FORWARD ? &engine->request.from : &engine->request.to;
@@ -28,13 +39,18 @@ static void narrow_search(snav *engine, uint32_t distance) {
         engine->snapping.radius = radius;
 }
 
+static uint32_t snap_radius(const snav *engine) {
+    uint32_t radius = engine->request.snap_radius_m;
+    return (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
+}
+
 void snav_snap_begin(snav *engine, uint32_t side) {
     snav_snapping *snapping = &engine->snapping;
-    uint32_t radius = engine->request.snap_radius_m;
     uint32_t first;
-    snapping->distance = (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
+    snapping->distance = snap_radius(engine) + MOST_PENALTY;
+    snapping->pass = CHOOSING;
     snapping->radius = SNAV_NOWHERE;
-    narrow_search(engine, snapping->distance);
+    narrow_search(engine, snap_radius(engine));
     snapping->cosine = snav_cosine(wanted(engine, side)->lat);
     snapping->node = 0;
     snapping->next_anchor = snav_first_anchor(engine, side);
@@ -133,10 +149,26 @@ static bool compete(snav *engine, uint32_t side_id, const snav_position *point, 
     return true;
 }
 
-static void visit_road(snav *engine, uint32_t side, const snav_road_list *list, snav_road *road) {
+/* An image without classes keeps the routes that it always gave. */
+SNAV_OUTLINE static uint32_t kind_penalty(snav *engine, snav_road_list *list, snav_road *road,
+                                          uint32_t distance) {
+    snav_style style;
+    if (!(engine->image_flags & SNAV_HAS_KINDS))
+        return 0;
+    snav_road_list_label(engine, list, road);
+    snav_style_read(engine, road->style, &style);
+    bool is_hidden = style.flags & (SNAV_ROAD_TUNNEL | SNAV_ROAD_FERRY);
+    if (!is_hidden && style.road_class != SNAV_CLASS_MOTORWAY)
+        return 0;
+    return (is_hidden ? HIDDEN_PENALTY : MOTORWAY_PENALTY) +
+           (2 * distance < MOST_ASIDE_PENALTY ? 2 * distance : MOST_ASIDE_PENALTY);
+}
+
+static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_road *road) {
     const snav_position *point = wanted(engine, side);
     const snav_position ends[2] = {road->at, road->end};
-    uint32_t cosine = engine->snapping.cosine;
+    snav_snapping *snapping = &engine->snapping;
+    uint32_t cosine = snapping->cosine;
     /* The width of its deltas says how far a short road's bends can stray from its tail. */
     uint32_t delta_shift = road->delta_bits + engine->map.unit_shift;
     bool more =
@@ -150,18 +182,29 @@ static void visit_road(snav *engine, uint32_t side, const snav_road_list *list, 
         snav_position nearest = snav_project(point, &from, &road->at, cosine);
         pull_to_vertex(engine, &nearest, ends);
         uint32_t distance = snav_length(snav_offset(point, &nearest, cosine));
-        snav_anchor anchor = {list->tail, 0, (uint16_t)piece, list->edge.record, list->edge.ways};
-        if (side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING) {
-            uint32_t ways = anchor.ways & ways_ahead(engine, &from, &road->at);
-            if (ways)
-                anchor.ways = (uint8_t)ways;
-            else
-                distance += WRONG_HEADING_PENALTY;
-        }
-        if (!compete(engine, side, &nearest, distance))
+        if (distance > snapping->distance || distance > snap_radius(engine))
             continue;
         bool at_tail = snav_same_position(&nearest, &ends[0]);
         bool at_head = snav_same_position(&nearest, &ends[1]);
+        snav_anchor anchor = {list->tail, 0, (uint16_t)piece, list->edge.record, list->edge.ways};
+        bool has_heading = side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING;
+        uint32_t ways = has_heading ? anchor.ways & ways_ahead(engine, &from, &road->at) : 0;
+        if (snapping->pass == GATHERING) {
+            if (!(at_tail || at_head) ||
+                !snav_same_position(&nearest, &engine->sides[side].position))
+                continue;
+        } else {
+            /* One who is heading along a road is on it, whatever its kind. */
+            uint32_t penalty = ways ? 0 : kind_penalty(engine, list, road, distance);
+            if (penalty && (at_tail || at_head))
+                snapping->pass = CHOOSING_AMONG_PENALTIES;
+            if (ways)
+                anchor.ways = (uint8_t)ways;
+            else if (has_heading)
+                penalty += WRONG_HEADING_PENALTY;
+            if (!compete(engine, side, &nearest, distance + penalty))
+                continue;
+        }
         if (at_tail)
             snav_anchor_add_vertex(engine, side, list->tail);
         if (at_head)
@@ -209,6 +252,13 @@ static uint32_t next_child(snav *engine, uint32_t side) {
     return nearest;
 }
 
+static bool has_vertex_anchor(const snav *engine, uint32_t side) {
+    for (uint32_t i = snav_first_anchor(engine, side); i < engine->sides[side].anchor_end; i++)
+        if (snav_anchor_at(engine, i)->record == SNAV_NO_RECORD)
+            return true;
+    return false;
+}
+
 bool snav_snap_step(snav *engine, uint32_t side) {
     snav_snapping *snapping = &engine->snapping;
     uint32_t child = next_child(engine, side);
@@ -220,7 +270,11 @@ bool snav_snap_step(snav *engine, uint32_t side) {
     } else if (snapping->level < snapping->top_level) {
         snapping->node >>= SNAV_TREE_SHIFT;
         snapping->level++;
+    } else if (snapping->pass == CHOOSING_AMONG_PENALTIES && has_vertex_anchor(engine, side)) {
+        snapping->pass = GATHERING;
+        snapping->visited[snapping->level] = 0;
     } else if (snapping->next_anchor < engine->sides[side].anchor_end) {
+        snapping->pass = CHOOSING;
         /* One a step, since a long road may pass the position many times. */
         snav_anchor_subdivide(engine, snav_anchor_at(engine, snapping->next_anchor++),
                               &engine->sides[side].position);

@@ -14,7 +14,7 @@ from scopenav.base.limits import MAX_COST, MAX_WEIGHT
 from scopenav.builder.synthetic import demo_region, road_network
 from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
-from scopenav.network import UNBOUNDED
+from scopenav.network import UNBOUNDED, RoadFlag
 from scopenav.routing.engine import Engine
 from scopenav.routing.map import Map
 from scopenav.routing.request import make_request
@@ -103,12 +103,17 @@ def test_snapping_finds_the_nearest_road():
     xy = np.stack([points["lon"] * math.cos(math.radians(45.03)), points["lat"]], axis=1) * 0.111195
     piece = points["is_first"][1:] == 0
     a, along = xy[:-1][piece], np.diff(xy, axis=0)[piece]
+    shunned = RoadFlag.MOTORWAY | RoadFlag.RAMP | RoadFlag.TUNNEL | RoadFlag.FERRY
+    may_lose = points["flags"][:-1][piece] & shunned != 0
     rng = random.Random(1)
     for _ in range(300):
         wanted = rng.uniform(45.005, 45.05), rng.uniform(-29.99, -29.9)
         at = np.array([wanted[1] * math.cos(math.radians(45.03)), wanted[0]]) * 111_195
         share = ((at - a) * along).sum(1) / np.maximum((along * along).sum(1), 1e-9)
-        nearest = np.hypot(*(a + along * share.clip(0, 1)[:, None] - at).T).min()
+        apart = np.hypot(*(a + along * share.clip(0, 1)[:, None] - at).T)
+        nearest = apart.min()
+        if may_lose[apart.argmin()]:  # test_snapping.py has those
+            continue
         route = region.route(wanted, wanted, snap_radius_m=5000)
         # An end within half a weight unit of a vertex, or a map unit, moves there.
         assert metres(wanted, route.points[0]) == pytest.approx(nearest, abs=3, rel=0.002)
