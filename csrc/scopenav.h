@@ -161,9 +161,11 @@ typedef struct snav_point {
     uint32_t name;        /* of the road that the manoeuvre leads onto, for snav_name; 0 if none */
     uint16_t bearing;     /* of that road, in degrees clockwise from north */
     uint8_t is_vertex;    /* 0 for a bend, and for an end of the route inside an edge */
-    uint8_t manoeuvre;    /* snav_manoeuvre; name, bearing and exit are set only with one */
+    uint8_t manoeuvre;    /* snav_manoeuvre; name, bearing and what follows are set only with one */
     uint8_t exit;         /* for SNAV_ROUNDABOUT, counted from 1; 0 if the route ends on it */
-    uint8_t reserved[7];
+    uint8_t by_train;     /* 1 if the ferry that is boarded or left is a car train */
+    uint16_t exit_number; /* of a motorway's exit, such as "12a", for snav_name; 0 if none */
+    uint32_t destination; /* what the sign says, such as "A1: Lisboa", likewise */
 } snav_point;
 
 /* Gives the route's next point and returns SNAV_OK, or returns SNAV_END after the last. The route
@@ -206,7 +208,11 @@ typedef struct snav_progress {
     uint32_t duration_left_ds;
     uint16_t reroutes; /* since snav_route */
     uint8_t state;     /* snav_follow_state */
-    uint8_t reserved[9];
+    /* The manoeuvre after `next`, if it comes within 100 m or 10 s of it; otherwise all 0. */
+    uint8_t then_manoeuvre;
+    uint16_t then_dm; /* from `next` */
+    uint8_t then_exit;
+    uint8_t reserved[5];
 } snav_progress;
 
 /* Takes a fix, in place of any that snav_follow has not begun on. Reads nothing yet. After a failed

@@ -1,11 +1,11 @@
 /* Following: what each fix means for the route, and a new route once the traveller has left it. */
+#include "follow.h"
+
 #include <string.h>
 
 #include "../engine/geometry.h"
 #include "../image/pager.h"
 #include "../route/cursor.h"
-#include "follow_match.h"
-#include "follow_trust.h"
 #include "guide.h"
 
 /* A fix that misfits by more than DOUBTFUL is a stray. The route is given up after STRAYS in a row,
@@ -28,38 +28,11 @@
 /* A manoeuvre is behind after two fixes just past it, or one well past it. */
 #define JUST_PAST SNAV_METRES(5)
 #define WELL_PAST SNAV_METRES(30)
+/* A manoeuvre this soon after the next is told with it. */
+#define CLOSE_BEHIND SNAV_METRES(100)
+#define CLOSE_BEHIND_DS 100
 /* The least distance over which noisy positions give a direction. */
 #define STRIDE SNAV_METRES(35)
-
-enum { UNPREPARED, MEASURING, WAITING, MATCHING, GUIDING };
-
-/* What belongs to one route. It takes the place of a queue, which the search has done with. */
-typedef struct snav_follower {
-    snav_matcher matcher;
-    snav_cursor cursor; /* these two are at `next` */
-    snav_guide guide;
-    snav_point next;
-    snav_point passed;
-    snav_trust trust;
-    snav_place shown; /* the matcher's place, or that of a likely suspect */
-    snav_place end;
-    uint32_t reached; /* manoeuvres before this are behind */
-    uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
-    uint32_t last_misfit;
-    uint32_t usual_misfit; /* a running mean over some 16 fixes, times 16 */
-    bool is_back;     /* noise can carry a waiting traveller past a junction, and back before it */
-    bool has_met_end; /* a suspect of the present run has */
-    uint8_t strays;
-    uint8_t state; /* snav_follow_state */
-} snav_follower;
-
-#define FOLLOWER_REGION (SNAV_REGION_COUNT - 1)
-typedef char follower_fits[sizeof(snav_follower) + 4 <= SNAV_FOLLOWER_BYTES ? 1 : -1];
-
-static snav_follower *follower_of(const snav *engine) {
-    uint8_t *start = engine->regions[FOLLOWER_REGION].start;
-    return (snav_follower *)(void *)(start + ((uintptr_t)start & 4));
-}
 
 /* `pace` is 0 unless the fix is believed. */
 static void reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
@@ -75,7 +48,7 @@ static void reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
     request.heading =
         fix->has_heading ? fix->heading : (uint16_t)snav_bearing(behind, &fix->position);
     snav_route(engine, &request);
-    following.stage = UNPREPARED;
+    following.stage = SNAV_UNPREPARED;
     following.pace = (uint16_t)pace;
     following.unread = following.unread ? following.unread : 1;
     following.starts_at_fix = true;
@@ -105,10 +78,10 @@ int snav_feed(snav *engine, const snav_fix *fix) {
 }
 
 static uint32_t prepare_follower(snav *engine) {
-    engine->regions[FOLLOWER_REGION].used = 0;
-    if (!snav_append(engine, FOLLOWER_REGION, SNAV_FOLLOWER_BYTES))
-        return UNPREPARED;
-    snav_follower *follower = follower_of(engine);
+    engine->regions[SNAV_FOLLOWER_REGION].used = 0;
+    if (!snav_append(engine, SNAV_FOLLOWER_REGION, SNAV_FOLLOWER_BYTES))
+        return SNAV_UNPREPARED;
+    snav_follower *follower = snav_follower_of(engine);
     snav_matcher *matcher = &follower->matcher;
     memset(follower, 0, sizeof *follower);
     snav_probe_next(engine, matcher);
@@ -123,7 +96,7 @@ static uint32_t prepare_follower(snav *engine) {
     snav_trust_begin(&follower->trust, origin, engine->following.pace);
     follower->usual_misfit = MOST_DRIFT << 4;
     engine->following.routes++;
-    return MEASURING;
+    return SNAV_MEASURING;
 }
 
 /* Whether the traveller went through the route's end between two fixes. */
@@ -186,8 +159,8 @@ static void move_on(snav_follower *follower, bool is_on_route) {
     /* Suspects that were shown may have led past several manoeuvres. */
     if (trust->has_leapt && follower->passed.distance_dm > follower->shown.distance + WELL_PAST) {
         snav_cursor_rewind(&follower->cursor);
-        follower->next.manoeuvre = SNAV_NONE;
-        follower->passed.distance_dm = 0;
+        follower->next.manoeuvre = follower->then.manoeuvre = SNAV_NONE;
+        follower->passed.distance_dm = follower->next.distance_dm = 0;
         follower->is_back = false;
     }
 }
@@ -200,7 +173,7 @@ SNAV_OUTLINE static uint32_t judge_fix(snav *engine, snav_follower *follower) {
     if (matcher->anywhere && misfit > DOUBTFUL) {
         snav_fix fix = matcher->fix;
         reroute(engine, &fix, trust->pace);
-        return UNPREPARED;
+        return SNAV_UNPREPARED;
     }
     if (misfit > DOUBTFUL && has_overshot(follower)) {
         matcher->best = follower->end;
@@ -228,13 +201,13 @@ SNAV_OUTLINE static uint32_t judge_fix(snav *engine, snav_follower *follower) {
         if (follower->strays == STRAYS && average > limit && !follower->has_met_end) {
             /* After a gap or a short cut the fix may lie on the route, only much further on. */
             snav_match_begin(engine, matcher, true);
-            return MATCHING;
+            return SNAV_MATCHING;
         }
         if (is_on_route)
             follower->usual_misfit += misfit - (follower->usual_misfit >> 4);
     }
     move_on(follower, is_on_route);
-    return GUIDING;
+    return SNAV_GUIDING;
 }
 
 static void swap_bytes(void *one, void *other, uint32_t size) {
@@ -251,54 +224,73 @@ static void swap_cursors(snav *engine, snav_follower *follower) {
     swap_bytes(&engine->guide, &follower->guide, sizeof follower->guide);
 }
 
-/* Moves one point towards the next manoeuvre. Returns false if it is there. */
+static bool is_last(const snav_point *point) {
+    return point->manoeuvre == SNAV_ARRIVE || point->manoeuvre == SNAV_VIA;
+}
+
+/* Moves one point towards the next manoeuvre and the one after. Returns false if it has both. */
 static bool seek_manoeuvre(snav *engine, snav_follower *follower) {
     snav_point *next = &follower->next;
-    if (next->manoeuvre > SNAV_DEPART) {
-        if (follower->cursor.arrived || next->distance_dm >= follower->reached)
+    snav_point *then = &follower->then;
+    if (is_last(next))
+        return false;
+    if (then->manoeuvre > SNAV_DEPART) {
+        if (next->manoeuvre && next->distance_dm >= follower->reached)
             return false;
         follower->passed = *next;
+        *next = *then;
+        then->manoeuvre = SNAV_NONE;
+        return true;
     }
     swap_cursors(engine, follower);
-    snav_guide_next(engine, next);
+    snav_guide_next(engine, then);
     swap_cursors(engine, follower);
     return true;
 }
 
 static uint32_t advance_follower(snav *engine) {
     snav_following *following = &engine->following;
-    if (following->stage == UNPREPARED)
+    if (following->stage == SNAV_UNPREPARED)
         return prepare_follower(engine);
-    snav_follower *follower = follower_of(engine);
+    snav_follower *follower = snav_follower_of(engine);
     snav_matcher *matcher = &follower->matcher;
     uint32_t skipped = following->unread - 1u;
     switch (following->stage) {
-    case MEASURING:
+    case SNAV_MEASURING:
         follower->end = matcher->probe_place;
-        return snav_probe_next(engine, matcher) ? MEASURING : WAITING;
-    case WAITING:
+        return snav_probe_next(engine, matcher) ? SNAV_MEASURING : SNAV_WAITING;
+    case SNAV_WAITING:
         following->unread = 0;
         if (follower->state == SNAV_ARRIVED)
-            return WAITING;
+            return SNAV_WAITING;
         matcher->fix = following->fix;
         snav_trust_fix(&follower->trust, &matcher->fix.position, skipped);
         if (follower->trust.has_leapt)
             break_with_suspects(following, follower);
         snav_match_begin(engine, matcher, false);
-        return MATCHING;
-    case MATCHING:
-        return snav_match_step(engine, matcher) || engine->fault ? MATCHING
+        return SNAV_MATCHING;
+    case SNAV_MATCHING:
+        return snav_match_step(engine, matcher) || engine->fault ? SNAV_MATCHING
                                                                  : judge_fix(engine, follower);
     default:
-        return seek_manoeuvre(engine, follower) ? GUIDING : WAITING;
+        return seek_manoeuvre(engine, follower) ? SNAV_GUIDING : SNAV_WAITING;
     }
 }
 
 static void report_progress(const snav *engine, snav_progress *progress) {
-    const snav_follower *follower = follower_of(engine);
+    const snav_follower *follower = snav_follower_of(engine);
     const snav_place *place = &follower->shown;
     memset(progress, 0, sizeof *progress);
-    progress->next = follower->is_back ? follower->passed : follower->next;
+    const snav_point *next = follower->is_back ? &follower->passed : &follower->next;
+    const snav_point *then = follower->is_back ? &follower->next : &follower->then;
+    uint32_t apart = then->distance_dm - next->distance_dm;
+    progress->next = *next;
+    if (then->manoeuvre && apart <= UINT16_MAX &&
+        (apart <= CLOSE_BEHIND || then->duration_ds - next->duration_ds <= CLOSE_BEHIND_DS)) {
+        progress->then_manoeuvre = then->manoeuvre;
+        progress->then_dm = (uint16_t)apart;
+        progress->then_exit = then->exit;
+    }
     progress->position = place->position;
     progress->to_next_dm = snav_excess(progress->next.distance_dm, place->distance);
     progress->distance_left_dm = follower->end.distance - place->distance;
@@ -311,7 +303,7 @@ int snav_follow(snav *engine, uint32_t work, snav_progress *progress) {
     snav_following *following = &engine->following;
     if (engine->phase == SNAV_IDLE || !following->has_fix)
         return engine->fault ? engine->fault : SNAV_BAD_CALL;
-    while (!engine->fault && (following->stage != WAITING || following->unread)) {
+    while (!engine->fault && (following->stage != SNAV_WAITING || following->unread)) {
         if (!work--)
             return SNAV_BUSY;
         if (engine->phase != SNAV_FOUND)

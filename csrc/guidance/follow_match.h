@@ -14,10 +14,7 @@ typedef struct snav_place {
 } snav_place;
 
 typedef struct snav_matcher {
-    snav_cursor base; /* at the last point before `floor` */
-    snav_cursor probe;
-    snav_place base_place;
-    snav_place probe_place;
+    bool anywhere; /* whether a place far ahead is as likely as a near one */
     snav_fix fix;
     snav_position matched_fix; /* the last that was on the route, */
     snav_place place;          /* and where */
@@ -27,11 +24,15 @@ typedef struct snav_matcher {
     uint32_t landmark_floor;   /* and the floor then */
     uint32_t moved;            /* from matched_fix to the fix */
     uint32_t cosine;
-    bool anywhere; /* whether a place far ahead is as likely as a near one */
     /* The best place so far. */
     snav_place best;
     uint32_t misfit; /* its distance from the fix, and more if the headings differ */
     uint32_t cost;   /* that, and more if it lies further along than the fix has moved */
+
+    snav_place base_place;
+    snav_place probe_place;
+    snav_cursor base; /* at the last point before `floor` */
+    snav_cursor probe;
 } snav_matcher;
 
 static inline uint32_t snav_excess(uint32_t value, uint32_t limit) {

@@ -9,19 +9,19 @@
 #include "follow_match.h"
 
 typedef struct snav_trust {
-    snav_position believed; /* the last fix that was */
+    uint8_t suspects;       /* since the last believed fix */
+    uint8_t agreeing;       /* the length of their run */
+    uint8_t strides;        /* long, even steps along the route in a row */
+    bool has_origin;        /* whether `believed` is set */
+    bool has_leapt;         /* whether the latest fix broke with the one before */
+    bool is_elsewhere;      /* whether its run did, with a place that was known */
+    snav_position believed; /* the last fix that was believed */
     snav_position latest;
     uint32_t pace; /* 0 until a fix has been believed */
     uint32_t run_pace;
     uint32_t away;         /* between those two fixes */
     uint32_t last_match;   /* how far along the route the latest fix lay, or SNAV_NOWHERE, */
     uint32_t last_advance; /* and how much further that was than the one before */
-    uint8_t suspects;      /* since the last believed fix */
-    uint8_t agreeing;      /* the length of their run */
-    uint8_t strides;       /* long, even steps along the route in a row */
-    bool has_origin;       /* whether `believed` is set */
-    bool has_leapt;        /* whether the latest fix broke with the one before */
-    bool is_elsewhere;     /* whether its run did, with a place that was known */
 } snav_trust;
 
 /* The longest step that is no surprise at a pace. */

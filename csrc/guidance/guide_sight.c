@@ -1,6 +1,9 @@
 #include "guide_sight.h"
 
+#include "../image/ids.h"
 #include "../image/road.h"
+#include "../image/signs.h"
+#include "../image/stream.h"
 #include "../route/unroll.h"
 #include "../search/anchor.h"
 
@@ -9,6 +12,7 @@
 #define MAX_RING_HOPS 100
 #define MAX_LINK_HOPS 8
 
+#define PLAIN_GROUP 16u /* vertices, which have a bit each and one more between them */
 #define LONGEST_STUB (50 * SNAV_UNITS_PER_METRE)
 #define ON_THE_LINE 3 /* length units that projecting a point may move it by */
 
@@ -16,14 +20,43 @@
 typedef struct snav_scout {
     snav_walk walk;
     snav_hop hop;
-    uint32_t flags;
+    snav_street street; /* of the hop; it has a bearing once it has been sighted */
 } snav_scout;
+
+uint32_t snav_notes_on(snav *engine, uint32_t vertex) {
+    if (!engine->guide.plain)
+        return engine->image_flags & SNAV_HAS_KINDS ? SNAV_MAY_HAVE_SIGNS : 0;
+    uint32_t index = (uint32_t)snav_vertex_id(engine, vertex);
+    snav_stream stream;
+    snav_stream_open(&stream, engine->guide.plain, (index / PLAIN_GROUP) * (PLAIN_GROUP + 1));
+    uint32_t group = snav_read(engine, &stream, PLAIN_GROUP + 1);
+    return (group >> (index % PLAIN_GROUP) & 1) | (group >> PLAIN_GROUP) * SNAV_MAY_HAVE_SIGNS;
+}
+
+void snav_look_for_sign(snav *engine, const snav_hop *hop, snav_point *point) {
+    snav_sign sign;
+    if (!(snav_notes_on(engine, hop->from) & SNAV_MAY_HAVE_SIGNS))
+        return;
+    snav_sign_read(engine, hop->from, hop->to, hop->road.style, &sign);
+    /* Names are sorted, so those that start with a digit have low numbers. */
+    point->exit_number = sign.exit <= UINT16_MAX ? (uint16_t)sign.exit : 0;
+    point->destination = sign.destination;
+}
+
+void snav_street_of(const snav *engine, uint32_t name, const snav_style *style, uint32_t level,
+                    snav_street *street) {
+    street->name = name;
+    street->flags = style->flags & (uint8_t)~SNAV_ROAD_TUNNEL;
+    /* Where an image has no classes, the scope's levels are the best guess. */
+    street->rank = engine->image_flags & SNAV_HAS_KINDS ? style->road_class
+                                                        : (uint8_t)(SNAV_UNBOUNDED - level);
+}
 
 uint32_t snav_roughly_apart(const snav *engine, const snav_position *a, const snav_position *b) {
     uint32_t north = snav_magnitude(a->lat - b->lat);
     uint32_t east = snav_magnitude(snav_wrap(a->lon - b->lon));
-    east = east >> 16 ? snav_portion(east, engine->guide.cosine)
-                      : (east * (engine->guide.cosine >> 16)) >> 15;
+    uint32_t cosine = engine->guide.cosine;
+    east = east >> 16 ? (east >> 15) * cosine : (east * cosine) >> 15;
     return north > east ? north + (east >> 2) : east + (north >> 2);
 }
 
@@ -37,12 +70,11 @@ uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin,
     return snav_bearing(origin, &far);
 }
 
-static uint32_t flags_of_style(snav *engine, uint32_t style) {
-    if (style == engine->cursor.hop.road.style)
-        return engine->cursor.style.flags;
-    snav_style read;
-    snav_style_read(engine, style, &read);
-    return read.flags;
+static void describe(snav *engine, const snav_road *road, uint32_t level, snav_street *street) {
+    snav_style style = engine->cursor.style;
+    if (road->style != engine->cursor.hop.road.style)
+        snav_style_read(engine, road->style, &style);
+    snav_street_of(engine, road->name, &style, level, street);
 }
 
 /* Follows a road from road->at out of sight, or to its end. Returns how far that is. */
@@ -56,52 +88,81 @@ static uint32_t sight_along(snav *engine, snav_road *road, snav_street *street) 
         more = snav_road_advance(engine, road);
         apart = snav_roughly_apart(engine, &origin, &road->at);
     } while (more && apart < SNAV_SIGHT);
-    street->name = road->name;
     street->bearing = (uint16_t)snav_sight_bearing(engine, &origin, &near, road->at);
     return apart;
 }
 
-static void scout_begin(const snav *engine, snav_scout *scout) {
+static void scout_begin(snav *engine, snav_scout *scout) {
     scout->walk = engine->cursor.walk;
     scout->hop = engine->cursor.hop;
     scout->hop.road.at = engine->cursor.at; /* they differ where a route starts inside an edge */
-    scout->flags = engine->cursor.style.flags;
+    describe(engine, &scout->hop.road, scout->hop.level, &scout->street);
 }
 
 static bool scout_next(snav *engine, snav_scout *scout) {
     if (!snav_walk_next(engine, &scout->walk, &scout->hop))
         return false;
-    scout->flags = flags_of_style(engine, scout->hop.road.style);
+    describe(engine, &scout->hop.road, scout->hop.level, &scout->street);
     return true;
 }
 
 static uint32_t scout_sight(snav *engine, snav_scout *scout) {
     snav_street *onto = &engine->guide.onto;
-    onto->flags = (uint8_t)scout->flags;
-    onto->level = scout->hop.level;
+    *onto = scout->street;
     return sight_along(engine, &scout->hop.road, onto);
 }
 
-bool snav_goes_straight_on(const snav_guide *guide) {
-    const snav_street *from = &guide->from;
-    const snav_street *onto = &guide->onto;
-    return onto->name && onto->name == from->name &&
-           !((from->flags | onto->flags) & SNAV_FAST_ROAD) &&
-           snav_magnitude(snav_turn(from->bearing, onto->bearing)) <= SNAV_STRAIGHT_ON;
+uint32_t snav_angle(uint32_t from, uint32_t to) {
+    return snav_magnitude(snav_turn(from, to));
 }
 
-uint32_t snav_look_ahead(snav *engine, uint32_t extent) {
+static bool goes_straight_on(const snav_guide *guide) {
+    return guide->onto.name && guide->onto.name == guide->from.name &&
+           snav_angle(guide->from.bearing, guide->onto.bearing) <= SNAV_STRAIGHT_ON;
+}
+
+bool snav_is_u_turn(snav *engine) {
+    const snav_guide *guide = &engine->guide;
+    uint32_t vertex = engine->cursor.hop.from;
+    snav_edge edge;
+    if (snav_angle(guide->from.bearing, guide->onto.bearing) < SNAV_ABOUT_TURN)
+        return false;
+    for (uint32_t i = 0; vertex != SNAV_NOWHERE && snav_edge_at(engine, vertex, i, &edge); i++)
+        if (edge.other == guide->tail && edge.ways & SNAV_LEAVES)
+            return false;
+    return true;
+}
+
+uint32_t snav_look_ahead(snav *engine, uint32_t extent, uint32_t *beyond) {
     snav_guide *guide = &engine->guide;
+    snav_street *onto = &guide->onto;
+    snav_street first = *onto;
+    uint32_t first_hops = 0, first_length = 0, length;
+    bool is_straight = true;
     snav_scout scout;
     scout_begin(engine, &scout);
-    for (guide->inner_hops = 0;; guide->inner_hops++) {
-        uint32_t length = scout_sight(engine, &scout);
-        if (length >= extent || scout.flags & (SNAV_ROAD_ROUNDABOUT | SNAV_ROAD_FERRY) ||
-            (!guide->inner_hops && snav_goes_straight_on(guide)) ||
-            guide->inner_hops == MAX_CROSSING_HOPS || !scout_next(engine, &scout))
-            return length;
-        extent -= length;
+    for (guide->inner_hops = 0;; guide->inner_hops++, extent -= length) {
+        length = scout_sight(engine, &scout);
+        if (first_length < SNAV_LEAST_ROAD) {
+            first = *onto;
+            first_hops = guide->inner_hops;
+            first_length = length;
+        }
+        is_straight &= snav_angle(first.bearing, onto->bearing) <= SNAV_STRAIGHT_ON;
+        if (onto->flags & (SNAV_ROAD_ROUNDABOUT | SNAV_ROAD_FERRY))
+            break;
+        if (length >= extent || (!guide->inner_hops && goes_straight_on(guide)) ||
+            guide->inner_hops == MAX_CROSSING_HOPS || !scout_next(engine, &scout)) {
+            if (guide->inner_hops > first_hops && snav_is_u_turn(engine))
+                return length;
+            if (is_straight)
+                *beyond = onto->name;
+            break;
+        }
     }
+    *onto = first;
+    guide->inner_hops = (uint8_t)first_hops;
+    return first_length;
 }
 
 /* Counts the roads that leave a vertex, or gives 0 for a two-way road, unless those count. */
@@ -155,7 +216,8 @@ static uint32_t original_vertex(snav *engine, const snav_hop *hop, const snav_po
             !snav_same_position(&position, place))
             continue;
         uint32_t exits = one_way_exits(engine, edge.other, true);
-        if (exits >= most) {
+        /* One with as many may be another copy, which lacks a choice that the route has. */
+        if (exits > most || (exits == 1 && most == 1)) {
             most = exits;
             vertex = edge.other;
         }
@@ -167,35 +229,35 @@ static bool is_hop(const snav_edge *edge, uint32_t other, uint32_t weight) {
     return edge->other == other && edge->weight == weight;
 }
 
-uint32_t snav_look_round(snav *engine) {
+void snav_look_round(snav *engine, snav_point *point) {
     uint32_t exits = 1;
     uint32_t minor_exits = 0;
     snav_scout scout;
     scout_begin(engine, &scout);
     for (uint32_t hops = 1; hops <= MAX_RING_HOPS; hops++) {
-        uint32_t previous = scout.hop.from;
         engine->guide.inner_hops = (uint8_t)hops;
         if (!scout_next(engine, &scout))
             break;
-        if (!(scout.flags & SNAV_ROAD_ROUNDABOUT)) {
+        if (!(scout.street.flags & SNAV_ROAD_ROUNDABOUT)) {
             scout_sight(engine, &scout);
+            snav_look_for_sign(engine, &scout.hop, point);
             /* Nobody counts driveways, unless they are looking for one. */
-            exits += scout.flags & SNAV_ROAD_MINOR ? minor_exits : 0;
-            return exits > UINT8_MAX ? UINT8_MAX : exits;
+            exits += scout.street.flags & SNAV_ROAD_MINOR ? minor_exits : 0;
+            point->exit = exits > UINT8_MAX ? UINT8_MAX : (uint8_t)exits;
+            break;
         }
         uint32_t vertex = original_vertex(engine, &scout.hop, &scout.hop.road.at);
         snav_edge edge;
         for (uint32_t i = 0; snav_edge_at(engine, vertex, i, &edge); i++) {
             snav_road road;
             if (!(edge.ways & SNAV_LEAVES) || is_hop(&edge, scout.hop.to, scout.hop.weight) ||
-                edge.other == previous || !snav_road_open(engine, vertex, &edge, &road))
+                !snav_road_open(engine, vertex, &edge, &road))
                 continue;
-            uint32_t flags = flags_of_style(engine, road.style);
-            if (!(flags & SNAV_ROAD_ROUNDABOUT))
-                ++*(flags & SNAV_ROAD_MINOR ? &minor_exits : &exits);
+            describe(engine, &road, edge.level, &scout.street);
+            if (!(scout.street.flags & SNAV_ROAD_ROUNDABOUT))
+                ++*(scout.street.flags & SNAV_ROAD_MINOR ? &minor_exits : &exits);
         }
     }
-    return 0;
 }
 
 uint32_t snav_look_for_name(snav *engine) {
@@ -206,9 +268,9 @@ uint32_t snav_look_for_name(snav *engine) {
         const snav_road *road = &scout.hop.road;
         if (hops < inner)
             continue;
-        if (road->name || scout.flags & SNAV_ROAD_ROUNDABOUT)
+        if (road->name || scout.street.flags & SNAV_ROAD_ROUNDABOUT)
             return road->name;
-        if (!(scout.flags & SNAV_ROAD_RAMP) &&
+        if (!(scout.street.flags & SNAV_ROAD_RAMP) &&
             (hops > inner || snav_roughly_apart(engine, &road->at, &road->end) > LONGEST_STUB))
             break;
     }
@@ -233,55 +295,44 @@ static bool runs_through(const snav *engine, const snav_position *bend,
     if (!lies_between(point->lat - at->lat, bend->lat - at->lat) ||
         !lies_between(snav_wrap(point->lon - at->lon), snav_wrap(bend->lon - at->lon)))
         return false;
-    snav_position nearest = snav_project(point, at, bend, engine->guide.cosine);
+    snav_position nearest = snav_project(point, at, bend, (uint32_t)engine->guide.cosine << 16);
     return snav_same_position(bend, point) ||
            (!snav_same_position(&nearest, at) &&
             snav_roughly_apart(engine, &nearest, point) <= ON_THE_LINE);
 }
 
-void snav_look_around(snav *engine, int32_t turn, uint32_t least_level, snav_junction *junction) {
+void snav_survey_begin(snav *engine, snav_survey *survey) {
+    const snav_position *last = &engine->guide.last;
+    const snav_hop *hop = &engine->cursor.hop;
+    survey->vertex = original_vertex(engine, hop, &engine->cursor.at);
+    survey->ordinal = 0;
+    survey->next = first_bend(engine, &hop->road);
+    survey->turns_back =
+        runs_through(engine, &survey->next, last) || runs_through(engine, last, &survey->next);
+}
+
+bool snav_survey_next(snav *engine, snav_survey *survey, bool with_minor) {
     const snav_guide *guide = &engine->guide;
     const snav_hop *hop = &engine->cursor.hop;
-    uint32_t vertex = original_vertex(engine, hop, &engine->cursor.at);
-    uint32_t nearest = SNAV_NO_TURN;
-    snav_position next = first_bend(engine, &hop->road);
-    junction->turns_back =
-        runs_through(engine, &next, &guide->last) || runs_through(engine, &guide->last, &next);
-    junction->arms = 0;
-    junction->rival = guide->onto;
-    junction->straightest = SNAV_NO_TURN;
-    junction->rival_turn = SNAV_NO_TURN;
     snav_edge edge;
-    for (uint32_t i = 0; snav_edge_at(engine, vertex, i, &edge); i++) {
-        if (is_hop(&edge, hop->to, hop->weight) || is_hop(&edge, guide->tail, guide->weight))
+    snav_road road;
+    while (snav_edge_at(engine, survey->vertex, survey->ordinal++, &edge)) {
+        if (is_hop(&edge, hop->to, hop->weight) || is_hop(&edge, guide->tail, guide->weight) ||
+            !snav_road_open(engine, survey->vertex, &edge, &road))
             continue;
-        if (least_level && (edge.level < least_level || !(edge.ways & SNAV_LEAVES))) {
-            junction->arms++;
-            continue;
-        }
-        snav_road road;
-        if (!snav_road_open(engine, vertex, &edge, &road))
-            return;
-        snav_street street;
-        street.flags = (uint8_t)flags_of_style(engine, road.style);
-        street.level = edge.level;
-        if (street.flags & ~guide->onto.flags & SNAV_ROAD_MINOR)
+        describe(engine, &road, edge.level, &survey->arm);
+        if (survey->arm.flags & SNAV_ROAD_MINOR && !with_minor)
             continue;
         /* Copies, and ends inside an edge, hide the route's own roads from the test above. */
         snav_position bend = first_bend(engine, &road);
-        if (runs_through(engine, &bend, &guide->last) || runs_through(engine, &bend, &next))
+        bool may_be_own = hop->to == SNAV_NOWHERE || snav_same_position(&road.end, &hop->road.end);
+        if (runs_through(engine, &bend, &guide->last) ||
+            (may_be_own && runs_through(engine, &bend, &survey->next)))
             continue;
-        junction->arms++;
-        if (!(edge.ways & SNAV_LEAVES))
-            continue;
-        sight_along(engine, &road, &street);
-        int32_t other_turn = snav_turn(guide->from.bearing, street.bearing);
-        if (snav_magnitude(other_turn) < junction->straightest)
-            junction->straightest = snav_magnitude(other_turn);
-        if (snav_magnitude(other_turn - turn) < nearest) {
-            nearest = snav_magnitude(other_turn - turn);
-            junction->rival_turn = other_turn;
-            junction->rival = street;
-        }
+        survey->is_open = edge.ways & SNAV_LEAVES;
+        if (survey->is_open)
+            survey->is_stub = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD;
+        return true;
     }
+    return false;
 }

@@ -7,18 +7,37 @@
 
 /* Bearings are taken this far from a junction, where rounded coordinates no longer matter. */
 #define SNAV_SIGHT (20 * SNAV_UNITS_PER_METRE)
+/* A road that is shorter has no bearing to speak of. */
+#define SNAV_LEAST_ROAD (5 * SNAV_UNITS_PER_METRE / 2)
 #define SNAV_STRAIGHT_ON 25 /* degrees */
+#define SNAV_ABOUT_TURN 160
 #define SNAV_FAST_ROAD (SNAV_ROAD_RAMP | SNAV_ROAD_MOTORWAY)
-#define SNAV_NO_TURN 360 /* further from straight on than any turn */
 
-/* The roads at a vertex that the route does not use. Turns are from guide.from's bearing. */
-typedef struct snav_junction {
-    uint32_t arms;        /* all of them, also those that may not be entered */
-    uint32_t straightest; /* the least turn onto one that may */
-    int32_t rival_turn;   /* onto the one of those that is nearest to the route's own way, */
-    snav_street rival;    /* and that road */
-    bool turns_back;      /* whether the route leaves by the road that it came on */
-} snav_junction;
+/* What the image notes of a vertex. */
+enum {
+    SNAV_IS_PLAIN = 1,      /* one who keeps to their street there needs no word */
+    SNAV_MAY_HAVE_SIGNS = 2 /* or a mini-roundabout */
+};
+
+/* Steps through the roads at the cursor's vertex that the route does not use. */
+typedef struct snav_survey {
+    uint32_t vertex;
+    uint32_t ordinal;
+    snav_position next; /* the route's next point */
+    bool turns_back;    /* whether the route leaves by the road that it came on */
+    bool is_open;       /* whether `arm` may be entered; only then has it a name and a bearing */
+    bool is_stub;       /* whether it is then too short to tell where it leads */
+    snav_street arm;
+} snav_survey;
+
+SNAV_PRIVATE uint32_t snav_notes_on(snav *engine, uint32_t vertex);
+
+/* Sets all but the bearing. */
+SNAV_PRIVATE void snav_street_of(const snav *engine, uint32_t name, const snav_style *style,
+                                 uint32_t level, snav_street *street);
+
+/* Gives a point what the sign for a hop says. */
+SNAV_FRAMED void snav_look_for_sign(snav *engine, const snav_hop *hop, snav_point *point);
 
 /* A distance to within a tenth, at a fraction of the cost of snav_distance. */
 SNAV_PRIVATE uint32_t snav_roughly_apart(const snav *engine, const snav_position *a,
@@ -28,25 +47,32 @@ SNAV_PRIVATE uint32_t snav_roughly_apart(const snav *engine, const snav_position
 SNAV_PRIVATE uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin,
                                          const snav_position *near, snav_position far);
 
-/* Whether guide.onto is so plainly the same street as guide.from that no other road matters. Most
- * vertices are decided by this alone. */
-SNAV_PRIVATE bool snav_goes_straight_on(const snav_guide *guide);
+/* Between two bearings, from 0 to 180 degrees. */
+SNAV_PRIVATE uint32_t snav_angle(uint32_t from, uint32_t to);
 
-/* Sets guide.onto to the first road from the cursor on that ends over `extent` away, and
- * guide.inner_hops to the count of those before it. Returns how far that road is in sight. */
-SNAV_FRAMED uint32_t snav_look_ahead(snav *engine, uint32_t extent);
+/* Whether guide.onto leads back the way that guide.from came, which itself may not be taken back.
+ * If it may, a traveller would take a U-turn to mean that. */
+SNAV_FRAMED bool snav_is_u_turn(snav *engine);
+
+/* Sets guide.onto to the first road from the cursor on that is long enough to have a bearing, and
+ * guide.inner_hops to the count of those before it. Returns how far that road is in sight.
+ *
+ * If it ends within `extent`, `beyond` may get the name of the road straight on. If the roads
+ * within `extent` make a U-turn, guide.onto is the road after them. */
+SNAV_FRAMED uint32_t snav_look_ahead(snav *engine, uint32_t extent, uint32_t *beyond);
 
 /* For a cursor at a roundabout's entry: sets guide.onto to the exit's road and guide.inner_hops to
- * the hops before it. Returns the exit's number, or 0 if the route ends on the ring. */
-SNAV_FRAMED uint32_t snav_look_round(snav *engine);
+ * the hops before it. Gives the point the exit's number and sign, unless the route ends on the
+ * ring. */
+SNAV_FRAMED void snav_look_round(snav *engine, snav_point *point);
 
 /* Where guide.onto is a nameless ramp, or the stub of a roundabout's exit: the name of the road
  * that it leads to, or 0. */
 SNAV_FRAMED uint32_t snav_look_for_name(snav *engine);
 
-/* Surveys the cursor's vertex, where the route makes `turn`. If `least_level` is not 0, roads below
- * it or closed to the route count as arms, but are not opened. */
-SNAV_FRAMED void snav_look_around(snav *engine, int32_t turn, uint32_t least_level,
-                                  snav_junction *junction);
+SNAV_FRAMED void snav_survey_begin(snav *engine, snav_survey *survey);
+
+/* Returns false after the last road. It passes over driveways, unless `with_minor`. */
+SNAV_FRAMED bool snav_survey_next(snav *engine, snav_survey *survey, bool with_minor);
 
 #endif

@@ -52,29 +52,45 @@ _MANOEUVRES = const(
     "u_turn keep_left keep_right ramp_left ramp_right merge roundabout board_ferry leave_ferry"
 )
 _REQUEST_LAYOUT = const("<QQiiiiIHH8x")
-_POINT_LAYOUT = const("<QiiIIIHBBB7x")
+_POINT_LAYOUT = const("<QiiIIIHBBBBHI")
 _POINT_BYTES = const(40)
 _MANOEUVRE_AT = const(31)
 _STATS_LAYOUT = const("<12I16x")
 _FIX_LAYOUT = const("<iiHB5x")
-_AFTER_NEXT_LAYOUT = const("<iiIIIHB9x")  # snav_progress, from its second field
+_AFTER_NEXT_LAYOUT = const("<iiIIIHBBHB5x")  # snav_progress, from its second field
 _STATES = "on_route", "off_route", "arrived"
 
 _DEFAULT_WORK = const(200)
 _LONGEST_SENTENCE = const(256)
 
 Point = namedtuple("Point", "position vertex distance_m duration_s")
-Manoeuvre = namedtuple("Manoeuvre", "type name exit bearing position")
-Instruction = namedtuple("Instruction", "type name exit bearing position distance_m duration_s")
+_Manoeuvre = namedtuple("_Manoeuvre", "type name exit bearing position")
+_Instruction = namedtuple("_Instruction", "type name exit bearing position distance_m duration_s")
 Fix = namedtuple("Fix", "position heading")
-Progress = namedtuple(
-    "Progress", "state rerouted position next distance_to_next_m distance_left_m duration_left_s"
+Then = namedtuple("Then", "type exit distance_m")
+_Progress = namedtuple(
+    "_Progress", "state rerouted position next distance_to_next_m distance_left_m duration_left_s"
 )
 Stats = namedtuple(
     "Stats",
     "peak_ram scanned_cellular scanned_boundary max_queue_cellular max_queue_boundary "
     "cells_touched page_reads bytes_read ram_state ram_queues ram_settled ram_cache",
 )
+
+
+# Programs unpack these tuples, so what was added to them is in attributes.
+class Manoeuvre(_Manoeuvre):
+    exit_number = destination = ""
+    by_train = False
+
+
+class Instruction(_Instruction):
+    exit_number = destination = ""
+    by_train = False
+
+
+class Progress(_Progress):
+    then: "Then | None" = None
 
 
 class RouteError(Exception):
@@ -310,14 +326,21 @@ class Route:
             yield self._instruction(held, held)
 
     def _instruction(self, raw: "tuple[int, ...]", following: "tuple[int, ...]") -> Instruction:
-        kind, name, exit, bearing, position = self._manoeuvre(raw)
         distance, duration = following[3] - raw[3], following[4] - raw[4]
-        return Instruction(kind, name, exit, bearing, position, distance / 10, duration / 10)
+        step: Instruction = self._describe(Instruction, raw, distance / 10, duration / 10)
+        return step
 
-    def _manoeuvre(self, raw: "tuple[int, ...]") -> Manoeuvre:
-        _, lat, lon, _, _, name, bearing, _, code, exit = raw
+    def _describe(self, form: "Any", raw: "tuple[int, ...]", *more: float) -> "Any":
+        """Makes a Manoeuvre or an Instruction."""
+        _, lat, lon, _, _, name, bearing, _, code, exit, by_train, number, destination = raw
+        # Older images hold a road's several numbers with semicolons.
+        written = " / ".join(part.strip() for part in self._name(name).split(";"))
         kind = _MANOEUVRES.split()[code]
-        return Manoeuvre(kind, self._name(name), exit or None, bearing, Position(lat, lon))
+        step = form(kind, written, exit or None, bearing, Position(lat, lon), *more)
+        if by_train or number or destination:
+            step.by_train = bool(by_train)
+            step.exit_number, step.destination = self._name(number), self._name(destination)
+        return step
 
     def _name(self, name: int) -> str:
         if not name:
@@ -388,17 +411,20 @@ class Follower:
         route = self.route
         if route._call(_FOLLOW, self._progress, _work(work)) == _BUSY:
             return None
-        lat, lon, to_next, distance, duration, reroutes, state = struct.unpack_from(
+        lat, lon, to_next, distance, duration, reroutes, state, *then = struct.unpack_from(
             _AFTER_NEXT_LAYOUT, self._progress, _POINT_BYTES
         )
         raw = struct.unpack_from(_POINT_LAYOUT, self._progress)
         if not self._next or self._next[0] != raw:
-            self._next = raw, route._manoeuvre(raw)
+            self._next = raw, route._describe(Manoeuvre, raw)
         rerouted, self._reroutes = reroutes != self._reroutes, reroutes
         route._readings += rerouted
         route.cost = route._fetch(_COST, "<I")[0]
         figures = to_next / 10, distance / 10, duration / 10
-        return Progress(_STATES[state], rerouted, Position(lat, lon), self._next[1], *figures)
+        now = Progress(_STATES[state], rerouted, Position(lat, lon), self._next[1], *figures)
+        if then[0]:
+            now.then = Then(_MANOEUVRES.split()[then[0]], then[2] or None, then[1] / 10)
+        return now
 
 
 class Nmea:

@@ -32,7 +32,8 @@ for start, target, options in {queries!r}:
     print("],", tuple(route.stats), ", [", end="")
     for step in route.instructions():
         lengths = round(step.distance_m * 10), round(step.duration_s * 10)
-        print(step[:4] + (str(step.position),) + lengths, end=",")
+        sign = step.exit_number, step.destination
+        print(step[:4] + (str(step.position),) + sign + lengths, end=",")
     print("],", round(point.distance_m * 10), ",", round(point.duration_s * 10), ")")
 """
 
@@ -45,6 +46,7 @@ with open("track.nmea", "rb") as track:
         for fix in receiver.read(chunk):
             now = follower.update(*fix)
             ahead = now.next[:4] + (str(now.next.position),)
+            ahead += now.next.exit_number, now.next.destination, now.then and now.then[:2]
             print(now[:2] + (str(now.position), ahead, [round(x * 10) for x in now[4:]]))
 """
 
@@ -81,7 +83,8 @@ def tenths(*figures):
 
 
 def manoeuvre(step):
-    return step.type, step.name, step.exit, step.bearing, text((step.lat, step.lon))
+    place = text((step.lat, step.lon))
+    return step.type, step.name, step.exit, step.bearing, place, step.exit_number, step.destination
 
 
 def sample_queries(roads, corners, count):
@@ -160,7 +163,8 @@ def test_a_track_is_followed_as_on_the_desktop(micropython, demo_image, tmp_path
         now = follower.update(fix.position, fix.heading)
         figures = tenths(now.distance_to_next_m, now.distance_left_m, now.duration_left_s)
         place = text((now.lat, now.lon))
-        expected.append((now.state, now.rerouted, place, manoeuvre(now.next), figures))
+        ahead = *manoeuvre(now.next), now.then and (now.then.type, now.then.exit)
+        expected.append((now.state, now.rerouted, place, ahead, figures))
     assert len(expected) == len(bursts) - 1
     assert any(rerouted for _, rerouted, *_ in expected)
     assert expected[-1][0] == "arrived"

@@ -135,6 +135,10 @@ def _news(before: Progress | None, now: Progress) -> list[str]:
     elif now.rerouted:
         lines.append(f"Rerouted: {_left(now)}")
     if now.state != "arrived" and (lines or before is None or now.next != before.next):
-        text = now.next.text
-        lines.append(f"In {format_distance(now.distance_to_next_m)}, {text[0].lower()}{text[1:]}")
+        line = f"In {format_distance(now.distance_to_next_m)}, {_in_a_sentence(now.next.text)}"
+        lines.append(f"{line}; then {_in_a_sentence(now.then.text)}" if now.then else line)
     return lines
+
+
+def _in_a_sentence(text: str) -> str:
+    return text[0].lower() + text[1:]

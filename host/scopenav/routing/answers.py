@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..base.stats import Stats
 
-POINT = struct.Struct("<QiiIIIHBBB7x")
+POINT = struct.Struct("<QiiIIIHBBBBHI")
 """The layout of the core's snav_point, which RawPoint names."""
-_NAME_AT, _MANOEUVRE_AT = 24, 31
+_NAME_AT, _MANOEUVRE_AT, _EXIT_NUMBER_AT, _DESTINATION_AT = 24, 31, 34, 36
 
 
 class RawPoint(NamedTuple):
@@ -22,6 +22,9 @@ class RawPoint(NamedTuple):
     is_vertex: int
     manoeuvre: int
     exit: int
+    by_train: int
+    exit_number: int
+    destination: int
 
 
 @dataclass(frozen=True)
@@ -39,16 +42,20 @@ class Leg:
 
     def names(self) -> list[int]:
         """The numbers of the names that its manoeuvres use."""
-        return sorted(
-            set(memoryview(self.points).cast("I")[_NAME_AT // 4 :: POINT.size // 4]) - {0}
-        )
+        words, halves = memoryview(self.points).cast("I"), memoryview(self.points).cast("H")
+        names = {
+            *words[_NAME_AT // 4 :: POINT.size // 4],
+            *words[_DESTINATION_AT // 4 :: POINT.size // 4],
+            *halves[_EXIT_NUMBER_AT // 2 :: POINT.size // 2],
+        }
+        return sorted(names - {0})
 
     def manoeuvres(self) -> list[RawPoint]:
         codes = self.points[_MANOEUVRE_AT :: POINT.size]
         return [self.point(index) for index, code in enumerate(codes) if code]
 
 
-_AFTER_POINT = struct.Struct("<iiIIIHB9x")
+_AFTER_POINT = struct.Struct("<iiIIIHBBHB5x")
 """The layout of snav_progress, from its second field."""
 
 
@@ -61,6 +68,9 @@ class RawProgress(NamedTuple):
     duration_left_ds: int
     reroutes: int
     state: int
+    then_manoeuvre: int
+    then_dm: int
+    then_exit: int
 
     @classmethod
     def unpack(cls, packed: bytes) -> "RawProgress":

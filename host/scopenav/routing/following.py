@@ -10,7 +10,7 @@ from .._core import lib
 from ..base.errors import InputError
 from ..inputs.positions import Position
 from .answers import RawProgress
-from .instructions import Manoeuvre, describe_manoeuvre
+from .instructions import Manoeuvre, Then, describe_manoeuvre, describe_then, names_of
 from .planner import Planner
 from .request import End, Request, make_request
 
@@ -39,6 +39,8 @@ class Progress:
     """To the target, through any via points, like `duration_left_s`."""
     duration_left_s: float
     vias_left: int
+    then: Then | None = None
+    """The manoeuvre after `next`, if it comes within 100 m or 10 s of it."""
 
 
 class Follower:
@@ -58,7 +60,7 @@ class Follower:
             for pair in pairwise(stops)
         ]
         self._reroutes = 0
-        self._named = 0, ""
+        self._names: dict[int, str] = {}
         self._trail: deque[Position] = deque(maxlen=_FIXES_TO_CONVINCE - 1)
         """The last fixes, which the core forgets when it answers another query."""
 
@@ -81,19 +83,23 @@ class Follower:
             del self._stops[0], self._later_legs[0]
             self._router._follower = None
             raw = self._feed(position, fix, True)
-        if raw.next.name != self._named[0]:
-            self._named = raw.next.name, self._router._name(raw.next.name)
+        self._names = {
+            name: self._names.get(name) or self._router._name(name)
+            for name in names_of(raw.next)
+            if name
+        }
         later = self._later_legs
         return Progress(
             state=_STATES[raw.state],
             rerouted=rerouted,
             lat=raw.lat / 1e6,
             lon=raw.lon / 1e6,
-            next=Manoeuvre(**describe_manoeuvre(raw.next, self._named[1])),
+            next=Manoeuvre(**describe_manoeuvre(raw.next, self._names)),
             distance_to_next_m=raw.to_next_dm / 10,
             distance_left_m=round(raw.distance_left_dm / 10 + sum(r.distance_m for r in later), 1),
             duration_left_s=round(raw.duration_left_ds / 10 + sum(r.duration_s for r in later), 1),
             vias_left=len(later),
+            then=describe_then(raw),
         )
 
     def _feed(self, position: Position, fix: Request, is_believed: bool) -> RawProgress:
@@ -106,7 +112,7 @@ class Follower:
         if router._follower is not self:
             flags = lib.SNAV_FROM_FIX * (start is None) | lib.SNAV_TO_VIA * bool(self._later_legs)
             status = router._begin(make_request(*ends, flags, None, self._radius))
-            self._reroutes, self._named = 0, (0, "")
+            self._reroutes, self._names = 0, {}
             feeds = _FIXES_TO_CONVINCE if is_believed else 1
         router._follower = None  # until it is known that the core still has the query
         heading = fix.heading if fix.flags & lib.SNAV_HEADING else None

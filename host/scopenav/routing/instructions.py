@@ -1,10 +1,10 @@
 """Words for the core's manoeuvre codes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from .answers import RawPoint
+from .answers import RawPoint, RawProgress
 
 # In the order of the core's snav_manoeuvre, from 1: a phrase, and the word that leads to a name.
 _PHRASES = {
@@ -30,6 +30,11 @@ _PHRASES = {
 }
 TYPES = tuple(_PHRASES)
 
+_AT_A_NUMBERED_EXIT = {
+    "ramp_left": "Take exit {number} on the left",
+    "ramp_right": "Take exit {number} on the right",
+}
+
 _COMPASS = "north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"
 
 
@@ -49,6 +54,21 @@ class Manoeuvre:
     """Of the road that it leads onto, in degrees clockwise from north."""
     lat: float
     lon: float
+    exit_number: str = field(default="", kw_only=True)
+    """Of a motorway's exit, such as `12a`; empty if there is none, like `destination`."""
+    destination: str = field(default="", kw_only=True)
+    """What the sign says, such as `A1: Lisboa, Coimbra`."""
+
+
+@dataclass(frozen=True)
+class Then:
+    """A manoeuvre that comes close behind the next one."""
+
+    type: str
+    text: str
+    exit: int | None
+    distance_m: float
+    """From the next one."""
 
 
 @dataclass(frozen=True)
@@ -65,29 +85,64 @@ def ordinal(number: int) -> str:
     return f"{number}{endings.get(number % 10, 'th')}"
 
 
-def word(kind: str, name: str, exit: int, bearing: int) -> str:
+def word(
+    kind: str,
+    name: str = "",
+    exit: int = 0,
+    bearing: int = 0,
+    exit_number: str = "",
+    destination: str = "",
+    by_train: bool = False,
+) -> str:
     if kind == "roundabout" and not exit:
         return "Enter the roundabout"
-    phrase, link = _PHRASES[kind]
-    if "{" in phrase:
-        phrase = phrase.format(compass=_COMPASS[round(bearing / 45) % 8], exit=ordinal(exit))
-    if not name:
-        return phrase
-    return f"{phrase} {link} {name}" if link else f"{phrase} ({name})"
+    text, link = _PHRASES[kind]
+    if "{" in text:
+        text = text.format(compass=_COMPASS[round(bearing / 45) % 8], exit=ordinal(exit))
+    if by_train:
+        text = text.replace("ferry", "train")
+    if exit_number:
+        text = _AT_A_NUMBERED_EXIT.get(kind, text + " at exit {number}").format(number=exit_number)
+    if name and not (destination and link == "towards"):
+        text = f"{text} {link} {name}" if link else f"{text} ({name})"
+        # A sign often starts with the number of the road, which has just been said.
+        for number in name, name.rpartition(" (")[2].removesuffix(")"):
+            destination = "" if destination == number else destination.removeprefix(f"{number}: ")
+    return f"{text} towards {destination}" if destination else text
 
 
-def describe_manoeuvre(point: RawPoint, name: str) -> dict[str, Any]:
+def _as_written(name: str) -> str:
+    """Older images hold a road's several numbers as the map lists them, with semicolons."""
+    return " / ".join(part.strip() for part in name.split(";")) if ";" in name else name
+
+
+def names_of(point: RawPoint) -> tuple[int, int, int]:
+    return point.name, point.exit_number, point.destination
+
+
+def describe_manoeuvre(point: RawPoint, names: Mapping[int, str]) -> dict[str, Any]:
     """Returns the fields of a Manoeuvre."""
     kind = TYPES[point.manoeuvre - 1]
+    name = _as_written(names.get(point.name, ""))
+    number, sign = names.get(point.exit_number, ""), names.get(point.destination, "")
     return {
         "type": kind,
-        "text": word(kind, name, point.exit, point.bearing),
+        "text": word(kind, name, point.exit, point.bearing, number, sign, bool(point.by_train)),
         "name": name,
         "exit": point.exit or None,
         "bearing": point.bearing,
         "lat": point.lat / 1e6,
         "lon": point.lon / 1e6,
+        "exit_number": number,
+        "destination": sign,
     }
+
+
+def describe_then(progress: RawProgress) -> Then | None:
+    if not progress.then_manoeuvre:
+        return None
+    kind, exit = TYPES[progress.then_manoeuvre - 1], progress.then_exit
+    return Then(kind, word(kind, exit=exit), exit or None, progress.then_dm / 10)
 
 
 def make_instructions(
@@ -96,7 +151,7 @@ def make_instructions(
     """Takes, for each leg, its points that have a manoeuvre."""
     return [
         Instruction(
-            **describe_manoeuvre(point, names.get(point.name, "")),
+            **describe_manoeuvre(point, names),
             distance_m=(following.distance_dm - point.distance_dm) / 10,
             duration_s=(following.duration_ds - point.duration_ds) / 10,
         )
