@@ -19,6 +19,7 @@
 #include "image/open.c"
 #include "image/pager.c"
 #include "image/road.c"
+#include "image/signs.c"
 #include "image/stream.c"
 
 #include "search/aimed.c"
@@ -45,6 +46,7 @@
 #include "guidance/follow_match.c"
 #include "guidance/follow_trust.c"
 #include "guidance/guide.c"
+#include "guidance/guide_choice.c"
 #include "guidance/guide_sight.c"
 #include "guidance/nmea.c"
 #include "guidance/points.c"

@@ -151,6 +151,7 @@ typedef struct snav_snapping {
     uint32_t node;
     uint32_t next_anchor;                  /* to subdivide, once the tree is done */
     uint8_t visited[SNAV_MAX_TREE_LEVELS]; /* one bit a child, for each node on the way down */
+    uint8_t pass;
 } snav_snapping;
 
 /* How far the route has been unrolled into edges. A copy is an independent look-ahead. */
@@ -217,7 +218,7 @@ typedef struct snav_street {
     uint32_t name;
     uint16_t bearing;
     uint8_t flags; /* snav_road_flag */
-    uint8_t level;
+    uint8_t rank;  /* the lower, the greater the road */
 } snav_street;
 
 /* What guidance remembers of the route up to the engine's cursor. */
@@ -226,9 +227,10 @@ typedef struct snav_guide {
     snav_street onto;   /* the one out of it, */
     uint8_t inner_hops; /* and the hops still to come between them */
     bool announced;     /* whether that crossing has had its manoeuvre */
+    uint16_t cosine;    /* the top bits of one */
     uint32_t name;      /* the last that was travelled or announced */
-    uint32_t cosine;
-    uint32_t tail; /* of the hop that the last point lay on */
+    uint32_t plain;     /* the section of plain vertices, or 0 */
+    uint32_t tail;      /* of the hop that the last point lay on */
     uint32_t weight;
     snav_position last; /* that point */
     snav_position far;  /* the piece of the hop from which its end is first in sight */

@@ -37,7 +37,8 @@ handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify,
 handler handle_route, handle_points, handle_name, handle_stats, handle_cancel;
 /* Takes ROUTE's payload, and calls snav_route. */
 int begin_query(application *app);
-void give_point(application *app, const snav_point *point);
+void give_point(application *app, const snav_point *point, uint32_t wishes);
+void give_sign(application *app, const snav_point *point);
 
 /* follow.c */
 handler handle_follow, handle_fix, handle_progress;

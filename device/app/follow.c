@@ -34,7 +34,11 @@ static int report_progress(application *app) {
     give(app, progress.duration_left_ds, 4);
     give(app, progress.reroutes, 2);
     give(app, progress.state, 1);
-    give_point(app, &progress.next);
+    give_point(app, &progress.next, 0);
+    give_sign(app, &progress.next);
+    give(app, progress.then_manoeuvre, 1);
+    give(app, progress.then_dm, 2);
+    give(app, progress.then_exit, 1);
     return SNAV_OK;
 }
 

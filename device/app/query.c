@@ -7,6 +7,7 @@
 #endif
 
 #define LARGEST_POINT_BYTES 33
+#define SIGN_BYTES 7
 
 static uint64_t take_wide(application *app) {
     const uint32_t low = take(app, 4);
@@ -65,9 +66,18 @@ int handle_route(application *app) {
     return status < 0 ? status : SNAV_BUSY;
 }
 
-void give_point(application *app, const snav_point *point) {
+void give_sign(application *app, const snav_point *point) {
+    give(app, point->by_train, 1);
+    give(app, point->exit_number, 2);
+    give(app, point->destination, 4);
+}
+
+void give_point(application *app, const snav_point *point, uint32_t wishes) {
+    const int has_sign =
+        wishes & WISH_SIGNS && (point->by_train || point->exit_number || point->destination);
     give(app,
-         (point->is_vertex ? POINT_IS_VERTEX : 0) | (point->manoeuvre ? POINT_HAS_MANOEUVRE : 0),
+         (point->is_vertex ? POINT_IS_VERTEX : 0) | (point->manoeuvre ? POINT_HAS_MANOEUVRE : 0) |
+             (has_sign ? POINT_HAS_SIGN : 0),
          1);
     give(app, (uint32_t)point->position.lat, 4);
     give(app, (uint32_t)point->position.lon, 4);
@@ -81,10 +91,15 @@ void give_point(application *app, const snav_point *point) {
         give(app, point->manoeuvre, 1);
         give(app, point->exit, 1);
     }
+    if (has_sign)
+        give_sign(app, point);
 }
 
 int handle_points(application *app) {
     uint32_t limit = take(app, 2);
+    /* A host that does not ask for a field would not know how to skip it. */
+    const uint32_t wishes = app->unread_bytes ? take(app, 1) : 0;
+    const uint32_t largest = LARGEST_POINT_BYTES + (wishes & WISH_SIGNS ? SIGN_BYTES : 0);
     snav_point point;
     if (limit > BOARD_PAYLOAD_BYTES)
         limit = BOARD_PAYLOAD_BYTES;
@@ -96,8 +111,8 @@ int handle_points(application *app) {
         app->unroll_ticks += board_ticks() - start;
         if (status != SNAV_OK)
             return status;
-        give_point(app, &point);
-    } while (app->reply_bytes + LARGEST_POINT_BYTES <= limit);
+        give_point(app, &point, wishes);
+    } while (app->reply_bytes + largest <= limit);
     return SNAV_OK;
 }
 

@@ -34,6 +34,7 @@ SECTION_NAMES = {
     "SIGN": "signs",
     "MINI": "mini_roundabouts",
     "HGHT": "heights",
+    "PLAI": "plain_vertices",
     "NAME": "names",
     "GLYF": "glyphs",
     "FIND": "search_index",

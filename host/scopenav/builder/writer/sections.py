@@ -21,6 +21,7 @@ from .grid import Grid
 from .height_section import write_heights
 from .hierarchy_section import write_hierarchy
 from .name_section import write_names
+from .plain_section import write_plain
 from .road_section import trace_owned, write_roads
 from .rows import Field, Rows, pack, width_of
 from .segments import pair_edges
@@ -91,6 +92,7 @@ def write_image(
         name, signed, _ = np.split(numbers, [len(edge), len(used) - len(indexed)])
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
+        sections["PLAI"] = write_plain(network, grid, pages.order, names)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
     if search:

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import struct
-from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple, Self
 
@@ -126,9 +125,12 @@ class Device(Router):
         found = self._query(Command.ROUTE, self._pack(request))
         status, points = found.status, bytearray()
         while status == Status.OK:
-            limit = protocol.U16.pack(self._session.payload_bytes)
-            status, payload = self._query(Command.POINTS, limit)
-            points += b"".join(self._widen_points(payload))
+            wanted = protocol.POINTS.pack(self._session.payload_bytes, protocol.WISH_SIGNS)
+            status, payload = self._query(Command.POINTS, wanted)
+            at = 0
+            while at < len(payload):
+                point, at = self._point(payload, at)
+                points += POINT.pack(*point)
         timing, stats = self._counts()
         if status != Status.END:
             return Leg(status, stats)
@@ -154,8 +156,12 @@ class Device(Router):
         if reply.status != Status.OK:
             return reply.status
         _, *numbers = self._session.unpack(protocol.PROGRESS, reply.payload)
-        point = next(self._widen_points(reply.payload[protocol.PROGRESS.size :]), b"")
-        return RawProgress(RawPoint(*self._session.unpack(POINT, point)), *numbers)
+        point, at = self._point(reply.payload, protocol.PROGRESS.size)
+        # Older firmware ends its reply here.
+        rest = reply.payload[at:] + bytes(protocol.SIGN.size + protocol.THEN.size)
+        point = RawPoint._make((*point[:-3], *protocol.SIGN.unpack_from(rest)))
+        then = protocol.THEN.unpack_from(rest, protocol.SIGN.size)
+        return RawProgress._make((point, *numbers, *then))
 
     def _name(self, name: int) -> str:
         status, text = self._query(Command.NAME, protocol.U32.pack(name))
@@ -169,21 +175,22 @@ class Device(Router):
         rate = self.identity.ticks_per_second
         return Timing(search / rate, unroll / rate), Stats(*words[: len(fields(Stats))])
 
-    def _widen_points(self, payload: bytes) -> Iterator[bytes]:
-        """Yields each point as the snav_point that it was."""
-        at = 0
-        while at < len(payload):
-            flags, *place = self._session.unpack(protocol.POINT, payload, at)
-            at += protocol.POINT.size
-            vertex = name = bearing = manoeuvre = exit_number = 0
-            if is_vertex := flags & protocol.POINT_IS_VERTEX:
-                (vertex,) = self._session.unpack(protocol.U64, payload, at)
-                at += protocol.U64.size
-            if flags & protocol.POINT_HAS_MANOEUVRE:
-                turn = self._session.unpack(protocol.MANOEUVRE, payload, at)
-                name, bearing, manoeuvre, exit_number = turn
-                at += protocol.MANOEUVRE.size
-            yield POINT.pack(vertex, *place, name, bearing, is_vertex, manoeuvre, exit_number)
+    def _point(self, payload: bytes, at: int) -> tuple[RawPoint, int]:
+        """Returns a point as the snav_point that it was, and where it ends."""
+
+        def take(layout: struct.Struct, is_present: int = True) -> tuple[int, ...]:
+            nonlocal at
+            if not is_present:
+                return layout.unpack(bytes(layout.size))
+            at += layout.size
+            return self._session.unpack(layout, payload, at - layout.size)
+
+        flags, *place = take(protocol.POINT)
+        is_vertex = flags & protocol.POINT_IS_VERTEX
+        vertex = take(protocol.U64, is_vertex)
+        name, bearing, *turn = take(protocol.MANOEUVRE, flags & protocol.POINT_HAS_MANOEUVRE)
+        sign = take(protocol.SIGN, flags & protocol.POINT_HAS_SIGN)
+        return RawPoint._make((*vertex, *place, name, bearing, is_vertex, *turn, *sign)), at
 
     def _query(self, command: Command, payload: bytes = b"") -> Reply:
         """Calls a command whose status is the core's, and raises for any other."""
