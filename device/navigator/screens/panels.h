@@ -9,6 +9,7 @@
 
 /* On a tiny screen the arrow stands beside the map. */
 #define SIDE_PANEL 46
+#define SMALLEST_NUMBERED_ARROW 18
 
 static void add_message(snav_navigator *nav, message text, bool is_name, int32_t ink) {
     const layout *sizes = nav->layout;
@@ -39,15 +40,55 @@ static void add_distance_to_go(snav_navigator *nav, box area, int32_t alignment)
     add_text(&nav->scene, small, unit, area, ALIGN_LEFT, INK_ON_BANNER);
 }
 
-static void add_manoeuvre_arrow(snav_navigator *nav, const snav_point *point, spot corner,
-                                int32_t size) {
-    char exit[FIGURE_BYTES] = "";
-    if (point->exit)
-        put_number(exit, point->exit);
-    add_arrow(&nav->scene, point->manoeuvre, exit, corner, size);
+static void add_manoeuvre(snav_navigator *nav, uint32_t manoeuvre, uint32_t exit, spot corner,
+                          int32_t size) {
+    char figure[FIGURE_BYTES] = "";
+    if (exit && size >= SMALLEST_NUMBERED_ARROW)
+        put_number(figure, exit);
+    add_arrow(&nav->scene, manoeuvre, figure, corner, size);
 }
 
-/* The street that the manoeuvre leads onto, or else what it is. */
+static void add_next_manoeuvre(snav_navigator *nav, spot corner) {
+    const snav_point *next = &nav->trip.progress.next;
+    add_manoeuvre(nav, next->manoeuvre, next->exit, corner, nav->layout->arrow);
+}
+
+/* The one that follows closely, at the right of an area. Returns the width that it takes. */
+static int32_t add_manoeuvre_after(snav_navigator *nav, box area) {
+    const snav_progress *progress = &nav->trip.progress;
+    const typeface type = for_words(nav->layout->detail_face);
+    const int32_t size = 12 + 9 * nav->layout->size - 3 * (nav->layout->size == SIZE_SMALL);
+    const int32_t width =
+        nav->layout->size == SIZE_TINY ? size : most(size, text_width(type, "then"));
+    if (!progress->then_manoeuvre)
+        return 0;
+    area.left = area.right - width;
+    add_manoeuvre(nav, progress->then_manoeuvre, progress->then_exit,
+                  (spot){area.left + ((width - size) >> 1), area.bottom - size}, size);
+    area.bottom -= size;
+    if (nav->layout->size != SIZE_TINY)
+        add_text(&nav->scene, type, "then", area, ALIGN_CENTRE, INK_ON_BANNER);
+    return width + 2;
+}
+
+/* On a plate, as a sign has it. Returns the width that it takes. */
+static int32_t add_exit_number(snav_navigator *nav, box area) {
+    const typeface type = for_names(&nav->scene, nav->layout->text_face);
+    const int32_t padding = nav->layout->size + 2, inset = nav->layout->size + 1;
+    char text[SNAV_NAME_BYTES];
+    read_name(nav, nav->trip.progress.next.exit_number, text);
+    if (!text[0])
+        return 0;
+    const int32_t width =
+        least(text_width(type, text), (area.right - area.left) >> 2) + 2 * padding;
+    area.right = area.left + width;
+    add_box(&nav->scene, (box){area.left, area.top + inset, area.right, area.bottom - inset + 1},
+            2 * nav->layout->size, INK_SELECTION);
+    add_text(&nav->scene, type, text, area, ALIGN_CENTRE, INK_ON_SELECTION);
+    return width + padding;
+}
+
+/* What is signposted at the manoeuvre, or the street that it leads onto, or else what it is. */
 static void add_next_street(snav_navigator *nav, box area) {
     static const char actions[ARROWS][14] = {
         [AHEAD] = "Straight on", [SLIGHT] = "Bear ",     [TURN] = "Turn ", [SHARP] = "Sharp ",
@@ -60,9 +101,11 @@ static void add_next_street(snav_navigator *nav, box area) {
     if (kind == FLAG)
         put_text(text, nav->trip.name);
     else
-        read_name(nav, next->name, text);
+        read_name(nav, next->destination ? next->destination : next->name, text);
+    area.left += add_exit_number(nav, area);
     if (!text[0]) {
-        char *end = put_text(text, actions[kind & ~(uint32_t)MIRRORED]);
+        char *end = put_text(
+            text, kind == BOAT && next->by_train ? "Train" : actions[kind & ~(uint32_t)MIRRORED]);
         if (end[-1] == ' ')
             put_text(end, kind & MIRRORED ? "left" : "right");
         type.glyphs = NULL;
@@ -77,10 +120,11 @@ static void add_guidance_beside(snav_navigator *nav) {
     add_box(&nav->scene, (box){0, bottom, nav->config.width, nav->config.height}, 0, INK_BANNER);
     add_box(&nav->scene, (box){SIDE_PANEL - 1, 0, SIDE_PANEL, bottom}, 0, INK_RULE);
     add_box(&nav->scene, (box){SIDE_PANEL - 1, bottom, nav->config.width, bottom + 1}, 0, INK_RULE);
-    add_manoeuvre_arrow(nav, &nav->trip.progress.next,
-                        (spot){(SIDE_PANEL - sizes->arrow) / 2 - 1, 1}, sizes->arrow);
+    add_next_manoeuvre(nav, (spot){(SIDE_PANEL - sizes->arrow) / 2 - 1, 1});
     add_distance_to_go(nav, (box){0, sizes->arrow + 3, SIDE_PANEL - 1, bottom}, ALIGN_CENTRE);
-    add_next_street(nav, row_at(nav, bottom + 1, sizes->text_row));
+    box street = row_at(nav, bottom + 1, sizes->text_row);
+    street.right -= add_manoeuvre_after(nav, street);
+    add_next_street(nav, street);
     nav->frame.map.left = SIDE_PANEL;
     nav->frame.map.bottom = bottom;
 }
@@ -91,8 +135,9 @@ static void add_guidance_above(snav_navigator *nav) {
     const int32_t height = street + sizes->text_row + 1;
     box area = row_at(nav, top, sizes->arrow);
     add_banner(nav, height, INK_BANNER);
-    add_manoeuvre_arrow(nav, &nav->trip.progress.next, (spot){area.left, top}, sizes->arrow);
+    add_next_manoeuvre(nav, (spot){area.left, top});
     area.left += sizes->arrow + sizes->margin + 2;
+    area.right -= add_manoeuvre_after(nav, area);
     add_distance_to_go(nav, area, ALIGN_LEFT);
     add_next_street(nav, row_at(nav, street - 1, sizes->text_row));
     nav->frame.map.top = height;
