@@ -15,8 +15,10 @@ from ...routing.route import Route
 from ...routing.router import Router
 from ..directions import format_distance, format_duration
 from ..page import asset, offline_page, text
-from .layers import overlay_layers, road_layers, route_layer
-from .trace import Tracer
+from .layers import boundary_layers, road_layers, route_layer, touch_layers
+from .pages import Pages
+from .selection import choose_detail
+from .trace import Touch, Tracer
 
 _SCRIPTS = ("layer.js", "camera.js", "painter.js", "view.js")
 
@@ -49,19 +51,7 @@ def to_view(
     scene: dict[str, Any] = {"routes": route_layer(routes), "roads": [], "overlays": {}}
     legend = ""
     if isinstance(router, Map):
-        contents = Contents(router._image)
-        tracer = Tracer(contents)
-        for start, *via, target in journeys:
-            tracer.route(start, target, via=via, snap_radius_m=snap_radius_m)
-        roads = road_layers(contents)
-        scene["roads"] = list(roads.values())
-        scene["hasInf"] = UNBOUNDED in roads
-        scene["overlays"] = overlay_layers(contents, tracer.touched)
-        levels = [
-            f'<li><i class="line" data-road="{rank}"></i>{"inf" if level == UNBOUNDED else level}'
-            for rank, level in enumerate(roads)
-        ]
-        legend = _fill("legend.html", levels="".join(reversed(levels)))
+        legend = _add_map(scene, Contents(router._image), routes, journeys, snap_radius_m)
     several = len(routes) > 1
     body = _fill(
         "view.html",
@@ -73,6 +63,41 @@ def to_view(
     title = f"{len(routes):,} routes" if several else f"A route of {_totals(routes[0])}"
     script = "".join(asset(__name__, name) for name in _SCRIPTS)
     return offline_page(title, body, asset(__name__, "view.css"), script)
+
+
+def _add_map(
+    scene: dict[str, Any],
+    contents: Contents,
+    routes: Sequence[Route],
+    journeys: Sequence[Sequence[End]],
+    snap_radius_m: int,
+) -> str:
+    """Returns the legend."""
+    pages = Pages(contents)
+    tracer = Tracer(contents, pages)
+    for start, *via, target in journeys:
+        tracer.route(start, target, via=via, snap_radius_m=snap_radius_m)
+    is_shown, points = choose_detail(pages, routes, tracer.pages_with(Touch.READ))
+    is_whole = bool(is_shown.all())
+    roads = road_layers(pages, points)
+    del points
+    scene["roads"] = list(roads.values())
+    scene["hasInf"] = UNBOUNDED in roads
+    scene["overlays"] = boundary_layers(pages, is_shown) | touch_layers(pages, tracer, is_whole)
+    if not is_whole:
+        from .main_roads import main_road_layer  # which loads much of the builder
+
+        scene["overlays"]["mainRoads"] = main_road_layer(pages, is_shown)
+    levels = [
+        f'<li><i class="line" data-road="{rank}"></i>{"inf" if level == UNBOUNDED else level}'
+        for rank, level in enumerate(roads)
+    ]
+    elsewhere = (
+        '<ul><li><i class="line" data-overlay="mainRoads"></i>Further off, main roads only</ul>'
+    )
+    return _fill(
+        "legend.html", levels="".join(reversed(levels)), elsewhere=elsewhere * (not is_whole)
+    )
 
 
 def _fill(template: str, **parts: str) -> str:

@@ -13,7 +13,7 @@ function near(lon, x) {
   return lon - TURN * Math.round((lon - x) / TURN);
 }
 
-// Undoes `_pack` of layers.py.
+// Undoes `pack` of packing.py.
 async function unpack(packed) {
   const text = atob(packed);
   const deflated = new Uint8Array(text.length);
@@ -32,13 +32,13 @@ async function unpack(packed) {
 
 class Layer {
   // Each line starts within half a turn of `meridian`, and runs on across longitude 180.
-  static async load({ lines, packed }, meridian) {
-    return new Layer(await unpack(packed), lines, meridian);
+  static async load({ lines, unit, packed }, meridian) {
+    return new Layer(await unpack(packed), lines, unit, meridian);
   }
 
-  constructor(numbers, lines, meridian) {
+  constructor(numbers, lines, unit, meridian) {
     const points = numbers.length / 2 - lines;
-    const north = numbers.subarray(2 * lines);
+    const north = numbers.subarray(2 * lines).map((step) => step * unit);
     const east = north.subarray(points);
     meridian ??= east[0] / 1e6;
     this.lines = lines;

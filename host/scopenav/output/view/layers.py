@@ -1,93 +1,88 @@
-"""The lines and dots of the view, packed for view.js."""
+"""The layers of the view: routes, roads by level, and what the switches add."""
 
-import base64
-import zlib
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...image.contents import Contents, Table
+from ...base.arrays import Integers, Mask
+from ...image.contents import Table
 from ...network import MICRODEGREES
 from ...routing.route import Route
-from .trace import Touch
+from .packing import Layer, bytes_of, pack, pack_points, pack_roads
+from .pages import Pages
+from .trace import Touch, Tracer
 
-Layer = dict[str, Any]
-_Integers = NDArray[np.integer[Any]]
+MOST_DOT_BYTES = 250_000
+"""For each kind of touch, on a map that is not shown whole."""
 
 _CELL_COLOURS = 10  # as many as view.js has
-
-
-def _pack(
-    lat: _Integers, lon: _Integers, sizes: _Integers, tints: _Integers | None = None
-) -> Layer:
-    """Line i has sizes[i] points. Each point is a step from the last, the short way round."""
-    half_turn = 180 * MICRODEGREES
-    steps: NDArray[np.int64] = np.stack((lat, lon)).astype(np.int64)
-    steps[:, 1:] -= steps[:, :-1].copy()
-    north, east = steps
-    east = (east + half_turn) % (2 * half_turn) - half_turn
-    numbers = np.concatenate((sizes, sizes * 0 if tints is None else tints, north, east))
-    # Most numbers are small, so their high bytes deflate to nothing once they lie together.
-    zigzag = (numbers << 1 ^ numbers >> 63).astype("<u4")
-    packed = zlib.compress(zigzag.view(np.uint8).reshape(-1, 4).T.tobytes(), 4)
-    return {"lines": len(sizes), "packed": base64.b64encode(packed).decode()}
-
-
-def _lines(points: Table, size: int) -> Layer:
-    return _pack(points["lat"], points["lon"], np.full(len(points) // size, size))
+_DOT = np.dtype([("lat", np.int32), ("lon", np.int32)])
 
 
 def route_layer(routes: Sequence[Route]) -> Layer:
     degrees = np.concatenate([route.points for route in routes])
     lat, lon = np.rint(degrees * MICRODEGREES).astype(np.int64).T
-    return _pack(lat, lon, np.array([len(route.points) for route in routes]))
+    return pack(lat, lon, np.array([len(route.points) for route in routes]))
 
 
-def road_layers(contents: Contents) -> dict[int, Layer]:
+def road_layers(pages: Pages, points: Table) -> dict[int, Layer]:
     """One for each scope level that has roads. A road's tint is the colour of its cell."""
-    points, cell = contents.roads, contents.vertices["cell"]
-    colour = _colour_cells(contents)
-    layers = {}
-    for level in np.unique(points["level"]).tolist():
-        own = points[points["level"] == level]
-        firsts = np.flatnonzero(own["is_first"])
-        cells = np.maximum(cell[own["tail"][firsts]], cell[own["head"][firsts]])
-        layers[level] = _pack(
-            own["lat"], own["lon"], np.diff(firsts, append=len(own)), colour[cells]
-        )
-    return layers
+    roads = points[points["is_first"] != 0]
+    ends = np.stack((roads["tail"], roads["head"]), axis=1)
+    cells = pages.cell_of(ends)
+    tints = _colour_cells(ends, cells)
+    return {
+        level: pack_roads(points[points["level"] == level], tints[roads["level"] == level])
+        for level in np.unique(roads["level"]).tolist()
+    }
 
 
-def _colour_cells(contents: Contents) -> NDArray[np.int64]:
-    """Neighbouring cells differ where they can. The last entry, 0, is for the boundary's -1."""
-    network, cell = contents.network, contents.vertices["cell"].astype(np.int64)
-    count = int(cell.max()) + 1
+def _colour_cells(ends: Integers, cells: Integers) -> Integers:
+    """Returns a colour for each road. Neighbouring cells differ where they can."""
     around: dict[int, set[int]] = {}  # the cells at each vertex where cells meet
-    crossing = cell[network.tail] != cell[network.head]
-    for ends in zip(network.tail[crossing].tolist(), network.head[crossing].tolist(), strict=True):
-        for vertex in ends:
-            around.setdefault(vertex, set()).update(int(cell[end]) for end in ends)
-    neighbours: list[set[int]] = [set() for _ in range(count + 1)]
-    for cells in around.values():
-        for each in cells:
-            neighbours[each] |= cells
-    colour = np.zeros(count + 1, np.int64)
-    for each in range(count):
-        taken = [colour[other] for other in neighbours[each]]
+    crossing = cells[:, 0] != cells[:, 1]
+    for vertices, pair in zip(ends[crossing].tolist(), cells[crossing].tolist(), strict=True):
+        for vertex in vertices:
+            around.setdefault(vertex, set()).update(pair)
+    neighbours: dict[int, set[int]] = {}
+    for meeting in around.values():
+        for each in meeting:
+            neighbours.setdefault(each, set()).update(meeting)
+    used, cell = np.unique(cells.max(axis=1), return_inverse=True)
+    colour = {-1: 0}  # the boundary's
+    for each in used[used >= 0].tolist():
+        taken = [colour.get(other) for other in neighbours.get(each, ())]
         choices = (1 + (each + turn) % _CELL_COLOURS for turn in range(_CELL_COLOURS))
         colour[each] = min(choices, key=taken.count)
-    return colour
+    return np.array([colour[each] for each in used.tolist()], np.int64)[cell]
 
 
-def overlay_layers(contents: Contents, touched: NDArray[np.uint8]) -> dict[str, Layer]:
-    vertices, edges = contents.vertices, contents.boundary_edges()
-    touches = [(name, int(bit)) for name, bit in Touch.__members__.items()]
+def boundary_layers(pages: Pages, is_shown: Mask) -> dict[str, Layer]:
+    """The edges are those between vertices of the pages that are shown."""
+    vertices, edges = (
+        pages.vertices(pages.boundary[is_shown[pages.boundary]]),
+        pages.boundary_edges(),
+    )
+    ends = np.column_stack((edges["tail"], edges["head"]))
+    ends = ends[np.isin(ends, vertices["handle"]).all(axis=1)]
     # An edge and its reverse are one line.
-    ends = np.unique(np.sort(np.column_stack((edges["tail"], edges["head"]))), axis=0)
+    places = vertices["handle"].searchsorted(np.unique(np.sort(ends), axis=0))
     return {
-        "boundaryEdges": _lines(vertices[ends.ravel()], 2),
-        "boundaryVertices": _lines(vertices[vertices["cell"] < 0], 1),
-        **{name.lower(): _lines(vertices[touched & bit > 0], 1) for name, bit in touches},
+        "boundaryEdges": pack_points(vertices[places.ravel()], 2),
+        "boundaryVertices": pack_points(vertices),
     }
+
+
+def touch_layers(pages: Pages, tracer: Tracer, is_whole: bool) -> dict[str, Layer]:
+    layers = {}
+    for name, touch in Touch.__members__.items():
+        parts = [np.zeros(0, _DOT)]
+        for batch in pages.batches(tracer.pages_with(int(touch))):
+            vertices = pages.vertices(batch)
+            is_touched = tracer.touched.ravel()[vertices["handle"]] & int(touch) != 0
+            parts.append(vertices[["lat", "lon"]][is_touched].astype(_DOT))
+        dots = np.concatenate(parts)
+        while bytes_of(layer := pack_points(dots)) > MOST_DOT_BYTES and not is_whole:
+            dots = dots[::2]
+        layers[name.lower()] = layer
+    return layers

@@ -13,6 +13,7 @@ const CELL_COLOURS = [
   "#45b0ab", "#e08f4d", "#d983b5", "#9aab3c", "#96785f",
 ];
 const OVERLAY_COLOURS = {
+  mainRoads: "#ecd0a6",
   boundaryEdges: "#2a1a5270",
   boundaryVertices: "#2a1a52",
   forward: START,
@@ -53,6 +54,8 @@ function* paintMap(context, view) {
   const boldness = boldnessOf(view);
   const dots = (name, radius) => overlays[name].dot(context, view, OVERLAY_COLOURS[name], radius);
 
+  if (overlays.mainRoads)
+    yield* overlays.mainRoads.stroke(context, view, [OVERLAY_COLOURS.mainRoads], 1.3 * boldness);
   if (touched) yield* dots("read", 3 + 2.5 * boldness);
   for (const [rank, layer] of roads.entries()) {
     const { colour, width } = roadStyle(rank);
