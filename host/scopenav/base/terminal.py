@@ -3,17 +3,17 @@
 import shutil
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from tqdm import tqdm
 
 # Overrides and isolates reorder the text that follows them.
 _BIDI_CONTROLS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
-_SHORT_STEP_S = 0.2  # a bar for less would only flicker
+_Item = TypeVar("_Item")
 _steps_shown = ContextVar("steps_shown", default=False)
 
 
@@ -29,9 +29,12 @@ def printable(text: str) -> str:
 
 
 def progress_bar(
-    total: int, label: str, *, unit: str = "it", show: bool = True, delay: float = 0
+    total: int, label: str, *, unit: str = "it", show: bool = True
 ) -> "tqdm[NoReturn]":
-    """Returns a bar on standard error, which stays silent unless that is a terminal."""
+    """Returns a bar on standard error, which stays silent unless that is a terminal.
+
+    Without a `unit`, it shows only the share that is done.
+    """
     # A terminal that does not know its size reports 0 by 0, on which tqdm would draw nothing.
     columns, lines = shutil.get_terminal_size()
     return tqdm(
@@ -41,8 +44,9 @@ def progress_bar(
         desc=label,
         unit=unit,
         unit_scale=unit == "B",
+        bar_format=None if unit else "{l_bar}{bar}| {elapsed}<{remaining}",
+        miniters=0,  # amounts can vary too much to guess from
         leave=False,
-        delay=delay,
         file=sys.stderr,
         disable=None if show else True,
     )
@@ -59,9 +63,15 @@ def showing_steps(show: bool) -> Iterator[None]:
 
 
 @contextmanager
-def step(label: str, total: int) -> Iterator[Callable[[int], object]]:
+def step(label: str, total: int, is_long: bool = True) -> Iterator[Callable[[int], object]]:
     """Yields a function to be told each amount of the `total` that gets done, from any thread."""
-    with progress_bar(total, label, show=_steps_shown.get(), delay=_SHORT_STEP_S) as bar:
-        bar.bar_format = "{l_bar}{bar}| {elapsed}<{remaining}"
-        bar.miniters, bar.dynamic_miniters = 0, False  # the amounts vary too much to guess from
+    with progress_bar(total, label, unit="", show=is_long and _steps_shown.get()) as bar:
         yield bar.update
+
+
+def counting(label: str, items: Collection[_Item]) -> Iterator[_Item]:
+    """Makes a step of a loop."""
+    with step(label, len(items)) as advance:
+        for item in items:
+            yield item
+            advance(1)
