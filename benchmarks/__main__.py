@@ -5,9 +5,7 @@ python -m benchmarks [size] [realism] [memory] [speed] [m0] [scaling]
 SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists.
 """
 
-import json
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -22,7 +20,7 @@ from scopenav.image.file import Image
 from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 
-from . import memory, osrm_lengths, taxi
+from . import memory, osrm_lengths, scaling, taxi
 from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
@@ -145,22 +143,11 @@ class Bench:
         yield Figure("porto, 32 KiB, median flash read, names too, KiB", median(read) / KIB, 200)
 
     def scaling(self) -> Iterator[Figure]:
-        def build(edges: int) -> dict[str, float]:
-            command = [sys.executable, "-m", "benchmarks.scaling", str(edges)]
-            return dict(json.loads(subprocess.run(command, check=True, capture_output=True).stdout))
-
-        before, large, after = build(10**6), build(10**7), build(10**6)
-        small = (before["seconds"] + after["seconds"]) / 2
-        yield Figure("generated, 1 million edges, build, s", small)
-        yield Figure("generated, 10 million edges, build, s", large["seconds"])
-        yield Figure("generated, growth of the build's time", large["seconds"] / small, 13)
-        for name, run in ("1", before), ("10", large):
-            memory_per_edge = run["peak_bytes"] / run["edges"]
-            yield Figure(f"generated, {name} million, peak bytes an edge", memory_per_edge, 300)
-            yield Figure(f"generated, {name} million, median vertices scanned", run["scanned"])
-            search = run["search_bytes"] / KIB
-            yield Figure(f"generated, {name} million, median queues and settled, KiB", search)
-        yield Figure("generated, image, bytes an edge", large["image_bytes"] / large["edges"])
+        folder = Path(os.environ.get("SCOPENAV_MOSAICS", self.maps))
+        if scaling.has_mosaics(folder):
+            yield from map(Figure._make, scaling.figures(folder, self.scratch))
+        else:
+            print(f"Scaling is not measured: no mosaics in {folder}; set SCOPENAV_MOSAICS")
 
 
 def _formatted(value: float) -> str:

@@ -155,21 +155,68 @@ static void describe_road(snav *engine, snav_road_list *list, desktop_road_point
         rows[i] = (desktop_road_point){road.at.lat,      road.at.lon,       list->tail,
                                        list->edge.other, list->edge.weight, road.name,
                                        list->edge.level, list->edge.ways,   (uint8_t)style.flags,
-                                       i == 0,           list->edge.record};
+                                       i == 0,           list->edge.record, style.road_class};
         snav_road_advance(engine, &road);
     }
+}
+
+/* Returns `count` plus the page's rows. */
+static int64_t add_roads(snav *engine, uint32_t page, uint32_t least_level,
+                         desktop_road_point *rows, int64_t count, int64_t room) {
+    snav_road_list list;
+    snav_road_list_open(engine, &list, page);
+    while (snav_road_list_next(engine, &list)) {
+        if (list.edge.level < least_level)
+            continue;
+        if (count + list.bends + 2 <= room)
+            describe_road(engine, &list, rows + count);
+        count += list.bends + 2;
+    }
+    return count;
 }
 
 int64_t desktop_list_roads(snav *engine, desktop_road_point *rows, int64_t room) {
     int64_t count = 0;
     snav_check_pages(engine, 0, 0);
-    for (uint32_t page = 0; page < graph_pages(engine) && !engine->fault; page++) {
-        snav_road_list list;
-        snav_road_list_open(engine, &list, page);
-        for (; snav_road_list_next(engine, &list); count += list.bends + 2)
-            if (count + list.bends + 2 <= room)
-                describe_road(engine, &list, rows + count);
+    for (uint32_t page = 0; page < graph_pages(engine) && !engine->fault; page++)
+        count = add_roads(engine, page, 0, rows, count, room);
+    return count_or_fault(engine, count);
+}
+
+int64_t desktop_list_pages(snav *engine, desktop_page *rows, int64_t room) {
+    snav_check_pages(engine, 0, 0);
+    for (uint32_t number = 0; number < graph_pages(engine) && number < room; number++) {
+        snav_position position;
+        snav_vertex_position(engine, number << engine->map.slot_bits, &position);
+        const snav_page *page = snav_graph_page(engine, number);
+        if (!page)
+            break;
+        int32_t cell = number < engine->map.boundary_pages ? -1 : (int32_t)(page->cell >> 1);
+        rows[number] = (desktop_page){position.lat, position.lon, cell, cell < 0 || page->cell & 1};
     }
+    return count_or_fault(engine, graph_pages(engine));
+}
+
+int64_t desktop_list_page_vertices(snav *engine, const uint32_t *pages, int64_t page_count,
+                                   desktop_vertex *rows, int64_t room) {
+    int64_t count = 0;
+    snav_check_pages(engine, 0, 0);
+    for (int64_t i = 0; i < page_count; i++) {
+        const snav_page *page = snav_graph_page(engine, pages[i]);
+        for (uint32_t slot = 0, slots = page ? page->vertex_count : 0; slot < slots;
+             slot++, count++)
+            if (count < room)
+                describe_vertex(engine, pages[i] << engine->map.slot_bits | slot, &rows[count]);
+    }
+    return count_or_fault(engine, count);
+}
+
+int64_t desktop_list_page_roads(snav *engine, const uint32_t *pages, int64_t page_count,
+                                uint32_t least_level, desktop_road_point *rows, int64_t room) {
+    int64_t count = 0;
+    snav_check_pages(engine, 0, 0);
+    for (int64_t i = 0; i < page_count && !engine->fault; i++)
+        count = add_roads(engine, pages[i], least_level, rows, count, room);
     return count_or_fault(engine, count);
 }
 

@@ -68,9 +68,25 @@ typedef struct desktop_road_point {
     uint8_t flags; /* as RoadFlag */
     uint8_t is_first;
     uint8_t record; /* in the tail's page */
+    uint8_t road_class;
 } desktop_road_point;
 
 int64_t desktop_list_roads(snav *engine, desktop_road_point *rows, int64_t room);
+
+typedef struct desktop_page {
+    int32_t lat; /* of its first vertex */
+    int32_t lon;
+    int32_t cell;    /* -1 for a page of boundary vertices */
+    uint32_t on_top; /* whether it has vertices on `inf` roads */
+} desktop_page;
+
+int64_t desktop_list_pages(snav *engine, desktop_page *rows, int64_t room);
+
+/* The vertices of some pages, and those of the roads they own that have at least some level. */
+int64_t desktop_list_page_vertices(snav *engine, const uint32_t *pages, int64_t page_count,
+                                   desktop_vertex *rows, int64_t room);
+int64_t desktop_list_page_roads(snav *engine, const uint32_t *pages, int64_t page_count,
+                                uint32_t least_level, desktop_road_point *rows, int64_t room);
 
 /* Unrolls every boundary edge, and checks that its roads add up to its weight. */
 int desktop_check_paths(snav *engine);

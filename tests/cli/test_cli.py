@@ -1,5 +1,6 @@
 """The commands, as a user types them."""
 
+import contextlib
 import csv
 import os
 import pty
@@ -200,12 +201,16 @@ def test_a_build_shows_progress_only_on_a_terminal(town, tmp_path):
     piped = subprocess.run(command, capture_output=True, text=True, check=True)
     assert not piped.stderr and "Kept:" in piped.stdout
     screen, terminal = pty.openpty()
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, check=True)
-    os.write(terminal, b"end")
-    shown = os.read(screen, 2**16)
+    shown = b""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal) as build:
+        os.close(terminal)
+        with contextlib.suppress(OSError):  # how Linux says that the other end is closed
+            while text := os.read(screen, 2**16):
+                shown += text
     os.close(screen)
-    os.close(terminal)
-    assert b"Cutting cells" in shown
+    assert build.returncode == 0
+    for label in b"Cutting cells", b"Ways of", b"Levels", b"Vertex cuts", b"Hierarchy", b"Sections":
+        assert label in shown
 
 
 def test_files_are_written_even_if_nobody_reads_the_output(demo, tmp_path):

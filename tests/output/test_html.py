@@ -15,6 +15,7 @@ from scopenav.builder.synthetic import demo_region
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.output.view import to_view
+from scopenav.output.view.pages import Pages
 from scopenav.output.view.trace import Touch, Tracer
 from scopenav.routing.router import Router
 from support.browser import chromium, painted, visit
@@ -178,9 +179,9 @@ def test_the_trace_covers_every_leg(image):
     contents = Contents(Image.load(image))
 
     def touched(start, *via, target):
-        tracer = Tracer(contents)
+        tracer = Tracer(contents, Pages(contents))
         tracer.route(start, target, via=via)
-        return tracer.touched
+        return tracer.touched.ravel()[contents.vertices["handle"]]
 
     via = 45.02, -29.98
     first, second = touched(START, target=via), touched(via, target=TARGET)

@@ -107,11 +107,3 @@ class Contents:
             scope=self.parameters.scope,
             vertex_ids=self.vertices["id"].astype(np.int64),
         )
-
-    def settled_by(self, queried: OpenedImage) -> NDArray[np.uint8]:
-        """For each vertex, bit 0 if the last query settled it forward, bit 1 backward."""
-        handles = self.vertices["handle"].copy()
-        sides = np.zeros(len(handles), np.uint8)
-        buffers = ffi.from_buffer("uint32_t[]", handles), ffi.from_buffer("uint8_t[]", sides)
-        lib.desktop_settled(queried.core, buffers[0], len(handles), buffers[1])
-        return sides

@@ -1,11 +1,13 @@
 """Writes a preprocessed network as an image."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.terminal import step
 from ...image.container import PAGE_SIZES, ImageFlag, assemble
 from ...image.parameters import Parameters
 from ...network import Network
@@ -49,6 +51,17 @@ def write_image(
     source: Preprocessed, *, page_size: int | None, names: bool, search: bool = True
 ) -> bytes:
     """Without a `page_size`, pages grow beyond the default if a vertex needs it."""
+    with step("Sections", 5) as advance:
+        return _write(source, page_size, names, search, lambda: advance(1))
+
+
+def _write(
+    source: Preprocessed,
+    page_size: int | None,
+    names: bool,
+    search: bool,
+    tick: Callable[[], object],
+) -> bytes:
     network, grid, boundary = source.network, source.grid, source.boundary
     assert network.scope is not None
     shapes = len(grid.first_bend) > 0
@@ -64,9 +77,11 @@ def write_image(
     fit_bound(network, grid, parameters)
     styles = make_styles(network, shapes)
     parameters.style_bits = width_of(styles.count - 1)
+    tick()
     segments = pair_edges(network, styles.of_edge)
     pages = GraphPages(network, segments, grid, source.cells, boundary, source.s_reach)
     page_size = _fill_pages(pages, page_size, parameters)
+    tick()
 
     # In the order of their use, so that a reader of slow storage seeks little.
     sections = dict.fromkeys(
@@ -80,6 +95,7 @@ def write_image(
     if source.hierarchy is not None:
         sections["HIER"] = write_hierarchy(source.hierarchy, boundary, pages)
     sections["GRPH"] = pages.encode(addresses)
+    tick()
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)
     edge, name = segments.edge[pages.owned >> 1], None
@@ -95,6 +111,7 @@ def write_image(
         sections["PLAI"] = write_plain(network, grid, pages.order, names)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
+    tick()
     if search:
         owned = OwnedRoads(network, grid, lines, pages.first_owned, edge, name)
         sections["OVER"] = write_overview(owned, parameters.name_bits)

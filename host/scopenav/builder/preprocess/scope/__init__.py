@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ....base.errors import InputError
+from ....base.terminal import counting
 from ....network import UNBOUNDED, Network, Report, Scope, ScopeLevel
 from .crowding import relieve_crowded, relieve_starts
 from .detours import Detours
@@ -147,7 +148,7 @@ def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> No
     changes.note(lowered="edges demoted that lead off the map or lie behind private roads")
     promote_backbone(graph, jobs)
     changes.note(raised="edges promoted that long routes need")
-    for level in range(graph.top, 0, -1):
+    for level in counting("Levels", range(graph.top, 0, -1)):
         make_proper(graph, component, level)
         changes.note(
             raised="edges promoted to join the pieces of a level",

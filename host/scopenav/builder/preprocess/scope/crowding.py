@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....base.terminal import counting
 from ....network import Scope
 from .graph import Indices, LevelGraph, indices
 from .proper import join_vertices
@@ -29,7 +30,7 @@ def relieve_crowded(graph: LevelGraph, scope: Scope, jobs: int) -> None:
     probes = as_samples(np.linspace(0, graph.vertex_count - 1, PROBES))
     median = np.median(Survey(graph, scope, public, jobs).search_sizes(probes).burden)
     limit = max(LEAST_LIMIT, int(TIMES_THE_MEDIAN * median))
-    for turn in range(ROUNDS if limit <= MOST_LIMIT else 0):
+    for turn in counting("Crowded searches", range(ROUNDS if limit <= MOST_LIMIT else 0)):
         roots = (np.arange(count) + turn / ROUNDS) * graph.vertex_count / count
         starts = as_samples(roots, 0, (np.arange(count) + turn) % 2)
         survey = Survey(graph, scope, public, jobs)

@@ -12,6 +12,7 @@ import math
 
 import numpy as np
 
+from ....base.terminal import counting
 from ....network import Scope
 from .graph import Indices, LevelGraph, Mask, indices
 from .promotion import LARGEST_TREE, Plan
@@ -55,7 +56,7 @@ class Detours:
 
     def mend_all(self) -> None:
         for tolerance in SAMPLED if len(self.vertices) > TINY_GRAPH else ():
-            for size, cover in PLAN.items():
+            for size, cover in counting("Detours", PLAN.items()):
                 self._cover(size, cover, tolerance)
             if tolerance is SAMPLED[-1] or self._mean_stretch() <= MEAN_GOAL:
                 break
@@ -87,7 +88,7 @@ class Detours:
 
     def _sweep_until_quiet(self, changed: Mask) -> None:
         graph = self.graph
-        for _ in range(MOST_SWEEPS):
+        for _ in counting("Sweeps for silly routes", range(MOST_SWEEPS)):
             if not changed.any():
                 return
             changes = indices(graph.ends_of(changed))

@@ -5,7 +5,6 @@ Every survey covers the graph a fixed number of times, so its work is linear.
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 
 from ....network import ScopeLevel
 from ...inner_loops import checked, ffi, lib, pointer
+from ..sharing import share
 from .graph import Indices, LevelGraph, indices
 from .survey import as_samples, thread_count
 
@@ -92,20 +92,16 @@ def _survey(
 ) -> Scores:
     """Scores the edges. The two directions of a road share their mean."""
 
-    def score_batch(batch: Indices) -> NDArray[np.uint64]:
-        score = np.zeros(graph.edge_count, np.uint64)
-        samples = ffi.from_buffer("scope_sample[]", batch)
-        checked(scorer(graph.native, level, samples, len(batch), pointer(score)))
-        return score
+    def score_run(thread: int, part: slice) -> None:
+        batch = ffi.from_buffer("scope_sample[]", samples[part])
+        checked(scorer(graph.native, level, batch, len(batch), pointer(scores[thread])))
 
-    roots = indices(graph.ends_of(graph.ceiling >= level))
-    threads = thread_count(graph, jobs)
-    batches = np.array_split(_samples(roots, plan, seed), threads)
-    with ThreadPoolExecutor(threads) as pool:
-        others = pool.map(score_batch, batches[1:])
-        total = score_batch(batches[0])
-        for score in others:
-            total += score
+    samples = _samples(indices(graph.ends_of(graph.ceiling >= level)), plan, seed)
+    scores = [np.zeros(graph.edge_count, np.uint64) for _ in range(thread_count(graph, jobs))]
+    share(score_run, samples[:, 1], len(scores))
+    total = scores.pop()
+    while scores:
+        total += scores.pop()
     directed = total.astype(np.float32)
     return np.where(graph.twin < 0, directed, (directed + directed[graph.twin]) / 2)
 

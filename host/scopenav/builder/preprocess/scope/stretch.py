@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ....base.terminal import counting
 from ....network import MICRODEGREES, Network, Scope, Stretch
 from .graph import LevelGraph, Mask, indices
 from .survey import Survey, as_samples
@@ -71,7 +72,7 @@ def sample_pairs(
     rows, weights = [np.empty((0, 5), np.int64)], [np.empty(0)]
     least = LEAST_RANK if len(roots) > 2 * LEAST_RANK else 1
     bands = math.ceil(math.log(max(len(roots) / least, 1), BAND_RATIO))
-    for band in range(bands):
+    for band in counting("Sampled routes", range(bands)):
         low, high = (least * (len(roots) / least) ** (at / bands) for at in (band, band + 1))
         count = min(max(int(max(COVER * len(roots), LEAST_WORK) / high), LEAST_STARTS), MOST_STARTS)
         each = min(PAIRS_A_BAND // count, math.ceil(high - low))

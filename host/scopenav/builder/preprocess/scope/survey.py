@@ -1,8 +1,6 @@
 """Scoped searches on the whole graph, to measure and mend a scope before any image exists."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ....network import Scope
 from ...inner_loops import checked, ffi, lib, pointer
+from ..sharing import share
 from .graph import Indices, LevelGraph, Mask
 
 MAX_THREADS = 3  # each has room for a search of the whole graph
@@ -73,13 +72,11 @@ class Survey:
 
     def _share(self, samples: Indices, work: Callable[[Any, Any, slice], object]) -> None:
         """Calls `work` with each thread's room, its samples for C, and their place among all."""
-        bounds = np.linspace(0, len(samples), len(self._rooms) + 1).astype(int).tolist()
-        parts = [slice(*pair) for pair in pairwise(bounds)]
-        batches = [ffi.from_buffer("scope_sample[]", samples[part]) for part in parts]
-        with ThreadPoolExecutor(len(parts)) as pool:
-            others = pool.map(work, self._rooms[1:], batches[1:], parts[1:])
-            work(self._rooms[0], batches[0], parts[0])
-            list(others)
+
+        def run(thread: int, part: slice) -> None:
+            work(self._rooms[thread], ffi.from_buffer("scope_sample[]", samples[part]), part)
+
+        share(run, samples[:, 1], len(self._rooms))
 
     def search_sizes(self, starts: Indices) -> SearchSizes:
         sizes = np.empty((len(starts), 3), np.int32)
@@ -93,8 +90,14 @@ class Survey:
 
     def relieve_starts(self, starts: Indices, limits: Indices) -> None:
         """Promotes roads to the top level, and leaves them to be joined to it."""
-        batch = ffi.from_buffer("scope_sample[]", starts)
-        checked(lib.scope_relieve_starts(self._rooms[0], batch, pointer(limits), len(starts)))
+
+        def run(_: int, part: slice) -> None:
+            batch = ffi.from_buffer("scope_sample[]", starts[part])
+            checked(
+                lib.scope_relieve_starts(self._rooms[0], batch, pointer(limits[part]), len(batch))
+            )
+
+        share(run, starts[:, 1], 1)
 
     def compare_routes(self, samples: Indices, ranks: Indices) -> NDArray[np.int64]:
         """Returns a `scope_comparison` for each rank, of which each sample has a row."""

@@ -75,7 +75,9 @@ def _levels(owned: OwnedRoads) -> Iterator[_Level]:
             return
         key = label[chosen] if is_finest else road_class[chosen]
         shift = round(np.log2(pixel_dm / 10 / METRES_PER_MICRODEGREE))
-        strokes = simplify(join(owned, roads[chosen], key, label[chosen]), shift)
+        strokes = simplify(
+            join(owned.lines, owned.grid, owned.cosine, roads[chosen], key, label[chosen]), shift
+        )
         strokes = _thin_out(strokes, owned, shift, pixel_dm * _ZOOM * _SCREEN / 10)
         if not len(strokes.label):
             return

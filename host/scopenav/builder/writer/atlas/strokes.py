@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from ....base.arrays import Integers, offsets, ranges
 from ....network import MICRODEGREES
 from ...inner_loops import lib, pointer
-from ..grid import FULL_TURN
+from ..grid import FULL_TURN, Grid
+from ..road_section import OwnedLines
 from .box_tree import Boxes
-from .owned_roads import OwnedRoads
 
 _TOLERANCE_UNITS = 1.25
 
@@ -48,11 +48,12 @@ class Strokes:
         return np.stack(sides, axis=1).astype(np.int64)
 
 
-def join(owned: OwnedRoads, roads: Integers, key: Integers, label: Integers) -> Strokes:
+def join(
+    lines: OwnedLines, grid: Grid, cosine: float, roads: Integers, key: Integers, label: Integers
+) -> Strokes:
     """Joins roads that meet and have one key. A stroke keeps a name only if all its roads do."""
-    lines, grid = owned.lines, owned.grid
     end_point = np.stack((lines.first[roads], lines.first[roads + 1] - 1), axis=1).ravel()
-    partner = _pair_ends(owned, end_point, key.repeat(2))
+    partner = _pair_ends(lines, grid, cosine, end_point, key.repeat(2))
     entered, starts = np.empty(len(roads), np.int32), np.empty(len(roads), np.bool_)
     lib.strokes_walk(len(roads), pointer(partner), pointer(entered), pointer(starts))
 
@@ -71,10 +72,12 @@ def join(owned: OwnedRoads, roads: Integers, key: Integers, label: Integers) -> 
     )
 
 
-def _pair_ends(owned: OwnedRoads, end_point: Integers, key: Integers) -> NDArray[np.int32]:
-    x, y = owned.lines.x, owned.lines.y
+def _pair_ends(
+    lines: OwnedLines, grid: Grid, cosine: float, end_point: Integers, key: Integers
+) -> NDArray[np.int32]:
+    x, y = lines.x, lines.y
     next_point = end_point + np.resize((1, -1), len(end_point))
-    east = (owned.grid.eastward(x[next_point] - x[end_point]) * owned.cosine).astype(np.float32)
+    east = (grid.eastward(x[next_point] - x[end_point]) * cosine).astype(np.float32)
     north = (y[next_point] - y[end_point]).astype(np.float32)
     length = np.maximum(np.sqrt(east * east + north * north), np.float32(1))
     # By position, since turn restrictions split a junction into several vertices.
