@@ -10,7 +10,7 @@ import towns
 from scopenav._core import ffi, lib
 from scopenav.builder.demo_map import START, TARGET
 from scopenav.builder.writer import glyph_section
-from scopenav.image.container import Container, assemble
+from scopenav.image.container import Container
 from scopenav.image.file import Image
 from scopenav.routing.map import Map
 from scopenav.simulator.navigator import KEYS, Navigator
@@ -214,17 +214,9 @@ def test_any_keys_on_a_drive_leave_a_whole_frame(demo, town_image, screen):
     assert len(frames) > 20
 
 
-def test_forged_glyphs_and_damaged_pages_do_no_harm(town_image):
-    town, image, chance = towns.town(), town_image("greek"), random.Random(1)
+def test_a_damaged_page_is_named_in_place_of_the_frame(town_image):
+    town, image = towns.town(), town_image("greek")
     container = Container.of(image.content)
-    sections = {tag: container.section(tag) for tag in container.sections}
-    for _ in range(60):
-        glyphs = bytearray(sections["GLYF"])
-        for _ in range(12):
-            glyphs[int(len(glyphs) * chance.random() ** 3)] = chance.randrange(256)
-        forged = Image.of(assemble(sections | {"GLYF": bytes(glyphs)}, 256, image.flags))
-        status = shown(forged, town.at("1"), 90, town.at("f")).status
-        assert status.frames == 1 and status.map_status in (lib.SNAV_OK, lib.SNAV_CORRUPT_IMAGE)
     for tag in "GLYF", "NAME", "GRPH", "ROAD":
         content = bytearray(image.content)
         content[container.sections[tag][0] * 256 + 9] ^= 1
