@@ -149,7 +149,7 @@ static int read_route(snav_navigator *nav) {
     return SNAV_OK;
 }
 
-static void place_labels(snav_navigator *nav) {
+OUTLINE void place_labels(snav_navigator *nav) {
     frame *shot = &nav->frame;
     const typeface type = for_names(&nav->scene, nav->layout->detail_face);
     int32_t left = is_guiding(nav, SNAV_ON_ROUTE) ? MOST_LABELS - 2 : MOST_LABELS;
@@ -287,7 +287,7 @@ static void begin_frame(snav_navigator *nav) {
         compose(nav);
 }
 
-static int paint_strip(snav_navigator *nav, snav_strip *out) {
+OUTLINE int paint_strip(snav_navigator *nav, snav_strip *out) {
     frame *shot = &nav->frame;
     canvas *strip = &shot->strip;
     if (shows_rows(strip, shot->map.top, shot->map.bottom) && strip->top >= shot->band_bottom) {
@@ -314,7 +314,7 @@ static int paint_strip(snav_navigator *nav, snav_strip *out) {
     return SNAV_BUSY;
 }
 
-static void advance_frame(snav_navigator *nav, snav_strip *out) {
+OUTLINE void advance_frame(snav_navigator *nav, snav_strip *out) {
     int status = SNAV_OK;
     for (int32_t left = PIECES_PER_STEP; left && status == SNAV_OK; left--) {
         const uint8_t stage = nav->frame.stage;

@@ -106,3 +106,12 @@ def test_a_trip_outlasts_a_change_of_map(town_image):
     changed = after(maps, "select select type:oz down select select down*3 select down select")
     assert changed.image is maps[1]
     assert metres(destination(changed), TOWN.at("i")) < 3
+
+
+def test_a_map_is_sought_again_after_a_fix_that_was_on_none(town_image):
+    maps = [town_image("greek", (38, 23)), town_image()]
+    navigator = Navigator(maps, Screen())
+    for position in (0, 0), TOWN.at("1"):
+        navigator.fix(position)
+        navigator.run(1000)
+    assert navigator.image is maps[1]

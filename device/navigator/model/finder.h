@@ -72,7 +72,7 @@ static int take_result(snav_navigator *nav) {
 }
 
 /* Returns false if there is nothing to do. */
-static bool advance_search(snav_navigator *nav) {
+OUTLINE bool advance_search(snav_navigator *nav) {
     finder *find = &nav->finder;
     const bool is_spelling = find->task == FINDER_SPELLING;
     if (find->task == FINDER_DONE || (!is_spelling && find->result_count >= wanted_results(nav)))

@@ -70,7 +70,7 @@ static void show_kinds(snav_navigator *nav) {
     has_map_failed(nav, name);
 }
 
-static void show_maps(snav_navigator *nav) {
+OUTLINE void show_maps(snav_navigator *nav) {
     char name[SNAV_NAME_BYTES];
     nav->list_status = SNAV_OK;
     for (nav->row_count = -1; nav->list_status == SNAV_OK && nav->row_count < MOST_FILES;)
@@ -105,6 +105,7 @@ static void choose_row(snav_navigator *nav) {
         nav->map.index = (uint32_t)nav->row;
         nav->map.task = MAP_TO_OPEN;
         nav->map.may_seek = false;
+        nav->map.is_users_choice = true;
         nav->screen = SCREEN_MAP;
     } else {
         char name[SNAV_NAME_BYTES];
@@ -197,7 +198,7 @@ static void press_on_pointer(snav_navigator *nav, uint32_t key) {
     }
 }
 
-static void press(snav_navigator *nav, uint32_t key) {
+OUTLINE void press(snav_navigator *nav, uint32_t key) {
     if (key >= SNAV_KEY_ZOOM_IN && nav->screen <= SCREEN_POINT)
         zoom(nav, key == SNAV_KEY_ZOOM_OUT);
     else if (nav->screen == SCREEN_MAP)

@@ -104,7 +104,7 @@ static void seek_map(snav_navigator *nav) {
 
 /* Opens a map, tries a missing one again, or looks for one that holds the traveller. Returns false
  * if there was no need. */
-static bool tend_map(snav_navigator *nav) {
+OUTLINE bool tend_map(snav_navigator *nav) {
     map_choice *map = &nav->map;
     const bool is_missing = map->status == SNAV_END || map->status == SNAV_IO_ERROR;
     if (map->task == MAP_SEEKING) {
@@ -117,7 +117,8 @@ static bool tend_map(snav_navigator *nav) {
                !is_traveller_on_map(nav)) {
         map->task = MAP_SEEKING;
         map->sought = 0;
-        map->may_seek = false;
+        map->sought_at = nav->traveller.fix.position;
+        map->may_seek = map->is_users_choice = false;
     } else {
         return false;
     }

@@ -35,8 +35,10 @@ typedef struct map_choice {
     uint32_t index;
     uint32_t sought; /* the next to try, while seeking one that holds the traveller */
     uint32_t opened_ms;
+    snav_position sought_at;
     uint8_t task;
     bool may_seek;
+    bool is_users_choice;
 } map_choice;
 
 typedef struct receiver {

@@ -9,6 +9,8 @@
 /* Without a course from the receiver, the map turns only after so many metres. */
 #define STRIDE_M 20
 #define SNAPPED_M 30
+/* A traveller who is on no map may have reached one after so far. */
+#define SEEK_AGAIN_M 1000
 
 static void copy_text(char *to, const char *from, int32_t room) {
     int32_t length = length_of(from);
@@ -45,7 +47,7 @@ static void begin_trip(snav_navigator *nav) {
 }
 
 /* Returns false if there is nothing to do. */
-static bool follow_trip(snav_navigator *nav) {
+OUTLINE bool follow_trip(snav_navigator *nav) {
     trip *journey = &nav->trip;
     if (journey->state && !journey->is_begun && nav->map.engine &&
         nav->traveller.reception == RECEIVER_FIXED)
@@ -95,7 +97,9 @@ static void move_traveller(snav_navigator *nav, const snav_fix *fix) {
     self->fixed_ms = nav->now_ms;
     self->reception = RECEIVER_FIXED;
     self->is_placed = true;
-    nav->map.may_seek |= was_on_map;
+    nav->map.may_seek |=
+        was_on_map ||
+        (!nav->map.is_users_choice && are_apart(&nav->map.sought_at, &fix->position, SEEK_AGAIN_M));
     if (nav->trip.is_begun)
         feed_trip(nav);
     if (nav->screen <= SCREEN_POINT)

@@ -72,7 +72,7 @@ static void open_glyphs(glyph_store *store, snav *engine) {
 }
 
 /* Returns a character's rank among those that have glyphs, or -1. */
-static int32_t rank_of_glyph(glyph_store *store, uint32_t code) {
+OUTLINE int32_t rank_of_glyph(glyph_store *store, uint32_t code) {
     uint8_t blocks[BLOCKS_AT_ONCE * BLOCK_BYTES];
     for (uint32_t first = 0; first < store->block_count; first += BLOCKS_AT_ONCE) {
         uint32_t size =

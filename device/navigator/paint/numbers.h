@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Inner loops are worth their size, and need a Cortex-M0's few registers to themselves. */
+/* Inner loops are worth their size, and need a Cortex-M0's few registers to themselves. A function
+ * with large locals stays apart too, or they would be piled onto its caller's stack. */
 #ifdef __GNUC__
 #define INLINE static inline __attribute__((always_inline))
 #define OUTLINE static __attribute__((noinline))

@@ -40,7 +40,7 @@ static const char *entry_title(const snav_navigator *nav, int32_t entry) {
     return titles[entry];
 }
 
-static void add_entry(snav_navigator *nav, int32_t entry, box area, bool is_chosen) {
+OUTLINE void add_entry(snav_navigator *nav, int32_t entry, box area, bool is_chosen) {
     const layout *sizes = nav->layout;
     if (sizes->size != SIZE_TINY) {
         const int32_t size = sizes->size == SIZE_FULL ? 21 : 15;
@@ -55,7 +55,7 @@ static void add_entry(snav_navigator *nav, int32_t entry, box area, bool is_chos
 }
 
 /* The name, and below it the town and the distance; a tiny screen has one line and no town. */
-static void add_result(snav_navigator *nav, const found *result, box area, bool is_chosen) {
+OUTLINE void add_result(snav_navigator *nav, const found *result, box area, bool is_chosen) {
     const layout *sizes = nav->layout;
     scene *all = &nav->scene;
     const int32_t dim = is_chosen ? INK_ON_SELECTION : INK_DIM;
@@ -83,7 +83,7 @@ static void add_result(snav_navigator *nav, const found *result, box area, bool 
                     text, area, ALIGN_LEFT, is_chosen ? INK_ON_SELECTION : INK_TEXT);
 }
 
-static void add_file(snav_navigator *nav, int32_t row, box area, bool is_chosen) {
+OUTLINE void add_file(snav_navigator *nav, int32_t row, box area, bool is_chosen) {
     char name[SNAV_NAME_BYTES];
     const int32_t dot = nav->layout->size + 2;
     if (nav->config.list(nav->config.core.context, SNAV_MAP_FILE, (uint32_t)row, name, sizeof name))
@@ -143,7 +143,7 @@ static void add_rows(snav_navigator *nav, int32_t top, int32_t height) {
 }
 
 /* The letters that can come next, with the one that would be typed in the middle. */
-static void add_wheel(snav_navigator *nav, int32_t top, int32_t height) {
+OUTLINE void add_wheel(snav_navigator *nav, int32_t top, int32_t height) {
     const finder *find = &nav->finder;
     scene *all = &nav->scene;
     const int32_t pitch = height - (height >> 3), middle = nav->config.width >> 1;
@@ -172,7 +172,7 @@ static void add_wheel(snav_navigator *nav, int32_t top, int32_t height) {
     add_rule(nav, top + height - 1);
 }
 
-static void compose_find(snav_navigator *nav) {
+OUTLINE void compose_find(snav_navigator *nav) {
     const layout *sizes = nav->layout;
     scene *all = &nav->scene;
     char text[TYPED_BYTES + 4], *end = text;
@@ -195,7 +195,7 @@ static void compose_find(snav_navigator *nav) {
         add_notice(nav, top, (message){"Press to type", "Up deletes, down picks"});
 }
 
-static void compose_list(snav_navigator *nav) {
+OUTLINE void compose_list(snav_navigator *nav) {
     char kind[SNAV_NAME_BYTES];
     if (nav->screen == SCREEN_NEARBY)
         read_kind(nav, nav->finder.kind, kind);

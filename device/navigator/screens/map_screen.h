@@ -20,7 +20,7 @@ static void aim_at_whole_trip(snav_navigator *nav, spot middle) {
     aim(&nav->frame.eye, between, middle, 0, most(pixel_dm, NEAREST_PIXEL_DM));
 }
 
-static void aim_camera(snav_navigator *nav) {
+OUTLINE void aim_camera(snav_navigator *nav) {
     const box *map = &nav->frame.map;
     camera *eye = &nav->frame.eye;
     const spot middle = spot_at((map->left + map->right) >> 1, (map->top + map->bottom) >> 1);
@@ -80,7 +80,7 @@ static void add_pin(snav_navigator *nav, spot foot) {
 }
 
 /* A bar of a round length, in the lower left corner. */
-static void add_scale_bar(snav_navigator *nav) {
+OUTLINE void add_scale_bar(snav_navigator *nav) {
     static const uint16_t feet_in_dm[] = {61, 152, 305, 610, 1524, 3219, 8047};
     const box *map = &nav->frame.map;
     const uint32_t pixel_dm = (uint32_t)nav->frame.eye.pixel_dm;
@@ -109,7 +109,7 @@ static void add_scale_bar(snav_navigator *nav) {
              INK_LABEL);
 }
 
-static void compose_map(snav_navigator *nav) {
+OUTLINE void compose_map(snav_navigator *nav) {
     frame *shot = &nav->frame;
     spot place;
     shot->map = (box){0, 0, nav->config.width, nav->config.height};

@@ -72,7 +72,7 @@ static int32_t add_manoeuvre_after(snav_navigator *nav, box area) {
 }
 
 /* On a plate, as a sign has it. Returns the width that it takes. */
-static int32_t add_exit_number(snav_navigator *nav, box area) {
+OUTLINE int32_t add_exit_number(snav_navigator *nav, box area) {
     const typeface type = for_names(&nav->scene, nav->layout->text_face);
     const int32_t padding = nav->layout->size + 2, inset = nav->layout->size + 1;
     char text[SNAV_NAME_BYTES];
@@ -89,7 +89,7 @@ static int32_t add_exit_number(snav_navigator *nav, box area) {
 }
 
 /* What is signposted at the manoeuvre, or the street that it leads onto, or else what it is. */
-static void add_next_street(snav_navigator *nav, box area) {
+OUTLINE void add_next_street(snav_navigator *nav, box area) {
     static const char actions[ARROWS][14] = {
         [AHEAD] = "Straight on", [SLIGHT] = "Bear ",     [TURN] = "Turn ", [SHARP] = "Sharp ",
         [BACK] = "Turn round",   [FORK] = "Keep ",       [RAMP] = "Exit ", [MERGE] = "Merge",
