@@ -37,7 +37,7 @@ void snav_tree_read(snav *engine, snav_stream *stream, snav_tree *tree) {
     find_top_level(tree);
 }
 
-void snav_tree_of_graph(snav *engine, snav_tree *tree) {
+SNAV_OUTLINE void snav_tree_of_graph(snav *engine, snav_tree *tree) {
     tree->box_bits = engine->map.box_bits;
     tree->box_shift = engine->map.box_shift;
     tree->boxes = 0;
@@ -117,14 +117,18 @@ bool snav_boxes_touch(const snav_box *a, const snav_box *b) {
            !snav_gap_east(a, b);
 }
 
+void snav_box_of_piece(const snav_piece *piece, snav_box *box) {
+    int32_t east = snav_wrap(piece->to.lon - piece->from.lon);
+    bool is_northward = piece->from.lat < piece->to.lat;
+    box->south_west.lat = is_northward ? piece->from.lat : piece->to.lat;
+    box->north_east.lat = is_northward ? piece->to.lat : piece->from.lat;
+    box->south_west.lon = east < 0 ? piece->to.lon : piece->from.lon;
+    box->north_east.lon = box->south_west.lon + (int32_t)snav_magnitude(east);
+}
+
 bool snav_piece_touches(const snav_piece *piece, const snav_box *box) {
-    snav_box own = {piece->from, piece->from};
-    snav_position to = {piece->to.lat,
-                        piece->from.lon + snav_wrap(piece->to.lon - piece->from.lon)};
-    snav_box_extend(&own, &to);
-    own.north_east.lon -= own.south_west.lon;
-    own.south_west.lon = snav_wrap(own.south_west.lon);
-    own.north_east.lon += own.south_west.lon;
+    snav_box own;
+    snav_box_of_piece(piece, &own);
     return snav_boxes_touch(&own, box);
 }
 
@@ -143,23 +147,22 @@ uint32_t snav_box_distance(const snav_box *box, const snav_position *point) {
 
 int snav_map_box(snav *engine, snav_box *box) {
     int32_t query_fault = snav_set_query_aside(engine);
+    snav_position *corner = &box->north_east;
     snav_tree tree;
     snav_tree_of_graph(engine, &tree);
-    box->south_west.lat = box->south_west.lon = SNAV_HALF_TURN;
-    box->north_east.lat = box->north_east.lon = -SNAV_HALF_TURN;
-    uint32_t stride = 1u << SNAV_TREE_SHIFT * tree.top_level;
-    for (uint32_t leaf = 0; leaf < tree.leaf_count; leaf += stride) {
+    corner->lat = (int32_t)tree.south;
+    corner->lon = (int32_t)tree.west;
+    box->south_west = *corner;
+    for (uint32_t leaf = 0; leaf < tree.leaf_count;
+         leaf += 1u << SNAV_TREE_SHIFT * tree.top_level) {
         snav_box part;
-        if (!snav_tree_box(engine, &tree, tree.top_level, leaf, &part))
-            continue;
-        /* Boxes are rounded outward. */
-        if (part.north_east.lat > SNAV_QUARTER_TURN)
-            part.north_east.lat = SNAV_QUARTER_TURN;
-        if (part.north_east.lon > SNAV_HALF_TURN)
-            part.north_east.lon = SNAV_HALF_TURN;
-        snav_box_extend(box, &part.south_west);
-        snav_box_extend(box, &part.north_east);
+        if (snav_tree_box(engine, &tree, tree.top_level, leaf, &part))
+            snav_box_extend(box, &part.north_east);
     }
-    bool is_sound = snav_on_earth(&box->south_west) && snav_on_earth(&box->north_east);
-    return snav_resume_query(engine, query_fault, is_sound ? SNAV_OK : SNAV_CORRUPT_IMAGE);
+    /* Boxes are rounded outward. */
+    corner->lat = corner->lat < SNAV_QUARTER_TURN ? corner->lat : SNAV_QUARTER_TURN;
+    corner->lon = corner->lon < SNAV_HALF_TURN ? corner->lon : SNAV_HALF_TURN;
+    if (!snav_on_earth(&box->south_west))
+        snav_corrupt(engine);
+    return snav_resume_query(engine, query_fault, SNAV_OK);
 }

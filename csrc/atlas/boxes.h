@@ -48,6 +48,8 @@ SNAV_PRIVATE uint32_t snav_gap_north(const snav_box *a, const snav_box *b);
 
 SNAV_PRIVATE bool snav_boxes_touch(const snav_box *a, const snav_box *b);
 
+SNAV_PRIVATE void snav_box_of_piece(const snav_piece *piece, snav_box *box);
+
 SNAV_PRIVATE bool snav_piece_touches(const snav_piece *piece, const snav_box *box);
 
 /* No point of the box is nearer than this. */

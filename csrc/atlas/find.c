@@ -69,24 +69,25 @@ static uint32_t distance_if_unspent(const snav_seeker *seeker, const snav_box *b
     return farthest < seeker->as.ranking.next_result.distance ? SNAV_NOWHERE : distance;
 }
 
-static void begin_scan(snav_seeker *seeker) {
+SNAV_OUTLINE static void begin_scan(snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
     seeker->postings = seeker->rarest;
     seeker->stage = SNAV_SCANNING;
     ranking->last_block = SNAV_NOWHERE;
     ranking->last_distance = ranking->skipped_shift = 0;
-    clear_shortlist(&ranking->blocks);
+    clear_shortlist(&seeker->lists.nearest.blocks);
 }
 
 static void begin_pass(snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
     ranking->next_block.distance = ranking->next_block.number = 0;
-    clear_shortlist(&ranking->entries);
+    clear_shortlist(&seeker->lists.nearest.entries);
     begin_scan(seeker);
 }
 
 static void choose_word(snav *engine, snav_seeker *seeker) {
     snav_phrase *phrase = &seeker->phrase;
+    seeker->checks_names |= seeker->word && seeker->word < phrase->length;
     if (snav_seeker_next_word(engine, seeker))
         return;
     if (phrase->last_word < phrase->length)
@@ -118,7 +119,7 @@ static void measure_block(snav *engine, snav_seeker *seeker, uint32_t block) {
         ranking->last_distance = distance_if_unspent(seeker, &box);
         if (ranking->last_distance == SNAV_NOWHERE ||
             ranking->last_distance - (ranking->last_distance >> 10) >
-                ranking->blocks.horizon.distance) {
+                seeker->lists.nearest.blocks.horizon.distance) {
             ranking->last_distance = SNAV_NOWHERE;
             return;
         }
@@ -136,13 +137,12 @@ static void scan_posting(snav *engine, snav_seeker *seeker) {
     snav_candidate block = {{ranking->last_distance, entry >> SNAV_BLOCK_SHIFT},
                             {1 << snav_low_bits(entry, SNAV_BLOCK_SHIFT), 0}};
     if (block.rank.distance != SNAV_NOWHERE && !ranks_before(&block.rank, &ranking->next_block))
-        offer(&ranking->blocks, &block);
+        offer(&seeker->lists.nearest.blocks, &block);
 }
 
 /* Moves one entry from the nearest block to the shortlist of entries. */
 static void open_block(snav *engine, snav_seeker *seeker) {
-    snav_ranking *ranking = &seeker->as.ranking;
-    snav_candidate *block = ranking->blocks.items;
+    snav_candidate *block = seeker->lists.nearest.blocks.items;
     snav_candidate entry = {{0, block->rank.number << SNAV_BLOCK_SHIFT}, {SNAV_UNMEASURED, 0}};
     int32_t bit = 1;
     for (; !(block->position.lat & bit); bit <<= 1)
@@ -153,10 +153,10 @@ static void open_block(snav *engine, snav_seeker *seeker) {
         entry.rank.distance = block->rank.distance;
     if (entry.rank.distance != SNAV_NOWHERE &&
         (!seeker->kind || seeker->kind == seeker->entry.kind))
-        offer(&ranking->entries, &entry);
+        offer(&seeker->lists.nearest.entries, &entry);
     block->position.lat -= bit;
     if (!block->position.lat)
-        drop_first(&ranking->blocks);
+        drop_first(&seeker->lists.nearest.blocks);
 }
 
 SNAV_OUTLINE static bool name_matches(snav *engine, const snav_seeker *seeker) {
@@ -172,12 +172,12 @@ SNAV_OUTLINE static bool name_matches(snav *engine, const snav_seeker *seeker) {
 /* Puts the first entry back in its true place. */
 static void settle_entry(snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
-    snav_candidate entry = {ranking->entries.items->rank, seeker->position};
+    snav_candidate entry = {seeker->lists.nearest.entries.items->rank, seeker->position};
     if (seeker->distance > entry.rank.distance)
         entry.rank.distance = seeker->distance;
-    drop_first(&ranking->entries);
+    drop_first(&seeker->lists.nearest.entries);
     if (seeker->distance != SNAV_NOWHERE && !ranks_before(&entry.rank, &ranking->next_result))
-        offer(&ranking->entries, &entry);
+        offer(&seeker->lists.nearest.entries, &entry);
     seeker->stage = SNAV_RANKING;
 }
 
@@ -203,7 +203,7 @@ static void measure_entry(snav *engine, snav_seeker *seeker) {
 
 /* Goes through a street's pages to find the one whose box is nearest, sweeps that, and goes through
  * them again for any other that may come nearer. */
-static void measure_street(snav *engine, snav_seeker *seeker) {
+SNAV_OUTLINE static void measure_street(snav *engine, snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
     const snav_entry *entry = &seeker->entry;
     uint32_t count = entry->page_count;
@@ -234,8 +234,8 @@ static void measure_street(snav *engine, snav_seeker *seeker) {
 
 static int rank_entries(snav *engine, snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
-    snav_shortlist *blocks = &ranking->blocks;
-    snav_shortlist *entries = &ranking->entries;
+    snav_shortlist *blocks = &seeker->lists.nearest.blocks;
+    snav_shortlist *entries = &seeker->lists.nearest.entries;
     const snav_candidate *first = entries->items;
     uint32_t unopened = blocks->count ? blocks->items->rank.distance : blocks->horizon.distance;
     bool is_measured = first->position.lat != SNAV_UNMEASURED;
@@ -287,8 +287,6 @@ int snav_find(snav *engine, snav_search *search, const char *text, uint32_t kind
         phrase->last_word = phrase->length;
     }
     seeker->wants_whole_name = seeker->checks_names = flags;
-    for (uint32_t i = 1; i < phrase->length; i++)
-        seeker->checks_names |= phrase->bytes[i - 1] == ' ';
     return snav_seeker_pause(engine, seeker, query_fault, SNAV_OK);
 }
 

@@ -7,9 +7,9 @@
 
 #define LAST_WORD_BYTE 0xFF
 
-static bool has_seen(const snav_spelling *spelling, uint32_t letter) {
-    for (uint32_t i = 0; i < spelling->seen_count; i++)
-        if (spelling->seen[i] == letter)
+static bool has_seen(const snav_seeker *seeker, uint32_t letter) {
+    for (uint32_t i = 0; i < seeker->as.spelling.seen_count; i++)
+        if (seeker->lists.seen[i] == letter)
             return true;
     return false;
 }
@@ -46,8 +46,8 @@ SNAV_OUTLINE static bool read_letters(snav *engine, snav_seeker *seeker) {
         snav_decode_letter(end, &letter);
         letter = letter == SNAV_PARTING ? ' ' : letter;
         is_proved |= letter == spelling->letter;
-        if (spelling->seen_count < SNAV_SEEN_LETTERS && !has_seen(spelling, letter))
-            spelling->seen[spelling->seen_count++] = letter;
+        if (spelling->seen_count < SNAV_SEEN_LETTERS && !has_seen(seeker, letter))
+            seeker->lists.seen[spelling->seen_count++] = letter;
     }
     return is_proved;
 }
@@ -67,7 +67,7 @@ static int prove_letter(snav *engine, snav_seeker *seeker) {
     return status;
 }
 
-static int spell(snav *engine, snav_seeker *seeker) {
+SNAV_OUTLINE static int spell(snav *engine, snav_seeker *seeker) {
     snav_spelling *spelling = &seeker->as.spelling;
     snav_phrase *phrase = &seeker->phrase;
     if (seeker->stage == SNAV_SOUGHT)
@@ -91,7 +91,7 @@ static int spell(snav *engine, snav_seeker *seeker) {
         seeker->stage = SNAV_SOUGHT;
         return SNAV_END;
     }
-    if ((!phrase->last_word && spelling->letter != ' ') || has_seen(spelling, spelling->letter))
+    if ((!phrase->last_word && spelling->letter != ' ') || has_seen(seeker, spelling->letter))
         return SNAV_OK;
     snav_postings_open(engine, &seeker->index, phrase->bytes + phrase->last_word,
                        phrase->length - phrase->last_word + spelling->size, &seeker->postings);

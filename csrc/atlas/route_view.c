@@ -11,16 +11,20 @@
 #include "aside.h"
 #include "boxes.h"
 
-#define MAX_STRETCHES 9u
 #define POINTS_BETWEEN_CUTS 16u
 #define POINTS_PER_CALL 4u
 #define CLOSE_BY (100 * SNAV_UNITS_PER_METRE)
 
 typedef struct snav_stretch {
-    snav_cursor cursor;
     snav_box box;
     uint32_t end; /* the number of its last point; SNAV_NOWHERE until that is known */
+    snav_cursor cursor;
 } snav_stretch;
+
+/* As many as there is room for, after the tracer's other fields. */
+enum {
+    MAX_STRETCHES = (sizeof(snav_route_view) - sizeof(snav_cursor) - 56) / sizeof(snav_stretch)
+};
 
 typedef struct snav_tracer {
     uint32_t route; /* a hash of the one that the stretches belong to */
@@ -35,7 +39,8 @@ typedef struct snav_tracer {
     snav_stretch stretches[MAX_STRETCHES];
 } snav_tracer;
 
-typedef char tracer_fits[sizeof(snav_tracer) <= sizeof(snav_route_view) ? 1 : -1];
+typedef char
+    tracer_fits[sizeof(snav_tracer) <= sizeof(snav_route_view) && MAX_STRETCHES > 5 ? 1 : -1];
 
 /* A request always has the same route. Never 0. */
 static uint32_t hash_of_route(const snav *engine) {

@@ -2,11 +2,11 @@
 #include "../image/stream.h"
 #include "aside.h"
 
-#define MAX_SECTION_BYTES (1u << 29) /* an address counts bits */
+#define SIZE_BITS 28 /* so that an address, which counts bits, fits in a word */
 
 int snav_read_section(snav *engine, const char *tag, uint32_t offset, void *buffer, uint32_t size) {
     const uint8_t *letters = (const uint8_t *)tag;
-    if (offset > MAX_SECTION_BYTES || size > MAX_SECTION_BYTES - offset)
+    if ((offset | size) >> SIZE_BITS)
         return SNAV_BAD_CALL;
     int32_t query_fault = snav_set_query_aside(engine);
     uint32_t word = 0;

@@ -11,19 +11,22 @@
 
 typedef char seeker_fits[sizeof(snav_seeker) <= sizeof(snav_search) ? 1 : -1];
 
-bool snav_seeker_begin(snav_seeker *seeker, const snav_position *near) {
+SNAV_OUTLINE bool snav_seeker_begin(snav_seeker *seeker, const snav_position *near) {
     memset(seeker, 0, sizeof *seeker);
     seeker->near = *near;
-    seeker->cosine = snav_cosine(near->lat);
     seeker->distance = seeker->rarest.end = SNAV_NOWHERE;
     return snav_on_earth(near);
 }
 
 bool snav_seeker_sweep(snav *engine, snav_seeker *seeker) {
     int status = snav_sweep_step(engine, &seeker->sweep);
-    if (status == SNAV_OK) {
-        const snav_piece *piece = &seeker->sweep.piece;
-        snav_position point = snav_project(&seeker->near, &piece->from, &piece->to, seeker->cosine);
+    const snav_piece *piece = &seeker->sweep.piece;
+    /* A piece that only pokes into a street's box is of its namesake in the next town. */
+    if (status == SNAV_OK &&
+        (!seeker->sweep.name || !(snav_box_distance(&seeker->sweep.box, &piece->from) |
+                                  snav_box_distance(&seeker->sweep.box, &piece->to)))) {
+        snav_position point =
+            snav_project(&seeker->near, &piece->from, &piece->to, snav_cosine(seeker->near.lat));
         uint32_t distance = snav_distance(&seeker->near, &point);
         /* Of roads that meet there, one with a name says more. */
         if (distance < seeker->distance ||
@@ -38,8 +41,9 @@ bool snav_seeker_sweep(snav *engine, snav_seeker *seeker) {
 
 static void sweep_round(snav *engine, snav_seeker *seeker, uint32_t radius) {
     snav_box *box = &seeker->sweep.box;
-    seeker->radius = radius < seeker->most_radius ? radius : seeker->most_radius;
-    int32_t north = (int32_t)seeker->radius + 2;
+    seeker->as.widening.radius =
+        radius < seeker->as.widening.most_radius ? radius : seeker->as.widening.most_radius;
+    int32_t north = (int32_t)seeker->as.widening.radius + 2;
     uint32_t cosine = snav_cosine((int32_t)snav_magnitude(seeker->near.lat) + north);
     int32_t east = north;
     while (east < SNAV_HALF_TURN && snav_portion((uint32_t)east, cosine) < (uint32_t)north)
@@ -55,13 +59,14 @@ static void sweep_round(snav *engine, snav_seeker *seeker, uint32_t radius) {
 int snav_seeker_widen(snav *engine, snav_seeker *seeker) {
     if (snav_seeker_sweep(engine, seeker))
         return SNAV_BUSY;
-    bool is_found = seeker->distance <= seeker->radius;
-    if (is_found || seeker->radius == seeker->most_radius) {
+    bool is_found = seeker->distance <= seeker->as.widening.radius;
+    if (is_found || seeker->as.widening.radius == seeker->as.widening.most_radius) {
         seeker->stage = SNAV_SOUGHT;
         return is_found ? SNAV_OK : SNAV_BUSY;
     }
     sweep_round(engine, seeker,
-                seeker->distance == SNAV_NOWHERE ? 2 * seeker->radius : seeker->distance);
+                seeker->distance == SNAV_NOWHERE ? 2 * seeker->as.widening.radius
+                                                 : seeker->distance);
     return SNAV_BUSY;
 }
 
@@ -69,7 +74,8 @@ int snav_locate(snav *engine, snav_search *search, const snav_position *near, ui
     snav_seeker *seeker = SNAV_STATE_OF(snav_seeker, search);
     if (!snav_seeker_begin(seeker, near) || radius_m > MOST_LOCATE_RADIUS_M)
         return SNAV_BAD_CALL;
-    seeker->most_radius = (radius_m ? radius_m : DEFAULT_LOCATE_RADIUS_M) * SNAV_UNITS_PER_METRE;
+    seeker->as.widening.most_radius =
+        (radius_m ? radius_m : DEFAULT_LOCATE_RADIUS_M) * SNAV_UNITS_PER_METRE;
     seeker->entry.kind = SNAV_STREET;
     seeker->stage = SNAV_WIDENING;
     sweep_round(engine, seeker, FIRST_RADIUS);

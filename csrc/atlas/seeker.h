@@ -51,45 +51,50 @@ typedef struct snav_ranking {
     uint32_t page_turn;     /* of the street that is measured */
     uint32_t nearest_page;
     uint32_t nearest_page_distance;
-    snav_shortlist blocks;
-    snav_shortlist entries;
 } snav_ranking;
 
 typedef struct snav_spelling {
-    snav_postings context; /* what is left of the rarest complete word's */
-    uint32_t size;         /* of the letter that is proposed, which follows the phrase's bytes */
+    uint32_t size; /* of the letter that is proposed, which follows the phrase's bytes */
     uint32_t letter;
-    bool context_is_next;
+    uint32_t context_is_next;
     uint32_t seen_count;
-    uint32_t seen[SNAV_SEEN_LETTERS]; /* letters that are known to follow */
+    snav_postings context; /* what is left of the rarest complete word's */
 } snav_spelling;
 
+/* A Cortex-M0 reaches the first 128 bytes in the least code, so the busiest fields come first. */
 typedef struct snav_seeker {
+    snav_position near;
     uint8_t stage;
     uint8_t kind;
     bool wants_whole_name;
     bool checks_names; /* whether a posting alone does not prove a match */
     bool is_spelling;
-    snav_position near;
-    uint32_t cosine;
     /* The nearest point of the roads that have been swept. */
     uint32_t distance;
     snav_position position;
     uint32_t name;
-    uint32_t radius;
-    uint32_t most_radius;
-
-    uint32_t word;        /* of the phrase, that is to be looked up next */
-    snav_postings rarest; /* of those words */
-    snav_postings postings;
-    snav_entry entry;
-    snav_index index;
-    snav_sweep sweep;
-    snav_phrase phrase;
+    uint32_t word; /* of the phrase, that is to be looked up next */
     union {
         snav_ranking ranking;
         snav_spelling spelling;
+        struct {
+            uint32_t radius;
+            uint32_t most_radius;
+        } widening;
     } as;
+    snav_entry entry;
+    snav_index index;
+    snav_postings rarest; /* of the words that have been looked up */
+    snav_postings postings;
+    snav_sweep sweep;
+    snav_phrase phrase;
+    union {
+        struct {
+            snav_shortlist blocks;
+            snav_shortlist entries;
+        } nearest;
+        uint32_t seen[SNAV_SEEN_LETTERS]; /* letters that are known to follow */
+    } lists;
 } snav_seeker;
 
 /* Clears the state. Returns false if `near` is no position. */

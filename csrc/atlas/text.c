@@ -21,8 +21,9 @@ static uint32_t fold_ascii(uint32_t letter) {
 }
 
 /* The image lists what becomes of each letter that matters to it, so the core needs no tables.
- * Returns up to three bytes, the first lowest; or SNAV_NOWHERE for a letter that stays. */
-static uint32_t fold_letter(snav *engine, const snav_index *index, uint32_t letter) {
+ * Takes a letter's bytes, the first lowest, and returns others or the same. */
+static uint32_t fold_letter(snav *engine, const snav_index *index, uint32_t letter,
+                            uint32_t bytes) {
     if (letter < 0x80)
         return fold_ascii(letter);
     snav_stream stream;
@@ -38,11 +39,11 @@ static uint32_t fold_letter(snav *engine, const snav_index *index, uint32_t lett
         else
             high = middle;
     }
-    return SNAV_NOWHERE;
+    return bytes;
 }
 
 /* Runs of separators become one. A number begins a word, so that A1 and A 1 are the same. */
-static uint32_t append_folded(uint8_t *folded, uint32_t last, uint32_t byte) {
+SNAV_OUTLINE static uint32_t append_folded(uint8_t *folded, uint32_t last, uint32_t byte) {
     if (byte <= SNAV_PARTING && folded[last] <= SNAV_PARTING) {
         folded[last] |= (uint8_t)byte;
     } else if (last < SNAV_FOLDED_BYTES - 8) {
@@ -61,12 +62,12 @@ static uint32_t fold_text(snav *engine, const snav_index *index, const char *sou
     folded[0] = SNAV_PARTING;
     while (*text) {
         uint32_t letter;
-        const uint8_t *end = text + snav_decode_letter(text, &letter);
-        uint32_t bytes = fold_letter(engine, index, letter);
-        for (; text < end; text++)
-            if (bytes == SNAV_NOWHERE)
-                last = append_folded(folded, last, *text);
-        for (; bytes && bytes != SNAV_NOWHERE; bytes >>= 8)
+        uint32_t size = snav_decode_letter(text, &letter);
+        uint32_t bytes = 0;
+        for (uint32_t i = size; i--;)
+            bytes = bytes << 8 | text[i];
+        text += size;
+        for (bytes = fold_letter(engine, index, letter, bytes); bytes; bytes >>= 8)
             last = append_folded(folded, last, bytes & 0xFF);
     }
     return last;

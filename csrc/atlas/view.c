@@ -26,13 +26,12 @@ void snav_sweep_graph(snav *engine, snav_sweep *sweep) {
     sweep->source = ALL_ROADS;
     sweep->level = (uint8_t)sweep->tree.top_level;
     sweep->leaf = sweep->name = sweep->left = 0;
-    sweep->style = SNAV_NOWHERE;
 }
 
 void snav_sweep_page(snav *engine, snav_sweep *sweep, uint32_t page, uint32_t name) {
     sweep->stage = IN_LEAF;
     sweep->leaf = SNAV_NOWHERE;
-    sweep->name = name;
+    sweep->name = sweep->piece.name = name;
     snav_road_list_open(engine, &sweep->list, page);
 }
 
@@ -100,32 +99,52 @@ static bool open_stroke(snav *engine, snav_sweep *sweep) {
 }
 
 static bool open_road(snav *engine, snav_sweep *sweep) {
+    snav_road_list *list = &sweep->list;
     snav_road *road = &sweep->road;
-    if (!snav_road_list_next(engine, &sweep->list))
+    if (!snav_road_list_next(engine, list))
         return false;
-    if (sweep->source == TOP_ROADS && sweep->list.edge.level != SNAV_UNBOUNDED)
+    if (sweep->source == TOP_ROADS && list->edge.level != SNAV_UNBOUNDED)
         return true;
     if (sweep->name) {
-        snav_road_list_label(engine, &sweep->list, road);
+        snav_road_list_label(engine, list, road);
         if (road->name != sweep->name)
             return true;
     }
-    snav_road_list_shape(engine, &sweep->list, false, road);
+    /* The head often lies in another page, so the road is opened as if it ended at its tail. */
+    sweep->head = list->edge.other;
+    list->edge.other = list->tail;
+    snav_road_list_shape(engine, list, false, road);
     sweep->piece.to = road->at;
     sweep->left = road->bends + 1;
     return true;
 }
 
+/* The piece ends at the road's tail. The road's weight says how far from that its head can be. */
+static bool may_reach_view(const snav *engine, const snav_sweep *sweep) {
+    const snav_parameters *map = &engine->map;
+    snav_box box;
+    snav_box_of_piece(&sweep->piece, &box);
+    uint32_t x = snav_gap_east(&box, &sweep->box) >> map->unit_shift;
+    uint32_t y = snav_gap_north(&box, &sweep->box) >> map->unit_shift;
+    const uint32_t *factors = map->bound[x < y];
+    return (x | y) > map->bound_limit ||
+           (factors[0] * x + factors[1] * y) >> map->bound_shift <= sweep->list.edge.weight;
+}
+
+/* The overview starts with each style's class, in far fewer pages than the styles take. */
 static void label_piece(snav *engine, snav_sweep *sweep) {
     snav_road *road = &sweep->road;
+    snav_style style;
     snav_road_list_label(engine, &sweep->list, road);
-    sweep->piece.name = road->name;
-    if (road->style != sweep->style && !sweep->name) {
-        snav_style style;
+    if (sweep->overview) {
+        snav_stream classes;
+        snav_stream_open(&classes, sweep->overview, 32 + CLASS_BITS * road->style);
+        style.road_class = (uint8_t)snav_read(engine, &classes, CLASS_BITS);
+    } else {
         snav_style_read(engine, road->style, &style);
-        sweep->style = road->style;
-        sweep->piece.road_class = style.road_class;
     }
+    sweep->piece.name = road->name;
+    sweep->piece.road_class = style.road_class;
 }
 
 static int try_piece_in_view(snav *engine, snav_sweep *sweep) {
@@ -138,12 +157,14 @@ static int try_piece_in_view(snav *engine, snav_sweep *sweep) {
     } else {
         snav_road_advance(engine, &sweep->road);
         piece->to = sweep->road.at;
+        if (!sweep->left && may_reach_view(engine, sweep))
+            snav_vertex_position(engine, sweep->head, &piece->to);
     }
     piece->joins = sweep->was_in_view;
     sweep->was_in_view = snav_piece_touches(piece, &sweep->box);
     if (!sweep->was_in_view)
         return SNAV_BUSY;
-    if (sweep->source != STROKES && !piece->joins)
+    if (sweep->source != STROKES && !piece->joins && !sweep->name)
         label_piece(engine, sweep);
     if (piece->name > engine->map.name_count)
         snav_corrupt(engine);
@@ -167,14 +188,14 @@ int snav_sweep_step(snav *engine, snav_sweep *sweep) {
 
 /* The levels come from the coarsest to the finest. */
 static void choose_source(snav *engine, snav_sweep *sweep, uint32_t pixel_dm) {
-    uint32_t section = snav_optional_section(engine, OVERVIEW_TAG);
-    if (!section) {
+    if (!sweep->overview) {
         if (sweep->tree.leaf_count > FEW_PAGES)
             sweep->source = TOP_ROADS;
         return;
     }
     snav_stream stream;
-    snav_stream_open(&stream, section, 0);
+    snav_stream_open(&stream, sweep->overview, 0);
+    stream.address = snav_read(engine, &stream, 32);
     for (uint32_t left = snav_read(engine, &stream, 32) & MAX_OVERVIEW_LEVELS; left--;) {
         uint32_t words[3];
         snav_read_words(engine, &stream, words, sizeof words, 2);
@@ -197,6 +218,7 @@ int snav_view_roads(snav *engine, snav_view *view, const snav_box *box, uint32_t
         return SNAV_BAD_CALL;
     int32_t query_fault = snav_set_query_aside(engine);
     snav_sweep_graph(engine, sweep);
+    sweep->overview = snav_optional_section(engine, OVERVIEW_TAG);
     if (pixel_dm > SNAV_DETAIL_DM)
         choose_source(engine, sweep, pixel_dm);
     if (engine->fault)

@@ -15,12 +15,13 @@ typedef struct snav_stroke {
 typedef struct snav_sweep {
     uint8_t stage;
     uint8_t source;
-    bool was_in_view; /* of the last piece */
-    uint8_t level;    /* of the box to try next, */
-    uint32_t leaf;    /* and the first leaf under that */
-    uint32_t name;    /* of the only roads that are wanted, or 0 */
-    uint32_t left;    /* pieces of the open road or stroke */
-    uint32_t style;   /* whose class `piece` has */
+    bool was_in_view;  /* of the last piece */
+    uint8_t level;     /* of the box to try next, */
+    uint32_t leaf;     /* and the first leaf under that */
+    uint32_t name;     /* of the only roads that are wanted, or 0 */
+    uint32_t left;     /* pieces of the open road or stroke */
+    uint32_t head;     /* of the open road */
+    uint32_t overview; /* its section, or 0 */
     snav_box box;
     snav_piece piece;
     uint32_t position_bits; /* these two of an overview */

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "browse.h"
 #include "desktop/desktop.h"
-#include "rig.h"
 
 #define CALLS_A_UNIT 200000
 #define CALLS_A_LISTING 20000000
@@ -125,6 +125,8 @@ static void follow(snav *engine) {
         for (uint32_t units = 0; status >= 0 && units < 4 * MOST_POINTS; units++) {
             if (!rig_below(32))
                 meddle(engine);
+            if (!rig_below(512))
+                browse(engine, fix.position);
             status = BOUNDED(snav_follow(engine, 1, &progress));
             if (status == SNAV_OK) {
                 REQUIRE(rig_on_earth(progress.position) && progress.state <= SNAV_ARRIVED);
@@ -146,10 +148,13 @@ static void explore(rig *rig) {
         request.heading = (uint16_t)rig_below(360);
         request.snap_radius_m = rig_below(4) ? 0 : (uint16_t)rig_below(65536);
         route(rig, &request);
+        if (!rig_below(3))
+            browse(rig->engine, request.from);
         if (!queries)
             follow(rig->engine);
     }
     read_name(rig->engine, rig_below(40));
+    snav_ram_bound(rig->engine);
     if (!rig_below(4))
         list_the_rest(rig->engine);
 }

@@ -10,7 +10,7 @@ import specimens
 
 from scopenav.devices.link.protocol import Command
 
-_LONGEST_INPUT = {"image": 8192, "link": 1024, "nmea": 512, "files": 8192}
+_LONGEST_INPUT = {"image": 16384, "atlas": 32768, "link": 1024, "nmea": 512, "files": 8192}
 
 _SENTENCES = [
     "$GPRMC,101500.20,A,4108.97600,N,00836.65400,W,23.5,359.7,180326,,,A#",
@@ -66,6 +66,8 @@ def _sessions():
 def _seeds(target):
     if target == "image":
         return specimens.images().values()
+    if target == "atlas":
+        return specimens.atlases()
     if target == "files":
         return card_seeds.seeds()
     if target == "link":

@@ -80,7 +80,8 @@ static int read_name(const traveller *self, uint32_t name) {
         /* The query outlives the failure, so a second try may carry the journey on. */
         uint32_t cost;
         REQUIRE(!text[0] && snav_cost(self->engine, &cost) == SNAV_OK);
-        self->journal->name_status = length;
+        self->journal->aside_status = length;
+        self->journal->aside_stage = NAMING;
         length = snav_name(self->engine, name, text, sizeof text);
     }
     if (length < 0)
@@ -119,6 +120,59 @@ static int follow(const traveller *self, const snav_fix *fix) {
     return status;
 }
 
+/* Notes what `next` gives, as far as `most` answers. */
+#define NOTE_EACH(status, next, answer, most)                                                      \
+    for (uint32_t left = most; left && (status == SNAV_OK || status == SNAV_BUSY);) {              \
+        rig_allow(CALLS_A_STEP);                                                                   \
+        if ((status = next) == SNAV_OK && left--)                                                  \
+            note(self->journal, &answer, sizeof answer);                                           \
+    }
+
+static int look_round(const traveller *self, snav_position here) {
+    snav *engine = self->engine;
+    const snav_box box = {{here.lat - 300, here.lon - 300}, {here.lat + 300, here.lon + 300}};
+    snav_route_view route = {0};
+    snav_view view;
+    snav_search search;
+    snav_piece piece;
+    snav_result result;
+    uint32_t letter;
+    int status = SNAV_OK;
+    for (uint32_t use = 0; use < 6 && status >= 0; use++) {
+        rig_allow(CALLS_A_STEP);
+        if (use < 2) {
+            status = snav_view_roads(engine, &view, &box, use ? 1000 : 0);
+            NOTE_EACH(status, snav_next_road(engine, &view, &piece), piece, 3);
+        } else if (use == 2) {
+            status = snav_view_route(engine, &route, &box);
+            NOTE_EACH(status, snav_next_of_route(engine, &route, &piece), piece, 3);
+        } else if (use < 5) {
+            status = use == 3 ? snav_locate(engine, &search, &here, 0)
+                              : snav_find(engine, &search, "h\xC3\xADgh s", 0, 0, &here);
+            NOTE_EACH(status, snav_next_result(engine, &search, &result), result, 1);
+        } else {
+            status = snav_find(engine, &search, "mill ", 0, 0, &here);
+            NOTE_EACH(status, snav_next_letter(engine, &search, &letter), letter, 1);
+        }
+    }
+    return status >= 0 || status == SNAV_NOT_IN_IMAGE ? SNAV_OK : status;
+}
+
+/* As with a name, the query outlives a failure, so a second try may carry the journey on. */
+static int browse_between_fixes(const traveller *self, snav_position here) {
+    uint32_t noted = self->journal->count;
+    uint32_t cost;
+    self->journal->stage = BROWSING;
+    int status = look_round(self, here);
+    if (status == SNAV_OK)
+        return status;
+    REQUIRE(snav_cost(self->engine, &cost) == SNAV_OK);
+    self->journal->aside_status = status;
+    self->journal->aside_stage = BROWSING;
+    self->journal->count = noted;
+    return look_round(self, here);
+}
+
 static void check_failure_is_sticky(snav *engine, int status) {
     snav_point point;
     snav_progress progress;
@@ -130,7 +184,7 @@ static void check_failure_is_sticky(snav *engine, int status) {
 
 void travel(rig *rig, const trip *trip, uint32_t cancel_at, journal *journal) {
     journal->count = journal->calls = journal->reroutes = 0;
-    journal->name_status = SNAV_OK;
+    journal->aside_status = SNAV_OK;
     journal->stage = OPENING;
     rig_watch();
     rig_allow(CALLS_A_STEP);
@@ -140,9 +194,12 @@ void travel(rig *rig, const trip *trip, uint32_t cancel_at, journal *journal) {
     int status = search(&self, trip);
     if (!status)
         status = unroll(&self);
-    for (uint32_t i = 0; !status && i < trip->fix_count; i++)
+    for (uint32_t i = 0; !status && i < trip->fix_count; i++) {
         status = follow(&self, &trip->fixes[i]);
-    if (status && journal->stage != NAMING)
+        if (!status && i == 2 && trip->browses)
+            status = browse_between_fixes(&self, trip->fixes[i].position);
+    }
+    if (status && journal->stage != NAMING && journal->stage != BROWSING)
         check_failure_is_sticky(rig->engine, status);
     journal->status = status;
     snav_stats stats;

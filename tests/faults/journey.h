@@ -7,12 +7,13 @@
 #define MOST_ANSWERS 4096
 #define MOST_FIXES 16
 
-enum stage { OPENING, SEARCHING, UNROLLING, NAMING, FOLLOWING, STAGE_COUNT };
+enum stage { OPENING, SEARCHING, UNROLLING, NAMING, BROWSING, FOLLOWING, STAGE_COUNT };
 
 typedef struct trip {
     snav_request request;
     snav_fix fixes[MOST_FIXES];
     uint32_t fix_count;
+    bool browses; /* whether the map is drawn and searched on the way */
 } trip;
 
 typedef struct journal {
@@ -22,7 +23,8 @@ typedef struct journal {
     uint32_t reroutes;
     int status;       /* SNAV_OK, or the failure that ended the journey, */
     enum stage stage; /* and where */
-    int name_status;  /* of a name that had to be asked for twice */
+    int aside_status; /* of a name, view or search that had to be asked for twice */
+    enum stage aside_stage;
 } journal;
 
 /* Plans a trip between two random places of an open image. Its fixes follow the route, then stray.

@@ -38,6 +38,7 @@ def _report_coverage(target, corpus, folder, flags):
     subprocess.run(["llvm-profdata", "merge", raw, "-o", merged], check=True)
     subject = {
         "image": "csrc",
+        "atlas": "csrc/atlas",
         "link": "device/app",
         "files": "device/fat",
         "nmea": "csrc/guidance/nmea.c",
@@ -67,7 +68,9 @@ def _damage(folder, flags):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("runs", nargs="*", default=["damage", "nmea", "image", "link", "files"])
+    parser.add_argument(
+        "runs", nargs="*", default=["damage", "nmea", "image", "atlas", "link", "files"]
+    )
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")
     parser.add_argument("--m32", action="store_true", help="with a board's 32-bit pointers")

@@ -61,6 +61,8 @@ def _units(name):
             yield source, _COUNTED + _TRACED + _COMPARED
     if name == "sweep":
         yield HERE / "journey.c", []
+    if name in ("fuzz_image", "fuzz_atlas"):
+        yield HERE / "browse.c", []
     yield HERE / "rig.c", []
     yield HERE / f"{name}.c", []
 

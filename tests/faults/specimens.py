@@ -1,16 +1,22 @@
 """Small images that between them use every section and every kind of instruction."""
 
+import contextlib
 import dataclasses
 import functools
+import struct
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
 from scopenav import build
 from scopenav.builder.pipeline import Options, make_image
+from scopenav.builder.readers import read_network
 from scopenav.builder.synthetic import demo_region
-from scopenav.network import UNBOUNDED
+from scopenav.builder.writer.atlas import overview_section, word_list
+from scopenav.image.container import with_section
+from scopenav.network import UNBOUNDED, Places, Report
 from support.drawn import Drawing
 from support.random_networks import grid, tangle
 
@@ -30,7 +36,7 @@ Y----Z----h---i----j-----k--l-m
 
 WAYS = {
     "ABCD": "highway=motorway, ref=M1",
-    "BEG": "highway=motorway_link, oneway=yes",
+    "BEG": "highway=motorway_link, oneway=yes, destination=Quay;Ferry",
     "HFC": "highway=motorway_link, oneway=yes",
     "KGH": "highway=primary, name=Quay Road",
     "DNX": "highway=primary, name=Überlandstraße",
@@ -55,10 +61,30 @@ WAYS = {
     "Xm": "route=ferry, motor_vehicle=yes, name=Night Ferry",
 }
 
+NODES = {
+    "B": "highway=motorway_junction, ref=12a",
+    "T": "highway=mini_roundabout, direction=clockwise",
+    "J": "place=village, name=Millbrook",
+    "Q": "place=hamlet, name=Høje",
+    "P": "amenity=fuel, shop=kiosk, name=Mill Road 66",
+    "O": "amenity=toilets",
+}
 
+
+@contextlib.contextmanager
+def small_atlas():
+    """Gives even a tiny map an overview, and keeps the table of foldings to its own letters."""
+    with (
+        mock.patch.object(overview_section, "_MOST_POINTS_IN_VIEW", 10),
+        mock.patch.object(word_list, "_TYPED", [range(0xDF, 0xEE)]),
+    ):
+        yield
+
+
+@small_atlas()
 def town(origin=(48, 11), **options):
     ban = "KUh", "h", "YZhijklm", "restriction=no_left_turn"
-    drawing = Drawing(PICTURE, WAYS, restrictions=[ban], origin=origin, column_m=12)
+    drawing = Drawing(PICTURE, WAYS, NODES, restrictions=[ban], origin=origin, column_m=12)
     options = {"page_size": 128, "cell_size": 24, "scope": [(0, 1), (40, 8), (90, 20)]} | options
     with tempfile.TemporaryDirectory() as folder:
         image = Path(folder, "town.snav")
@@ -66,6 +92,7 @@ def town(origin=(48, 11), **options):
         return image.read_bytes()
 
 
+@small_atlas()
 def lattice(side, **options):
     """Has ids of more than 32 bits, and enough pages for a spatial index of two levels."""
 
@@ -87,12 +114,38 @@ def images():
         "town-bare": town(shapes=False, names=False, page_size=256),
         "town-on-the-date-line": town(origin=(-70, 179.995), scope=wide_scope),
         "lattice": lattice(13),
+        "lattice-flat": lattice(9, hierarchy=False),
+        "lattice-proved": with_section(lattice(5), "PROF", struct.pack("<2I", 4096, 32)),
         "lattice-s-reach": lattice(7, s_reach=True),
         **{
             f"tangle-{seed}": make_image(tangle(seed), Options(page_size=128, cell_size=6))
             for seed in (5, 9, 11)
         },
     }
+
+
+@small_atlas()
+def crowded_town():
+    """Has more entries than a search's shortlists hold, and trees of two levels."""
+    chance = np.random.default_rng(1)
+    words = ["Mill", "Müller", "Road", "Οδός", "A1", "High", "(N 2)", "路"]
+    names = [" ".join(chance.choice(words, chance.integers(1, 4))) for _ in range(400)]
+    with tempfile.TemporaryDirectory() as folder:
+        drawing = Drawing(PICTURE, WAYS, NODES, column_m=150).write(Path(folder, "town.osm"))
+        network = read_network([drawing], report=Report())
+    lat, lon = (
+        chance.integers(a.min(), a.max(), 400, np.int32) for a in (network.lat, network.lon)
+    )
+    kind = chance.integers(0, 3, 400, np.uint8)
+    places = Places(("town", "fuel", "food"), kind, names, lat, lon, (kind == 0) * np.uint16(300))
+    return make_image(dataclasses.replace(network, places=places), Options(page_size=128))
+
+
+def atlases():
+    return [
+        *(images()[name] for name in ("town", "town-on-the-date-line", "lattice")),
+        crowded_town(),
+    ]
 
 
 @functools.cache

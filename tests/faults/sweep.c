@@ -10,6 +10,7 @@
 #include "journey.h"
 
 #define ROOMY 49152
+#define SMALL_IMAGE 16384
 #define STATUS_COUNT (1 - SNAV_BAD_CALL)
 
 static rig_file image, other_image;
@@ -21,8 +22,8 @@ static uint32_t endings[STAGE_COUNT][STATUS_COUNT];
 static int attempt(rig *rig, uint32_t cancel_at) {
     travel(rig, &planned, cancel_at, &found);
     REQUIRE(agrees(&found, &right));
-    int status = found.name_status ? found.name_status : found.status;
-    endings[found.name_status ? NAMING : found.stage][-status]++;
+    int status = found.aside_status ? found.aside_status : found.status;
+    endings[found.aside_status ? found.aside_stage : found.stage][-status]++;
     return status;
 }
 
@@ -64,7 +65,7 @@ static void fail_each_read_in(uint32_t ram) {
         rig.failing_read = read;
         int status = attempt(&rig, 0);
         REQUIRE(status == (rig.reads < read ? SNAV_OK : SNAV_IO_ERROR));
-        REQUIRE(found.name_status ? found.status == SNAV_OK : rig.reads <= read);
+        REQUIRE(found.aside_status ? found.status == SNAV_OK : rig.reads <= read);
         rig.failing_read = 0;
         if (found.status && found.stage == FOLLOWING)
             check_next_fix_recovers(rig.engine);
@@ -261,7 +262,7 @@ static void damage_images(void) {
     free(bytes);
 }
 
-static void plan_a_whole_journey(void) {
+static void plan_a_whole_journey(bool browses) {
     rig rig;
     rig_begin(&rig, image.bytes, image.size, ROOMY, 0);
     rig_allow(UINT64_MAX);
@@ -269,15 +270,17 @@ static void plan_a_whole_journey(void) {
     right.reroutes = 0;
     for (uint32_t tries = 0; right.status || !right.reroutes; tries++) {
         REQUIRE(tries < 1000);
-        if (plan_trip(&rig, &planned))
+        bool is_planned = plan_trip(&rig, &planned);
+        planned.browses = browses;
+        if (is_planned)
             travel(&rig, &planned, 0, &right);
     }
     rig_end(&rig);
 }
 
 int main(int count, char **arguments) {
-    static const char *const stages[] = {"opening", "searching", "unrolling", "naming",
-                                         "following"};
+    static const char *const stages[] = {"opening", "searching", "unrolling",
+                                         "naming",  "browsing",  "following"};
     static const struct {
         const char *name;
         void (*run)(void);
@@ -294,7 +297,8 @@ int main(int count, char **arguments) {
     while (strcmp(sweeps[chosen].name, arguments[1]))
         REQUIRE(++chosen < COUNT(sweeps));
     for (int trips = atoi(arguments[2]); trips--;) {
-        plan_a_whole_journey();
+        /* A sweep's time grows with the square of a journey's reads. */
+        plan_a_whole_journey(trips % 2 == 0 && image.size <= SMALL_IMAGE);
         sweeps[chosen].run();
     }
     for (int stage = 0; stage < STAGE_COUNT; stage++)

@@ -6,7 +6,7 @@ import pytest
 import specimens
 from sanitized import sweep
 
-STAGES = "opening", "searching", "unrolling", "naming", "following"
+STAGES = "opening", "searching", "unrolling", "naming", "browsing", "following"
 
 
 @pytest.fixture

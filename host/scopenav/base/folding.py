@@ -50,9 +50,13 @@ def fold_letter(letter: str) -> str:
     return folded if fits else letter
 
 
-def words(text: str) -> list[str]:
+def split_words(folded: str) -> list[str]:
     """A number begins a word, so that A1 and A 1 are the same."""
-    return _WORD.findall("".join(map(fold_letter, text)))
+    return _WORD.findall(folded)
+
+
+def words(text: str) -> list[str]:
+    return split_words("".join(map(fold_letter, text)))
 
 
 def fold(text: str) -> str:

@@ -65,15 +65,18 @@ class Atlas(Router):
         """At far scales these are the greater roads, simplified."""
         if not metres_a_pixel >= 0:
             raise InputError(f"the scale must be 0 or more metres a pixel, not {metres_a_pixel}")
-        view, piece = ffi.new("snav_view *"), ffi.new("snav_piece *")
-        self._call(lib.snav_view_roads, view, _box(box), round(min(10 * metres_a_pixel, 2**31)))
         lines: list[tuple[list[Position], int, int]] = []
-        for _ in self._steps(lib.snav_next_road, view, piece):
+        for piece in self._pieces(box, metres_a_pixel):
             if not piece.joins:
                 lines.append(([_degrees(getattr(piece, "from"))], piece.road_class, piece.name))
             lines[-1][0].append(_degrees(piece.to))
         names = {name: self._name(name) for name in sorted({line[2] for line in lines})}
         return [Road(points, _CLASSES[kind], names[name]) for points, kind, name in lines]
+
+    def _pieces(self, box: Box, metres_a_pixel: float) -> Iterator[Any]:
+        view, piece = ffi.new("snav_view *"), ffi.new("snav_piece *")
+        self._call(lib.snav_view_roads, view, _box(box), round(min(10 * metres_a_pixel, 2**31)))
+        return (piece for _ in self._steps(lib.snav_next_road, view, piece))
 
     def route_in(self, box: Box) -> list[list[Position]]:
         """Returns the parts in a box of the route that is being followed, or else of the last leg

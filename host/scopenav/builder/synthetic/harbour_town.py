@@ -3,12 +3,16 @@
 The main roads are laid out here, in metres east and north. The side roads grow by themselves.
 """
 
+import dataclasses
 import functools
 from itertools import pairwise
 
-from ...network import UNBOUNDED, Network, RoadClass, RoadFlag
+import numpy as np
+
+from ...network import UNBOUNDED, Network, Places, RoadClass, RoadFlag
 from .sheet import Kind, Point, Sheet, curve
 from .streets import Streets
+from .world import positions
 
 _MOTORWAY = Kind(UNBOUNDED, 110, RoadFlag.MOTORWAY, one_way=True, road_class=RoadClass.MOTORWAY)
 _RAMP = Kind(UNBOUNDED, 60, RoadFlag.RAMP, one_way=True, road_class=RoadClass.MOTORWAY)
@@ -65,6 +69,30 @@ _TOWNS = {  # centres by radius; a string of small ones makes a village along it
     210: "1700,2880 1430,2050 2700,890 2100,640 7480,3390 7020,3650 2000,5100 2200,4850 5300,5400",
     150: "6850,1140 7180,1400 2350,5200 750,1450 3550,540 6650,5250 8100,1150 4050,3900 1200,4250",
 }
+_NAMED_TOWNS = [  # each with its centre, and how far it lends its name
+    ("Harbourton", "4850,2600", 4500),
+    ("Westwick", "1500,2450", 2500),
+    ("Eastcross", "7100,3300", 2500),
+    ("Southmill", "2400,820", 2500),
+    ("Ridgeway", "4950,5330", 2500),
+    ("Heathend", "2000,5100", 2500),
+    ("Gull Island", "7450,1150", 2500),
+]
+_PLACES = [
+    ("fuel", "North Road Fuel", "5150,3930"),
+    ("fuel", "Westwick Garage", "1950,2510"),
+    ("water", "", "4880,2560"),
+    ("water", "", "2430,850"),
+    ("toilets", "", "5230,1890"),
+    ("food", "The Anchor", "5540,2040"),
+    ("food", "Café Island", "7180,1150"),
+    ("food", "Ridge Inn", "4980,5310"),
+    ("shop", "Market Stores", "4540,2570"),
+    ("shop", "Eastcross Bakery", "7080,3340"),
+    ("station", "Ferry Terminal", "5170,1870"),
+    ("hospital", "Harbourton Hospital", "4380,3370"),
+    ("bike_repair", "Quayside Cycles", "5770,2330"),
+]
 _SHORE = _line(
     "100,2000 500,900 1700,200 3700,400 4250,850 4500,1450 4750,1900 5200,1780 5600,1930 5900,2200 "
     "6450,2200 7050,2550 7650,2650 8400,3000 8800,4300 7800,5400 5000,5950 1700,5750 600,4600"
@@ -105,7 +133,20 @@ def demo_region() -> Network:
         return urban_tile(point.x // 50, point.y // 50)
 
     Streets(sheet, urban, dry).grow()
-    return sheet.network()
+    return dataclasses.replace(sheet.network(), places=_places())
+
+
+def _places() -> Places:
+    rows = [("town", *town) for town in _NAMED_TOWNS] + [(*place, 0) for place in _PLACES]
+    kinds = tuple(dict.fromkeys(row[0] for row in rows))
+    spots = np.array([_line(row[2])[0] for row in rows])
+    return Places(
+        kinds,
+        np.array([kinds.index(row[0]) for row in rows], np.uint8),
+        [row[1] for row in rows],
+        *positions(*spots.T),
+        reach_m=np.array([row[3] for row in rows], np.uint16),
+    )
 
 
 def _wander(point: Point, metres: float, wavelength: float) -> Point:

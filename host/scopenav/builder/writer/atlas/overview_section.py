@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....base.arrays import Integers, offsets, ranges
-from ....network import UNBOUNDED, RoadClass, RoadFlag
+from ....network import UNBOUNDED, Network, RoadClass, RoadFlag
 from ..grid import METRES_PER_MICRODEGREE
 from ..rows import Field, Nested, Rows, pack, width_of, widths_of
+from ..styles import Styles
 from .box_tree import HEAD_WORDS, BoxTree, along_curve, enclose, ring_where_wide, size_of, words
 from .owned_roads import OwnedRoads
 from .strokes import Strokes, join, simplify
@@ -17,9 +18,9 @@ from .strokes import Strokes, join, simplify
 _SCREEN = 240  # pixels a side, of the view that the limits below are for
 _NEAR_DM = 60  # a pixel, up to which all roads are drawn on any map
 _ZOOM = 4
-_MOST_ROADS_IN_VIEW = 3500
+_MOST_POINTS_IN_VIEW = 9000
 _MOST_PIECES_IN_TILE = 3000
-_SAMPLING = 8
+_SAMPLING = 16
 
 # A level shows roads down to this class, if its finest pixel is below so many decimetres.
 _LEAST_CLASSES = {200: RoadClass.TERTIARY, 800: RoadClass.SECONDARY, 3200: RoadClass.PRIMARY}
@@ -29,7 +30,6 @@ _RANKED_AS = {
     RoadClass.FERRY: RoadClass.TRUNK,
     RoadClass.TRAIN: RoadClass.TRUNK,
 }
-_SHORTEST_UNITS = 3
 
 _MOST_PIECES = 32
 _STROKES_PER_LEAF = 16
@@ -45,17 +45,25 @@ class _Level:
     strokes: Strokes
 
 
-def write_overview(owned: OwnedRoads, name_bits: int) -> bytes:
+def write_overview(owned: OwnedRoads, styles: Styles, name_bits: int) -> bytes:
     """A map that is small enough to be drawn whole has no levels."""
     levels = list(_levels(owned))[::-1]
-    heads, bodies = [words(len(levels))], []
-    address = 32 * (1 + _LEVEL_WORDS * len(levels))
+    classes = Rows(styles.count, [Field(_classes_of(styles, owned.network), 4)])
+    heads, bodies = [words(32 + size_of(classes)), classes, words(len(levels))], []
+    address = size_of(*heads) + 32 * _LEVEL_WORDS * len(levels)
     for level in levels:
         head, body = _lay_out(level, name_bits, address)
         heads += head
         bodies += body
         address += size_of(*body)
     return pack(*heads, *bodies)
+
+
+def _classes_of(styles: Styles, network: Network) -> Integers:
+    classes = np.full(styles.count, RoadClass.STREET, np.uint8)
+    if network.roads is not None:
+        classes[styles.of_edge] = network.roads.classes()[network.roads.edge_road]
+    return classes
 
 
 def _levels(owned: OwnedRoads) -> Iterator[_Level]:
@@ -78,7 +86,7 @@ def _levels(owned: OwnedRoads) -> Iterator[_Level]:
         strokes = simplify(
             join(owned.lines, owned.grid, owned.cosine, roads[chosen], key, label[chosen]), shift
         )
-        strokes = _thin_out(strokes, owned, shift, pixel_dm * _ZOOM * _SCREEN / 10)
+        strokes = _thin_out(strokes, owned, pixel_dm * _ZOOM * _SCREEN / 10)
         if not len(strokes.label):
             return
         yield _Level(pixel_dm, shift, strokes)
@@ -90,18 +98,18 @@ def _levels(owned: OwnedRoads) -> Iterator[_Level]:
 
 def _farthest_full_scale(owned: OwnedRoads) -> int | None:
     """Returns the largest pixel at which no view holds too many roads; None if none ever does."""
-    points = owned.lines.first[:-1:_SAMPLING]
-    if len(points) * _SAMPLING <= _MOST_ROADS_IN_VIEW:
+    x, y = (axis[::_SAMPLING].astype(np.int64) for axis in (owned.lines.x, owned.lines.y))
+    if len(x) * _SAMPLING <= _MOST_POINTS_IN_VIEW:
         return None
-    x, y = owned.lines.x[points].astype(np.int64), owned.lines.y[points].astype(np.int64)
     pixel_dm = _NEAR_DM
     while True:
+        further = pixel_dm * 5 // 3
         # Each tile counts for the four views of two by two tiles that hold it.
-        column, row = owned.tiles(x, y, 2 * pixel_dm * _SCREEN / 10 / 2)
+        column, row = owned.tiles(x, y, further * _SCREEN / 10 / 2)
         views = np.add.outer((0, 1, 2**32, 2**32 + 1), column << 32 | row)
-        if np.unique(views, return_counts=True)[1].max() * _SAMPLING > _MOST_ROADS_IN_VIEW:
+        if np.unique(views, return_counts=True)[1].max() * _SAMPLING > _MOST_POINTS_IN_VIEW:
             return pixel_dm
-        pixel_dm *= 2
+        pixel_dm = further
 
 
 def _distinct_roads(
@@ -130,12 +138,12 @@ def _ranks(road_class: Integers) -> Integers:
     return np.array([_RANKED_AS.get(each, each) for each in RoadClass], np.uint8)[road_class]
 
 
-def _thin_out(strokes: Strokes, owned: OwnedRoads, shift: int, tile_m: float) -> Strokes:
-    """Drops specks; and where a view would be too full, the least and shortest strokes."""
+def _thin_out(strokes: Strokes, owned: OwnedRoads, tile_m: float) -> Strokes:
+    """Drops what has shrunk to a point; and where a view would be too full, the least and shortest strokes."""
     boxes = strokes.boxes()
     extent = np.maximum((boxes[:, 2] - boxes[:, 0]) * owned.cosine, boxes[:, 3] - boxes[:, 1])
     order = np.lexsort((-extent, _ranks(strokes.label >> 32)))
-    parts = strokes.take(order[extent[order] >= _SHORTEST_UNITS << shift]).cut(_MOST_PIECES)
+    parts = strokes.take(order[extent[order] > 0]).cut(_MOST_PIECES)
     x, y = (axis[parts.first[:-1]] >> owned.grid.unit_shift for axis in (parts.lon, parts.lat))
     column, row = owned.tiles(x.astype(np.int64), y.astype(np.int64), tile_m)
     tile = (column << 32) + row

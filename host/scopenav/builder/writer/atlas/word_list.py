@@ -18,10 +18,15 @@ _GROUP_WIDTHS = range(1, 17)
 _TYPED = (range(0x80, 0x530), range(0x1E00, 0x2030))
 
 
+def kind_word(kind: int) -> str:
+    """The word that lists a kind's entries. No text folds to it."""
+    return chr(_KIND_MARK) + chr(_KIND_BASE + kind)
+
+
 def word_runs(texts: dict[int, str], name: Integers, kind: Integers) -> Rows:
     """Takes the text of each name, and each entry's name and kind."""
     spelled = {each: set(words(text)) for each, text in texts.items()}
-    kind_words = {each: chr(_KIND_MARK) + chr(_KIND_BASE + each) for each in set(kind.tolist())}
+    kind_words = {each: kind_word(each) for each in set(kind.tolist())}
     # Code points sort as their UTF-8 does, and every letter comes after the closing space.
     listed = sorted({*chain.from_iterable(spelled.values()), *kind_words.values()})
     place = {word: index for index, word in enumerate(listed)}
