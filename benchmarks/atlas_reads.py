@@ -86,6 +86,17 @@ class Reads:
         yield "search of three letters", self.searches()
 
 
+def figures(
+    name: str, image: StrPath, search_goal: float | None = None
+) -> Iterator[tuple[str, float, float | None]]:
+    """Yields the most that was read in 16 KiB, each with its goal."""
+    reads = Reads(image)
+    near, *far = (max(reads.views(scale, turned=True)) / 1024 for scale in reads.scales)
+    yield f"{name}, most read by a view at 2 m a pixel, KiB", near, 32
+    yield f"{name}, most read by a view at any scale, KiB", max(far), 128
+    yield f"{name}, most read by a search, KiB", max(reads.searches()) / 1024, search_goal
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("image")

@@ -139,7 +139,7 @@ def _ranks(road_class: Integers) -> Integers:
 
 
 def _thin_out(strokes: Strokes, owned: OwnedRoads, tile_m: float) -> Strokes:
-    """Drops what has shrunk to a point; and where a view would be too full, the least and shortest strokes."""
+    """Drops mere points; and where a view would be too full, the least and shortest strokes."""
     boxes = strokes.boxes()
     extent = np.maximum((boxes[:, 2] - boxes[:, 0]) * owned.cosine, boxes[:, 3] - boxes[:, 1])
     order = np.lexsort((-extent, _ranks(strokes.label >> 32)))
