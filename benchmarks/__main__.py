@@ -1,6 +1,6 @@
 """Measures each of the project's size, memory and speed goals. Exits 1 if one is missed.
 
-python -m benchmarks [size] [realism] [memory] [speed] [m0] [scaling]
+python -m benchmarks [size] [realism] [memory] [speed] [m0] [atlas] [scaling]
 
 SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists.
 """
@@ -20,7 +20,7 @@ from scopenav.image.file import Image
 from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 
-from . import memory, osrm_lengths, scaling, taxi
+from . import atlas_reads, memory, osrm_lengths, scaling, taxi
 from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
@@ -142,10 +142,19 @@ class Bench:
             read.append((region._engine.storage.reads - reads) * region._image.page_size)
         yield Figure("porto, 32 KiB, median flash read, names too, KiB", median(read) / KIB, 200)
 
+    def atlas(self) -> Iterator[Figure]:
+        image, plain = self.image(self.porto.name), self.scratch / "no-search.snav"
+        scopenav.build(self.porto, plain, search=False)
+        added = 100 * (image.stat().st_size / plain.stat().st_size - 1)
+        yield Figure("porto, search, overview and glyphs, % added", added, 20)
+        yield from map(Figure._make, atlas_reads.figures("porto", image, search_goal=64))
+
     def scaling(self) -> Iterator[Figure]:
         folder = Path(os.environ.get("SCOPENAV_MOSAICS", self.maps))
         if scaling.has_mosaics(folder):
             yield from map(Figure._make, scaling.figures(folder, self.scratch))
+            large = self.scratch / f"{scaling.LARGE}.snav"
+            yield from map(Figure._make, atlas_reads.figures(scaling.LARGE, large))
         else:
             print(f"Scaling is not measured: no mosaics in {folder}; set SCOPENAV_MOSAICS")
 
@@ -155,7 +164,7 @@ def _formatted(value: float) -> str:
 
 
 def main() -> int:
-    known = ["size", "realism", "memory", "speed", "m0", "scaling"]
+    known = ["size", "realism", "memory", "speed", "m0", "atlas", "scaling"]
     parts = sys.argv[1:] or known
     if "SCOPENAV_MAPS" not in os.environ or not set(parts) <= set(known):
         sys.exit(__doc__)

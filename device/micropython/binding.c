@@ -75,6 +75,60 @@ static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
 
 /* In the order of the constants in scopenav.py. */
 enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW };
+enum {
+    VIEW_ROADS = 32,
+    NEXT_ROAD,
+    VIEW_ROUTE,
+    NEXT_OF_ROUTE,
+    FIND,
+    NEXT_RESULT,
+    LOCATE,
+    NEXT_LETTER,
+    MAP_BOX,
+    KIND_NAME
+};
+
+/* What goes into a call of the atlas, and then what comes out. */
+typedef union exchange {
+    struct {
+        snav_box box; /* or a position, as its first corner */
+        uint32_t number;
+        uint32_t flags;
+        char text[SNAV_NAME_BYTES];
+    } in;
+    snav_piece piece;
+    snav_result result;
+    uint32_t letter;
+} exchange;
+
+static int dispatch_atlas(snav *engine, int function, mp_obj_t state, exchange *with) {
+    const snav_position *near = &with->in.box.south_west;
+    switch (function) {
+    case VIEW_ROADS:
+        return snav_view_roads(engine, STRUCT_IN(snav_view, state), &with->in.box, with->in.number);
+    case NEXT_ROAD:
+        return snav_next_road(engine, STRUCT_IN(snav_view, state), &with->piece);
+    case VIEW_ROUTE:
+        return snav_view_route(engine, STRUCT_IN(snav_route_view, state), &with->in.box);
+    case NEXT_OF_ROUTE:
+        return snav_next_of_route(engine, STRUCT_IN(snav_route_view, state), &with->piece);
+    case FIND:
+        return snav_find(engine, STRUCT_IN(snav_search, state), with->in.text, with->in.number,
+                         with->in.flags, near);
+    case NEXT_RESULT:
+        return snav_next_result(engine, STRUCT_IN(snav_search, state), &with->result);
+    case LOCATE:
+        return snav_locate(engine, STRUCT_IN(snav_search, state), near, with->in.number);
+    case NEXT_LETTER:
+        return snav_next_letter(engine, STRUCT_IN(snav_search, state), &with->letter);
+    case MAP_BOX:
+        return snav_map_box(engine, &with->in.box);
+    case KIND_NAME:
+        return snav_kind_name(engine, with->in.number);
+    default:
+        return SNAV_BAD_CALL;
+    }
+}
 
 static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     switch (function) {
@@ -100,7 +154,7 @@ static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
         return snav_follow(engine, mp_obj_get_int_truncated(arguments[1]),
                            STRUCT_IN(snav_progress, arguments[0]));
     default:
-        return SNAV_BAD_CALL;
+        return dispatch_atlas(engine, function, arguments[0], STRUCT_IN(exchange, arguments[1]));
     }
 }
 

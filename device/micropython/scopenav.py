@@ -25,6 +25,17 @@ _NAME = const(5)
 _STATS = const(6)
 _FEED = const(7)
 _FOLLOW = const(8)
+_VIEW_ROADS = const(32)
+_NEXT_ROAD = const(33)
+_VIEW_ROUTE = const(34)
+_NEXT_OF_ROUTE = const(35)
+_FIND = const(36)
+_NEXT_RESULT = const(37)
+_LOCATE = const(38)
+_NEXT_LETTER = const(39)
+_MAP_BOX = const(40)
+_KIND_NAME = const(41)
+_EXCHANGE_LAYOUT = const("<iiiiII128s")
 
 # From scopenav.h.
 _BUSY = const(1)
@@ -45,8 +56,15 @@ _MOMENTS_AT = const(12)
 _NAME_BYTES = const(128)
 _STATUSES = const(
     "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
-    "no_such_vertex cost_overflow cancelled bad_call"
+    "no_such_vertex cost_overflow cancelled bad_call not_in_image"
 )
+_CLASSES = const(
+    "motorway trunk primary secondary tertiary street service pedestrian track cycleway path "
+    "footway steps ferry train"
+)
+_VIEW_BYTES = const(288)
+_ROUTE_VIEW_BYTES = const(2304)
+_SEARCH_BYTES = const(1536)
 _MANOEUVRES = const(
     "none depart arrive via straight slight_left left sharp_left slight_right right sharp_right "
     "u_turn keep_left keep_right ramp_left ramp_right merge roundabout board_ferry leave_ferry"
@@ -66,6 +84,9 @@ _LONGEST_SENTENCE = const(256)
 Point = namedtuple("Point", "position vertex distance_m duration_s")
 _Manoeuvre = namedtuple("_Manoeuvre", "type name exit bearing position")
 _Instruction = namedtuple("_Instruction", "type name exit bearing position distance_m duration_s")
+Piece = namedtuple("Piece", "start end joins road_class name")
+RoutePiece = namedtuple("RoutePiece", "start end joins distance_m")
+Result = namedtuple("Result", "name kind position distance_m town")
 Fix = namedtuple("Fix", "position heading")
 Then = namedtuple("Then", "type exit distance_m")
 _Progress = namedtuple(
@@ -174,6 +195,24 @@ def _work(work: int) -> int:
     return min(work, 1 << 29)
 
 
+def _exchange(
+    first: "Place" = (0, 0),
+    second: "Place" = (0, 0),
+    number: int = 0,
+    flags: int = 0,
+    text: str = "",
+) -> bytearray:
+    encoded = text.lstrip().encode()
+    if len(encoded) >= _NAME_BYTES:
+        raise ValueError("the text is longer than any name")
+    corners = _position(first) + _position(second)
+    return bytearray(struct.pack(_EXCHANGE_LAYOUT, *corners + (number, flags, encoded)))
+
+
+def _ends(piece: "tuple[int, ...]") -> "tuple[Position, Position, bool]":
+    return Position(piece[0], piece[1]), Position(piece[2], piece[3]), bool(piece[7])
+
+
 class Map:
     """An image, and the block of RAM in which its routes are found, one at a time."""
 
@@ -185,7 +224,7 @@ class Map:
         self._cause: Exception | None = None
         self._running = False
         try:
-            self._open()
+            self._latest = Route(self, self._open(), None)
         except BaseException:
             self.close()
             raise
@@ -245,7 +284,81 @@ class Map:
         a, b = _end(start), _end(target)
         fields = a[0], b[0], a[1], a[2], b[1], b[2], flags, round(heading or 0) % 360, round(radius)
         # Opening again takes a few reads, and lets the block serve other uses between routes.
-        return Route(self, self._open(), bytearray(struct.pack(_REQUEST_LAYOUT, *fields)))
+        self._latest = Route(self, self._open(), bytearray(struct.pack(_REQUEST_LAYOUT, *fields)))
+        return self._latest
+
+    def reopen(self) -> None:
+        """Takes the block back from another use, for drawing and finding. Ends any query."""
+        self._latest = Route(self, self._open(), None)
+
+    def bounds(self) -> "tuple[Position, Position]":
+        """Returns the south-west and north-east corners of a box round the roads."""
+        exchange = _exchange()
+        self._opening()._call(_MAP_BOX, None, exchange)
+        south, west, north, east = struct.unpack_from("<4i", exchange)
+        return Position(south, west), Position(north, east)
+
+    def roads_in(
+        self, south_west: "Place", north_east: "Place", metres_a_pixel: float = 0
+    ) -> "Iterator[Piece | None]":
+        """Yields the straight pieces of roads in a box, and None after a step without one."""
+        opening, classes, number, name = self._opening(), _CLASSES.split(), 0, ""
+        exchange = _exchange(south_west, north_east, round(min(max(metres_a_pixel, 0), 1e8) * 10))
+        for raw in opening._steps(_VIEW_ROADS, _NEXT_ROAD, bytearray(_VIEW_BYTES), exchange):
+            if raw and raw[5] != number:
+                number, name = raw[5], opening._name(raw[5])
+            yield raw and Piece(*_ends(raw), classes[min(raw[6], 14)], name)
+
+    def locate(self, position: "Place", radius_m: float = 2000) -> "Iterator[Result | None]":
+        """Yields None after each step, and at last the nearest road if there is one."""
+        if not 1 <= radius_m <= 65535:
+            raise ValueError("radius_m must be from 1 to 65535")
+        return self._results(_LOCATE, _exchange(position, number=round(radius_m)), ["street"])
+
+    def kinds(self) -> "list[str]":
+        opening = self._opening()
+        kinds: list[str] = []
+        while name := opening._call(_KIND_NAME, None, _exchange(number=len(kinds) + 1)):
+            kinds.append(opening._name(name))
+        return kinds
+
+    def find(
+        self, text: str, near: "Place", kind: "str | None" = None, whole_name: bool = False
+    ) -> "Iterator[Result | None]":
+        """Yields the results, nearest first, and None after a step without one."""
+        kinds = self.kinds()
+        if kind and kind not in kinds:
+            raise ValueError(f"not a kind of this map: {kind}")
+        number = kinds.index(kind) + 1 if kind else 0
+        return self._results(_FIND, _exchange(near, near, number, bool(whole_name), text), kinds)
+
+    def next_letters(self, text: str = "") -> "Iterator[str]":
+        """Yields the letters that can follow, and an empty text after a step without one."""
+        search, exchange = bytearray(_SEARCH_BYTES), _exchange(text=text)
+        for raw in self._opening()._steps(_FIND, _NEXT_LETTER, search, exchange):
+            yield chr(raw[0]) if raw and 0 < raw[0] < 0x110000 else ""
+
+    def _results(
+        self, begin: int, exchange: bytearray, kinds: "list[str]"
+    ) -> "Iterator[Result | None]":
+        opening = self._opening()
+        for raw in opening._steps(begin, _NEXT_RESULT, bytearray(_SEARCH_BYTES), exchange):
+            if raw:
+                lat, lon, distance, name, town, kind = struct.unpack_from("<iiIIIB", exchange)
+                about = kinds[kind - 1], Position(lat, lon), distance / 10
+                yield Result(opening._name(name), *about, opening._name(town))
+            else:
+                yield None
+
+    def _opening(self) -> "Route":
+        """Shares the last query's, unless that was cancelled or another map took the block."""
+        try:
+            self._latest._call(_NAME, bytearray(_NAME_BYTES), 0)
+        except RouteError as error:
+            if error.status != "cancelled":
+                raise
+            self.reopen()
+        return self._latest
 
     def _open(self) -> object:
         is_file = hasattr(self._source, "readinto")
@@ -283,13 +396,15 @@ class Map:
 class Route:
     """A query, and then its route. It lasts until the block is used for another."""
 
-    def __init__(self, owner: Map, handle: object, request: bytearray) -> None:
+    def __init__(self, owner: Map, handle: object, request: "bytearray | None") -> None:
         self._map = owner
         self._handle = handle
         self._cancelled = False
         self._readings = 0
         self.cost: int | None = None
-        self._call(_ROUTE, request)
+        self._view: bytearray | None = None
+        if request:
+            self._call(_ROUTE, request)
 
     def step(self, work: int = _DEFAULT_WORK) -> bool:
         """Searches about `work` vertices. Returns whether the route has been found."""
@@ -314,6 +429,21 @@ class Route:
             )
 
     __iter__ = points
+
+    def pieces_in(self, south_west: "Place", north_east: "Place") -> "Iterator[RoutePiece | None]":
+        """Yields the straight pieces in a box, and None after a step without one."""
+        self._view = self._view or bytearray(_ROUTE_VIEW_BYTES)
+        exchange = _exchange(south_west, north_east)
+        for raw in self._steps(_VIEW_ROUTE, _NEXT_OF_ROUTE, self._view, exchange):
+            yield raw and RoutePiece(*_ends(raw), raw[4] / 10)
+
+    def _steps(
+        self, begin: int, advance: int, state: bytearray, exchange: bytearray
+    ) -> "Iterator[Any]":
+        """Yields each answer as if it were a piece, or None."""
+        self._call(begin, state, exchange)
+        while (status := self._call(advance, state, exchange)) != _END:
+            yield None if status == _BUSY else struct.unpack_from("<4i2I2B", exchange)
 
     def instructions(self) -> "Iterator[Instruction]":
         """Yields the manoeuvres, each with the distance and time to the next."""

@@ -124,7 +124,7 @@ def check_named_errors():
     assert status(Map, b"<html>" * 20, ram) == "not_an_image"
     assert status(Map, b"", ram) == "io_error"
     assert status(Map, content, bytearray(100)) == "out_of_memory"
-    assert status(Map(memoryview(content)[:2048], ram).route, START, TARGET) == "io_error"
+    assert status(lambda: Map(memoryview(content)[:2048], ram).route(START, TARGET)) == "io_error"
     raised(OSError, Map, "missing.snav", ram)
     raised(TypeError, Map, 7, ram)
     raised(TypeError, Map, content, b"read-only")

@@ -16,6 +16,9 @@ class Bits:
         self._section = section
         self.at = 0
 
+    def __len__(self) -> int:
+        return 8 * len(self._section)
+
     def _advance(self, bits: int) -> tuple[bytes, int]:
         start, self.at = self.at, self.at + bits
         if self.at > 8 * len(self._section):

@@ -21,6 +21,7 @@ from ..image.opened import ROOMY_RAM
 from ..network import MICRODEGREES, UNBOUNDED
 from ..routing.engine import Engine
 from ..routing.request import End, make_request
+from .atlas import atlas_fault
 from .crosscheck import disagreement
 from .heights import height_fault
 from .hierarchy import hierarchy_fault
@@ -41,6 +42,7 @@ def verify(image: Image, routes: int = DEFAULT_ROUTES, progress: bool = False) -
     try:
         fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
         fault = fault or height_fault(contents)
+        fault = fault or atlas_fault(contents)
     except RouteError:
         fault = "a section does not decode"
     if fault:

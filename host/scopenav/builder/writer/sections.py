@@ -114,7 +114,7 @@ def _write(
     tick()
     if search:
         owned = OwnedRoads(network, grid, lines, pages.first_owned, edge, name)
-        sections["OVER"] = write_overview(owned, parameters.name_bits)
+        sections["OVER"] = write_overview(owned, styles, parameters.name_bits)
         if name is not None and len(indexed):
             sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
             sections["GLYF"] = write_glyphs([texts[index] for index in np.unique(used).tolist()])
