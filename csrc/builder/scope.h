@@ -79,6 +79,9 @@ typedef struct scope_survey scope_survey;
 scope_survey *scope_survey_open(const scope_rules *rules);
 void scope_survey_close(scope_survey *self);
 
+/* The number of vertices in all the trees that it has grown. */
+int64_t scope_survey_work(const scope_survey *self);
+
 /* The size of one direction's S-Dijkstra search, up to a limit that no small device reaches. */
 typedef struct {
     int32_t unsaturated; /* vertices settled with such a label */

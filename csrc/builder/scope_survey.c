@@ -25,6 +25,10 @@ void scope_survey_close(scope_survey *self) {
     free(self);
 }
 
+int64_t scope_survey_work(const scope_survey *self) {
+    return self->work;
+}
+
 /* Whether the path to a leaf has a road of level 0 between two higher ones. */
 static bool crosses_level_0(const scope_survey *self, int32_t leaf) {
     bool higher_behind = false, crossing = false;

@@ -93,7 +93,7 @@ static inline void s_merge(s_dijkstra *self, int32_t vertex, int32_t edge, bool 
     int32_t next = self->way.far_end[edge];
     bool replaces = improved || !self->unsaturated[next];
     uint32_t *to = s_left(self, next);
-    allowance passed;
+    allowance passed = {{0}};
     allowance_pass(self->rules, &self->way, edge, s_left(self, vertex), passed.left);
     for (int32_t i = 0; i < self->rules->graph->top; i++) {
         if (replaces || passed.left[i] > to[i])

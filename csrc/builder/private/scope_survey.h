@@ -15,6 +15,7 @@ struct scope_survey {
     dijkstra plain;
     branch *tree;
     int32_t count;
+    int64_t work; /* the vertices of all trees so far */
     direction way;
     bool backward;
     s_dijkstra from_root, from_leaf;
@@ -61,6 +62,7 @@ static inline int32_t survey_add(scope_survey *self, uint64_t limit) {
     /* Once a vertex is settled, its label holds its rank, for its children to find. */
     int32_t parent = via < 0 ? 0 : search->labels[self->way.near_end[via]].via;
     search->labels[vertex].via = self->count;
+    self->work++;
     self->tree[self->count++] = (branch){vertex, via, parent, dijkstra_distance(search, vertex)};
     return vertex;
 }

@@ -8,7 +8,7 @@ from .graph import Indices, LevelGraph, indices
 from .proper import join_vertices
 from .survey import Survey, as_samples
 
-LEAST_LIMIT = 900
+LEAST_LIMIT = 1400
 TIMES_THE_MEDIAN = 3
 """A search is crowded if its burden is over both. So a wide scope is allowed its wide searches."""
 MOST_LIMIT = 8192

@@ -28,10 +28,10 @@ MEAN_GOAL = 0.0005
 SUSPECT = Tolerance(0.18, 0.9 * SILLY_EXCESS, math.inf)
 MENDED = Tolerance(0.16, 0.85 * SILLY_EXCESS, math.inf)
 """Under a silly route, since a suspect also stands for the targets behind it."""
-LARGEST_GAP = 4096
-LARGEST_SUSPECT = 8192
-"""In vertices of a tree. A wider gap has enough starts for the sampled trees to find it."""
-SUSPECT_BATCHES = 16
+BATCHES = 16
+LARGEST_BATCH = 4000
+NEGLIGIBLE_WORK = 1_200_000
+"""In vertices of a batch's trees."""
 NEAR_A_CHANGE = 1.2
 """A sweep checks the places this near to a promoted road, in units of the top value."""
 MOST_SWEEPS = 12
@@ -40,6 +40,18 @@ TINY_GRAPH = 300
 """Up to this many vertices, it is quicker to check every pair."""
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+class _TreeLimit:
+    """Halves the size of the largest tree while the mean is too great, as it is where edges differ
+    vastly in length. A wide gap has enough starts for the sampled trees to find it."""
+
+    def __init__(self, size: int, mean: int) -> None:
+        self.size, self.mean = size, mean
+
+    def note(self, trees: int, work: int) -> None:
+        if work > max(trees * self.mean, NEGLIGIBLE_WORK):
+            self.size = max(self.size // 2, self.mean // 2)
 
 
 class Detours:
@@ -52,6 +64,7 @@ class Detours:
         self.survey = Survey(graph, scope, self.through, jobs)
         self.suspect_radius = np.zeros(graph.vertex_count, np.int32)
         """For each target: how far off the starts of its worst routes may lie, or 0."""
+        self.gap_trees, self.suspect_trees = _TreeLimit(4096, 400), _TreeLimit(8192, 1200)
         self.batches = 0
 
     def mend_all(self) -> None:
@@ -74,7 +87,10 @@ class Detours:
         self._sweep_until_quiet(self._mend_suspects(indices(self.suspect_radius > 0)))
 
     def _mean_stretch(self) -> float:
-        return sample_pairs(self.graph, self.scope, self.jobs).mean_stretch()
+        del self.survey  # two at once would set the peak of the build's memory
+        mean = sample_pairs(self.graph, self.scope, self.jobs).mean_stretch()
+        self.survey = Survey(self.graph, self.scope, self.through, self.jobs)
+        return mean
 
     def _cover(self, size: int, cover: int, tolerance: Tolerance) -> None:
         """The trees of one batch hardly overlap, so a gap is seldom bridged twice over."""
@@ -95,15 +111,28 @@ class Detours:
             near = self.survey.near(changes, int(NEAR_A_CHANGE * self.scope[-1].nu))
             leaves_level = self.through & (graph.level < graph.highest_out[graph.tail])
             roots = np.unique(graph.tail[leaves_level & near[graph.tail]])
-            targets, radius = self.survey.find_suspects(as_samples(roots, LARGEST_GAP), SUSPECT).T
+            targets, radius = np.concatenate(list(map(self._find_suspects, _batches(roots)))).T
             np.maximum.at(self.suspect_radius, targets, radius)
             changed = self._mend_suspects(np.unique(targets))
+
+    def _find_suspects(self, roots: Indices) -> Indices:
+        work = self.survey.work
+        found = self.survey.find_suspects(as_samples(roots, self.gap_trees.size), SUSPECT)
+        self.gap_trees.note(len(roots), self.survey.work - work)
+        return found
 
     def _mend_suspects(self, targets: Indices) -> Mask:
         """Returns the edges that changed."""
         before = self.graph.level.copy()
-        for batch in range(min(SUSPECT_BATCHES, len(targets))):
-            part = targets[batch::SUSPECT_BATCHES]
-            trees = as_samples(part, LARGEST_SUSPECT, True, self.suspect_radius[part])
+        for part in _batches(targets):
+            work, size = self.survey.work, self.suspect_trees.size
+            trees = as_samples(part, size, True, self.suspect_radius[part])
             self.survey.mend_detours(trees, MENDED)
+            self.suspect_trees.note(len(part), self.survey.work - work)
         return np.not_equal(self.graph.level, before)
+
+
+def _batches(vertices: Indices) -> list[Indices]:
+    """At least one. Each is spread over the whole map, and on a large map there are more."""
+    count = max(min(BATCHES, len(vertices)), len(vertices) // LARGEST_BATCH, 1)
+    return [vertices[first::count] for first in range(count)]

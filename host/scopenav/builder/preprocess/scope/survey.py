@@ -78,6 +78,11 @@ class Survey:
 
         share(run, samples[:, 1], len(self._rooms))
 
+    @property
+    def work(self) -> int:
+        """The vertices of all the trees so far."""
+        return sum(lib.scope_survey_work(room) for room in self._rooms)
+
     def search_sizes(self, starts: Indices) -> SearchSizes:
         sizes = np.empty((len(starts), 3), np.int32)
 
