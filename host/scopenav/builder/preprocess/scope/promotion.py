@@ -18,7 +18,7 @@ from .survey import as_samples, thread_count
 
 BACKBONE_SHARE = 0.085
 """The share of all edges that get the top level for being the most used."""
-TOP_SHARE = 0.18
+TOP_SHARE = 0.16
 """The share up to which shortcuts then fill that level."""
 LEAST_SHORTCUTS = 0.02
 """The share that a level may spend on shortcuts even if it is full."""
