@@ -5,6 +5,7 @@
 #include "../engine/geometry.h"
 #include "../image/ids.h"
 #include "../image/road.h"
+#include "slope.h"
 #include "unroll.h"
 
 static uint32_t whole_part(uint64_t value) {
@@ -60,25 +61,46 @@ static bool take_piece(snav *engine, snav_cursor *cursor) {
         else
             time -= late << 16 < time ? late << 16 : time;
     }
-    cursor->length += snav_multiply(length, SNAV_DECIMETRES_PER_UNIT);
+    uint64_t decimetres = snav_multiply(length, SNAV_DECIMETRES_PER_UNIT);
+    cursor->length += decimetres;
     cursor->duration += time;
     cursor->at = road->at;
+    if (engine->image_flags & SNAV_HAS_HEIGHTS)
+        snav_slope_advance(cursor, (uint32_t)(decimetres >> 12), time);
     return bends;
 }
 
+/* A grade needs the length of the whole hop, which a copy goes ahead to measure. */
+SNAV_OUTLINE static void measure_slope(snav *engine, snav_cursor *cursor) {
+    snav_cursor ahead = *cursor;
+    ahead.length = 0;
+    while (take_piece(engine, &ahead))
+        continue;
+    snav_slope_begin(engine, cursor, ahead.length);
+}
+
 bool snav_cursor_next(snav *engine, snav_cursor *cursor, snav_point *point) {
+    bool has_heights = engine->image_flags & SNAV_HAS_HEIGHTS;
+    bool is_at_bend = false;
     uint32_t vertex = SNAV_NOWHERE;
     if (!cursor->started) {
         memset(cursor, 0, sizeof *cursor);
         snav_walk_begin(engine, &cursor->walk, &cursor->at);
         vertex = cursor->walk.vertex;
-        take_hop(engine, cursor);
-        cursor->started = true;
+        if (has_heights)
+            cursor->slope.height = snav_height_at(engine, &cursor->walk, vertex);
     } else if (cursor->arrived) {
         return false;
-    } else if (!take_piece(engine, cursor)) {
-        vertex = cursor->hop.to;
+    } else {
+        is_at_bend = take_piece(engine, cursor);
+        if (!is_at_bend)
+            vertex = cursor->hop.to;
+    }
+    if (!is_at_bend) {
         take_hop(engine, cursor);
+        cursor->started = true;
+        if (has_heights && !cursor->arrived)
+            measure_slope(engine, cursor);
     }
     memset(point, 0, sizeof *point);
     point->position = cursor->at;
