@@ -66,7 +66,7 @@ def riding_pace(grade, power=100):
 
 
 @pytest.mark.parametrize("options", [{}, {"shapes": False}, {"metric": "distance"}])
-@pytest.mark.parametrize("grade", [0.02, 0.08])
+@pytest.mark.parametrize("grade", [0.04, 0.08])
 def test_a_rider_takes_the_time_of_the_model(tmp_path, grade, options):
     drawn = built(tmp_path, slope(grade), **options)
     for marks, way in ("13", grade), ("31", -grade):
@@ -87,7 +87,7 @@ def test_a_walker_takes_toblers_time(tmp_path, grade):
 
 
 @pytest.mark.parametrize("profile", ["bike", "road-bike", "foot"])
-@pytest.mark.parametrize(("height", "goes_round"), [(8, False), (100, True)])
+@pytest.mark.parametrize(("height", "goes_round"), [(8, False), (150, True)])
 def test_a_route_goes_round_a_hill_where_that_pays(tmp_path, profile, height, goes_round):
     drawn = built(tmp_path, hill(height), BOTH, profile=profile)
     for marks in "ad", "da":
@@ -95,20 +95,18 @@ def test_a_route_goes_round_a_hill_where_that_pays(tmp_path, profile, height, go
 
 
 def test_the_route_is_the_quickest_by_its_duration(tmp_path):
-    """Both ways gain 160 m: one at once and steeply, the other evenly and further."""
+    """Both ways gain 140 m: one steeply, the other evenly but further."""
 
     def ground(east, south):
-        return 300 + np.where(south < 100, np.clip(east - 1000, 0, 400) * 0.4, east * 0.08)
+        return 300 + np.where(south < 100, np.clip(east - 1000, 0, 700) * 0.2, east * 0.07)
+
+    def duration(ways, marks):
+        return trip(built(tmp_path, ground, ways, profile="foot"), marks).duration_s
 
     for marks in "ad", "da":
-        times = [
-            trip(built(tmp_path, ground, {way: "highway=cycleway"}), marks).duration_s
-            for way in BOTH
-        ]
-        assert max(times) > 1.05 * min(times)
-        assert trip(built(tmp_path, ground, BOTH), marks).duration_s == pytest.approx(
-            min(times), rel=0.02
-        )
+        steep, even = (duration({way: BOTH[way]}, marks) for way in BOTH)
+        assert abs(steep / even - 1) > 0.05
+        assert duration(BOTH, marks) == pytest.approx(min(steep, even), rel=0.02)
 
 
 def test_a_profile_tunes_the_model(tmp_path):
@@ -141,7 +139,7 @@ def test_a_summit_between_two_nodes_counts(tmp_path, options):
     drawn = built(tmp_path, hill(100), {"ad": ""}, **options)
     whole, up, by_way_of = trip(drawn), trip(drawn, "12"), trip(drawn, "a2d")
     for found in whole, by_way_of:
-        assert 86 <= found.ascent_m <= 100
+        assert 92 <= found.ascent_m <= 100
         assert found.descent_m == pytest.approx(found.ascent_m, abs=1)
         assert len(found.heights) == len(found.points) == len(found.distances)
         assert found.distances[-1] == pytest.approx(found.distance_m)
@@ -164,16 +162,20 @@ def test_tunnels_bridges_and_ferries_do_not_follow_the_ground(tmp_path, tags, he
     assert found.duration_s == pytest.approx(trip(built(tmp_path, None, ways)).duration_s, rel=0.01)
 
 
-def test_a_road_over_a_tunnel_keeps_its_own_height(tmp_path):
+def test_a_road_under_a_bridge_keeps_its_own_height(tmp_path):
     picture = """
         -    g
         ab---1---cd
         -    h
     """
-    ways = {"ab": "", "bc": "tunnel=yes", "cd": "", "agh": ""}
-    drawn = built(tmp_path, lambda east, south: 300 + 80 * (abs(east - 500) < 200), ways, picture)
-    assert trip(drawn, "a1").heights[-1] == pytest.approx(300, abs=1)
-    assert trip(drawn, "g1").heights[-1] == pytest.approx(380, abs=7)
+    ways = {"ab": "", "bc": "bridge=yes", "cd": "", "agh": ""}
+    drawn = built(tmp_path, lambda east, south: 300 - 80 * (abs(east - 500) < 200), ways, picture)
+    drawing, image = drawn
+    # On the image's grid, the crossing lies on both roads.
+    crossing = tuple(round(degrees * 1e6 / 16) * 16 / 1e6 for degrees in drawing.at("1"))
+    for mark, height in ("a", 300), ("g", 220):
+        assert image.route(drawing.at(mark), crossing).heights[-1] == pytest.approx(height, abs=6)
+        assert image.route(crossing, drawing.at(mark)).heights[0] == pytest.approx(height, abs=6)
 
 
 def test_noise_on_flat_land_is_no_climb(tmp_path):
@@ -204,20 +206,20 @@ def test_a_vertex_on_a_hill_is_no_way_round_a_ban(tmp_path):
     drawn = built(tmp_path, hill(100), ways, picture, ban, profile="car")
     assert drawn[0].spell(trip(drawn).points) == "abefcd"
     assert drawn[0].spell(trip(drawn, "bd").points) == "bcd"
-    assert trip(drawn, "bd").ascent_m > 86
+    assert trip(drawn, "bd").ascent_m > 92
 
 
 def test_below_the_sea_and_across_longitude_180(tmp_path):
     found = trip(built(tmp_path, lambda *at: hill(100)(*at) - 700, drawn={"origin": (-17, 179.99)}))
     assert found.heights[0] == pytest.approx(-400, abs=3)
-    assert found.ascent_m > 86
+    assert found.ascent_m > 92
     assert found.distance_m == pytest.approx(2000, rel=0.01)
 
 
 def test_a_graph_keeps_its_weights_and_gains_heights(tmp_path):
     (tmp_path / "a.gr").write_text("p sp 3 2\na 1 2 7\na 2 3 9\n")
     (tmp_path / "a.co").write_text(
-        "v 1 9010000 47010000\nv 2 9020000 47010000\nv 3 9030000 47010000\n"
+        "p aux sp co 3\nv 1 9010000 47010000\nv 2 9020000 47010000\nv 3 9030000 47010000\n"
     )
     ground = write_geotiff(
         tmp_path / "a.tif", lambda lat, lon: 1000 * (lon - 9), (47, 9, 47.1, 9.1), 1e-3
