@@ -90,7 +90,7 @@ def test_a_mistake_is_named(write, pattern, replacement, cause):
 
 
 def test_unknown_profiles_and_metrics(write):
-    with pytest.raises(InputError, match="a profile is car, bike, foot, .* or a TOML file"):
+    with pytest.raises(InputError, match=r"a profile is car, bike, foot, .* or a TOML file"):
         load_profile("lorry")
     with pytest.raises(InputError, match="is not a profile"):
         load_profile(write('<html lang="en">'))

@@ -1,7 +1,6 @@
 """Heights on real maps."""
 
 import numpy as np
-import pytest
 
 import scopenav
 from benchmarks import hills

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import random
+import subprocess
 import sys
 import tracemalloc
 import zipfile
@@ -232,12 +233,37 @@ def test_a_wrong_file_is_refused_by_name(tmp_path, tile, message):
     assert str(refusal.value).startswith(str(path))
 
 
-def test_without_the_extra_only_geotiff_is_refused(tmp_path, tile, monkeypatch):
-    path = geotiff(tmp_path)
-    monkeypatch.setitem(sys.modules, "tifffile", None)
-    with pytest.raises(InputError, match=r"a.tif: .* pip install 'scopenav\[geotiff\]'"):
-        read(path)
-    assert read(TILES["plain"](tmp_path, tile)) == pytest.approx(plane(LAT, LON), abs=0.01)
+WITHOUT_CODECS = """
+import sys, pathlib, numpy
+sys.modules["imagecodecs"] = None
+from scopenav import InputError
+from scopenav.builder.readers.elevation import Ground
+for path in sys.argv[1:]:
+    try:
+        print(Ground([pathlib.Path(path)]).heights(*numpy.array([[47.05], [9.05]]))[0].round())
+    except InputError as error:
+        print(error)
+"""
+
+
+def test_only_some_compressions_need_the_extra(tmp_path):
+    forms = (
+        {},
+        {"dtype": "i2", "compression": "zlib", "predictor": 2},
+        FORMS["lzw"],
+        FORMS["copernicus"],
+    )
+    paths = [
+        write_geotiff(tmp_path / f"{n}.tif", plane, BOX, STEP, **form)
+        for n, form in enumerate(forms)
+    ]
+    lines = subprocess.check_output(
+        [sys.executable, "-c", WITHOUT_CODECS, *paths], text=True
+    ).splitlines()
+    assert lines[:2] == ["680.0"] * 2
+    assert lines[2:] == [
+        f"{path}: its compression needs more: pip install 'scopenav[geotiff]'" for path in paths[2:]
+    ]
 
 
 @pytest.mark.filterwarnings("error")

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ _HEIGHT_SYSTEM, _HEIGHT_UNIT = 4096, 4099
 _GEOGRAPHIC, _PIXEL_IS_POINT, _GREENWICH, _USER_DEFINED = 2, 2, 8901, 32767
 _DEGREES, _FEET = (9102, 9122), (9002, 9003)
 _SYSTEMS_IN_FEET = (5702, 6360, 8228)  # NGVD29 and NAVD88
+_UNCOMPRESSED, _DEFLATE, _WHOLE_NUMBER_PREDICTORS = 1, (8, 32946), (1, 2)
 
 _METRES_PER_FOOT = 0.3048
 _LARGEST_BLOCK = 1 << 30
@@ -36,6 +38,8 @@ def read_geotiff(name: str, opener: Opener) -> Raster:
             raise InputError(f"{name}: is a picture in colours, not a grid of heights")
         if page.dtype is None or page.dtype.kind not in "iuf" or not page.size:
             raise InputError(f"{name}: its samples are not heights")
+        if not (_is_plain(page) or find_spec("imagecodecs")):
+            raise InputError(f"{name}: its compression needs more: pip install 'scopenav[geotiff]'")
         keys = _geo_keys(page)
         lat, lon, lat_step, lon_step = _placement(name, page, keys)
         rows, columns = page.imagelength, page.imagewidth
@@ -70,6 +74,15 @@ def _first_page(name: str, opener: Opener) -> Iterator[Any]:
                 ) from error
     finally:
         log.disabled = was_disabled
+
+
+def _is_plain(page: Any) -> bool:
+    """Whether the library decodes it without its optional codecs."""
+    return (
+        page.compression in (_UNCOMPRESSED, *_DEFLATE)
+        and page.predictor in _WHOLE_NUMBER_PREDICTORS
+        and page.bitspersample in (8, 16, 32, 64)
+    )
 
 
 def _geo_keys(page: Any) -> dict[int, int]:

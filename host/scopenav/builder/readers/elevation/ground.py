@@ -7,7 +7,6 @@ import tempfile
 import zipfile
 from collections.abc import Iterator, Sequence
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -142,9 +141,7 @@ def _in_archive(path: Path) -> list[Tile | Raster]:
 
 
 def _geotiff(name: str, opener: Opener) -> Raster:
-    if not all(map(find_spec, ("tifffile", "imagecodecs"))):
-        raise InputError(f"{name}: reading GeoTIFF needs more: pip install 'scopenav[geotiff]'")
-    from .geotiff import read_geotiff
+    from .geotiff import read_geotiff  # its library is slow to load
 
     return read_geotiff(name, opener)
 
