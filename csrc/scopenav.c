@@ -14,6 +14,7 @@
 #include "image/checksum.c"
 #include "image/graph.c"
 #include "image/graph_page.c"
+#include "image/heights.c"
 #include "image/ids.c"
 #include "image/names.c"
 #include "image/open.c"
@@ -40,6 +41,7 @@
 #include "search/solo.c"
 
 #include "route/cursor.c"
+#include "route/slope.c"
 #include "route/unroll.c"
 
 #include "guidance/follow.c"

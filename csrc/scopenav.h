@@ -62,7 +62,8 @@ typedef struct snav_config {
 enum snav_image_flag {
     SNAV_HAS_SHAPES = 1,
     SNAV_HAS_NAMES = 2,
-    SNAV_HAS_S_REACH = 4 /* routes are not guaranteed exact */
+    SNAV_HAS_S_REACH = 4, /* routes are not guaranteed exact */
+    SNAV_HAS_HEIGHTS = 8
 };
 
 typedef struct snav_identity {
@@ -172,6 +173,17 @@ typedef struct snav_point {
  * is unrolled as it is read, so its length needs no RAM. */
 int snav_next(snav *engine, snav_point *point);
 
+typedef struct snav_climb {
+    int32_t height_dm;  /* above the sea */
+    uint32_t ascent_dm; /* from the start, like the descent */
+    uint32_t descent_dm;
+    uint32_t reserved;
+} snav_climb;
+
+/* Describes the point that snav_next last gave; after the last, the whole route. Reads nothing.
+ * Without SNAV_HAS_HEIGHTS, all is 0. */
+void snav_get_climb(const snav *engine, snav_climb *climb);
+
 /* Makes snav_next start again from the first point. */
 int snav_rewind(snav *engine);
 
@@ -212,7 +224,8 @@ typedef struct snav_progress {
     uint8_t then_manoeuvre;
     uint16_t then_dm; /* from `next` */
     uint8_t then_exit;
-    uint8_t reserved[5];
+    uint8_t reserved[1];
+    uint32_t ascent_left_dm; /* 0 without SNAV_HAS_HEIGHTS */
 } snav_progress;
 
 /* Takes a fix, in place of any that snav_follow has not begun on. Reads nothing yet. After a failed

@@ -22,12 +22,15 @@ int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size) {
     return 0;
 }
 
-int desktop_next_points(snav *engine, snav_point *points, uint32_t room, uint32_t *count) {
+int desktop_next_points(snav *engine, snav_point *points, snav_climb *climbs, uint32_t room,
+                        uint32_t *count) {
     int status = SNAV_OK;
     for (*count = 0; *count < room; ++*count) {
         status = snav_next(engine, &points[*count]);
         if (status != SNAV_OK)
             break;
+        if (climbs)
+            snav_get_climb(engine, &climbs[*count]);
     }
     return status;
 }

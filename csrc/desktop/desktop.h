@@ -18,8 +18,9 @@ typedef struct desktop_storage {
 int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size);
 
 /* Calls snav_next until it does not return SNAV_OK, or `room` points are filled. Returns its last
- * status. */
-int desktop_next_points(snav *engine, snav_point *points, uint32_t room, uint32_t *count);
+ * status. `climbs` may be NULL. */
+int desktop_next_points(snav *engine, snav_point *points, snav_climb *climbs, uint32_t room,
+                        uint32_t *count);
 
 /* Each desktop_list function drops any query, fills at most `room` rows, and returns how many there
  * are, or a negative status. A vertex is given by its handle: its page, then its slot. */

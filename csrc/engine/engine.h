@@ -166,6 +166,7 @@ typedef struct snav_walk {
     uint32_t cost_at_node;
     uint32_t shortcut_at; /* and the address of its next choice */
     uint8_t stage;
+    uint16_t anchor; /* of the start, and from the last hop on of the target */
 } snav_walk;
 
 /* A road as it is travelled, bend by bend. */
@@ -200,6 +201,16 @@ typedef struct snav_style {
     uint32_t length_per_weight; /* times 2^16; 0 where the weight is not needed */
 } snav_style;
 
+/* Heights are as in image/heights.h. */
+typedef struct snav_slope {
+    uint32_t height;
+    uint32_t ascent;
+    uint32_t descent;
+    uint32_t grade; /* of the hop: a quarter of its rise over its run, as a fraction */
+    int16_t extra_pace;
+    bool descends;
+} snav_slope;
+
 /* How far the route has been unrolled into points. A copy is an independent look-ahead. */
 typedef struct snav_cursor {
     uint64_t length; /* both times 2^16 */
@@ -208,6 +219,7 @@ typedef struct snav_cursor {
     snav_walk walk;
     snav_hop hop; /* the one that leads on from `at` */
     snav_style style;
+    snav_slope slope;
     uint16_t due; /* the low bits of the duration at which the hop's weight says it ends */
     bool started;
     bool arrived;

@@ -6,6 +6,7 @@
 #include "../engine/geometry.h"
 #include "../image/pager.h"
 #include "../route/cursor.h"
+#include "../route/slope.h"
 #include "guide.h"
 
 /* A fix that misfits by more than DOUBTFUL is a stray. The route is given up after STRAYS in a row,
@@ -295,6 +296,7 @@ static void report_progress(const snav *engine, snav_progress *progress) {
     progress->to_next_dm = snav_excess(progress->next.distance_dm, place->distance);
     progress->distance_left_dm = follower->end.distance - place->distance;
     progress->duration_left_ds = follower->end.duration - place->duration;
+    progress->ascent_left_dm = snav_height_dm(follower->end.ascent - place->ascent);
     progress->reroutes = (uint16_t)(engine->following.routes - 1);
     progress->state = follower->state;
 }

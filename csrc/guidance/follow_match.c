@@ -22,6 +22,7 @@ bool snav_probe_next(snav *engine, snav_matcher *matcher) {
     matcher->probe_place.position = point.position;
     matcher->probe_place.distance = point.distance_dm;
     matcher->probe_place.duration = point.duration_ds;
+    matcher->probe_place.ascent = matcher->probe.slope.ascent;
     return true;
 }
 
@@ -65,6 +66,7 @@ static void try_piece(const snav *engine, snav_matcher *matcher, const snav_plac
     uint32_t fraction = snav_fraction(before, both);
     place.distance = a->distance + snav_portion(length, fraction);
     place.duration = a->duration + snav_portion(b->duration - a->duration, fraction);
+    place.ascent = a->ascent + snav_portion(b->ascent - a->ascent, fraction);
     /* A road whose shape is unknown may pass wherever its length allows. */
     if (!has_shapes && snav_excess(both, length) < misfit)
         misfit = snav_excess(both, length);

@@ -11,6 +11,7 @@ typedef struct snav_place {
     snav_position position;
     uint32_t distance; /* from the start, like the duration */
     uint32_t duration;
+    uint32_t ascent; /* in a height's unit */
 } snav_place;
 
 typedef struct snav_matcher {

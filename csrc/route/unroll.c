@@ -10,12 +10,13 @@
 
 enum { LEAVING_START, BEFORE_MEETING, AFTER_MEETING, AT_TARGET };
 
-static const snav_anchor *anchor_of_link(const snav *engine, uint32_t link) {
+static const snav_anchor *reach_anchor(const snav *engine, snav_walk *walk, uint32_t link) {
+    walk->anchor = (uint16_t)(link >> 1);
     return snav_anchor_at(engine, (link & SNAV_LINK_VALUE) >> 1);
 }
 
 void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start) {
-    const snav_anchor *anchor = anchor_of_link(engine, engine->start_link);
+    const snav_anchor *anchor = reach_anchor(engine, walk, engine->start_link);
     walk->cost = walk->cost_at_node = walk->node = 0;
     walk->crossing_end = SNAV_NOWHERE;
     if (anchor->record == SNAV_NO_RECORD) {
@@ -63,12 +64,13 @@ static bool take_part(snav *engine, const snav_anchor *start, const snav_anchor 
 }
 
 static bool leave_start(snav *engine, snav_walk *walk, snav_hop *hop) {
-    const snav_anchor *start = anchor_of_link(engine, engine->start_link);
+    const snav_anchor *start = reach_anchor(engine, walk, engine->start_link);
     if (engine->meeting != SNAV_NOWHERE) {
         walk->stage = BEFORE_MEETING;
         return take_part(engine, start, NULL, !(engine->start_link & 1), hop);
     }
-    const snav_anchor *target = anchor_of_link(engine, engine->sides[SNAV_BACKWARD].meeting_link);
+    const snav_anchor *target =
+        reach_anchor(engine, walk, engine->sides[SNAV_BACKWARD].meeting_link);
     walk->stage = AT_TARGET;
     return take_part(engine, start, target,
                      target->offset != start->offset ? target->offset < start->offset
@@ -156,7 +158,7 @@ static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
     }
     uint32_t kind = link & SNAV_LINK_KIND;
     if (kind == SNAV_LINK_ANCHOR) {
-        const snav_anchor *target = anchor_of_link(engine, link);
+        const snav_anchor *target = reach_anchor(engine, walk, link);
         walk->stage = AT_TARGET;
         return target->record != SNAV_NO_RECORD && take_part(engine, NULL, target, link & 1, hop);
     }

@@ -39,6 +39,7 @@ static int report_progress(application *app) {
     give(app, progress.then_manoeuvre, 1);
     give(app, progress.then_dm, 2);
     give(app, progress.then_exit, 1);
+    give(app, progress.ascent_left_dm, 4);
     return SNAV_OK;
 }
 

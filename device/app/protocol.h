@@ -51,8 +51,13 @@ enum card_flag { CARD_HAS_FILES = 1, CARD_IS_STORAGE = 2 };
 enum file_flag { FILE_IS_IN_USE = 1 };
 enum begin_flag { BEGIN_MAY_ERASE = 1 };
 enum verify_subject { VERIFY_UPLOAD = 0, VERIFY_ACTIVE = 1 };
-enum point_flag { POINT_IS_VERTEX = 1, POINT_HAS_MANOEUVRE = 2, POINT_HAS_SIGN = 4 };
-enum points_wish { WISH_SIGNS = 1 };
+enum point_flag {
+    POINT_IS_VERTEX = 1,
+    POINT_HAS_MANOEUVRE = 2,
+    POINT_HAS_SIGN = 4,
+    POINT_HAS_CLIMB = 8
+};
+enum points_wish { WISH_SIGNS = 1, WISH_CLIMBS = 2 };
 #define NO_HEADING 0xFFFF
 
 #endif

@@ -8,6 +8,7 @@
 
 #define LARGEST_POINT_BYTES 33
 #define SIGN_BYTES 7
+#define CLIMB_BYTES 12
 
 static uint64_t take_wide(application *app) {
     const uint32_t low = take(app, 4);
@@ -77,7 +78,7 @@ void give_point(application *app, const snav_point *point, uint32_t wishes) {
         wishes & WISH_SIGNS && (point->by_train || point->exit_number || point->destination);
     give(app,
          (point->is_vertex ? POINT_IS_VERTEX : 0) | (point->manoeuvre ? POINT_HAS_MANOEUVRE : 0) |
-             (has_sign ? POINT_HAS_SIGN : 0),
+             (has_sign ? POINT_HAS_SIGN : 0) | (wishes & WISH_CLIMBS ? POINT_HAS_CLIMB : 0),
          1);
     give(app, (uint32_t)point->position.lat, 4);
     give(app, (uint32_t)point->position.lon, 4);
@@ -93,13 +94,21 @@ void give_point(application *app, const snav_point *point, uint32_t wishes) {
     }
     if (has_sign)
         give_sign(app, point);
+    if (wishes & WISH_CLIMBS) {
+        snav_climb climb;
+        snav_get_climb(app->engine, &climb);
+        give(app, (uint32_t)climb.height_dm, 4);
+        give(app, climb.ascent_dm, 4);
+        give(app, climb.descent_dm, 4);
+    }
 }
 
 int handle_points(application *app) {
     uint32_t limit = take(app, 2);
     /* A host that does not ask for a field would not know how to skip it. */
     const uint32_t wishes = app->unread_bytes ? take(app, 1) : 0;
-    const uint32_t largest = LARGEST_POINT_BYTES + (wishes & WISH_SIGNS ? SIGN_BYTES : 0);
+    const uint32_t largest = LARGEST_POINT_BYTES + (wishes & WISH_SIGNS ? SIGN_BYTES : 0) +
+                             (wishes & WISH_CLIMBS ? CLIMB_BYTES : 0);
     snav_point point;
     if (limit > BOARD_PAYLOAD_BYTES)
         limit = BOARD_PAYLOAD_BYTES;

@@ -74,7 +74,7 @@ static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
 static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
 
 /* In the order of the constants in scopenav.py. */
-enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW };
+enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW, CLIMB };
 enum {
     VIEW_ROADS = 32,
     NEXT_ROAD,
@@ -153,6 +153,9 @@ static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     case FOLLOW:
         return snav_follow(engine, mp_obj_get_int_truncated(arguments[1]),
                            STRUCT_IN(snav_progress, arguments[0]));
+    case CLIMB:
+        snav_get_climb(engine, STRUCT_IN(snav_climb, arguments[0]));
+        return engine->image_flags & SNAV_HAS_HEIGHTS ? SNAV_OK : SNAV_END;
     default:
         return dispatch_atlas(engine, function, arguments[0], STRUCT_IN(exchange, arguments[1]));
     }

@@ -25,6 +25,7 @@ _NAME = const(5)
 _STATS = const(6)
 _FEED = const(7)
 _FOLLOW = const(8)
+_CLIMB = const(9)
 _VIEW_ROADS = const(32)
 _NEXT_ROAD = const(33)
 _VIEW_ROUTE = const(34)
@@ -73,20 +74,22 @@ _REQUEST_LAYOUT = const("<QQiiiiIHH8x")
 _POINT_LAYOUT = const("<QiiIIIHBBBBHI")
 _POINT_BYTES = const(40)
 _MANOEUVRE_AT = const(31)
+_CLIMB_LAYOUT = const("<iII4x")
 _STATS_LAYOUT = const("<12I16x")
 _FIX_LAYOUT = const("<iiHB5x")
-_AFTER_NEXT_LAYOUT = const("<iiIIIHBBHB5x")  # snav_progress, from its second field
+_AFTER_NEXT_LAYOUT = const("<iiIIIHBBHBxI")  # snav_progress, from its second field
 _STATES = "on_route", "off_route", "arrived"
 
 _DEFAULT_WORK = const(200)
 _LONGEST_SENTENCE = const(256)
 
-Point = namedtuple("Point", "position vertex distance_m duration_s")
+_Point = namedtuple("_Point", "position vertex distance_m duration_s")
 _Manoeuvre = namedtuple("_Manoeuvre", "type name exit bearing position")
 _Instruction = namedtuple("_Instruction", "type name exit bearing position distance_m duration_s")
 Piece = namedtuple("Piece", "start end joins road_class name")
 RoutePiece = namedtuple("RoutePiece", "start end joins distance_m")
 Result = namedtuple("Result", "name kind position distance_m town")
+Climb = namedtuple("Climb", "height_m ascent_m descent_m")
 Fix = namedtuple("Fix", "position heading")
 Then = namedtuple("Then", "type exit distance_m")
 _Progress = namedtuple(
@@ -100,6 +103,10 @@ Stats = namedtuple(
 
 
 # Programs unpack these tuples, so what was added to them is in attributes.
+class Point(_Point):
+    height_m: "float | None" = None
+
+
 class Manoeuvre(_Manoeuvre):
     exit_number = destination = ""
     by_train = False
@@ -112,6 +119,7 @@ class Instruction(_Instruction):
 
 class Progress(_Progress):
     then: "Then | None" = None
+    ascent_left_m: "float | None" = None
 
 
 class RouteError(Exception):
@@ -421,12 +429,26 @@ class Route:
     def stats(self) -> Stats:
         return Stats(*self._fetch(_STATS, _STATS_LAYOUT))
 
+    @property
+    def climb(self) -> "Climb | None":
+        """At the point last read, so after the last for the whole route. None without heights."""
+        climb = bytearray(struct.calcsize(_CLIMB_LAYOUT))
+        if self._call(_CLIMB, climb) == _END:
+            return None
+        height, ascent, descent = struct.unpack(_CLIMB_LAYOUT, climb)
+        return Climb(height / 10, ascent / 10, descent / 10)
+
     def points(self) -> "Iterator[Point]":
         """Yields both ends, and every vertex and bend between them."""
+        climb = self.climb
         for raw in self._unroll(False):
-            yield Point(
+            point = Point(
                 Position(raw[1], raw[2]), raw[0] if raw[7] else None, raw[3] / 10, raw[4] / 10
             )
+            climb = climb and self.climb
+            if climb:
+                point.height_m = climb.height_m
+            yield point
 
     __iter__ = points
 
@@ -519,6 +541,7 @@ class Follower:
     def __init__(self, route: Route) -> None:
         self.route = route
         self._progress = bytearray(_POINT_BYTES + struct.calcsize(_AFTER_NEXT_LAYOUT))
+        self._has_heights = route.climb is not None
         self._reroutes = 0
         self._next: tuple[tuple[int, ...], Manoeuvre] | None = None
 
@@ -541,7 +564,7 @@ class Follower:
         route = self.route
         if route._call(_FOLLOW, self._progress, _work(work)) == _BUSY:
             return None
-        lat, lon, to_next, distance, duration, reroutes, state, *then = struct.unpack_from(
+        lat, lon, to_next, distance, duration, reroutes, state, *then, ascent = struct.unpack_from(
             _AFTER_NEXT_LAYOUT, self._progress, _POINT_BYTES
         )
         raw = struct.unpack_from(_POINT_LAYOUT, self._progress)
@@ -552,6 +575,8 @@ class Follower:
         route.cost = route._fetch(_COST, "<I")[0]
         figures = to_next / 10, distance / 10, duration / 10
         now = Progress(_STATES[state], rerouted, Position(lat, lon), self._next[1], *figures)
+        if self._has_heights:
+            now.ascent_left_m = ascent / 10
         if then[0]:
             now.then = Then(_MANOEUVRES.split()[then[0]], then[2] or None, then[1] / 10)
         return now

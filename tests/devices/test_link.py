@@ -12,11 +12,13 @@ from fake_board import RAM_BYTES, FakeBoard
 
 import scopenav
 from scopenav import DeviceError, InputError
+from scopenav.builder.demo_map import START, TARGET
 from scopenav.devices.boards.board import find_board
 from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device, protocol
 from scopenav.devices.link.frames import Decoder, Frame, encode
 from scopenav.devices.link.protocol import REPLY, Command, Status
+from support.terrain import hilly_demo
 
 CANCELLED = -10
 
@@ -56,6 +58,20 @@ def test_every_option_and_failure_of_a_route_crosses_the_link(board, demo):
         expected = answer(desktop, *ends, **options)
         assert expected["status"] == status
         assert answer(device, *ends, **options) == expected
+
+
+def test_heights_and_the_climb_that_is_left_cross_the_link(board, tmp_path):
+    image = hilly_demo(tmp_path)
+    with Device(board) as device:
+        device.flash(image)
+        routers = device, scopenav.open(image, ram=RAM_BYTES)
+        found, expected = (router.route(START, TARGET) for router in routers)
+        assert (found.to_json(), found.heights) == (expected.to_json(), expected.heights)
+        followers = [router.follow(TARGET) for router in routers]
+        for fix in expected.points[:20]:
+            now, then = (follower.update(fix) for follower in followers)
+            assert now == then
+        assert 0 < now.ascent_left_m < expected.ascent_m
 
 
 def test_timing_adds_up_the_legs_of_the_last_route(board, demo):

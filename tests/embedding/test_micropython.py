@@ -13,6 +13,7 @@ import scopenav
 from scopenav.builder import demo_map as demo
 from scopenav.inputs.tracks import Skipped, parse_nmea
 from support.drives import drive, nmea, with_noise
+from support.terrain import hilly_demo
 
 RAM = 32768
 ON_BOARD = (HERE / "on_board.py").read_text("utf-8")
@@ -48,6 +49,16 @@ with open("track.nmea", "rb") as track:
             ahead = now.next[:4] + (str(now.next.position),)
             ahead += now.next.exit_number, now.next.destination, now.then and now.then[:2]
             print(now[:2] + (str(now.position), ahead, [round(x * 10) for x in now[4:]]))
+"""
+
+HEIGHTS = """
+import scopenav
+roads = scopenav.Map("map.snav", bytearray({ram}))
+route = roads.route({start!r}, {target!r})
+tenths = lambda metres: metres and round(metres * 10)
+print([tenths(point.height_m) for point in route])
+print(route.climb and [tenths(metres) for metres in route.climb[1:]])
+print(tenths(roads.follow({target!r}).update({start!r}).ascent_left_m))
 """
 
 FAKE_MACHINE = """
@@ -171,6 +182,18 @@ def test_a_track_is_followed_as_on_the_desktop(micropython, demo_image, tmp_path
 
     script = FOLLOW.format(ram=RAM, target=text(demo.TARGET), start=start and text(start))
     assert micropython.values(tmp_path, demo_image, script) == expected
+
+
+def test_heights_equal_the_desktops(micropython, demo_image, tmp_path):
+    program = HEIGHTS.format(ram=RAM, start=text(demo.START), target=text(demo.TARGET))
+    image = hilly_demo(tmp_path)
+    route = scopenav.open(image, ram=RAM).route(demo.START, demo.TARGET)
+    heights, totals, left = micropython.values(tmp_path, image, program)
+    assert heights == [round(10 * height) for height in route.heights]
+    assert totals == [round(10 * route.ascent_m), round(10 * route.descent_m)]
+    assert left == totals[0] > 0
+    heights, totals, left = micropython.values(tmp_path, demo_image, program)
+    assert {*heights, totals, left} == {None}
 
 
 def test_the_manuals_examples_run(micropython, demo_image, tmp_path):

@@ -28,7 +28,8 @@ bool plan_trip(rig *rig, trip *trip) {
     trip->request.flags = rig_below(8) | SNAV_INSTRUCTIONS;
     uint32_t count;
     if (snav_route(rig->engine, &trip->request) || snav_step(rig->engine, UINT32_MAX) ||
-        desktop_next_points(rig->engine, points, MOST_ANSWERS, &count) != SNAV_END || count < 6)
+        desktop_next_points(rig->engine, points, NULL, MOST_ANSWERS, &count) != SNAV_END ||
+        count < 6)
         return false;
     for (uint32_t i = 0; i < 12; i++)
         trip->fixes[trip->fix_count++].position =
@@ -97,7 +98,10 @@ static int unroll(const traveller *self) {
         int status = snav_next(self->engine, &point);
         if (status != SNAV_OK)
             return status == SNAV_END ? SNAV_OK : status;
+        snav_climb climb;
+        snav_get_climb(self->engine, &climb);
         note(self->journal, &point, sizeof point);
+        note(self->journal, &climb, sizeof climb);
         if (point.name && (status = read_name(self, point.name)))
             return status;
     }
@@ -114,7 +118,7 @@ static int follow(const traveller *self, const snav_fix *fix) {
         status = snav_follow(self->engine, WORK, &progress);
     } while (status == SNAV_BUSY);
     if (status == SNAV_OK) {
-        note(self->journal, &progress, offsetof(snav_progress, reserved));
+        note(self->journal, &progress, sizeof progress);
         self->journal->reroutes = progress.reroutes;
     }
     return status;

@@ -19,6 +19,7 @@ from scopenav.image.container import with_section
 from scopenav.network import UNBOUNDED, Places, Report
 from support.drawn import Drawing
 from support.random_networks import grid, tangle
+from support.terrain import write_ground
 
 PICTURE = """
 A-------B---------C-----------D
@@ -81,13 +82,19 @@ def small_atlas():
         yield
 
 
+def ridges(east, south):
+    return 40 * np.sin(east / 50) + south / 8
+
+
 @small_atlas()
-def town(origin=(48, 11), **options):
+def town(origin=(48, 11), ground=None, **options):
     ban = "KUh", "h", "YZhijklm", "restriction=no_left_turn"
     drawing = Drawing(PICTURE, WAYS, NODES, restrictions=[ban], origin=origin, column_m=12)
     options = {"page_size": 128, "cell_size": 24, "scope": [(0, 1), (40, 8), (90, 20)]} | options
     with tempfile.TemporaryDirectory() as folder:
         image = Path(folder, "town.snav")
+        if ground:
+            options["elevation"] = write_ground(Path(folder, "ground.tif"), drawing, ground)
         build(drawing.write(Path(folder, "town.osm")), image, jobs=1, **options)
         return image.read_bytes()
 
@@ -112,6 +119,8 @@ def images():
         "town": town(),
         "town-s-reach": town(s_reach=True, cell_size=12),
         "town-bare": town(shapes=False, names=False, page_size=256),
+        "town-on-hills": town(ground=ridges, profile="bike"),
+        "town-on-hills-bare": town(ground=ridges, profile="foot", shapes=False),
         "town-on-the-date-line": town(origin=(-70, 179.995), scope=wide_scope),
         "lattice": lattice(13),
         "lattice-flat": lattice(9, hierarchy=False),

@@ -13,6 +13,7 @@ from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from support.built import image_of
 from support.released import ROOT, unpack_release
+from support.terrain import hilly_demo
 
 HERE = Path(__file__).parent
 
@@ -54,3 +55,10 @@ def test_the_released_core_routes_on_a_new_image(programs, tmp_path, network, op
     then, now = answers(programs, tmp_path / "new.snav", 40)
     assert np.count_nonzero(then[:, 0] == 0) > 30
     assert np.array_equal(now[:, :2], then[:, :2])
+
+
+def test_the_released_core_routes_on_an_image_with_heights(programs, tmp_path):
+    then, now = answers(programs, hilly_demo(tmp_path), 20)
+    assert np.count_nonzero(then[:, 0] == 0) > 15
+    # An end on a motorway may snap to a road beside it today.
+    assert np.count_nonzero((now[:, :2] != then[:, :2]).any(axis=1)) <= 2

@@ -123,7 +123,8 @@ class _Journey:
 
 def _left(progress: Progress) -> str:
     distance = format_distance(progress.distance_left_m)
-    return f"{distance} and {format_duration(progress.duration_left_s)}"
+    climb = "" if progress.ascent_left_m is None else f" ({progress.ascent_left_m:,.0f} m up)"
+    return f"{distance}{climb} and {format_duration(progress.duration_left_s)}"
 
 
 def _news(before: Progress | None, now: Progress) -> list[str]:

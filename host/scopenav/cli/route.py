@@ -142,7 +142,7 @@ def _failure_json(error: RouteError) -> dict[str, Any]:
     return {
         "status": error.status,
         "message": str(error),
-        **dict.fromkeys(("cost", "distance_m", "duration_s")),
+        **dict.fromkeys(("cost", "distance_m", "duration_s", "ascent_m", "descent_m")),
         "vertices": [],
         "instructions": [],
         "stats": asdict(error.stats or Stats()),

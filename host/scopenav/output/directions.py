@@ -16,10 +16,15 @@ def format_duration(seconds: float) -> str:
     return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
 
 
+def format_climb(route: Route) -> str:
+    return f"{route.ascent_m:,.0f} m up, {route.descent_m:,.0f} m down"
+
+
 def summarise_route(route: Route) -> str:
     caveat = "" if route.exact else " (not guaranteed exact: the image uses S-reach)"
     length = f"{format_distance(route.distance_m)}, {format_duration(route.duration_s)}"
-    return f"{length}, cost {route.cost}{caveat}"
+    climb = "" if route.ascent_m is None else f", {format_climb(route)}"
+    return f"{length}{climb}, cost {route.cost}{caveat}"
 
 
 def describe_route(route: Route) -> str:

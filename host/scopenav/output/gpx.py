@@ -25,8 +25,9 @@ def to_gpx(routes: Sequence[Route], credit: str) -> bytes:
         track = SubElement(gpx, "trk")
         _add_text(track, "name", summarise_route(route))
         segment = SubElement(track, "trkseg")
-        for lat, lon in route.points:
-            _add_point(segment, "trkpt", lat, lon)
+        points = [_add_point(segment, "trkpt", lat, lon) for lat, lon in route.points]
+        for point, height in zip(points, route.heights or (), strict=False):
+            _add_text(point, "ele", f"{height:.1f}")
     indent(gpx)
     return bytes(tostring(gpx, encoding="utf-8", xml_declaration=True)) + b"\n"
 

@@ -9,6 +9,8 @@ from ..base.stats import Stats
 POINT = struct.Struct("<QiiIIIHBBBBHI")
 """The layout of the core's snav_point, which RawPoint names."""
 _NAME_AT, _MANOEUVRE_AT, _EXIT_NUMBER_AT, _DESTINATION_AT = 24, 31, 34, 36
+CLIMB = struct.Struct("<iII4x")
+"""That of snav_climb: the height, the ascent and the descent."""
 
 
 class RawPoint(NamedTuple):
@@ -36,6 +38,8 @@ class Leg:
     cost: int = 0
     points: bytes = b""
     """A run of POINT."""
+    climbs: bytes = b""
+    """A CLIMB for each point, if the image has heights."""
 
     def point(self, index: int) -> RawPoint:
         return RawPoint(*POINT.unpack_from(self.points, index * POINT.size))
@@ -55,7 +59,7 @@ class Leg:
         return [self.point(index) for index, code in enumerate(codes) if code]
 
 
-_AFTER_POINT = struct.Struct("<iiIIIHBBHB5x")
+_AFTER_POINT = struct.Struct("<iiIIIHBBHBxI")
 """The layout of snav_progress, from its second field."""
 
 
@@ -71,6 +75,7 @@ class RawProgress(NamedTuple):
     then_manoeuvre: int
     then_dm: int
     then_exit: int
+    ascent_left_dm: int | None
 
     @classmethod
     def unpack(cls, packed: bytes) -> "RawProgress":

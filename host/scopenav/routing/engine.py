@@ -7,7 +7,7 @@ from .._core import ffi, lib
 from ..base.stats import Stats
 from ..image.file import Image
 from ..image.opened import OpenedImage, allocate_uncleared
-from .answers import POINT, Leg, RawProgress
+from .answers import CLIMB, POINT, Leg, RawProgress
 from .request import Request
 
 _WORK_PER_CALL = 50_000  # between calls, Python can see a Ctrl-C
@@ -21,6 +21,9 @@ class Engine(OpenedImage):
     def __init__(self, image: Image, ram: int) -> None:
         super().__init__(image, ram)
         self._points = allocate_uncleared("snav_point[]", _POINTS_PER_CALL)
+        self._climbs = ffi.NULL
+        if image.flags & lib.SNAV_HAS_HEIGHTS:
+            self._climbs = allocate_uncleared("snav_climb[]", _POINTS_PER_CALL)
         self._number = ffi.new("uint32_t *")
         self._stats = ffi.new("snav_stats *")
 
@@ -48,16 +51,18 @@ class Engine(OpenedImage):
 
     def leg(self, request: Request) -> Leg:
         status = self.search(request)
-        pieces = []
+        pieces, climbs = [], b""
         while status == lib.SNAV_OK:
             status = lib.desktop_next_points(
-                self.core, self._points, _POINTS_PER_CALL, self._number
+                self.core, self._points, self._climbs, _POINTS_PER_CALL, self._number
             )
             pieces.append(ffi.buffer(self._points, self._number[0] * POINT.size)[:])
+            if self._climbs:
+                climbs += ffi.buffer(self._climbs, self._number[0] * CLIMB.size)[:]
         if status != lib.SNAV_END:
             return Leg(status, self.stats())
         lib.snav_cost(self.core, self._number)
-        return Leg(lib.SNAV_OK, self.stats(), self._number[0], b"".join(pieces))
+        return Leg(lib.SNAV_OK, self.stats(), self._number[0], b"".join(pieces), climbs)
 
     def stats(self) -> Stats:
         if self.status != lib.SNAV_OK:

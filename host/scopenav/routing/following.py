@@ -41,6 +41,8 @@ class Progress:
     vias_left: int
     then: Then | None = None
     """The manoeuvre after `next`, if it comes within 100 m or 10 s of it."""
+    ascent_left_m: float | None = None
+    """To the target, like `distance_left_m`. None if the image has no heights."""
 
 
 class Follower:
@@ -100,7 +102,13 @@ class Follower:
             duration_left_s=round(raw.duration_left_ds / 10 + sum(r.duration_s for r in later), 1),
             vias_left=len(later),
             then=describe_then(raw),
+            ascent_left_m=self._ascent_left(raw),
         )
+
+    def _ascent_left(self, raw: RawProgress) -> float | None:
+        if raw.ascent_left_dm is None or not self._router._image_flags & lib.SNAV_HAS_HEIGHTS:
+            return None
+        return round(raw.ascent_left_dm / 10 + sum(r.ascent_m or 0 for r in self._later_legs), 1)
 
     def _feed(self, position: Position, fix: Request, is_believed: bool) -> RawProgress:
         router = self._router

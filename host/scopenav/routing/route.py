@@ -7,7 +7,7 @@ from typing import Any
 
 from ..base.stats import combine_stats
 from ..inputs.positions import Position
-from .answers import POINT, Leg, RawPoint
+from .answers import CLIMB, POINT, Leg, RawPoint
 from .instructions import Instruction, make_instructions
 
 
@@ -22,24 +22,54 @@ class Route:
         """In the image's weight units."""
         self.distance_m = sum(end.distance_dm for end in ends) / 10
         self.duration_s = sum(end.duration_ds for end in ends) / 10
+        self.ascent_m: float | None = None
+        """None, like `descent_m`, if the image has no heights."""
+        self.descent_m: float | None = None
+        if legs[0].climbs:
+            totals = [CLIMB.unpack_from(leg.climbs, -CLIMB.size) for leg in legs]
+            self.ascent_m = sum(ascent for _, ascent, _ in totals) / 10
+            self.descent_m = sum(descent for *_, descent in totals) / 10
         self.stats = combine_stats([leg.stats for leg in legs])
         self.exact = exact
         """False if the image was built with S-reach, which can change a cost."""
 
-    def _raw_points(self) -> Iterator[RawPoint]:
-        """Where two legs share a point, it comes once."""
+    def _joined_legs(self) -> Iterator[tuple[Leg, int]]:
+        """Each with the points to skip: where two legs share one, it comes once."""
         last = None
         for leg in self._legs:
-            points = list(map(RawPoint._make, POINT.iter_unpack(leg.points)))
-            first = points[0]
-            yield from points[last == (first.vertex, first.lat, first.lon, first.is_vertex) :]
-            end = points[-1]
+            first, end = leg.point(0), leg.point(-1)
+            yield leg, int(last == (first.vertex, first.lat, first.lon, first.is_vertex))
             last = end.vertex, end.lat, end.lon, end.is_vertex
+
+    def _raw_points(self) -> Iterator[RawPoint]:
+        for leg, skipped in self._joined_legs():
+            yield from map(RawPoint._make, POINT.iter_unpack(leg.points[skipped * POINT.size :]))
 
     @cached_property
     def points(self) -> list[Position]:
         """The line to draw: the two ends, and every vertex and bend between them."""
         return [(point.lat / 1e6, point.lon / 1e6) for point in self._raw_points()]
+
+    @cached_property
+    def distances(self) -> list[float]:
+        """For each of `points`, the metres from the start."""
+        distances, before = [], 0
+        for leg, skipped in self._joined_legs():
+            own = [RawPoint._make(point).distance_dm for point in POINT.iter_unpack(leg.points)]
+            distances += [(before + distance) / 10 for distance in own[skipped:]]
+            before += own[-1]
+        return distances
+
+    @cached_property
+    def heights(self) -> list[float] | None:
+        """For each of `points`, the metres above the sea. None if the image has no heights."""
+        if self.ascent_m is None:
+            return None
+        return [
+            height / 10
+            for leg, skipped in self._joined_legs()
+            for height, *_ in CLIMB.iter_unpack(leg.climbs[skipped * CLIMB.size :])
+        ]
 
     @cached_property
     def vertices(self) -> list[int]:
@@ -58,6 +88,8 @@ class Route:
             "exact": self.exact,
             "distance_m": self.distance_m,
             "duration_s": self.duration_s,
+            "ascent_m": self.ascent_m,
+            "descent_m": self.descent_m,
             "vertices": self.vertices,
             "instructions": [asdict(instruction) for instruction in self.instructions],
             "stats": asdict(self.stats),

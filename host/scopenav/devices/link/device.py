@@ -14,7 +14,7 @@ from ...base.files import StrPath
 from ...base.sizes import parse_size
 from ...base.stats import Stats
 from ...image.info import read_metadata
-from ...routing.answers import POINT, Leg, RawPoint, RawProgress
+from ...routing.answers import CLIMB, POINT, Leg, RawPoint, RawProgress
 from ...routing.request import Request
 from ...routing.router import Router
 from . import card, protocol
@@ -123,14 +123,20 @@ class Device(Router):
             self._earlier_legs.clear()
         self._leg_follows = False
         found = self._query(Command.ROUTE, self._pack(request))
-        status, points = found.status, bytearray()
+        status, points, climbs = found.status, bytearray(), bytearray()
+        has_heights = bool(self._image_flags & lib.SNAV_HAS_HEIGHTS)
+        wishes = protocol.WISH_SIGNS | protocol.WISH_CLIMBS * has_heights
         while status == Status.OK:
-            wanted = protocol.POINTS.pack(self._session.payload_bytes, protocol.WISH_SIGNS)
+            wanted = protocol.POINTS.pack(self._session.payload_bytes, wishes)
             status, payload = self._query(Command.POINTS, wanted)
             at = 0
             while at < len(payload):
+                has_climb = payload[at] & protocol.POINT_HAS_CLIMB
                 point, at = self._point(payload, at)
                 points += POINT.pack(*point)
+                if has_climb:
+                    climbs += CLIMB.pack(*self._session.unpack(protocol.CLIMB, payload, at))
+                    at += protocol.CLIMB.size
         timing, stats = self._counts()
         if status != Status.END:
             return Leg(status, stats)
@@ -138,7 +144,7 @@ class Device(Router):
             self._earlier_legs.append(timing)
             self._leg_follows = True
         (cost,) = self._session.unpack(protocol.U32, found.payload)
-        return Leg(Status.OK.value, stats, cost, bytes(points))
+        return Leg(Status.OK.value, stats, cost, bytes(points), bytes(climbs))
 
     def _pack(self, request: Request) -> bytes:
         from_vertex, to_vertex, start, target, *options = request
@@ -161,7 +167,11 @@ class Device(Router):
         rest = reply.payload[at:] + bytes(protocol.SIGN.size + protocol.THEN.size)
         point = RawPoint._make((*point[:-3], *protocol.SIGN.unpack_from(rest)))
         then = protocol.THEN.unpack_from(rest, protocol.SIGN.size)
-        return RawProgress._make((point, *numbers, *then))
+        at += protocol.SIGN.size + protocol.THEN.size
+        ascent = (
+            self._session.unpack(protocol.U32, reply.payload, at) if reply.payload[at:] else (None,)
+        )
+        return RawProgress._make((point, *numbers, *then, *ascent))
 
     def _name(self, name: int) -> str:
         status, text = self._query(Command.NAME, protocol.U32.pack(name))

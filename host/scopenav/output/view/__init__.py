@@ -13,7 +13,8 @@ from ...routing.map import Map
 from ...routing.request import End
 from ...routing.route import Route
 from ...routing.router import Router
-from ..directions import format_distance, format_duration
+from ..directions import format_climb, format_distance, format_duration
+from ..height_plot import plot_heights
 from ..page import asset, offline_page, text
 from .layers import boundary_layers, road_layers, route_layer, touch_layers
 from .pages import Pages
@@ -112,8 +113,10 @@ def _route(route: Route, number: int, several: bool) -> str:
     stats = route.stats
     read = format_size(stats.bytes_read).replace(" ", "&nbsp;")
     caveat = '<p class="note warning">Not guaranteed exact: the image uses S-reach.</p>'
+    climb = "" if route.ascent_m is None else f'<p class="climb">{format_climb(route)}</p>'
     return f"""<details{" open" * (number == 1)}>
 <summary>{f"<small>{number}</small> " * several}{_totals(route)}</summary>
+{climb}{plot_heights(route)}
 <p class="note">Cost {route.cost:,}. Scanned {stats.scanned_cellular:,} vertices in cells and
 {stats.scanned_boundary:,} on the boundary graph. Read {read}.</p>
 {caveat * (not route.exact)}<ol>{"".join(map(_step, route.instructions))}</ol></details>
