@@ -42,16 +42,16 @@ static uint16_t bearing_into(const snav *engine, const snav_position *vertex) {
     return (uint16_t)(back < 180 ? back + 180 : back - 180);
 }
 
-/* Whether the hop that leaves the cursor's vertex is more of the street that led there. */
-static bool keeps_to_street(const snav *engine) {
+/* Whether the hop that leaves the cursor's vertex runs on along the street that led there. */
+static bool keeps_to_street(snav *engine) {
     const snav_guide *guide = &engine->guide;
     const snav_hop *hop = &engine->cursor.hop;
     snav_street street;
     snav_street_of(engine, hop->road.name, &engine->cursor.style, hop->level, &street);
-    /* Where either end is inside an edge, only the shapes can tell a U-turn. */
+    /* A piece that ends inside an edge may be too short to have a direction. */
     return street.name == guide->onto.name && street.flags == guide->onto.flags &&
-           street.rank == guide->onto.rank && hop->to != guide->tail && hop->to != SNAV_NOWHERE &&
-           guide->tail != SNAV_NOWHERE;
+           street.rank == guide->onto.rank && hop->to != SNAV_NOWHERE &&
+           guide->tail != SNAV_NOWHERE && snav_runs_on(engine);
 }
 
 /* The cursor has come to a vertex, and has the hop that leaves it. Returns whether the route goes

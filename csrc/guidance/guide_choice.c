@@ -26,11 +26,10 @@
 typedef struct snav_junction {
     int32_t turn;       /* the route's */
     int32_t rival_turn; /* onto the open road that is nearest to that, or NO_TURN */
-    uint32_t arms;      /* all of them, also those that may not be entered */
+    uint32_t arms;      /* those that matter; at a turn, also those that may not be entered */
     uint32_t exits[2];  /* the open ones to the left of the route, and to the right */
     uint32_t forks;     /* a bit for each of those sides that may have one ahead */
     bool misleads;      /* whether one who is told nothing might take any */
-    bool turns_back;
 } snav_junction;
 
 static bool is_same_street(const snav_street *a, const snav_street *b) {
@@ -80,7 +79,9 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
     /* A driveway is a choice to one who is on another. It can also pass for the way on, unless a
      * name says otherwise. */
     bool on_minor = (from->flags | onto->flags) & SNAV_ROAD_MINOR;
-    bool with_minor = on_minor || !onto->name || onto->name != from->name;
+    snav_survey survey;
+    survey.with_minor = on_minor || !onto->name || onto->name != from->name;
+    survey.with_closed = angle > SNAV_STRAIGHT_ON || from->flags & ~onto->flags & SNAV_ROAD_RAMP;
     /* Where the road bends just before the junction, travellers differ on what is straight on. */
     uint32_t facing = from->bearing;
     if (leads != SNAV_INSIDE_CROSSING &&
@@ -88,10 +89,8 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
         facing = snav_bearing(&guide->last, &engine->cursor.at);
     uint32_t facing_angle = snav_angle(facing, onto->bearing);
     uint32_t nearest = NO_TURN;
-    snav_survey survey;
     snav_survey_begin(engine, &survey);
-    junction->turns_back = survey.turns_back;
-    while (snav_survey_next(engine, &survey, with_minor)) {
+    while (snav_survey_next(engine, &survey)) {
         int32_t turn = survey.is_open ? snav_turn(from->bearing, survey.arm.bearing) : NO_TURN;
         if (survey.arm.flags & SNAV_ROAD_MINOR && !on_minor &&
             snav_magnitude(turn) >= angle + LESSER_MARGIN)
@@ -166,16 +165,16 @@ uint32_t snav_choose(snav *engine, uint32_t leads, uint32_t circling, uint8_t *e
     const snav_guide *guide = &engine->guide;
     snav_junction junction;
     survey_junction(engine, leads, &junction);
-    bool is_about_turn = snav_magnitude(junction.turn) >= SNAV_ABOUT_TURN;
+    bool turns_back = snav_magnitude(junction.turn) >= SNAV_ABOUT_TURN && snav_turns_back(engine);
     if (circling) {
         /* Those who circle anticlockwise pass the exits to the right of theirs. */
         uint32_t passed = junction.exits[circling == SNAV_CIRCLES_ANTICLOCKWISE];
-        if (is_about_turn && junction.turns_back)
+        if (turns_back)
             passed = junction.exits[0] + junction.exits[1];
         *exit = (uint8_t)(passed + 1);
         return SNAV_ROUNDABOUT;
     }
-    if ((is_about_turn && junction.turns_back) ||
+    if (turns_back ||
         (junction.arms && (guide->inner_hops || is_same_street(&guide->from, &guide->onto)) &&
          snav_is_u_turn(engine)))
         return SNAV_U_TURN;

@@ -301,34 +301,62 @@ static bool runs_through(const snav *engine, const snav_position *bend,
             snav_roughly_apart(engine, &nearest, point) <= ON_THE_LINE);
 }
 
-void snav_survey_begin(snav *engine, snav_survey *survey) {
-    const snav_position *last = &engine->guide.last;
-    const snav_hop *hop = &engine->cursor.hop;
-    survey->vertex = original_vertex(engine, hop, &engine->cursor.at);
-    survey->ordinal = 0;
-    survey->next = first_bend(engine, &hop->road);
-    survey->turns_back =
-        runs_through(engine, &survey->next, last) || runs_through(engine, last, &survey->next);
+/* A direction, small enough to multiply. */
+static snav_vector direction(const snav *engine, const snav_position *from,
+                             const snav_position *to) {
+    snav_vector way = {snav_wrap(to->lon - from->lon), to->lat - from->lat};
+    while ((snav_magnitude(way.east) | snav_magnitude(way.north)) >> 14) {
+        way.east /= 2;
+        way.north /= 2;
+    }
+    way.east = way.east * (int32_t)engine->guide.cosine / 32768;
+    return way;
 }
 
-bool snav_survey_next(snav *engine, snav_survey *survey, bool with_minor) {
+bool snav_runs_on(snav *engine) {
+    const snav_cursor *cursor = &engine->cursor;
+    const snav_road *road = &cursor->hop.road;
+    snav_position next = road->bends ? first_bend(engine, road) : road->end;
+    snav_vector a = direction(engine, &engine->guide.last, &cursor->at);
+    snav_vector b = direction(engine, &cursor->at, &next);
+    return a.east * b.east + a.north * b.north >
+           (int32_t)snav_magnitude(a.east * b.north - a.north * b.east);
+}
+
+bool snav_turns_back(snav *engine) {
+    const snav_position *last = &engine->guide.last;
+    snav_position next = first_bend(engine, &engine->cursor.hop.road);
+    return runs_through(engine, &next, last) || runs_through(engine, last, &next);
+}
+
+void snav_survey_begin(snav *engine, snav_survey *survey) {
+    survey->vertex = original_vertex(engine, &engine->cursor.hop, &engine->cursor.at);
+    survey->ordinal = 0;
+}
+
+bool snav_survey_next(snav *engine, snav_survey *survey) {
     const snav_guide *guide = &engine->guide;
     const snav_hop *hop = &engine->cursor.hop;
     snav_edge edge;
     snav_road road;
     while (snav_edge_at(engine, survey->vertex, survey->ordinal++, &edge)) {
         if (is_hop(&edge, hop->to, hop->weight) || is_hop(&edge, guide->tail, guide->weight) ||
+            !(edge.ways & SNAV_LEAVES || survey->with_closed) ||
             !snav_road_open(engine, survey->vertex, &edge, &road))
             continue;
         describe(engine, &road, edge.level, &survey->arm);
-        if (survey->arm.flags & SNAV_ROAD_MINOR && !with_minor)
+        if (survey->arm.flags & SNAV_ROAD_MINOR && !survey->with_minor &&
+            road.name != guide->from.name)
             continue;
         /* Copies, and ends inside an edge, hide the route's own roads from the test above. */
         snav_position bend = first_bend(engine, &road);
-        bool may_be_own = hop->to == SNAV_NOWHERE || snav_same_position(&road.end, &hop->road.end);
-        if (runs_through(engine, &bend, &guide->last) ||
-            (may_be_own && runs_through(engine, &bend, &survey->next)))
+        if (runs_through(engine, &bend, &guide->last))
             continue;
+        if (hop->to == SNAV_NOWHERE || snav_same_position(&road.end, &hop->road.end)) {
+            snav_position next = first_bend(engine, &hop->road);
+            if (runs_through(engine, &bend, &next))
+                continue;
+        }
         survey->is_open = edge.ways & SNAV_LEAVES;
         if (survey->is_open)
             survey->is_stub = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD;

@@ -15,7 +15,7 @@
 
 /* What the image notes of a vertex. */
 enum {
-    SNAV_IS_PLAIN = 1,      /* one who keeps to their street there needs no word */
+    SNAV_IS_PLAIN = 1,      /* one who runs on along their street there needs no word */
     SNAV_MAY_HAVE_SIGNS = 2 /* or a mini-roundabout */
 };
 
@@ -23,10 +23,10 @@ enum {
 typedef struct snav_survey {
     uint32_t vertex;
     uint32_t ordinal;
-    snav_position next; /* the route's next point */
-    bool turns_back;    /* whether the route leaves by the road that it came on */
-    bool is_open;       /* whether `arm` may be entered; only then has it a name and a bearing */
-    bool is_stub;       /* whether it is then too short to tell where it leads */
+    bool with_minor;  /* whether driveways of another name count, */
+    bool with_closed; /* and roads that may not be entered */
+    bool is_open;     /* whether `arm` may be entered; only then has it a name and a bearing */
+    bool is_stub;     /* whether it is then too short to tell where it leads */
     snav_street arm;
 } snav_survey;
 
@@ -72,7 +72,13 @@ SNAV_FRAMED uint32_t snav_look_for_name(snav *engine);
 
 SNAV_FRAMED void snav_survey_begin(snav *engine, snav_survey *survey);
 
-/* Returns false after the last road. It passes over driveways, unless `with_minor`. */
-SNAV_FRAMED bool snav_survey_next(snav *engine, snav_survey *survey, bool with_minor);
+/* Whether the route's pieces on either side of the cursor meet at under 45 degrees. */
+SNAV_FRAMED bool snav_runs_on(snav *engine);
+
+/* Whether the route leaves by the road that it came on. */
+SNAV_FRAMED bool snav_turns_back(snav *engine);
+
+/* Returns false after the last road. */
+SNAV_FRAMED bool snav_survey_next(snav *engine, snav_survey *survey);
 
 #endif

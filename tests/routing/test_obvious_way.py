@@ -85,6 +85,12 @@ def test_going_straight_on_where_the_obvious_road_turns(said, main, onward):
     assert step.startswith("Continue straight")
 
 
+def test_a_driveway_is_a_choice_only_if_no_name_tells_it_apart(said):
+    for name, expected in ("", []), ("Main", ["Turn right onto Main"]):
+        ways = {"abd": "name=Main", "bc": f"highway=service, name={name}"}
+        assert said(Drawing(SIDE, ways))("ad") == expected
+
+
 def test_a_street_that_bends_where_another_goes_straight_on(said):
     picture = "a--------b--------c\n                        d"
     steps = said(Drawing(picture, {"abd": "name=Main", "bc": "name=Side"}))

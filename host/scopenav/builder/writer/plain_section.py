@@ -1,4 +1,4 @@
-"""The plain vertices: those at which one who keeps to a street cannot go wrong.
+"""The plain vertices: those at which one who keeps on along a street cannot go wrong.
 
 Most of a route's vertices are plain, and guidance passes them without reading their other roads.
 The limits here are wider than those of csrc/guidance, which decides all the rest.
@@ -16,8 +16,12 @@ GROUP = 16
 """Vertices that share one more bit, for whether any of them has a sign or a mini-roundabout."""
 
 _SIGHT_M = 20
+_KINK = 52  # the core trusts the bit for any way on that starts within 45 degrees
 _STRAIGHT_ON = 18
+_RAMP_MARGIN = 6
+_CLEAR_MARGIN = 28
 _FORK = 58
+_FAST = RoadFlag.RAMP | RoadFlag.MOTORWAY
 _EDGES_AT_ONCE = 1 << 18
 
 
@@ -43,18 +47,19 @@ def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> b
 
 
 def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> Mask:
-    leaving, entering = np.empty((2, network.edge_count), np.int16)
+    # Each has the bearings as far as one sees, and those of the pieces at the vertex.
+    leaving, entering = np.empty((2, 2, network.edge_count), np.int16)
     batches = [
         np.arange(first, min(first + _EDGES_AT_ONCE, network.edge_count))
         for first in range(0, network.edge_count, _EDGES_AT_ONCE)
     ]
     for edges in batches:
-        leaving[edges] = _bearings(network, roads, grid, edges, from_head=False)
-        entering[edges] = _bearings(network, roads, grid, edges, from_head=True) + 180
+        for row, sight_m in enumerate((_SIGHT_M, 0)):
+            leaving[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=False)
+            entering[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=True)
     name = roads.name * np.int32(names)
     flags = roads.flags & np.uint8(~RoadFlag.TUNNEL)
     street = name.astype(np.int64) << 16 | flags.astype(np.int64) << 8 | roads.classes()
-    is_minor = flags & RoadFlag.MINOR != 0
     by_tail = np.argsort(network.tail, kind="stable")
     first_out = offsets(np.bincount(network.tail, minlength=network.vertex_count))
 
@@ -64,20 +69,28 @@ def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> 
         counts = first_out[heads + 1] - first_out[heads]
         into, out = edges.repeat(counts), by_tail[ranges(first_out[heads], counts)]
         before, after = roads.edge_road[into], roads.edge_road[out]
-        turns_back = (before == after) & (roads.edge_backward[into] != roads.edge_backward[out])
-        angle = abs((leaving[out] - entering[into] + 180) % 360 - 180)
-        stays = (street[before] == street[after]) & ~turns_back
-        is_driveway = is_minor[after] & ~is_minor[before] & (name[before] != 0)
-        ahead = np.bincount(into - edges[0], (angle <= _FORK) & ~is_driveway)[into - edges[0]]
-        needs_words = stays & ((angle > _STRAIGHT_ON) | (ahead > 1))
-        # The core knows a U-turn at a glance only if it leads back to the very same vertex.
-        needs_words |= turns_back & (network.head[out] != network.tail[into])
+        angle, kink = abs((leaving[:, out] - entering[:, into]) % 360 - 180)
+        stays = (street[before] == street[after]) & (kink <= _KINK)
+        row = into - edges[0]
+        own = np.zeros(len(edges), np.int16)
+        np.maximum.at(own, row[stays], angle[stays])
+        # The least angle at which each other road is out of the question.
+        is_other = (name[before] != 0) & (name[after] != name[before])
+        odd = flags[after] & ~flags[before]
+        is_plainly_other = is_other & (flags[before] & _FAST == 0)
+        clear = np.select(
+            [is_other & (odd & RoadFlag.MINOR != 0), odd & RoadFlag.RAMP != 0, is_plainly_other],
+            [-1, own[row] + _RAMP_MARGIN, own[row] + _CLEAR_MARGIN],
+            _FORK,
+        )
+        rivals = np.bincount(row, (angle <= clear) | stays)[row]
+        needs_words = stays & ((angle > _STRAIGHT_ON) | (rivals > 1))
         is_plain[network.tail[out[needs_words]]] = False
     return is_plain
 
 
 def _bearings(
-    network: Network, roads: Roads, grid: Grid, edges: Integers, from_head: bool
+    network: Network, roads: Roads, grid: Grid, edges: Integers, sight_m: int, from_head: bool
 ) -> NDArray[np.int16]:
     """From one end of each edge, to where its road passes out of sight."""
     start, end = network.tail[edges], network.head[edges]
@@ -104,7 +117,7 @@ def _bearings(
         while len(rows := rows[low[rows] + passed < high[rows]]):
             bend = np.where(backward[rows], high[rows] - 1 - passed, low[rows] + passed)
             place = seen(rows, grid.bend_x[bend], grid.bend_y[bend])
-            is_far = _squared(place) >= _SIGHT_M**2
+            is_far = _squared(place) >= sight_m**2
             far[rows[is_far]] = place[is_far]
             rows = rows[~is_far]
             near[rows] = place[~is_far]
