@@ -42,7 +42,8 @@ uint32_t snav_ghost_vertex(const snav *engine, const snav_page *page, uint32_t n
 SNAV_INLINE uint32_t decode_weight(const snav *engine, uint32_t code) {
     uint32_t precision = engine->map.weight_precision;
     uint32_t exponent = code >> precision;
-    exponent -= exponent != 0;
+    if (exponent-- <= 1)
+        return code;
     code = (code - (exponent << precision)) << (exponent & 31);
     return ((code - 1) & SNAV_MAX_WEIGHT) + 1;
 }

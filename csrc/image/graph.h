@@ -83,7 +83,7 @@ SNAV_INLINE uint32_t snav_record_at(const snav_page *page, uint32_t record) {
 }
 
 SNAV_INLINE uint32_t snav_record_level(const snav_page *page, uint32_t record) {
-    uint32_t bits = snav_page_word(page, snav_record_at(page, record));
+    uint32_t bits = snav_page_short(page, snav_record_at(page, record));
     return snav_low_bits(bits >> SNAV_WAYS_BITS, page->level_bits);
 }
 

@@ -96,7 +96,7 @@ SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first, uint3
     uint32_t at = snav_record_at(page, page->record_count) + SNAV_WAYS_BITS + page->level_bits;
     for (uint32_t record = page->record_count; record--;) {
         at -= page->record_bits;
-        uint32_t head = snav_page_word(page, at) & mask;
+        uint32_t head = snav_page_short(page, at) & mask;
         uint32_t tail = tails[record];
         if (head < page->vertex_count) {
             if (head < tail)
@@ -121,21 +121,23 @@ static bool build_index(const snav *engine, snav_page *page, uint32_t number) {
            link_heads(page, first, page->vertex_count + first_later_ghost(engine, page, number));
 }
 
+SNAV_OUTLINE static bool make_ready(snav *engine, snav_page *page, uint32_t number,
+                                    uint32_t readiness) {
+    for (; page->readiness < readiness; page->readiness++)
+        if (page->readiness ? !build_index(engine, page, number)
+                            : !read_layout(engine, page, number))
+            return snav_corrupt(engine);
+    return true;
+}
+
 SNAV_OUTLINE const snav_page *snav_graph_page_prepare(snav *engine, uint32_t number,
                                                       uint32_t readiness) {
     const snav_section *graph = &engine->sections[SNAV_SECTION_GRAPH];
     if (number >= graph->page_count)
         snav_corrupt(engine);
     snav_page *page = engine->fault ? NULL : snav_page_find(engine, graph->first_page + number);
-    if (!page)
+    if (!page || (page->readiness < readiness && !make_ready(engine, page, number, readiness)))
         return NULL;
-    for (; page->readiness < readiness; page->readiness++) {
-        if (page->readiness ? !build_index(engine, page, number)
-                            : !read_layout(engine, page, number)) {
-            snav_corrupt(engine);
-            return NULL;
-        }
-    }
     if (page->readiness == SNAV_INDEXED) {
         engine->cache.graph_page = page;
         engine->cache.graph_number = number;

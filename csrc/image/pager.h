@@ -64,6 +64,17 @@ SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
 #endif
 }
 
+/* The same for a field of at most 9 bits, which is quicker on a board. */
+SNAV_INLINE uint32_t snav_page_short(const snav_page *page, uint32_t at) {
+#if UINTPTR_MAX <= 0xFFFFFFFFu && defined(__BYTE_ORDER__) &&                                       \
+    __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    const uint8_t *bytes = (const uint8_t *)page->words + (at >> 3);
+    return (bytes[0] | (uint32_t)bytes[1] << 8) >> (at & 7);
+#else
+    return snav_page_word(page, at);
+#endif
+}
+
 /* For a count below 32. */
 SNAV_INLINE uint32_t snav_low_bits(uint32_t value, uint32_t count) {
     return value & ~(~0u << count);

@@ -34,32 +34,40 @@ static bool find_page(snav *engine, snav_stream *stream) {
     return true;
 }
 
+/* Returns the page that holds the stream's next bit, or NULL. */
+static const snav_page *stream_page(snav *engine, snav_stream *stream) {
+    if (engine->fault || ((stream->address - stream->page_address >= engine->payload_bits ||
+                           stream->page == SNAV_NOWHERE) &&
+                          !find_page(engine, stream)))
+        return NULL;
+    return snav_page_find(engine, stream->page);
+}
+
 SNAV_OUTLINE static uint32_t read_from_any_page(snav *engine, snav_stream *stream, uint32_t count) {
-    uint32_t value = 0;
-    for (uint32_t done = 0; done < count;) {
-        if (engine->fault || ((stream->address - stream->page_address >= engine->payload_bits ||
-                               stream->page == SNAV_NOWHERE) &&
-                              !find_page(engine, stream)))
-            return 0;
-        const snav_page *page = snav_page_find(engine, stream->page);
+    const snav_page *page = count ? stream_page(engine, stream) : NULL;
+    if (!page)
+        return 0;
+    uint32_t at = stream->address - stream->page_address;
+    uint32_t value = snav_page_word(page, at);
+    uint32_t room = engine->payload_bits - at;
+    if (room < count) {
+        stream->address += room;
+        page = stream_page(engine, stream);
         if (!page)
             return 0;
-        uint32_t at = stream->address - stream->page_address;
-        uint32_t take = engine->payload_bits - at;
-        if (take > count - done)
-            take = count - done;
-        value |= (snav_page_word(page, at) & ~0u >> (32 - take)) << done;
-        stream->address += take;
-        done += take;
+        value = snav_low_bits(value, room) | page->words[0] << room;
+        stream->address -= room;
     }
-    return value;
+    stream->address += count;
+    return value << (32 - count) >> (32 - count);
 }
 
 uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
     uint32_t address = stream->address;
     uint32_t at = address - stream->page_address;
     /* A fault forgets the recent page, so it need not be tested for. */
-    if (stream->page != engine->cache.recent_number || at > engine->payload_bits - 32 || count > 31)
+    if (stream->page != engine->cache.recent_number || at > engine->payload_bits - count ||
+        count > 31)
         return read_from_any_page(engine, stream, count);
     stream->address = address + count;
     return snav_low_bits(snav_page_word(engine->cache.recent, at), count);

@@ -103,7 +103,8 @@ bool snav_cursor_next(snav *engine, snav_cursor *cursor, snav_point *point) {
             measure_slope(engine, cursor);
     }
     memset(point, 0, sizeof *point);
-    point->position = cursor->at;
+    point->position.lat = cursor->at.lat;
+    point->position.lon = cursor->at.lon;
     point->distance_dm = whole_part(cursor->length);
     point->duration_ds = whole_part(cursor->duration);
     if (vertex != SNAV_NOWHERE) {

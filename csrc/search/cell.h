@@ -17,7 +17,8 @@ SNAV_INLINE bool snav_cell_enter(snav *engine, uint32_t side, uint32_t vertex) {
     if (snav_is_boundary(engine, vertex))
         return false;
     const snav_page *page = snav_vertex_page(engine, vertex);
-    return !page || (page->cell + 1 != engine->sides[side].entered_cell &&
+    return !page || ((page->cell | 1) + 1 != engine->sides[side].entered_cell &&
+                     page->cell + 1 != engine->sides[side].entered_cell &&
                      snav_cell_enter_another(engine, side, page));
 }
 

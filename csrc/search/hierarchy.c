@@ -3,7 +3,7 @@
 #include "../image/graph.h"
 
 #define SHORTCUT_COUNT_GROUP 2
-#define SHORTCUT_LENGTH_GROUP 2
+#define SHORTCUT_LENGTH_GROUP 3
 
 uint32_t snav_node_of(snav *engine, uint32_t boundary_vertex) {
     const snav_page *page = snav_vertex_fields(engine, boundary_vertex);

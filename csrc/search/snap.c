@@ -94,15 +94,23 @@ static bool both_beyond(int32_t a, int32_t slack, int32_t b, int32_t limit) {
     return (a - slack > limit && b > limit) || (a + slack < -limit && b < -limit);
 }
 
+/* How far east a position lies at least, or west if that is negative. It spares a long product. */
+SNAV_INLINE int32_t least_east(const snav *engine, const snav_position *point,
+                               const snav_position *other) {
+    int32_t east = snav_wrap(other->lon - point->lon);
+    uint32_t apart = snav_magnitude(east);
+    apart = apart >> 16 ? (apart >> 15) * (engine->snapping.cosine >> 16)
+                        : apart * (engine->snapping.cosine >> 16) >> 15;
+    return east < 0 ? -(int32_t)apart : (int32_t)apart;
+}
+
 /* Whether a line that starts within `slack` of `a` and ends at `b` can come near enough. */
 static bool may_be_near(const snav *engine, const snav_position *point, const snav_position *a,
                         int32_t slack, const snav_position *b) {
     int32_t radius = (int32_t)engine->snapping.radius;
     if (both_beyond(a->lat - point->lat, slack, b->lat - point->lat, radius))
         return false;
-    uint32_t cosine = engine->snapping.cosine;
-    return !both_beyond(snav_offset(point, a, cosine).east, slack,
-                        snav_offset(point, b, cosine).east, radius);
+    return !both_beyond(least_east(engine, point, a), slack, least_east(engine, point, b), radius);
 }
 
 /* The ways of a piece that agree with the request's heading. */
@@ -166,7 +174,7 @@ SNAV_OUTLINE static uint32_t kind_penalty(snav *engine, snav_road_list *list, sn
 
 static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_road *road) {
     const snav_position *point = wanted(engine, side);
-    const snav_position ends[2] = {road->at, road->end};
+    const snav_position ends[2] = {{road->at.lat, road->at.lon}, {road->end.lat, road->end.lon}};
     snav_snapping *snapping = &engine->snapping;
     uint32_t cosine = snapping->cosine;
     /* The width of its deltas says how far a short road's bends can stray from its tail. */

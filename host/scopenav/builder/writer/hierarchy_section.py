@@ -90,4 +90,4 @@ def _paths(
     lengths = np.diff(hierarchy.first_step)[order]
     steps = hierarchy.steps[ranges(hierarchy.first_step[order], lengths)]
     path = Nested(Rows(len(steps), [Field(choice[steps], choice_bits[steps])]), offsets(lengths))
-    return Rows(len(order), [number(path.sizes, 2), path])
+    return Rows(len(order), [number(path.sizes, 3), path])
