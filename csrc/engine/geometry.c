@@ -80,14 +80,22 @@ uint32_t snav_length(snav_vector vector) {
     north >>= scale;
     uint32_t rest = east * east + north * north;
     uint32_t root = 0;
-    uint32_t bit = 1u << 30;
+    uint32_t bit = rest >> 22 ? 1u << 30 : 1u << 20;
     while (bit > rest)
         bit >>= 2;
     for (; bit; bit >>= 2) {
         uint32_t trial = root + bit;
+#if UINTPTR_MAX > 0xFFFFFFFFu
         uint32_t fits = 0u - (rest >= trial); /* a mask, since a branch here is a coin toss */
         rest -= trial & fits;
         root = (root >> 1) + (bit & fits);
+#else
+        root >>= 1;
+        if (rest >= trial) {
+            rest -= trial;
+            root += bit;
+        }
+#endif
     }
     return (root + (rest > root)) << scale;
 }

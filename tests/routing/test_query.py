@@ -123,7 +123,7 @@ def test_snapping_finds_the_nearest_road():
 @pytest.mark.parametrize("shapes", [True, False])
 def test_distance_and_duration_agree_with_the_roads(shapes):
     network = demo_region()
-    full, image = Map(image_of(network), 2**16), image_of(network, shapes=shapes)
+    full, image = Map(image_of(network), 2**16), image_of(network, shapes=shapes, cell_size=800)
     for start, target in sample_ends(Contents(image), 80):
         if isinstance(start, int):
             route, drawn = Map(image, 2**16).route(start, target), full.route(start, target)

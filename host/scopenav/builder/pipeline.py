@@ -33,7 +33,9 @@ from .writer.graph_pages import VertexTooLargeError
 from .writer.grid import Grid, make_grid
 from .writer.sections import Preprocessed, write_image
 
-DEFAULT_CELL_SIZE = 1200
+DEFAULT_CELL_SIZE = 800
+CELL_SIZE_WITHOUT_SHAPES = 1200
+"""Smaller cells make a quicker search and a larger image. Without shapes, size is the point."""
 
 _STAGES = 7
 
@@ -44,7 +46,7 @@ class Options:
 
     scope: Scope | None = None
     keep_levels: bool = False
-    cell_size: int = DEFAULT_CELL_SIZE
+    cell_size: int | None = None
     page_size: int | None = None
     shapes: bool = True
     names: bool = True
@@ -59,7 +61,7 @@ class Options:
             sizes = ", ".join(map(str, PAGE_SIZES))
             raise InputError(f"the page size must be one of {sizes}, not {self.page_size}")
         for name, value in ("cell size", self.cell_size), ("number of jobs", self.jobs):
-            if value < 1:
+            if value is not None and value < 1:
                 raise InputError(f"the {name} must be at least 1, not {value}")
         if self.ram is not None and self.s_reach:
             raise InputError("the RAM of a search with S-reach cannot be proved; leave out one")
@@ -111,7 +113,7 @@ def build(
     options = Options(
         scope=None if scope is None else tuple(ScopeLevel(*level) for level in scope),
         keep_levels=keep_levels,
-        cell_size=DEFAULT_CELL_SIZE if cell_size is None else cell_size,
+        cell_size=cell_size,
         page_size=page_size,
         shapes=shapes,
         names=names,
@@ -214,7 +216,8 @@ def _pack(
     """From a scoped network to its image."""
     jobs = options.jobs
     announce("Cutting cells")
-    cells = partition(network, cell_size=options.cell_size, jobs=jobs)
+    usual = DEFAULT_CELL_SIZE if options.shapes else CELL_SIZE_WITHOUT_SHAPES
+    cells = partition(network, cell_size=options.cell_size or usual, jobs=jobs)
     announce("Boundary graph")
     boundary = build_boundary_graph(network, cells, jobs=jobs)
     report.kept |= {

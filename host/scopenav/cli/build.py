@@ -6,7 +6,7 @@ import re
 from ..base.errors import InputError
 from ..base.sizes import format_size
 from ..base.terminal import printable
-from ..builder.pipeline import DEFAULT_CELL_SIZE, build
+from ..builder.pipeline import CELL_SIZE_WITHOUT_SHAPES, DEFAULT_CELL_SIZE, build
 from ..builder.writer.sections import DEFAULT_PAGE_SIZE
 from ..inputs.positions import parse_bbox
 from ..network import Report, Stretch
@@ -47,7 +47,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--bbox", metavar="S,W,N,E", type=argument_type(parse_bbox), help="keep only this box")
     add("--scope", metavar="NU:KAPPA,...", type=_scope, help="value and handicap of each level")
     add("--keep-levels", action="store_true", help="do not repair the scope levels")
-    add("--cell-size", metavar="EDGES", type=whole_number, help=f"default: {DEFAULT_CELL_SIZE}")
+    add(
+        "--cell-size",
+        metavar="EDGES",
+        type=whole_number,
+        help=f"default: {DEFAULT_CELL_SIZE}, or {CELL_SIZE_WITHOUT_SHAPES} without shapes",
+    )
     add("--page-size", metavar="BYTES", type=size, help=f"default: {DEFAULT_PAGE_SIZE}")
     add("--no-shapes", action="store_true", help="draw roads straight from junction to junction")
     add("--no-names", action="store_true", help="leave street names out")
