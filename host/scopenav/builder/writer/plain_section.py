@@ -26,8 +26,8 @@ _EDGES_AT_ONCE = 1 << 18
 
 
 def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> bytes:
-    """The core finds a vertex's bit by its id, so an input with ids of its own gets none. Nor does an
-    image without shapes and names, which is meant to be small."""
+    """The core finds a vertex's bit by its id, so an input with ids of its own gets none. Nor does
+    an image without shapes and names, which is meant to be small."""
     roads = network.roads
     if roads is None or network.vertex_ids is not None or not (names or len(grid.first_bend)):
         return b""
