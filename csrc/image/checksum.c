@@ -25,19 +25,30 @@ SNAV_INLINE uint32_t stir(uint32_t lane, uint32_t word) {
     return ROTATE(lane, 13) * PRIME_1;
 }
 
-uint32_t snav_checksum(const uint32_t *words, uint32_t count, uint32_t seed) {
-    uint32_t striped = count & ~3u;
-    uint32_t a = seed + PRIME_1 + PRIME_2;
-    uint32_t b = seed + PRIME_2;
-    uint32_t c = seed;
-    uint32_t d = seed - PRIME_1;
-    for (const uint32_t *stripe = words; stripe < words + striped; stripe += 4) {
+/* A Cortex-M0 has registers for two lanes at a time, and a desktop gains by all four. */
+#define LANES_AT_ONCE (UINTPTR_MAX > 0xFFFFFFFFu ? 4 : 2)
+
+SNAV_OUTLINE static void stir_lanes(uint32_t *lanes, const uint32_t *stripe, const uint32_t *end) {
+    uint32_t a = lanes[0], b = lanes[1], c = lanes[LANES_AT_ONCE - 2], d = lanes[LANES_AT_ONCE - 1];
+    do {
         a = stir(a, stripe[0]);
         b = stir(b, stripe[1]);
-        c = stir(c, stripe[2]);
-        d = stir(d, stripe[3]);
-    }
-    uint32_t hash = ROTATE(a, 1) + ROTATE(b, 7) + ROTATE(c, 12) + ROTATE(d, 18) + count * 4;
+        c = stir(c, stripe[LANES_AT_ONCE - 2]);
+        d = stir(d, stripe[LANES_AT_ONCE - 1]);
+    } while ((stripe += 4) < end);
+    lanes[LANES_AT_ONCE - 2] = c;
+    lanes[LANES_AT_ONCE - 1] = d;
+    lanes[0] = a;
+    lanes[1] = b;
+}
+
+uint32_t snav_checksum(const uint32_t *words, uint32_t count, uint32_t seed) {
+    uint32_t striped = count & ~3u;
+    uint32_t lanes[4] = {seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1};
+    for (uint32_t first = 0; first < 4; first += LANES_AT_ONCE)
+        stir_lanes(lanes + first, words + first, words + striped);
+    uint32_t hash = ROTATE(lanes[0], 1) + ROTATE(lanes[1], 7) + ROTATE(lanes[2], 12) +
+                    ROTATE(lanes[3], 18) + count * 4;
     for (uint32_t i = striped; i < count; i++) {
         hash += words[i] * PRIME_3;
         hash = ROTATE(hash, 17) * PRIME_4;
