@@ -75,14 +75,11 @@ class GrowingArray(Generic[_Scalar]):
 
 
 def adjacency(
-    vertex_count: int, tail: Integers, head: Integers, weight: Integers | None = None
+    vertex_count: int, tail: Integers, head: Integers, weight: Integers
 ) -> "csr_array[np.float64]":
-    """Returns a graph for scipy, with the lightest of any parallel edges, or with weights of 1."""
+    """Returns a graph for scipy, with the lightest of any parallel edges."""
     from scipy.sparse import csr_array
 
-    if weight is None:
-        links = csr_array((np.ones(len(tail), np.bool_), (tail, head)), (vertex_count,) * 2)
-        return links.astype(np.float64)
     pair = tail.astype(np.int64) * vertex_count + head
     order = np.argsort(pair, kind="stable")
     distinct = np.flatnonzero(np.diff(pair[order], prepend=-1))

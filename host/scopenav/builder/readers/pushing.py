@@ -1,7 +1,6 @@
 """Of the ways where a bike must be pushed, keeps the short links between places to ride."""
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from ...base.arrays import Integers, Mask, adjacency, marked
 from .geometry import Floats
@@ -21,6 +20,8 @@ def short_links(
     Every node belongs to the nearest ridden one. A step between the lands of two is a link, with
     the ways back from both of its ends.
     """
+    from scipy.sparse.csgraph import dijkstra
+
     nodes, ends = np.unique(np.concatenate((tail, head)), return_inverse=True)
     tail, head = ends.reshape(2, -1)
     starts = np.flatnonzero(is_ridden[nodes])

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from ...base.arrays import Integers, Mask, adjacency, group_batches, marked, ranges
+from ...base.arrays import Integers, Mask, group_batches, marked, ranges
 from ...network import MICRODEGREES
+from ..components import components
 from .geometry import EARTH_RADIUS_M, Floats
 from .lines import RoadMap
 from .turns import TurnGraph
@@ -27,7 +27,8 @@ _STRIDES = (1 << 40, 1 << 20, 1)
 def edges_worth_keeping(roads: RoadMap, graph: TurnGraph) -> Mask:
     """Keeps the strongly connected networks and islands, and the one-way roads between them."""
     vertex_count, road = len(graph.original), graph.arc >> 1
-    strong, weak = _components(graph)
+    strong = components(vertex_count, graph.tail, graph.head, strong=True)
+    weak = components(vertex_count, graph.tail, graph.head, strong=False)
     inner = strong[graph.tail] == strong[graph.head]
     piece, piece_road = _distinct_pairs(strong[graph.tail[inner]], road[inner])
     piece_count, region_count = int(strong.max()) + 1, int(weak.max()) + 1
@@ -56,13 +57,6 @@ def edges_worth_keeping(roads: RoadMap, graph: TurnGraph) -> Mask:
     return worth_keeping
 
 
-def _components(graph: TurnGraph) -> tuple[Integers, Integers]:
-    """Labels each vertex with its strongly connected piece, and with its region."""
-    links = adjacency(len(graph.original), graph.tail, graph.head)
-    strong, weak = (connected_components(links, connection=how)[1] for how in ("strong", "weak"))
-    return strong, weak
-
-
 def _is_network(length: Floats, road_count: Integers) -> Mask:
     is_long = (length >= _NETWORK_SHARE * length.max()) & (road_count > 0)
     is_network: Mask = is_long | (road_count >= _NETWORK_ROADS)
@@ -84,9 +78,11 @@ def _reached(starts: Integers, tail: Integers, head: Integers, vertex_count: int
     is_start = marked(vertex_count, starts)
     needed = ~is_start[head]
     tail = np.where(is_start[tail[needed]], root, tail[needed])
-    if len(tail):
-        links = adjacency(root + 1, tail, head[needed])
-        is_start[breadth_first_order(links, root, return_predecessors=False)[1:]] = True
+    head = head[needed]
+    # Once every vertex leads back to the root, those that it reaches are in its component.
+    tail, head = np.concatenate((tail, head)), np.concatenate((head, np.full_like(head, root)))
+    piece = components(root + 1, tail, head, strong=True)
+    is_start |= piece[:root] == piece[root]
     return is_start
 
 

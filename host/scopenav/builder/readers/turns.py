@@ -9,10 +9,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ...base.arrays import Integers, marked
+from ..components import components
 from .junctions import Junctions, Walk
 from .lines import CLOSED, RoadMap
 from .turn_automaton import Automaton
@@ -139,9 +138,7 @@ def _moves_with_no_way_round(lawful: Automaton, wise: Automaton) -> list[tuple[W
 
 
 def _reachability(graph: TurnGraph) -> Callable[[int, int], bool]:
-    count = len(graph.original)
-    links = csr_array((np.ones(len(graph.tail)), (graph.tail, graph.head)), (count,) * 2)
-    piece = connected_components(links, connection="strong")[1]
+    piece = components(len(graph.original), graph.tail, graph.head, strong=True)
     tail, head = piece[graph.tail], piece[graph.head]
     leads_to = defaultdict[int, set[int]](set)
     for one, other in zip(tail[tail != head].tolist(), head[tail != head].tolist(), strict=True):
