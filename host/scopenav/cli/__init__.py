@@ -8,7 +8,6 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import Any, NoReturn
 
 from ..base.errors import ScopenavError
@@ -50,6 +49,8 @@ class _Parser(argparse.ArgumentParser):
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="scopenav", description="Exact offline routes for microcontrollers.")
     if "--version" in argv:
+        from importlib.metadata import version
+
         parser.add_argument("--version", action="version", version=version("scopenav"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ....network import UNBOUNDED, Network
+from ...components import components
 from ...inner_loops import ffi, lib, pointer
 
 Indices = NDArray[np.int32]
@@ -78,15 +77,7 @@ class LevelGraph:
 
     def components(self, edges: Mask, *, strong: bool = True) -> Indices:
         """Labels each vertex with its component in the subgraph of `edges`."""
-        before = np.zeros(self.edge_count + 1, np.int32)
-        np.cumsum(edges, out=before[1:])
-        matrix = csr_array(
-            (np.ones(before[-1]), self.head[edges], before[self.first_out]),
-            shape=(self.vertex_count, self.vertex_count),
-        )
-        matrix.sum_duplicates()  # scipy's strong components go wrong on parallel edges
-        _, labels = connected_components(matrix, connection="strong" if strong else "weak")
-        return labels.astype(np.int32, copy=False)
+        return components(self.vertex_count, self.tail[edges], self.head[edges], strong=strong)
 
 
 def indices(mask: Mask) -> Indices:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ....base.arrays import Integers
+from ...components import components
 from ..grid import METRES_PER_MICRODEGREE
 from .box_tree import Boxes, ring_where_wide
 from .owned_roads import OwnedRoads
@@ -83,8 +82,7 @@ def _clusters(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
         found = np.flatnonzero(sites[beside] == sites + step)
         links.append(np.stack((found, beside[found])).astype(np.int32))
     pairs = np.hstack(links)
-    graph = coo_array((np.ones(pairs.shape[1], np.bool_), tuple(pairs)), (len(sites), len(sites)))
-    cluster = connected_components(graph, directed=False)[1]
+    cluster = components(len(sites), pairs[0], pairs[1], strong=False)
 
     lat = grid.south + ((sites // columns % rows * height + height // 2) << grid.unit_shift)
     lon = grid.west + ((sites % columns * width + width // 2) << grid.unit_shift)
