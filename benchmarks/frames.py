@@ -30,6 +30,9 @@ from scopenav.simulator.screen import Screen
 
 from .m0 import INSTRUCTION_S, counting_microbit
 
+DOWNTOWN = [((41.1667, -8.6428), (41.1294, -8.6089)), ((41.1250, -8.6026), (41.1558, -8.6467))]
+"""Trips through Porto's centre, between the places where a view reads most."""
+
 _GO, _NO_HEADING = 0xFFFF, 360
 _FIXES_A_FRAME = 20
 _FIX_MS = 100

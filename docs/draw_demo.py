@@ -1,4 +1,4 @@
-"""Redraws demo.png, the README's picture. Run `make demo-picture`; it needs Chromium."""
+"""Redraws the manual's demo.gif and demo.png. Run `make demo-picture`; it needs Chromium."""
 
 import io
 import tempfile
@@ -8,11 +8,13 @@ from PIL import Image
 
 from scopenav.builder.demo_map import START, TARGET, build_demo
 from scopenav.cli import main
+from scopenav.cli.demo import film_demo
 from support.browser import chromium, painted, visit
 
 with tempfile.TemporaryDirectory() as folder, chromium() as browser:
     image, view = Path(folder, "demo.snav"), Path(folder, "demo.html")
     build_demo(image)
+    film_demo(image, Path(__file__).with_name("demo.gif"))
     ends = "--from {},{} --to {},{}".format(*START, *TARGET).split()
     main(["route", str(image), *ends, "--html", str(view)])
     with visit(browser, view, width=1200, height=660) as page:

@@ -7,6 +7,8 @@ import pytest
 import towns
 from PIL import Image, ImageSequence
 
+import scopenav
+from scopenav.cli.demo import film_demo
 from scopenav.simulator import film
 from support.built import run, run_json
 
@@ -100,3 +102,10 @@ def test_a_failure_gets_one_line(capsys, image, line, status, cause):
     command, *options = line.split()
     result, _, errors = run(capsys, command, image, *options)
     assert (result, errors.count("\n")) == (status, 1) and cause in errors, errors
+
+
+def test_the_demos_trip_arrives_at_what_it_typed(demo, tmp_path):
+    ride = film_demo(demo, tmp_path / "demo.gif")
+    [shop] = scopenav.open(demo).find("Quayside Cycles")
+    assert ride.has_arrived and ride.destination == shop.position
+    assert Image.open(tmp_path / "demo.gif").n_frames > 50

@@ -115,12 +115,14 @@ def test_a_name_is_painted_with_the_images_glyphs(town_image, script):
     assert ((row == 0) == expected)[52:].all()
 
 
-def test_only_the_glyphs_that_a_map_needs_are_stored(town_image):
+def test_only_the_glyphs_that_a_map_needs_are_stored(town_image, demo):
     def has_glyphs(*arguments, **options):
         return "GLYF" in Container.of(town_image(*arguments, **options).content).sections
 
     assert has_glyphs("greek")
     assert not has_glyphs("ascii")
+    # The ready firmware holds the demo, and must carry no one else's font.
+    assert "GLYF" not in Container.of(demo.read_bytes()).sections
     assert not has_glyphs("greek", search=False)
     assert "".join(glyph_section.characters_of(["Łąka", "道", "\n"])) == " AKL_akąŁ…"
 

@@ -17,8 +17,8 @@ from ..simulator.screen import Screen
 from ..simulator.script import parse_script
 
 _RAM = "12K"
-_TRIP_START = 45.0235, -29.9585
-_TRIP_KEYS = "select select type:quay down select right right"
+_TRIP_START = 45.0292, -29.9412
+_TRIP_KEYS = "select select type:qu down*2 select @2 right right"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,13 +28,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--animation", metavar="FILE", help="also film the navigator, as a .gif")
 
 
-def film_demo(image: StrPath, animation: StrPath) -> None:
+def film_demo(image: StrPath, animation: StrPath) -> Ride:
     navigator = Navigator([Image.load(image)], Screen(), ram=parse_size(_RAM))
     film = Film(navigator.screen, every=2)
     ride = Ride(navigator, film, parse_script(_TRIP_KEYS))
     ride.drive_from(_TRIP_START)
     ride.finish()
     film.write(animation)
+    return ride
 
 
 def run(arguments: argparse.Namespace) -> int:

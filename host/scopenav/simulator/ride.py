@@ -18,6 +18,7 @@ from .navigator import Navigator
 from .script import TYPE, Script
 
 _FIX_MS = 1000
+_STANDING_S = 10  # at the end, since one fix does not prove an arrival
 # How long a frame is shown.
 _AFTER_FIX_MS, _AFTER_TURNING_MS, _AFTER_KEY_MS, _AT_END_MS = 120, 120, 700, 2500
 
@@ -33,7 +34,7 @@ def drive(route: Route) -> Iterator[Fix]:
             lon = (a.lon / 1e6 + share * east + 180) % 360 - 180
             yield Fix((a.lat / 1e6 + share * north, lon), heading % 360 if north or east else None)
             second += 1
-    yield Fix(route.points[-1])
+    yield from [Fix(route.points[-1])] * _STANDING_S
 
 
 def check_map(navigator: Navigator) -> None:
@@ -84,12 +85,12 @@ class Ride:
         """Drives to the destination, and on to each new one that the keys choose."""
         self.take(Fix(start))
         while self.navigator.status.trip == lib.SNAV_TRIP_GUIDING and not self.has_arrived:
-            destination = self._destination()
+            destination = self.destination
             roads = Map(self.navigator.image, self.navigator.ram)
             for fix in drive(roads.route(start, destination, instructions=False)):
                 self.take(fix)
                 start = fix.position
-                if self.has_arrived or self._destination() != destination:
+                if self.has_arrived or self.destination != destination:
                     break
             else:
                 break
@@ -113,7 +114,8 @@ class Ride:
         self._script = {}
         self._film.add(self.navigator.pixels, _AT_END_MS)
 
-    def _destination(self) -> Position:
+    @property
+    def destination(self) -> Position:
         destination = self.navigator.status.destination
         return destination.lat / 1e6, destination.lon / 1e6
 
