@@ -1,6 +1,6 @@
 """Measures each of the project's size, memory and speed goals. Exits 1 if one is missed.
 
-python -m benchmarks [size] [realism] [memory] [speed] [m0] [atlas] [scaling]
+python -m benchmarks [size] [realism] [memory] [speed] [m0] [atlas] [frames] [scaling]
 
 SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists.
 """
@@ -21,6 +21,7 @@ from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 
 from . import atlas_reads, memory, osrm_lengths, scaling, taxi
+from .frames import DOWNTOWN, count_frames
 from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
@@ -149,6 +150,12 @@ class Bench:
         yield Figure("porto, search, overview and glyphs, % added", added, 20)
         yield from map(Figure._make, atlas_reads.figures("porto", image, search_goal=64))
 
+    def frames(self) -> Iterator[Figure]:
+        frames = count_frames(self.image(self.porto.name), [*DOWNTOWN, *self.pairs[:8]], 16 * KIB)
+        counts = [frame.instructions / 1e6 for frame in frames]
+        yield Figure("porto, 16 KiB, a frame's median instructions, millions", median(counts))
+        yield Figure("porto, 16 KiB, a frame's most instructions, millions", max(counts), 6)
+
     def scaling(self) -> Iterator[Figure]:
         folder = Path(os.environ.get("SCOPENAV_MOSAICS", self.maps))
         if scaling.has_mosaics(folder):
@@ -164,7 +171,7 @@ def _formatted(value: float) -> str:
 
 
 def main() -> int:
-    known = ["size", "realism", "memory", "speed", "m0", "atlas", "scaling"]
+    known = ["size", "realism", "memory", "speed", "m0", "atlas", "frames", "scaling"]
     parts = sys.argv[1:] or known
     if "SCOPENAV_MAPS" not in os.environ or not set(parts) <= set(known):
         sys.exit(__doc__)

@@ -85,7 +85,7 @@ _PLACES = [
     ("water", "", "2430,850"),
     ("toilets", "", "5230,1890"),
     ("food", "The Anchor", "5540,2040"),
-    ("food", "Café Island", "7180,1150"),
+    ("food", "Cafe Island", "7180,1150"),
     ("food", "Ridge Inn", "4980,5310"),
     ("shop", "Market Stores", "4540,2570"),
     ("shop", "Eastcross Bakery", "7080,3340"),
