@@ -31,9 +31,9 @@ def level(survey: Survey, smooths: bool) -> Metres:
     # That also pulls the top and the foot of a real slope together. A second fit, of what the
     # first took off, lets go of the links that have turned out to slope.
     grade = (rough[ahead] - rough[behind]) / length
-    flattening = _FLATTENING / (1 + (grade / _REAL_GRADE) ** 2)
-    height = rough + _denoised(height - rough, is_known, behind, ahead, length, flattening)
-    return _bridged(survey, height, is_known, behind, ahead, length)
+    flattening = np.asarray(_FLATTENING / (1 + (grade / _REAL_GRADE) ** 2), np.float32)
+    rough += _denoised(height - rough, is_known, behind, ahead, length, flattening)
+    return _bridged(survey, rough, is_known, behind, ahead, length)
 
 
 def _denoised(
