@@ -165,6 +165,7 @@ def editions():
     return {
         "demo": (make_image(region, Options()), make_image(slower, Options())),
         "town": (images()["town"], town(metric="distance")),
+        "town-on-hills": (images()["town-on-hills"], images()["town"]),
         "town-s-reach": (images()["town-s-reach"], images()["town"]),
         "lattice": (images()["lattice"], lattice(12)),
     }
