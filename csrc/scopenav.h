@@ -119,8 +119,8 @@ typedef struct snav_request {
 /* Starts a query with a cold cache, dropping the previous one. Reads nothing yet. */
 int snav_route(snav *engine, const snav_request *request);
 
-/* Does at most `work` units of the query; a unit is about one vertex, or one page while snapping.
- * Returns SNAV_BUSY until the route is found, then SNAV_OK. */
+/* Does at most `work` units of the query; a unit is about one vertex. A page while snapping counts
+ * as up to 8. Returns SNAV_BUSY until the route is found, then SNAV_OK. */
 int snav_step(snav *engine, uint32_t work);
 
 /* Ends the query. Until the next snav_route, snav_step and snav_next return SNAV_CANCELLED. */

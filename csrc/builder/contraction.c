@@ -139,8 +139,8 @@ static int64_t bypass(contraction *c, int32_t vertex, bool for_real) {
                                              edges});
         }
     }
-    return 1000 * (int64_t)at->depth + 4000 * added / (removed + 1) +
-           2000 * added_edges / (removed_edges + 1);
+    return 1000 * (int64_t)at->depth + 1500 * added / (removed + 1) +
+           1000 * added_edges / (removed_edges + 1);
 }
 
 static void take_out(contraction *c, int32_t vertex) {

@@ -14,6 +14,9 @@
     (SNAV_FROM_VERTEX | SNAV_TO_VERTEX | SNAV_HEADING | SNAV_INSTRUCTIONS | SNAV_TO_VIA |          \
      SNAV_FROM_FIX)
 
+/* Snapping takes a page at a time, which is the work of many vertices. */
+#define UNITS_TO_SNAP 8u
+
 static bool is_valid(const snav_request *request) {
     uint32_t flags = request->flags;
     return !(flags & ~(uint32_t)KNOWN_REQUEST_FLAGS) &&
@@ -94,8 +97,11 @@ static void advance_query(snav *engine) {
 int snav_step(snav *engine, uint32_t work) {
     if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
-    while (work-- && !engine->fault && engine->phase != SNAV_FOUND)
+    while (work && !engine->fault && engine->phase != SNAV_FOUND) {
+        uint32_t units = engine->phase < SNAV_SEARCHING ? UNITS_TO_SNAP : 1;
+        work -= units < work ? units : work;
         advance_query(engine);
+    }
     if (engine->fault)
         return engine->fault;
     return engine->phase == SNAV_FOUND ? SNAV_OK : SNAV_BUSY;

@@ -7,6 +7,8 @@
 /* The serial buffer must outlast a step. On a micro:bit, even one unit of the core's work can take
  * most of that time, if it snaps to a page of winding roads. */
 #define WORK_PER_STEP 1
+/* The search counts such a page as several units, so it may be given more. */
+#define SEARCH_WORK_PER_STEP 6
 
 /* Reads the request's next number, of up to 4 bytes. The table in app.c has checked the length. */
 uint32_t take(application *app, unsigned size);

@@ -23,7 +23,7 @@ static void give_wide(application *app, uint64_t value) {
 static int search(application *app) {
     uint32_t cost;
     const uint32_t start = board_ticks();
-    int status = snav_step(app->engine, WORK_PER_STEP);
+    int status = snav_step(app->engine, SEARCH_WORK_PER_STEP);
     app->search_ticks += board_ticks() - start;
     if (status == SNAV_OK && (status = snav_cost(app->engine, &cost)) == SNAV_OK)
         give(app, cost, 4);
