@@ -19,7 +19,7 @@ _SCREEN = 240  # pixels a side, of the view that the limits below are for
 _NEAR_DM = 60  # a pixel, up to which all roads are drawn on any map
 _ZOOM = 4
 _MOST_POINTS_IN_VIEW = 9000
-_MOST_PIECES_IN_TILE = 3000
+_MOST_PIECES_IN_TILE = 6000
 _SAMPLING = 16
 
 # A level shows roads down to this class, if its finest pixel is below so many decimetres.
