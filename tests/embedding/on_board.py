@@ -143,7 +143,7 @@ def check_named_errors():
     damaged = bytearray(content)
     for offset in range(2048, len(damaged), 64):
         damaged[offset] ^= 1
-    assert status(Map(damaged, ram).route, START, TARGET) == "corrupt_image"
+    assert status(lambda: Map(damaged, ram).route(START, TARGET)) == "corrupt_image"
 
 
 def check_a_read_that_raises():

@@ -91,9 +91,9 @@ def read_overview(section: bytes, parameters: Parameters) -> list[Level]:
     bits.at = bits.field(32)
     count = bits.field(32)
     require(count < 32)
-    heads = [(*_widths(bits, 2), bits.field(32), _Tree(bits)) for _ in range(count)]
+    heads = [(_widths(bits, 2), bits.field(32), _Tree(bits)) for _ in range(count)]
     levels = []
-    for position_bits, shift, pixel_dm, tree in heads:
+    for (position_bits, shift), pixel_dm, tree in heads:
         strokes = []
         for box in tree.leaves():
             for _ in range(bits.field(4) + 1):
