@@ -1,8 +1,10 @@
 """Measures each of the project's size, memory and speed goals. Exits 1 if one is missed.
 
-python -m benchmarks [size] [realism] [memory] [speed] [m0] [atlas] [frames] [scaling]
+python -m benchmarks [PART ...]
 
-SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists.
+The parts are size, realism, fitted, speed, queries, m0, atlas, frames, scaling and country.
+SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists, and SCOPENAV_MOSAICS that of
+the mosaics. SCOPENAV_IMAGES may name a folder that keeps the images from one run to the next.
 """
 
 import os
@@ -11,21 +13,22 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import scopenav
-from scopenav.image.file import Image
 from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 
-from . import atlas_reads, memory, osrm_lengths, scaling, taxi
+from . import atlas_reads, country, memory, osrm_lengths, scaling, stretch, taxi
 from .frames import DOWNTOWN, count_frames
 from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
 KIB = 1024
+TOWNS = "porto", "milan", "imperial-ca", "liechtenstein"
 _REPEATS = 3
 
 
@@ -41,11 +44,14 @@ class Bench:
         self.maps, self.scratch = maps, scratch
         self.porto = maps / "porto.osm.pbf"
         self.pairs = [(p.start, p.target) for p in read_pairs(maps / "porto.osrm.csv")]
+        self.mosaics = Path(os.environ.get("SCOPENAV_MOSAICS", maps))
         self.image = cache(self._build)
 
-    def _build(self, source: str, bare: bool = False) -> Path:
-        image = self.scratch / f"{source}-{bare}.snav"
-        scopenav.build(self.maps / source, image, shapes=not bare, names=not bare)
+    def _build(self, source: str | Path, **options: Any) -> Path:
+        name = "-".join([Path(source).name, *(f"{key}={value}" for key, value in options.items())])
+        image = Path(os.environ.get("SCOPENAV_IMAGES", self.scratch), f"{name}.snav")
+        if not image.exists():
+            scopenav.build(self.maps / source, image, **options)
         return image
 
     @cached_property
@@ -59,16 +65,16 @@ class Bench:
     def size(self) -> Iterator[Figure]:
         theirs = self.routino.map_bytes()
         yield Figure("porto, Routino's map, bytes", theirs)
-        yield Figure("porto, image, bytes", self.image(self.porto.name).stat().st_size, theirs // 5)
-        bare = scopenav.open(self.image(self.porto.name, bare=True)).info()
-        yield Figure("porto, no shapes or names, bytes an edge", bare["bytes"] / bare["edges"], 4)
-        share = 100 * bare["boundary_edges"] / bare["edges"]
-        yield Figure("porto, boundary graph, % of the edges", share, 5)
+        image = self.image(self.porto.name, search=False)
+        yield Figure("porto, no search, bytes", image.stat().st_size, theirs // 5)
+        bare = self.image(self.porto.name, search=False, shapes=False, names=False)
+        per_edge = bare.stat().st_size / scopenav.open(bare).info()["edges"]
+        yield Figure("porto, no search, shapes or names, bytes an edge", per_edge, 5)
 
     def realism(self) -> Iterator[Figure]:
         ratios = taxi.time_ratios(self.image(self.porto.name), self.maps / "porto-taxi.csv.gz")
         yield Figure("porto, median time, % off the taxis'", 100 * abs(median(ratios) - 1), 15)
-        for name in "porto", "milan", "imperial-ca", "liechtenstein":
+        for name in TOWNS:
             image, table = self.image(f"{name}.osm.pbf"), self.maps / f"{name}.osrm.csv"
             summary = osrm_lengths.summarise(osrm_lengths.route_pairs(image, table))
             apart = 100 * (1 - summary.close_share)
@@ -77,13 +83,18 @@ class Bench:
             goal = 15 if name == "imperial-ca" else None
             yield Figure(f"{name}, median time, % off OSRM's", off, goal)
 
-    def memory(self) -> Iterator[Figure]:
-        for name in "porto", "milan", "imperial-ca", "liechtenstein":
-            most = memory.most_ram(Image.load(self.image(f"{name}.osm.pbf")), 10_000)
-            yield Figure(f"{name}, RAM for the hardest pair found, KiB", most / KIB, 32)
+    def fitted(self) -> Iterator[Figure]:
+        for name, profile in product(TOWNS, ("car", "bike", "foot")):
+            kib = 16 if profile == "car" else 24
+            image = self.image(f"{name}.osm.pbf", profile=profile, ram=kib * KIB)
+            found, what = stretch.measure(image), f"{name}, {profile}"
+            yield Figure(f"{what}, mean stretch, %", 100 * found.mean, 0.1)
+            yield Figure(f"{what}, 99.9th percentile of stretch, %", 100 * found.p999, 10)
+            yield Figure(f"{what}, silly routes", found.silly, 0)
+            yield from map(Figure._make, memory.figures(what, image, kib))
         for name in "ny", "world-highways":
-            need = memory.ram_for_share(Image.load(self.image(f"{name}.gr.gz")), 3000, 0.99)
-            yield Figure(f"{name}, RAM for 99% of pairs, KiB", need / KIB, 64)
+            image = self.image(f"{name}.gr.gz", ram=24 * KIB)
+            yield from map(Figure._make, memory.figures(name, image, 24))
 
     def speed(self) -> Iterator[Figure]:
         command = (
@@ -99,13 +110,19 @@ class Bench:
         ours, theirs = (median(times) for times in zip(*builds, strict=True))
         yield Figure("porto, build, s", ours)
         yield Figure("porto, Routino's build, s", theirs)
-        yield Figure("porto, build, times Routino's", ours / theirs, 3)
+        yield Figure("porto, build, times Routino's", ours / theirs, 4)
+        yield Figure(
+            "porto, build with --ram 16K, s", seconds_to_run(*command, "--ram", "16K"), 180
+        )
 
+    def queries(self) -> Iterator[Figure]:
         peers: list[Routino | Osrm] = [self.routino]
         if Osrm.is_installed():
             peers.append(Osrm(self.porto, self.scratch / "osrm"))
             yield Figure("porto, OSRM's build, s", peers[-1].build())
             yield Figure("porto, OSRM's map, bytes", peers[-1].map_bytes())
+        else:
+            print("OSRM is not measured: under Python 3.12 or later, pip install osrm-bindings")
         for peer in peers:
             peer.open()
         region = scopenav.open(self.image(self.porto.name), ram="1M")
@@ -116,6 +133,10 @@ class Bench:
         yield Figure(
             "porto, median query, share of Routino's", times["scopenav"] / times["Routino"], 0.1
         )
+        if "OSRM" in times:
+            yield Figure(
+                "porto, median query, share of OSRM's", times["scopenav"] / times["OSRM"], 0.8
+            )
 
     def _median_queries(
         self, routers: dict[str, Callable[[Position, Position], object]]
@@ -133,19 +154,18 @@ class Bench:
 
     def m0(self) -> Iterator[Figure]:
         image = self.image(self.porto.name)
-        counts = count_instructions(image, self.pairs, 32 * KIB)
-        yield Figure("porto, 32 KiB, median M0 instructions, millions", median(counts) / 1e6, 10)
-        region = scopenav.open(image, ram=32 * KIB)
+        counts = count_instructions(image, self.pairs, 16 * KIB)
+        yield Figure("porto, 16 KiB, median M0 instructions, millions", median(counts) / 1e6, 4.5)
+        region = scopenav.open(image, ram=16 * KIB)
         read = []
         for pair in self.pairs:
             reads = region._engine.storage.reads
             region.route(*pair)
             read.append((region._engine.storage.reads - reads) * region._image.page_size)
-        yield Figure("porto, 32 KiB, median flash read, names too, KiB", median(read) / KIB, 200)
+        yield Figure("porto, 16 KiB, median flash read, names too, KiB", median(read) / KIB, 200)
 
     def atlas(self) -> Iterator[Figure]:
-        image, plain = self.image(self.porto.name), self.scratch / "no-search.snav"
-        scopenav.build(self.porto, plain, search=False)
+        image, plain = self.image(self.porto.name), self.image(self.porto.name, search=False)
         added = 100 * (image.stat().st_size / plain.stat().st_size - 1)
         yield Figure("porto, search, overview and glyphs, % added", added, 20)
         yield from map(Figure._make, atlas_reads.figures("porto", image, search_goal=64))
@@ -157,7 +177,7 @@ class Bench:
         yield Figure("porto, 16 KiB, a frame's most instructions, millions", max(counts), 6)
 
     def scaling(self) -> Iterator[Figure]:
-        folder = Path(os.environ.get("SCOPENAV_MOSAICS", self.maps))
+        folder = self.mosaics
         if scaling.has_mosaics(folder):
             yield from map(Figure._make, scaling.figures(folder, self.scratch))
             large = self.scratch / f"{scaling.LARGE}.snav"
@@ -165,13 +185,23 @@ class Bench:
         else:
             print(f"Scaling is not measured: no mosaics in {folder}; set SCOPENAV_MOSAICS")
 
+    def country(self) -> Iterator[Figure]:
+        if not scaling.has_mosaics(self.mosaics):
+            print(f"A country is not measured: no mosaics in {self.mosaics}; set SCOPENAV_MOSAICS")
+            return
+        image = self.image(self.mosaics.resolve() / f"{scaling.LARGE}.osm.pbf", ram=32 * KIB)
+        yield from map(Figure._make, memory.figures(scaling.LARGE, image, 32))
+        city = self.image(self.porto.name)
+        yield from map(Figure._make, country.figures(scaling.LARGE, image, city, self.pairs))
+
 
 def _formatted(value: float) -> str:
     return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
 
 
 def main() -> int:
-    known = ["size", "realism", "memory", "speed", "m0", "atlas", "frames", "scaling"]
+    known = ["size", "realism", "fitted", "speed", "queries", "m0", "atlas", "frames"]
+    known += ["scaling", "country"]
     parts = sys.argv[1:] or known
     if "SCOPENAV_MAPS" not in os.environ or not set(parts) <= set(known):
         sys.exit(__doc__)

@@ -59,9 +59,17 @@ def counting_microbit(content: bytes, ram: int, flags: Sequence[str] = ()) -> It
 
 
 def count_instructions(
-    image: StrPath, pairs: Iterable[tuple[End, End]], ram: int, *, flags: Sequence[str] = ()
+    image: StrPath,
+    pairs: Iterable[tuple[End, End]],
+    ram: int,
+    *,
+    flags: Sequence[str] = (),
+    unrolled: bool = True,
 ) -> list[int]:
-    """Returns the count for each pair. A query that fails counts up to its failure."""
+    """Returns the count for each pair. A query that fails counts up to its failure.
+
+    Without `unrolled`, it is that of snapping and the search alone.
+    """
     counts = []
     with (
         counting_microbit(load_intact(image).content, ram, flags) as emulator,
@@ -72,7 +80,7 @@ def count_instructions(
         for start, target in pairs:
             with contextlib.suppress(RouteError):
                 device.route(start, target)
-            counts.append(round(sum(device.timing()) / INSTRUCTION_S))
+            counts.append(round(sum(device.timing()[: 1 + unrolled]) / INSTRUCTION_S))
     return counts
 
 

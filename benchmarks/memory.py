@@ -1,20 +1,22 @@
-"""The least RAM that answers queries, over a sample and over the hardest pairs found from it."""
+"""A proved bound, beside the hardest pair that a search by whole queries finds."""
 
 import random
+from collections.abc import Iterator
 from itertools import product
-
-import numpy as np
+from pathlib import Path
 
 from scopenav._core import lib
 from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
+from scopenav.image.info import describe
 from scopenav.routing.engine import Engine
 from scopenav.routing.request import End, make_request
 
-_RAM = 2**18 - 1  # the most at which the core's tables still have their smallest size
+_RAM = 2**18
 _HARDEST = 24
-_ROUNDS = 3
+_ROUNDS = 2
+_SAMPLED = 3000
 
 
 def least_ram(engine: Engine, start: End, target: End) -> int:
@@ -39,9 +41,10 @@ def most_ram(image: Image, count: int) -> int:
     return max(needs.values())
 
 
-def ram_for_share(image: Image, count: int, share: float) -> int:
-    """Over pairs of vertices drawn uniformly, so mostly far apart."""
-    engine, rng = Engine(image, _RAM), random.Random(1)
-    ids = Contents(image).vertices["id"].tolist()
-    needs = [least_ram(engine, rng.choice(ids), rng.choice(ids)) for _ in range(count)]
-    return int(np.quantile(needs, share, method="higher"))
+def figures(name: str, path: Path, most_kib: int) -> Iterator[tuple[str, float, float | None]]:
+    """Takes an image that was built with --ram."""
+    image = Image.load(path)
+    bound, hardest = describe(image)["ram_bound"], most_ram(image, _SAMPLED)
+    yield f"{name}, proved RAM, KiB", bound / 1024, most_kib
+    yield f"{name}, RAM of the hardest pair found, KiB", hardest / 1024, bound / 1024
+    yield f"{name}, proved over found", bound / hardest, 1.5
