@@ -3,8 +3,8 @@
 python -m benchmarks [PART ...]
 
 The parts are size, realism, fitted, speed, queries, m0, atlas, frames, scaling and country.
-SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists, and SCOPENAV_MOSAICS that of
-the mosaics. SCOPENAV_IMAGES may name a folder that keeps the images from one run to the next.
+SCOPENAV_MAPS names the folder of maps, which docs/contributing.md lists, and SCOPENAV_MOSAICS
+that of the mosaics. SCOPENAV_IMAGES may name a folder that keeps the images between runs.
 """
 
 import os
