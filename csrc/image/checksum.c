@@ -25,19 +25,14 @@ SNAV_INLINE uint32_t stir(uint32_t lane, uint32_t word) {
     return ROTATE(lane, 13) * PRIME_1;
 }
 
-/* A Cortex-M0 has registers for two lanes at a time, and a desktop gains by all four. */
-#define LANES_AT_ONCE (UINTPTR_MAX > 0xFFFFFFFFu ? 4 : 2)
-
-SNAV_OUTLINE static void stir_lanes(uint32_t *lanes, const uint32_t *stripe, const uint32_t *end) {
-    uint32_t a = lanes[0], b = lanes[1], c = lanes[LANES_AT_ONCE - 2], d = lanes[LANES_AT_ONCE - 1];
+/* Two lanes at a time fit a Cortex-M0's registers, and keep a desktop from slow vector products. */
+SNAV_OUTLINE static void stir_two_lanes(uint32_t *lanes, const uint32_t *stripe,
+                                        const uint32_t *end) {
+    uint32_t a = lanes[0], b = lanes[1];
     do {
         a = stir(a, stripe[0]);
         b = stir(b, stripe[1]);
-        c = stir(c, stripe[LANES_AT_ONCE - 2]);
-        d = stir(d, stripe[LANES_AT_ONCE - 1]);
     } while ((stripe += 4) < end);
-    lanes[LANES_AT_ONCE - 2] = c;
-    lanes[LANES_AT_ONCE - 1] = d;
     lanes[0] = a;
     lanes[1] = b;
 }
@@ -45,8 +40,8 @@ SNAV_OUTLINE static void stir_lanes(uint32_t *lanes, const uint32_t *stripe, con
 uint32_t snav_checksum(const uint32_t *words, uint32_t count, uint32_t seed) {
     uint32_t striped = count & ~3u;
     uint32_t lanes[4] = {seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1};
-    for (uint32_t first = 0; first < 4; first += LANES_AT_ONCE)
-        stir_lanes(lanes + first, words + first, words + striped);
+    stir_two_lanes(lanes, words, words + striped);
+    stir_two_lanes(lanes + 2, words + 2, words + striped);
     uint32_t hash = ROTATE(lanes[0], 1) + ROTATE(lanes[1], 7) + ROTATE(lanes[2], 12) +
                     ROTATE(lanes[3], 18) + count * 4;
     for (uint32_t i = striped; i < count; i++) {

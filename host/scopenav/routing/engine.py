@@ -64,6 +64,17 @@ class Engine(OpenedImage):
         lib.snav_cost(self.core, self._number)
         return Leg(lib.SNAV_OK, self.stats(), self._number[0], b"".join(pieces), climbs)
 
+    def names(self, points: bytes) -> dict[int, str] | int:
+        """Returns those that a run of POINT uses, or a negative status."""
+        numbers = allocate_uncleared("uint32_t[]", 3 * len(points) // POINT.size)
+        count = lib.desktop_names_used(points, len(points) // POINT.size, numbers)
+        text = allocate_uncleared("char[]", count * lib.SNAV_NAME_BYTES)
+        size: int = lib.desktop_spell_names(self.core, numbers, count, text)
+        if size < 0:
+            return size
+        names = str(ffi.buffer(text, size), errors="replace").split("\0")
+        return dict(zip(ffi.unpack(numbers, count), names, strict=False))
+
     def stats(self) -> Stats:
         if self.status != lib.SNAV_OK:
             return Stats()

@@ -1,5 +1,6 @@
 """A map on the desktop."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..base.files import StrPath
@@ -40,6 +41,12 @@ class Map(Atlas):
 
     def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         return self._engine.feed(position, heading)
+
+    def _names(self, legs: Sequence[Leg]) -> dict[int, str]:
+        names = self._engine.names(b"".join([leg.points for leg in legs]))
+        if isinstance(names, int):
+            raise self._failure(names)
+        return names
 
     def _name(self, name: int) -> str:
         text = self._engine.name(name)

@@ -79,8 +79,10 @@ class Planner(abc.ABC):
             if legs[-1].status != lib.SNAV_OK:
                 stats = combine_stats([leg.stats for leg in legs])
                 raise self._failure(legs[-1].status, stats, pair, snap_radius_m)
-        names = {name: self._name(name) for leg in legs for name in leg.names()}
-        return Route(legs, names, exact=not self._image_flags & lib.SNAV_HAS_S_REACH)
+        return Route(legs, self._names(legs), exact=not self._image_flags & lib.SNAV_HAS_S_REACH)
+
+    def _names(self, legs: Sequence[Leg]) -> dict[int, str]:
+        return {name: self._name(name) for leg in legs for name in leg.names()}
 
     def _failure(
         self,
