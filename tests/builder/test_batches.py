@@ -10,7 +10,8 @@ import pytest
 import scopenav
 from scopenav.base import arrays
 from scopenav.builder.preprocess import sharing
-from scopenav.builder.readers import opl, osm_file
+from scopenav.builder.readers import opl, osm_parts
+from scopenav.builder.readers.formats import format_of
 
 
 def write_town(path, side=30):
@@ -28,17 +29,31 @@ def write_town(path, side=30):
             writer.add_way(osmium.osm.mutable.Way(id=number, nodes=nodes.tolist(), tags=tags))
 
 
-def test_an_image_does_not_depend_on_the_size_of_any_part(tmp_path, monkeypatch):
-    town = tmp_path / "town.osm.pbf"
+@pytest.mark.parametrize("name", ["town.osm.pbf", "town.osm"])
+def test_an_image_does_not_depend_on_the_size_of_any_part(name, tmp_path, monkeypatch):
+    town = tmp_path / name
     write_town(town)
     whole = scopenav.build(town, tmp_path / "whole.snav", jobs=1)
     monkeypatch.setattr(arrays, "BATCH", 97)
     monkeypatch.setattr(opl, "_BLOCK_BYTES", 1000)
-    monkeypatch.setattr(osm_file, "_PART_BYTES", 1)
+    monkeypatch.setattr(osm_parts, "_PBF_PART_BYTES", 1)
+    monkeypatch.setattr(osm_parts, "_XML_PART_BYTES", 30_000)
     monkeypatch.setattr(sharing, "_VERTICES_PER_RUN", 5000)
-    assert len(osm_file._part_boundaries(town, town)) > 2
+    assert len(osm_parts.find_cuts(town, town, format_of(town))) > 2
     assert scopenav.build(town, tmp_path / "parts.snav", jobs=2) == whole
     assert (tmp_path / "parts.snav").read_bytes() == (tmp_path / "whole.snav").read_bytes()
+
+
+def test_xml_in_parts_keeps_its_comments_and_its_line_numbers(tmp_path, monkeypatch):
+    town, image = tmp_path / "town.osm", tmp_path / "town.snav"
+    write_town(town, side=6)
+    lines, kept = town.read_text().splitlines(), scopenav.build(town, image).kept
+    monkeypatch.setattr(osm_parts, "_XML_PART_BYTES", 1000)
+    town.write_text("\n".join([*lines[:-1], "<!--", *lines[2:-1], "-->", lines[-1]]))
+    assert scopenav.build(town, image).kept == kept
+    town.write_text("\n".join([*lines[:200], "<way <", *lines[200:]]))
+    with pytest.raises(scopenav.InputError, match="line 201"):
+        scopenav.build(town, image)
 
 
 @pytest.mark.parametrize("counts", [[], [0, 0], [3, 0, 0, 9, 1, 0], [20], [4, 4, 4]])

@@ -10,7 +10,6 @@ import functools
 import re
 import tempfile
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, Protocol
 from xml.parsers import expat
@@ -24,11 +23,11 @@ from ...inputs.decoding import is_packed, open_bytes, reading
 from .formats import Format
 from .opl import NOWHERE, Block, read_blocks
 from .osm_extract import Extract, Wanted
+from .osm_parts import find_cuts, read_parts
 
 _HISTORY_FILE = "is an OSM history file; take one moment from it with 'osmium time-filter'"
 _NO_ROOM = "cannot write temporary files while reading it; point TMPDIR to a disk with room"
 _BLOCK_BYTES = 1 << 22
-_PART_BYTES = 1 << 21
 
 
 class Gatherer(Protocol):
@@ -69,7 +68,7 @@ class _Source:
         self._plain = _unpacked(path, scratch)
         # An absolute path keeps libosmium from taking a name for a URL or for standard input.
         self._file = osmium.io.File(str(self._plain.absolute()), kind.value[1])
-        self._cuts = _part_boundaries(path, self._plain) if kind is Format.OSM_PBF else []
+        self._kind, self._cuts = kind, find_cuts(path, self._plain, kind)
         if kind is Format.OSM_XML:
             _check_overpass_finished(path, self._plain)
         with osmium.io.Reader(self._file, osmium.osm.NOTHING) as reader:
@@ -86,23 +85,26 @@ class _Source:
         with step(f"{what} of {self._name}", self._plain.stat().st_size) as advance:
             for part, size in self._parts():
                 self._opl.unlink(missing_ok=True)
-                with _opl_writer(self._opl) as writer, osmium.io.Reader(part, kinds) as reader:
-                    osmium.apply(reader, *handlers, writer)
+                try:
+                    with _opl_writer(self._opl) as writer, osmium.io.Reader(part, kinds) as reader:
+                        osmium.apply(reader, *handlers, writer)
+                except RuntimeError:
+                    if self._cuts and self._kind is Format.OSM_XML:
+                        # To name the fault by its line in the whole file.
+                        with osmium.io.Reader(self._file, kinds) as reader:
+                            osmium.apply(reader)
+                    raise
                 for block in read_blocks(self._opl):
                     self._locate_new_nodes(block)
                     yield self._without_deleted(block)
                 advance(size)
 
     def _parts(self) -> Iterator[tuple[Any, int]]:
-        """A call of libosmium shows no progress, so a PBF goes to it a few blocks at a time."""
         if not self._cuts:
             yield self._file, self._plain.stat().st_size
             return
-        with self._plain.open("rb") as stream:
-            header = stream.read(self._cuts[0])
-            for start, end in pairwise(self._cuts):
-                part = header + stream.read(end - start)
-                yield osmium.io.FileBuffer(part, "pbf"), end - start
+        for part in read_parts(self._plain, self._kind, self._cuts):
+            yield osmium.io.FileBuffer(part, self._kind.value[1]), len(part) - self._cuts[0]
 
     def _without_deleted(self, block: Block) -> Block:
         objects = block.objects
@@ -176,31 +178,6 @@ def _unpacked(path: Path, scratch: Path) -> Path:
 def _unpacked_blocks(path: Path) -> Iterator[bytes]:
     with open_bytes(path) as stream:
         yield from iter(lambda: stream.read(_BLOCK_BYTES), b"")
-
-
-def _part_boundaries(path: Path, plain: Path) -> list[int]:
-    """Returns where to cut a PBF: after its header, then between blocks, and at its end.
-
-    This also finds a cut in the length that starts a block, which libosmium overlooks.
-    """
-    size, position = plain.stat().st_size, 0
-    cuts: list[int] = []
-    with plain.open("rb") as stream:
-        while position + 4 <= size:
-            stream.seek(position)
-            header_size = int.from_bytes(stream.read(4))
-            header = stream.read(min(header_size, 64))
-            match = re.fullmatch(rb"\x0a.OSM[A-Za-z]+\x18([\x80-\xff]*.)", header, re.DOTALL)
-            if match:
-                position += sum((byte & 127) << 7 * index for index, byte in enumerate(match[1]))
-            elif position + 4 + header_size <= size:
-                return []  # a header with optional fields: leave it to libosmium
-            position += 4 + header_size
-            if not cuts or position - cuts[-1] >= _PART_BYTES or position == size:
-                cuts.append(position)
-    if position != size:
-        raise InputError(f"{path}: is cut off after {size:,} bytes; download it again")
-    return cuts
 
 
 def _check_overpass_finished(path: Path, plain: Path) -> None:
