@@ -103,7 +103,10 @@ static inline void survey_cover(scope_survey *self, const scope_tolerance *toler
                                 uint64_t radius) {
     const dijkstra *search = &self->plain;
     survey_grow(self, size, radius);
-    s_advance(&self->from_root, radius + allowed_excess(tolerance, radius));
+    if (self->count >= size)
+        return;
+    uint64_t grown = self->tree[self->count - 1].distance;
+    s_advance(&self->from_root, grown + allowed_excess(tolerance, grown));
     for (size_t i = 0; i < search->heap_size; i++) {
         int32_t vertex = (int32_t)(search->heap[i] & UINT32_MAX), edge = search->labels[vertex].via;
         uint64_t distance = search->heap[i] >> 32;
