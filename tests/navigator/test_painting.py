@@ -10,13 +10,14 @@ import towns
 from scopenav._core import ffi, lib
 from scopenav.builder.demo_map import START, TARGET
 from scopenav.builder.writer import glyph_section
-from scopenav.image.container import Container
+from scopenav.image.container import Container, assemble
 from scopenav.image.file import Image
 from scopenav.routing.map import Map
 from scopenav.simulator.navigator import KEYS, Navigator
 from scopenav.simulator.ride import drive
 from scopenav.simulator.screen import Screen
 from support.drawn import METRES_PER_DEGREE
+from support.terrain import write_ground
 
 SCREENS = [
     Screen(*size, one_bit)
@@ -186,6 +187,21 @@ def test_a_lost_fix_is_said_and_the_manoeuvre_stays(town_image):
     after = colours(navigator)
     assert not navigator.status.has_fix
     assert (after[:78] == before[:78]).all() and after[-1, 0].tolist() != before[-1, 0].tolist()
+
+
+@pytest.mark.parametrize("screen", [Screen(), Screen(128, 64, one_bit=True)], ids=str)
+def test_the_climb_that_is_left_is_shown(tmp_path, screen):
+    town = towns.town()
+    write_ground(tmp_path / "slope.tif", town, lambda east, south: 100 + 0.1 * east)
+    image = towns.build(town, tmp_path / "slope.snav", elevation=[tmp_path / "slope.tif"])
+    up = shown(image, town.at("1"), 90, town.at("i"), screen=screen)
+    assert up.status.progress.ascent_left_dm == pytest.approx(240, abs=40)
+    container = Container.of(image.content)
+    sections = {tag: container.section(tag) for tag in container.sections if tag != "HGHT"}
+    flat = Image.of(assemble(sections, image.page_size, image.flags & ~lib.SNAV_HAS_HEIGHTS))
+    level = shown(flat, town.at("1"), 90, town.at("i"), screen=screen)
+    rows = np.flatnonzero((colours(up) != colours(level)).any((1, 2)))
+    assert len(rows) >= 7 and rows.min() > 0.55 * screen.height
 
 
 def test_only_the_route_ahead_is_drawn(town_image):

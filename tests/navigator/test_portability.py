@@ -10,7 +10,7 @@ from support.needs import program
 ROOT = Path(__file__).parents[2]
 NAVIGATOR = ROOT / "device/navigator"
 ROOMS = ["paint", "map", "model", "screens", "navigator"]
-MOST_CODE_BYTES = 30 * 1024
+MOST_CODE_BYTES = 34 * 1024
 
 
 def test_it_has_no_static_data_and_calls_only_the_core_and_two_functions(tmp_path):

@@ -9,7 +9,14 @@
 #define CAPITAL_UNITS 24
 #define SMALL_LETTER_UNITS 16
 
-enum { LETTER_ELLIPSIS = 127, LETTER_SHARP_S, LETTER_DOTLESS_I, LETTER_UNKNOWN, LETTER_END };
+enum {
+    LETTER_ELLIPSIS = 127,
+    LETTER_SHARP_S,
+    LETTER_DOTLESS_I,
+    LETTER_CLIMB,
+    LETTER_UNKNOWN,
+    LETTER_END
+};
 
 typedef struct letter {
     uint16_t width;
@@ -133,6 +140,8 @@ static const letter letters[LETTER_END - ' '] = {
     KEY(LETTER_SHARP_S) = {13, {AT(0, 0), TO(0, 19), V(6, 24), H(11, 19), V(5, 14), H(13, 7),
                                 V(5, 0)}},
     KEY(LETTER_DOTLESS_I) = {0, {AT(0, 0), TO(0, 16)}},
+    KEY(LETTER_CLIMB) = {26, {AT(0, 0), TO(22, 20), TO(22, 0), TO(0, 0), AT(8, 3), TO(18, 3),
+                              TO(18, 12), TO(8, 3), AT(14, 6), TO(18, 8)}},
     KEY(LETTER_UNKNOWN) = {12, {AT(0, 0), TO(0, 20), TO(12, 20), TO(12, 0), TO(0, 0)}},
 };
 

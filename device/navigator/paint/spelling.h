@@ -5,6 +5,7 @@
 #include "font.h"
 
 #define ELLIPSIS 0x2026
+#define CLIMB 0x25E2
 
 typedef struct spelling {
     uint8_t letters[2]; /* the second may be 0 */
@@ -65,6 +66,8 @@ static spelling spell(uint32_t code) {
         result.letters[0] = ' ';
     else if (code == ELLIPSIS)
         result.letters[0] = LETTER_ELLIPSIS;
+    else if (code == CLIMB)
+        result.letters[0] = LETTER_CLIMB;
     else if (code == 0xDF)
         result.letters[0] = LETTER_SHARP_S;
     else if (code == 0xAA || code == 0xBA)

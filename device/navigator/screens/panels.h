@@ -156,15 +156,42 @@ static box add_footer(snav_navigator *nav, int32_t ink) {
     return area;
 }
 
+/* Between the distance and the time, or without its unit on the map where there is no room for it.
+ */
+static void add_climb_left(snav_navigator *nav, box area) {
+    const bool in_feet = nav->settings & SNAV_MILES;
+    const uint32_t dm = nav->trip.progress.ascent_left_dm;
+    char text[FIGURE_BYTES];
+    char *unit = put_number(put_character(text, CLIMB),
+                            in_feet ? rounded_quotient(21 * dm, 64) : rounded_quotient(dm, 10));
+    put_text(unit, in_feet ? " ft" : " m");
+    typeface type = for_words(nav->layout->text_face);
+    if (text_width(type, text) + 6 * nav->layout->margin > area.right - area.left)
+        type.face = nav->layout->detail_face;
+    if (text_width(type, text) + 8 <= area.right - area.left) {
+        add_text(&nav->scene, type, text, area, ALIGN_CENTRE, INK_ACCENT);
+        return;
+    }
+    *unit = 0;
+    area.right = nav->frame.map.right - nav->layout->margin;
+    area.bottom = nav->frame.map.bottom - 1;
+    area.left = area.right - text_width(type, text);
+    area.top = area.bottom - faces[type.face].capital - 4;
+    visit_cells(&nav->frame.labels, area, true);
+    add_haloed_text(&nav->scene, type, text, area);
+}
+
 static void add_what_is_left(snav_navigator *nav) {
     const snav_progress *progress = &nav->trip.progress;
     const typeface type = for_words(nav->layout->text_face);
-    const box area = add_footer(nav, INK_PANEL);
+    box area = add_footer(nav, INK_PANEL);
     char figure[FIGURE_BYTES];
     put_distance(nav, figure, progress->distance_left_dm);
-    add_text(&nav->scene, type, figure, area, ALIGN_LEFT, INK_TEXT);
+    area.left += add_text(&nav->scene, type, figure, area, ALIGN_LEFT, INK_TEXT);
     put_duration(figure, progress->duration_left_ds);
-    add_text(&nav->scene, type, figure, area, ALIGN_RIGHT, INK_TEXT);
+    area.right -= add_text(&nav->scene, type, figure, area, ALIGN_RIGHT, INK_TEXT);
+    if (progress->ascent_left_dm >= 10)
+        add_climb_left(nav, area);
 }
 
 static void add_road_here(snav_navigator *nav) {
