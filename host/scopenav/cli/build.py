@@ -4,6 +4,7 @@ import argparse
 import re
 
 from ..base.errors import InputError
+from ..base.memory import map_large_blocks
 from ..base.sizes import format_size
 from ..base.terminal import printable
 from ..builder.pipeline import CELL_SIZE_WITHOUT_SHAPES, DEFAULT_CELL_SIZE, build
@@ -65,6 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    map_large_blocks()
     report = build(
         arguments.inputs,
         arguments.output,

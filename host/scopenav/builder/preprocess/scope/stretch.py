@@ -29,6 +29,8 @@ COVER = 3
 """How often the trees of one band of ranks cover the component, within the limits above."""
 LEAST_WORK = 30_000
 """A small map is covered more often, up to this many vertices."""
+LARGEST_SHARED_TREE = 2**20
+"""In vertices. Several larger ones at once would set the peak of the build's memory."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def sample_pairs(
     component = graph.components(np.ones(graph.edge_count, np.bool_))
     inside = component == np.bincount(component, minlength=1).argmax()
     roots = indices(inside)
-    survey = Survey(graph, scope, inside[graph.tail] & inside[graph.head], jobs)
+    usable = inside[graph.tail] & inside[graph.head]
     rng = np.random.default_rng(seed)
     rows, weights = [np.empty((0, 5), np.int64)], [np.empty(0)]
     least = LEAST_RANK if len(roots) > 2 * LEAST_RANK else 1
@@ -78,7 +80,10 @@ def sample_pairs(
         each = min(PAIRS_A_BAND // count, math.ceil(high - low))
         starts = rng.choice(roots, math.ceil(count * effort))
         ranks = (low * (high / low) ** rng.random((len(starts), each))).astype(np.int32)
-        found = survey.compare_routes(as_samples(starts, ranks.max(axis=1) + 1), ranks)
+        samples = as_samples(starts, ranks.max(axis=1) + 1)
+        # Afresh, since a survey keeps all the memory that its searches have touched.
+        threads = jobs if high <= LARGEST_SHARED_TREE else 1
+        found = Survey(graph, scope, usable, threads).compare_routes(samples, ranks)
         rows.append(np.column_stack([np.repeat(starts, each), found.reshape(-1, 4)]))
         weights.append(np.full(ranks.size, 1 / ranks.size))
     table = np.concatenate(rows)
