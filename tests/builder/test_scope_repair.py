@@ -68,6 +68,17 @@ def test_a_gap_is_found_whose_routes_all_end_on_long_roads(monkeypatch):
     assert cost(narrow_scope(given, 1, jobs=1, report=Report()), 401, 402) == 18100
 
 
+def test_the_sweep_grows_smaller_trees_where_they_cost_too_much(monkeypatch):
+    monkeypatch.setattr(detours, "NEGLIGIBLE_WORK", 0)
+    work = []
+    for mean in 1000, 8:
+        repair = detours.Detours(LevelGraph(country(0), len(WIDE)), WIDE, jobs=1)
+        repair.gap_trees.mean = repair.suspect_trees.mean = mean
+        repair.mend_around(repair.through)
+        work.append(repair.survey.work)
+    assert work[1] < work[0] * 0.8
+
+
 def test_a_narrowed_scope_is_mended_whatever_the_jobs(monkeypatch):
     monkeypatch.setattr("scopenav.builder.preprocess.scope.survey.EDGES_WORTH_A_THREAD", 1)
     given, report = assign(country(7)), Report()
