@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FLAGS = ("-std=c99", "-mcpu=cortex-m0", "-mthumb", "-Os", "-fno-jump-tables", "-fno-common")
-MAX_CODE_BYTES = {"router": 24 * 1024, "guidance": 12 * 1024, "atlas": 8 * 1024}
+MAX_CODE_BYTES = {"router": 24 * 1024, "guidance": 12 * 1024, "atlas": 8 * 1024, "course": 5 * 1024}
 """A room of the core with one of these names counts for itself, and any other for the router."""
 
 MAX_STACK_BYTES = 1024

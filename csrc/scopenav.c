@@ -46,6 +46,7 @@
 
 #include "guidance/follow.c"
 #include "guidance/follow_match.c"
+#include "guidance/follow_track.c"
 #include "guidance/follow_trust.c"
 #include "guidance/guide.c"
 #include "guidance/guide_choice.c"
@@ -62,3 +63,8 @@
 #include "atlas/seeker.c"
 #include "atlas/text.c"
 #include "atlas/view.c"
+
+#include "course/course_file.c"
+#include "course/course_follow.c"
+#include "course/course_scan.c"
+#include "course/course_view.c"

@@ -37,8 +37,10 @@ enum snav_status {
     SNAV_NO_SUCH_VERTEX = -8,
     SNAV_COST_OVERFLOW = -9, /* any route would cost 2^31 or more */
     SNAV_CANCELLED = -10,
-    SNAV_BAD_CALL = -11,    /* an argument out of range, or a call out of order */
-    SNAV_NOT_IN_IMAGE = -12 /* the image was built without what the call needs */
+    SNAV_BAD_CALL = -11,     /* an argument out of range, or a call out of order */
+    SNAV_NOT_IN_IMAGE = -12, /* the image was built without what the call needs */
+    SNAV_BAD_COURSE = -13,   /* the file is no course, or is damaged */
+    SNAV_COURSE_UNREAD = -14 /* its `read` has failed */
 };
 
 /* The engine. It lives inside the caller's block. */
@@ -384,6 +386,57 @@ int snav_kind_name(snav *engine, uint32_t kind);
 /* Copies bytes of the optional section whose tag is these four letters. SNAV_NOT_IN_IMAGE if there
  * is none. The section must tell its own length. */
 int snav_read_section(snav *engine, const char *tag, uint32_t offset, void *buffer, uint32_t size);
+
+/* ---- Following a course ----
+ *
+ *     snav_course_open -> for each fix: snav_course_feed -> snav_course_follow until not SNAV_BUSY
+ *
+ * A course is a file from `scopenav course`. It holds its own line, manoeuvres and names, so the
+ * engine serves only to find a way back to it. No failure ends a course: after SNAV_COURSE_UNREAD,
+ * the same call takes up where it stopped. */
+
+#define SNAV_COURSE_BLOCK_BYTES 128
+
+typedef struct snav_course {
+    uint64_t state[96];
+} snav_course;
+
+typedef struct snav_course_info {
+    uint32_t id; /* a hash of the content */
+    uint32_t block_count;
+    uint32_t flags; /* SNAV_HAS_HEIGHTS, or 0 */
+    uint32_t distance_dm;
+    uint32_t duration_ds;
+    uint32_t ascent_dm;
+    snav_box box;         /* round all of it */
+    uint32_t done_dm;     /* up to the traveller's place, or to where their way back joins it */
+    uint8_t is_returning; /* 1 while the engine's route is that way back */
+    uint8_t reserved[11];
+} snav_course_info;
+
+typedef struct snav_course_view {
+    uint32_t state[16];
+} snav_course_view;
+
+/* Opens a course, or starts it again. `read` is as in snav_config, and is asked for one aligned
+ * block at a time. */
+int snav_course_open(snav_course *course,
+                     int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size),
+                     void *context);
+
+/* Reads nothing. */
+void snav_course_describe(const snav_course *course, snav_course_info *info);
+
+/* These three are as snav_feed, snav_follow and snav_name. A way back replaces the engine's query,
+ * and counts in progress->reroutes. Without one, or with an engine of NULL, a traveller who is away
+ * from the course is SNAV_OFF_ROUTE. The names are those of the last progress. */
+int snav_course_feed(snav_course *course, const snav_fix *fix);
+int snav_course_follow(snav_course *course, snav *engine, uint32_t work, snav_progress *progress);
+int snav_course_name(snav_course *course, snav *engine, uint32_t name, char *text, uint32_t size);
+
+/* These two are as snav_view_route and snav_next_of_route, and may be called at any time. */
+int snav_view_course(snav_course_view *view, const snav_box *box);
+int snav_next_of_course(snav_course *course, snav_course_view *view, snav_piece *piece);
 
 /* ---- Statistics ---- */
 

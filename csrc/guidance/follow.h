@@ -2,32 +2,20 @@
 #ifndef SNAV_FOLLOW_H
 #define SNAV_FOLLOW_H
 
-#include "follow_match.h"
-#include "follow_trust.h"
+#include "follow_track.h"
 
 #define SNAV_FOLLOWER_REGION (SNAV_REGION_COUNT - 1)
 
 enum { SNAV_UNPREPARED, SNAV_MEASURING, SNAV_WAITING, SNAV_MATCHING, SNAV_GUIDING };
 
-/* It takes the place of a queue, which the search has done with. The smallest fields come first,
- * where a Cortex-M0 reaches them in one instruction. */
+/* It takes the place of a queue, which the search has done with. */
 typedef struct snav_follower {
-    bool is_back;     /* noise can carry a waiting traveller past a junction, and back before it */
-    bool has_met_end; /* a suspect of the present run has */
-    uint8_t strays;
-    uint8_t state; /* snav_follow_state */
-    snav_trust trust;
-    uint32_t reached; /* manoeuvres before this are behind */
-    uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
-    uint32_t last_misfit;
-    uint32_t usual_misfit; /* a running mean over some 16 fixes, times 16 */
-    snav_place shown;      /* the matcher's place, or that of a likely suspect */
-    snav_place end;
-    snav_point passed;
-    snav_point next;
-    snav_point then;
-    snav_matcher matcher;
-    snav_cursor cursor; /* these two are at `then` */
+    snav_tracker tracker;
+    snav_place base_place;
+    snav_place probe_place;
+    snav_cursor base; /* at the last point before the matcher's floor */
+    snav_cursor probe;
+    snav_cursor cursor; /* these two are at the tracker's `then` */
     snav_guide guide;
 } snav_follower;
 
@@ -41,7 +29,7 @@ static inline snav_follower *snav_follower_of(const snav *engine) {
 /* A cursor at a point of the route just behind the traveller, to copy; or NULL. */
 static inline const snav_cursor *snav_follower_cursor(const snav *engine) {
     return engine->phase == SNAV_FOUND && engine->following.stage != SNAV_UNPREPARED
-               ? &snav_follower_of(engine)->matcher.base
+               ? &snav_follower_of(engine)->base
                : NULL;
 }
 

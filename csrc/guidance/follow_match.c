@@ -1,7 +1,6 @@
 #include "follow_match.h"
 
 #include "../engine/geometry.h"
-#include "../route/cursor.h"
 
 /* Noise moves a fix back along the route too, most plainly when standing still. */
 #define LOOK_BACK SNAV_METRES(35)
@@ -15,15 +14,18 @@ uint32_t snav_decimetres(const snav_position *a, const snav_position *b) {
     return (uint32_t)(snav_multiply(snav_distance(a, b), SNAV_DECIMETRES_PER_UNIT) >> 16);
 }
 
-bool snav_probe_next(snav *engine, snav_matcher *matcher) {
-    snav_point point;
-    if (!snav_cursor_next(engine, &matcher->probe, &point))
-        return false;
-    matcher->probe_place.position = point.position;
-    matcher->probe_place.distance = point.distance_dm;
-    matcher->probe_place.duration = point.duration_ds;
-    matcher->probe_place.ascent = matcher->probe.slope.ascent;
-    return true;
+void snav_place_between(const snav_place *a, const snav_place *b, uint32_t fraction,
+                        snav_place *place) {
+    place->distance = a->distance + snav_portion(b->distance - a->distance, fraction);
+    place->duration = a->duration + snav_portion(b->duration - a->duration, fraction);
+    place->ascent = a->ascent + snav_portion(b->ascent - a->ascent, fraction);
+}
+
+void snav_match_start_at(snav_matcher *matcher, const snav_place *place) {
+    matcher->place = *place;
+    matcher->landmark = matcher->matched_fix = place->position;
+    matcher->furthest = place->distance;
+    matcher->landmark_floor = matcher->floor = snav_excess(place->distance, LOOK_BACK);
 }
 
 /* What tells the passes of a route over one spot apart: how far each is from the furthest place
@@ -50,23 +52,19 @@ static uint32_t heading_misfit(const snav_fix *fix, const snav_place *a, const s
     return SNAV_METRES(degrees < MOST_DEGREES ? degrees : MOST_DEGREES);
 }
 
-static void try_piece(const snav *engine, snav_matcher *matcher, const snav_place *a,
-                      const snav_place *b) {
+static void try_piece(snav_matcher *matcher, const snav_place *a, const snav_place *b) {
     const snav_position *fix = &matcher->fix.position;
     uint32_t length = b->distance - a->distance;
     snav_place place;
     place.position = snav_project(fix, &a->position, &b->position, matcher->cosine);
     uint32_t misfit = snav_decimetres(fix, &place.position);
-    bool has_shapes = engine->image_flags & SNAV_HAS_SHAPES;
+    bool has_shapes = matcher->has_shapes;
     if (has_shapes && misfit >= matcher->cost)
         return;
     const snav_position *between = has_shapes ? &place.position : fix;
     uint32_t before = snav_decimetres(&a->position, between);
     uint32_t both = before + snav_decimetres(between, &b->position);
-    uint32_t fraction = snav_fraction(before, both);
-    place.distance = a->distance + snav_portion(length, fraction);
-    place.duration = a->duration + snav_portion(b->duration - a->duration, fraction);
-    place.ascent = a->ascent + snav_portion(b->ascent - a->ascent, fraction);
+    snav_place_between(a, b, snav_fraction(before, both), &place);
     /* A road whose shape is unknown may pass wherever its length allows. */
     if (!has_shapes && snav_excess(both, length) < misfit)
         misfit = snav_excess(both, length);
@@ -81,27 +79,17 @@ static void try_piece(const snav *engine, snav_matcher *matcher, const snav_plac
     }
 }
 
-void snav_match_begin(const snav *engine, snav_matcher *matcher, bool anywhere) {
-    matcher->probe = matcher->base;
-    matcher->probe_place = matcher->base_place;
+void snav_match_begin(snav_matcher *matcher, const snav_place *first, bool anywhere) {
     matcher->moved = snav_decimetres(&matcher->matched_fix, &matcher->fix.position);
     matcher->cosine = snav_cosine(matcher->fix.position.lat);
     matcher->anywhere = anywhere;
     matcher->cost = SNAV_NOWHERE;
-    try_piece(engine, matcher, &matcher->base_place, &matcher->base_place);
+    try_piece(matcher, first, first);
 }
 
-bool snav_match_step(snav *engine, snav_matcher *matcher) {
-    snav_place from = matcher->probe_place;
-    const snav_place *to = &matcher->probe_place;
-    if (!snav_probe_next(engine, matcher))
-        return false;
-    try_piece(engine, matcher, &from, to);
-    if (to->distance < matcher->floor) {
-        matcher->base = matcher->probe;
-        matcher->base_place = *to;
-    }
-    return to->distance < matcher->furthest || leap_cost(matcher, to->distance) < matcher->cost;
+bool snav_match_piece(snav_matcher *matcher, const snav_place *a, const snav_place *b) {
+    try_piece(matcher, a, b);
+    return b->distance < matcher->furthest || leap_cost(matcher, b->distance) < matcher->cost;
 }
 
 void snav_match_accept(snav_matcher *matcher) {

@@ -16,6 +16,7 @@ typedef struct snav_place {
 
 typedef struct snav_matcher {
     bool anywhere; /* whether a place far ahead is as likely as a near one */
+    bool has_shapes;
     snav_fix fix;
     snav_position matched_fix; /* the last that was on the route, */
     snav_place place;          /* and where */
@@ -29,11 +30,6 @@ typedef struct snav_matcher {
     snav_place best;
     uint32_t misfit; /* its distance from the fix, and more if the headings differ */
     uint32_t cost;   /* that, and more if it lies further along than the fix has moved */
-
-    snav_place base_place;
-    snav_place probe_place;
-    snav_cursor base; /* at the last point before `floor` */
-    snav_cursor probe;
 } snav_matcher;
 
 static inline uint32_t snav_excess(uint32_t value, uint32_t limit) {
@@ -42,14 +38,18 @@ static inline uint32_t snav_excess(uint32_t value, uint32_t limit) {
 
 SNAV_PRIVATE uint32_t snav_decimetres(const snav_position *a, const snav_position *b);
 
-/* Moves the probe to the route's next point. Returns false after the last, or on a fault. */
-SNAV_PRIVATE bool snav_probe_next(snav *engine, snav_matcher *matcher);
+/* Sets all but the position of the place at a fraction of the way from `a` to `b`. */
+SNAV_PRIVATE void snav_place_between(const snav_place *a, const snav_place *b, uint32_t fraction,
+                                     snav_place *place);
 
-/* Starts on matcher->fix. */
-SNAV_PRIVATE void snav_match_begin(const snav *engine, snav_matcher *matcher, bool anywhere);
+/* Forgets all earlier places. */
+SNAV_PRIVATE void snav_match_start_at(snav_matcher *matcher, const snav_place *place);
 
-/* Tries one more piece of the route. Returns false once no later one can be better. */
-SNAV_PRIVATE bool snav_match_step(snav *engine, snav_matcher *matcher);
+/* Starts on matcher->fix, at a place before the floor. */
+SNAV_PRIVATE void snav_match_begin(snav_matcher *matcher, const snav_place *first, bool anywhere);
+
+/* Tries the next piece of the route. Returns false once no later one can be better. */
+SNAV_PRIVATE bool snav_match_piece(snav_matcher *matcher, const snav_place *a, const snav_place *b);
 
 /* Takes the best place as the traveller's. */
 SNAV_PRIVATE void snav_match_accept(snav_matcher *matcher);

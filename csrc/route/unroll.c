@@ -172,6 +172,10 @@ static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
 }
 
 bool snav_walk_next(snav *engine, snav_walk *walk, snav_hop *hop) {
+#ifdef SNAV_TAKES_GIVEN_ROUTES
+    if (engine->best == SNAV_NOWHERE)
+        return snav_take_given_hop(engine, walk, hop);
+#endif
     bool taken = false;
     if (walk->crossing_end != SNAV_NOWHERE)
         taken = cross_cell(engine, walk, hop);

@@ -11,4 +11,9 @@ SNAV_FRAMED void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *s
 /* Takes the next hop. Returns false, leaving `hop` alone, at the route's end; or on a fault. */
 SNAV_FRAMED bool snav_walk_next(snav *engine, snav_walk *walk, snav_hop *hop);
 
+#ifdef SNAV_TAKES_GIVEN_ROUTES
+/* The same for a route whose `best` is SNAV_NOWHERE, which desktop/given_route.c has made. */
+SNAV_PRIVATE bool snav_take_given_hop(snav *engine, snav_walk *walk, snav_hop *hop);
+#endif
+
 #endif

@@ -53,6 +53,7 @@ static const struct {
     {COMMAND_STATS, 0, handle_stats},       {COMMAND_CANCEL, 0, handle_cancel},
     {COMMAND_FOLLOW, 44, handle_follow},    {COMMAND_FIX, 10, handle_fix},
     {COMMAND_PROGRESS, 0, handle_progress}, {COMMAND_READ, 6, handle_read},
+    {COMMAND_COURSE, 4, handle_course},     {COMMAND_BLOCK, SNAV_COURSE_BLOCK_BYTES, handle_block},
 #if BOARD_HAS_CARD
     {COMMAND_LIST, 2, handle_list},         {COMMAND_CHOOSE, 1, handle_choose},
 #endif

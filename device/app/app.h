@@ -13,6 +13,7 @@
 #endif
 
 typedef struct application application;
+typedef struct hosted_course hosted_course;
 
 /* Carries out a command, or a further piece of one, and returns the reply's status. */
 typedef int handler(application *app);
@@ -47,7 +48,8 @@ struct application {
     struct {
         snav_nmea nmea;
         uint32_t fixes;
-        uint8_t is_on; /* from FOLLOW until ROUTE, whose route no sentence may change */
+        hosted_course *course; /* from COURSE until the next query */
+        uint8_t is_on;         /* from FOLLOW until ROUTE, whose route no sentence may change */
     } following;
 
     frame_parser parser;

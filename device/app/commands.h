@@ -37,6 +37,8 @@ handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify,
 
 /* query.c */
 handler handle_route, handle_points, handle_name, handle_stats, handle_cancel;
+/* Opens the engine on the active map and the start of the block, unless it is so already. */
+int open_engine(application *app, uint32_t ram_bytes);
 /* Takes ROUTE's payload, and calls snav_route. */
 int begin_query(application *app);
 void give_point(application *app, const snav_point *point, uint32_t wishes);
@@ -44,8 +46,17 @@ void give_sign(application *app, const snav_point *point);
 
 /* follow.c */
 handler handle_follow, handle_fix, handle_progress;
+/* Takes the status of the call that sets what to follow, and returns it. */
+int begin_following(application *app, int status);
 void follow_sentence(application *app, const char *line, uint32_t size);
 /* Works on the last fix. Returns 0 once there is nothing left to do. */
 int follow_work(application *app);
+
+/* course.c */
+handler handle_course, handle_block;
+/* Null unless a course is being followed. */
+snav_course *course_of(const application *app);
+/* Returns the status of a call on that course, and tells the host which block it has lacked. */
+int ask_for_block(application *app, int status);
 
 #endif

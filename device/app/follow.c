@@ -1,14 +1,24 @@
-/* Following a route, from fixes that the host sends or from a receiver's NMEA sentences. */
+/* Following a route or a course, from fixes that the host sends or from a receiver's NMEA
+ * sentences. */
 #include "commands.h"
 #include "protocol.h"
 
-int handle_follow(application *app) {
+int begin_following(application *app, int status) {
     const snav_nmea fresh = {0};
-    const int status = begin_query(app);
     app->following.nmea = fresh;
     app->following.fixes = 0;
     app->following.is_on = status == SNAV_OK;
     return status;
+}
+
+int handle_follow(application *app) {
+    return begin_following(app, begin_query(app));
+}
+
+static int catch_up(application *app, snav_progress *progress) {
+    snav_course *course = course_of(app);
+    return course ? snav_course_follow(course, app->engine, WORK_PER_STEP, progress)
+                  : snav_follow(app->engine, WORK_PER_STEP, progress);
 }
 
 static int feed(application *app, const snav_fix *fix) {
@@ -16,16 +26,17 @@ static int feed(application *app, const snav_fix *fix) {
         recover_card(app, 0);
     if (!app->engine || !app->following.is_on)
         return SNAV_BAD_CALL;
-    const int status = snav_feed(app->engine, fix);
+    snav_course *course = course_of(app);
+    const int status = course ? snav_course_feed(course, fix) : snav_feed(app->engine, fix);
     app->following.fixes += status == SNAV_OK;
     return status;
 }
 
 static int report_progress(application *app) {
     snav_progress progress;
-    const int status = snav_follow(app->engine, WORK_PER_STEP, &progress);
+    const int status = catch_up(app, &progress);
     if (status != SNAV_OK)
-        return status;
+        return ask_for_block(app, status);
     give(app, app->following.fixes, 4);
     give(app, (uint32_t)progress.position.lat, 4);
     give(app, (uint32_t)progress.position.lon, 4);
@@ -71,6 +82,5 @@ void follow_sentence(application *app, const char *line, uint32_t size) {
 
 int follow_work(application *app) {
     snav_progress progress;
-    return app->engine && app->following.is_on &&
-           snav_follow(app->engine, WORK_PER_STEP, &progress) == SNAV_BUSY;
+    return app->engine && app->following.is_on && catch_up(app, &progress) == SNAV_BUSY;
 }

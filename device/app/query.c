@@ -1,4 +1,6 @@
 /* The commands that find a route and read it. Each is one call of the core, or a run of them. */
+#include <stddef.h>
+
 #include "commands.h"
 #include "protocol.h"
 
@@ -30,8 +32,17 @@ static int search(application *app) {
     return status;
 }
 
+int open_engine(application *app, uint32_t ram_bytes) {
+    recover_card(app, 1);
+    if (app->engine && app->engine_bytes == ram_bytes)
+        return SNAV_OK;
+    app->engine_bytes = ram_bytes;
+    return open_map(app, &app->store.active, ram_bytes, &app->engine);
+}
+
 int begin_query(application *app) {
     app->following.is_on = 0;
+    app->following.course = NULL;
     snav_request request = {0};
     request.from_vertex = take_wide(app);
     request.to_vertex = take_wide(app);
@@ -48,13 +59,9 @@ int begin_query(application *app) {
         return SNAV_BAD_CALL;
 
     app->search_ticks = app->unroll_ticks = 0;
-    recover_card(app, 1);
-    if (!app->engine || app->engine_bytes != ram_bytes) {
-        const int opened = open_map(app, &app->store.active, ram_bytes, &app->engine);
-        if (opened != SNAV_OK)
-            return opened;
-        app->engine_bytes = ram_bytes;
-    }
+    const int opened = open_engine(app, ram_bytes);
+    if (opened != SNAV_OK)
+        return opened;
     const uint32_t start = board_ticks();
     const int status = snav_route(app->engine, &request);
     app->search_ticks = board_ticks() - start;
@@ -130,10 +137,13 @@ int handle_name(application *app) {
         return SNAV_BAD_CALL;
     char *text = (char *)app->reply + FRAME_PAYLOAD;
     const uint32_t start = board_ticks();
-    const int length = snav_name(app->engine, take(app, 4), text, SNAV_NAME_BYTES);
+    const uint32_t name = take(app, 4);
+    snav_course *course = course_of(app);
+    const int length = course ? snav_course_name(course, app->engine, name, text, SNAV_NAME_BYTES)
+                              : snav_name(app->engine, name, text, SNAV_NAME_BYTES);
     app->unroll_ticks += board_ticks() - start;
     if (length < 0)
-        return length;
+        return ask_for_block(app, length);
     app->reply_bytes = (uint32_t)length;
     return SNAV_OK;
 }

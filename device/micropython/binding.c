@@ -12,6 +12,8 @@ typedef struct handle {
     mp_obj_t source; /* a buffer, or a function (offset, buffer) that tells if it filled `buffer` */
     mp_buffer_info_t block;
     snav *engine;
+    mp_obj_t course_source; /* like `source` */
+    snav_course *course;
 } handle;
 
 /* A native module has no C library. */
@@ -30,10 +32,9 @@ static bool block_is_in_place(const handle *self) {
     return now.buf == self->block.buf && now.len >= self->block.len;
 }
 
-static int read_source(void *context, uint32_t offset, void *buffer, uint32_t size) {
-    const handle *self = context;
+static int read_from(mp_obj_t source, uint32_t offset, void *buffer, uint32_t size) {
     mp_buffer_info_t image;
-    if (mp_get_buffer(self->source, &image, MP_BUFFER_READ)) {
+    if (mp_get_buffer(source, &image, MP_BUFFER_READ)) {
         if (offset > image.len || size > image.len - offset)
             return 1;
         memcpy(buffer, (const uint8_t *)image.buf + offset, size);
@@ -42,7 +43,15 @@ static int read_source(void *context, uint32_t offset, void *buffer, uint32_t si
     /* An exception from here unwinds the core, which holds nothing that would need freeing. */
     mp_obj_t arguments[] = {mp_obj_new_int_from_uint(offset),
                             mp_obj_new_bytearray_by_ref(size, buffer)};
-    return !mp_obj_is_true(mp_call_function_n_kw(self->source, 2, 0, arguments));
+    return !mp_obj_is_true(mp_call_function_n_kw(source, 2, 0, arguments));
+}
+
+static int read_source(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    return read_from(((const handle *)context)->source, offset, buffer, size);
+}
+
+static int read_course(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    return read_from(((const handle *)context)->course_source, offset, buffer, size);
 }
 
 static void *struct_in(mp_obj_t buffer, size_t size) {
@@ -63,6 +72,7 @@ static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
     self->base.type = MP_OBJ_TO_PTR(mp_load_global(MP_QSTR_object));
     self->ram = ram;
     self->source = source;
+    self->course = NULL;
     mp_get_buffer_raise(ram, &self->block, MP_BUFFER_WRITE);
     snav_config config = {.read = read_source,
                           .context = self,
@@ -75,6 +85,15 @@ static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
 
 /* In the order of the constants in scopenav.py. */
 enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW, CLIMB };
+enum {
+    COURSE_OPEN = 16,
+    COURSE_INFO,
+    COURSE_FEED,
+    COURSE_FOLLOW,
+    COURSE_NAME,
+    VIEW_COURSE,
+    NEXT_OF_COURSE
+};
 enum {
     VIEW_ROADS = 32,
     NEXT_ROAD,
@@ -130,6 +149,36 @@ static int dispatch_atlas(snav *engine, int function, mp_obj_t state, exchange *
     }
 }
 
+static int dispatch_course(handle *self, int function, mp_obj_t first, mp_obj_t second) {
+    if (function == COURSE_OPEN) {
+        self->course = m_malloc(sizeof *self->course);
+        self->course_source = first;
+        return self->course ? snav_course_open(self->course, read_course, self)
+                            : SNAV_OUT_OF_MEMORY;
+    }
+    switch (self->course ? function : COURSE_OPEN) {
+    case COURSE_INFO:
+        snav_course_describe(self->course, STRUCT_IN(snav_course_info, first));
+        return SNAV_OK;
+    case COURSE_FEED:
+        return snav_course_feed(self->course, STRUCT_IN(snav_fix, first));
+    case COURSE_FOLLOW:
+        return snav_course_follow(self->course, self->engine, mp_obj_get_int_truncated(second),
+                                  STRUCT_IN(snav_progress, first));
+    case COURSE_NAME:
+        return snav_course_name(self->course, self->engine, mp_obj_get_int_truncated(second),
+                                struct_in(first, SNAV_NAME_BYTES), SNAV_NAME_BYTES);
+    case VIEW_COURSE:
+        return snav_view_course(STRUCT_IN(snav_course_view, first),
+                                &STRUCT_IN(exchange, second)->in.box);
+    case NEXT_OF_COURSE:
+        return snav_next_of_course(self->course, STRUCT_IN(snav_course_view, first),
+                                   &STRUCT_IN(exchange, second)->piece);
+    default:
+        return SNAV_BAD_CALL;
+    }
+}
+
 static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     switch (function) {
     case ROUTE:
@@ -164,11 +213,14 @@ static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
 /* (handle, function, first, second) -> a status */
 static mp_obj_t call(size_t count, const mp_obj_t *arguments) {
     (void)count;
-    const handle *self = MP_OBJ_TO_PTR(arguments[0]);
+    handle *self = MP_OBJ_TO_PTR(arguments[0]);
     /* A later opening in the same block has its own handle as the context. */
     if (!block_is_in_place(self) || self->engine->context != self)
         return mp_obj_new_int(SNAV_CANCELLED);
-    return mp_obj_new_int(dispatch(self->engine, mp_obj_get_int(arguments[1]), arguments + 2));
+    int function = mp_obj_get_int(arguments[1]);
+    if (function >= COURSE_OPEN && function <= NEXT_OF_COURSE)
+        return mp_obj_new_int(dispatch_course(self, function, arguments[2], arguments[3]));
+    return mp_obj_new_int(dispatch(self->engine, function, arguments + 2));
 }
 static MP_DEFINE_CONST_FUN_OBJ_VAR_BETWEEN(call_object, 4, 4, call);
 

@@ -26,6 +26,13 @@ _STATS = const(6)
 _FEED = const(7)
 _FOLLOW = const(8)
 _CLIMB = const(9)
+_COURSE_OPEN = const(16)
+_COURSE_INFO = const(17)
+_COURSE_FEED = const(18)
+_COURSE_FOLLOW = const(19)
+_COURSE_NAME = const(20)
+_VIEW_COURSE = const(21)
+_NEXT_OF_COURSE = const(22)
 _VIEW_ROADS = const(32)
 _NEXT_ROAD = const(33)
 _VIEW_ROUTE = const(34)
@@ -44,6 +51,7 @@ _END = const(2)
 _IO_ERROR = const(-5)
 _CANCELLED = const(-10)
 _BAD_CALL = const(-11)
+_COURSE_UNREAD = const(-14)
 _FROM_VERTEX = const(1)
 _TO_VERTEX = const(2)
 _HEADING = const(4)
@@ -57,7 +65,7 @@ _MOMENTS_AT = const(12)
 _NAME_BYTES = const(128)
 _STATUSES = const(
     "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
-    "no_such_vertex cost_overflow cancelled bad_call not_in_image"
+    "no_such_vertex cost_overflow cancelled bad_call not_in_image bad_course io_error"
 )
 _CLASSES = const(
     "motorway trunk primary secondary tertiary street service pedestrian track cycleway path "
@@ -65,6 +73,8 @@ _CLASSES = const(
 )
 _VIEW_BYTES = const(288)
 _ROUTE_VIEW_BYTES = const(2304)
+_COURSE_VIEW_BYTES = const(64)
+_COURSE_INFO_LAYOUT = const("<8xI28xIB11x")  # the flags, done_dm and is_returning
 _SEARCH_BYTES = const(1536)
 _MANOEUVRES = const(
     "none depart arrive via straight slight_left left sharp_left slight_right right sharp_right "
@@ -132,7 +142,9 @@ class RouteError(Exception):
 
 
 def _error(status: int, cause: "Exception | None" = None) -> RouteError:
-    return RouteError(_STATUSES.split()[-status], cause if status == _IO_ERROR else None)
+    return RouteError(
+        _STATUSES.split()[-status], cause if status in (_IO_ERROR, _COURSE_UNREAD) else None
+    )
 
 
 class Position:
@@ -282,6 +294,11 @@ class Map:
         first = (0, 0) if start is None else start
         return Follower(self._query(first, target, flags, None, snap_radius_m))
 
+    def follow_course(self, source: "Any") -> "CourseFollower":
+        """Begins on a course. `source` is as the map's."""
+        self.reopen()
+        return CourseFollower(self._latest, source)
+
     def _query(
         self, start: "End", target: "End", flags: int, heading: "float | None", radius: float
     ) -> "Route":
@@ -369,12 +386,10 @@ class Map:
         return self._latest
 
     def _open(self) -> object:
-        is_file = hasattr(self._source, "readinto")
-        if not is_file:
-            memoryview(self._source)  # raises TypeError for anything else
+        reader = self._reader(self._source)
         self._enter_core()
         try:
-            handle = _core_open(self._ram, self._read if is_file else self._source)
+            handle = _core_open(self._ram, reader)
         finally:
             self._running = False
         if isinstance(handle, int):
@@ -388,12 +403,18 @@ class Map:
         self._running = True
         self._cause = None
 
-    def _read(self, offset: int, buffer: bytearray) -> bool:
+    def _reader(self, source: "Any") -> object:
+        if hasattr(source, "readinto"):
+            return lambda offset, buffer: self._read(source, offset, buffer)
+        memoryview(source)  # raises TypeError for anything else
+        return source
+
+    def _read(self, source: "Any", offset: int, buffer: bytearray) -> bool:
         try:
-            self._source.seek(offset)
-            filled = count = self._source.readinto(buffer)
+            source.seek(offset)
+            filled = count = source.readinto(buffer)
             while count and filled < len(buffer):
-                count = self._source.readinto(memoryview(buffer)[filled:])
+                count = source.readinto(memoryview(buffer)[filled:])
                 filled += count or 0
             return filled == len(buffer)
         except Exception as cause:
@@ -482,23 +503,26 @@ class Route:
         step: Instruction = self._describe(Instruction, raw, distance / 10, duration / 10)
         return step
 
-    def _describe(self, form: "Any", raw: "tuple[int, ...]", *more: float) -> "Any":
+    def _describe(
+        self, form: "Any", raw: "tuple[int, ...]", *more: float, lookup: int = _NAME
+    ) -> "Any":
         """Makes a Manoeuvre or an Instruction."""
         _, lat, lon, _, _, name, bearing, _, code, exit, by_train, number, destination = raw
         # Older images hold a road's several numbers with semicolons.
-        written = " / ".join(part.strip() for part in self._name(name).split(";"))
+        written = " / ".join(part.strip() for part in self._name(name, lookup).split(";"))
         kind = _MANOEUVRES.split()[code]
         step = form(kind, written, exit or None, bearing, Position(lat, lon), *more)
         if by_train or number or destination:
             step.by_train = bool(by_train)
-            step.exit_number, step.destination = self._name(number), self._name(destination)
+            step.exit_number = self._name(number, lookup)
+            step.destination = self._name(destination, lookup)
         return step
 
-    def _name(self, name: int) -> str:
+    def _name(self, name: int, lookup: int = _NAME) -> str:
         if not name:
             return ""
         text = bytearray(_NAME_BYTES)
-        return text[: self._call(_NAME, text, name)].decode()
+        return text[: self._call(lookup, text, name)].decode()
 
     def _unroll(self, only_manoeuvres: bool) -> "Iterator[tuple[int, ...]]":
         self._call(_REWIND)
@@ -538,6 +562,8 @@ class Route:
 class Follower:
     """Guides one journey, and finds a new route when the fixes leave the old."""
 
+    _feed, _follow, _lookup = _FEED, _FOLLOW, _NAME
+
     def __init__(self, route: Route) -> None:
         self.route = route
         self._progress = bytearray(_POINT_BYTES + struct.calcsize(_AFTER_NEXT_LAYOUT))
@@ -557,22 +583,22 @@ class Follower:
         """Takes the next fix, for `step` to work on."""
         lat, lon = _position(position)
         fix = struct.pack(_FIX_LAYOUT, lat, lon, round(heading or 0) % 360, heading is not None)
-        self.route._call(_FEED, bytearray(fix))
+        self.route._call(self._feed, bytearray(fix))
 
     def step(self, work: int = _DEFAULT_WORK) -> "Progress | None":
         """Does a little work. Returns the progress once it has caught up with the last fix."""
         route = self.route
-        if route._call(_FOLLOW, self._progress, _work(work)) == _BUSY:
+        if route._call(self._follow, self._progress, _work(work)) == _BUSY:
             return None
         lat, lon, to_next, distance, duration, reroutes, state, *then, ascent = struct.unpack_from(
             _AFTER_NEXT_LAYOUT, self._progress, _POINT_BYTES
         )
         raw = struct.unpack_from(_POINT_LAYOUT, self._progress)
         if not self._next or self._next[0] != raw:
-            self._next = raw, route._describe(Manoeuvre, raw)
+            self._next = raw, route._describe(Manoeuvre, raw, lookup=self._lookup)
         rerouted, self._reroutes = reroutes != self._reroutes, reroutes
         route._readings += rerouted
-        route.cost = route._fetch(_COST, "<I")[0]
+        route.cost = route._fetch(_COST, "<I")[0] if self._has_route() else None
         figures = to_next / 10, distance / 10, duration / 10
         now = Progress(_STATES[state], rerouted, Position(lat, lon), self._next[1], *figures)
         if self._has_heights:
@@ -580,6 +606,51 @@ class Follower:
         if then[0]:
             now.then = Then(_MANOEUVRES.split()[then[0]], then[2] or None, then[1] / 10)
         return now
+
+    def _has_route(self) -> bool:
+        return True
+
+
+class CourseFollower(Follower):
+    """Guides along a course. `route` is the way back to it, while `is_returning`."""
+
+    _feed, _follow, _lookup = _COURSE_FEED, _COURSE_FOLLOW, _COURSE_NAME
+
+    def __init__(self, route: Route, source: "Any") -> None:
+        super().__init__(route)
+        self._file = open(source, "rb") if isinstance(source, str) else None
+        try:
+            route._call(_COURSE_OPEN, route._map._reader(self._file or source))
+        except BaseException:
+            self.close()
+            raise
+        self._has_heights = bool(self._info()[0])
+
+    def close(self) -> None:
+        """Closes the file, if it was given as a path."""
+        if self._file:
+            self._file.close()
+
+    @property
+    def done_m(self) -> float:
+        """Up to the traveller's place, or to where their way back joins the course."""
+        return self._info()[1] / 10
+
+    @property
+    def is_returning(self) -> bool:
+        return self._has_route()
+
+    def pieces_in(self, south_west: "Place", north_east: "Place") -> "Iterator[RoutePiece | None]":
+        """As `Route.pieces_in`, for the whole course."""
+        view, exchange = bytearray(_COURSE_VIEW_BYTES), _exchange(south_west, north_east)
+        for raw in self.route._steps(_VIEW_COURSE, _NEXT_OF_COURSE, view, exchange):
+            yield raw and RoutePiece(*_ends(raw), raw[4] / 10)
+
+    def _has_route(self) -> bool:
+        return bool(self._info()[2])
+
+    def _info(self) -> "tuple[int, ...]":
+        return self.route._fetch(_COURSE_INFO, _COURSE_INFO_LAYOUT)
 
 
 class Nmea:

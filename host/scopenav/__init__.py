@@ -17,12 +17,16 @@ if TYPE_CHECKING:
     from .devices.link import Device
     from .network import Report
     from .routing.atlas import Place, Road
+    from .routing.courses.course import Course
+    from .routing.courses.following import CourseFollower
     from .routing.following import Follower, Progress
     from .routing.instructions import Instruction, Manoeuvre
     from .routing.map import Map, open
     from .routing.route import Route
 
 __all__ = [
+    "Course",
+    "CourseFollower",
     "Device",
     "DeviceError",
     "Follower",
@@ -44,6 +48,8 @@ __all__ = [
 
 # Loaded on first use, so that routing does not wait for the builder's libraries.
 _MODULES = {
+    "Course": "routing.courses.course",
+    "CourseFollower": "routing.courses.following",
     "Device": "devices.link",
     "Follower": "routing.following",
     "Instruction": "routing.instructions",

@@ -51,6 +51,23 @@ with open("track.nmea", "rb") as track:
             print(now[:2] + (str(now.position), ahead, [round(x * 10) for x in now[4:]]))
 """
 
+COURSE = """
+import scopenav
+roads = scopenav.Map("map.snav", bytearray({ram}))
+follower = roads.follow_course({source})
+for place in {fixes!r}:
+    now = follower.update(place)
+    ahead = now.next[:4] + (str(now.next.position), now.next.exit_number, now.next.destination)
+    print(now[:2] + (str(now.position), ahead, [round(x * 10) for x in now[4:]]))
+pieces = [piece for piece in follower.pieces_in("-90,-180", "90,180") if piece]
+print((len(pieces), round(follower.done_m * 10), follower.is_returning))
+follower.close()
+try:
+    roads.follow_course(b"?" * 128)
+except scopenav.RouteError as error:
+    print(repr(error.status))
+"""
+
 HEIGHTS = """
 import scopenav
 roads = scopenav.Map("map.snav", bytearray({ram}))
@@ -241,3 +258,22 @@ print(gc.mem_alloc() - before)
 @pytest.mark.parametrize("check", re.findall(r"^def check_(\w+)", ON_BOARD, re.MULTILINE))
 def test_on_board(micropython, demo_image, tmp_path, check):
     micropython.run(tmp_path, demo_image, f"{ON_BOARD}\ncheck_{check}()")
+
+
+@pytest.mark.parametrize("source", ['"tour.course"', 'open("tour.course", "rb").read()'])
+def test_a_course_is_followed_as_on_the_desktop(micropython, demo_image, tmp_path, source):
+    roads = scopenav.open(demo_image, ram=RAM)
+    course = roads.course(roads.route(demo.START, demo.TARGET).points)
+    course.save(tmp_path / "tour.course")
+    detour = roads.route(demo.START, demo.TARGET, via=[(45.01, -29.97)])
+    fixes = [text(moment.position) for moment in drive(detour.points, speed=60)]
+    follower, expected = roads.follow_course(course), []
+    for fix in fixes:
+        now = follower.update(ast.literal_eval(fix))
+        figures = tenths(now.distance_to_next_m, now.distance_left_m, now.duration_left_s)
+        place = text((now.lat, now.lon))
+        expected.append((now.state, now.rerouted, place, manoeuvre(now.next), figures))
+    assert any(rerouted for _, rerouted, *_ in expected) and expected[-1][0] == "arrived"
+    expected += (len(course.points) - 1, *tenths(course.distance_m), False), "bad_course"
+    script = COURSE.format(ram=RAM, source=source, fixes=fixes)
+    assert micropython.values(tmp_path, demo_image, script) == expected

@@ -6,11 +6,19 @@ import struct
 import subprocess
 
 import card_seeds
+import course_seeds
 import specimens
 
 from scopenav.devices.link.protocol import Command
 
-_LONGEST_INPUT = {"image": 16384, "atlas": 32768, "link": 1024, "nmea": 512, "files": 8192}
+_LONGEST_INPUT = {
+    "image": 16384,
+    "atlas": 32768,
+    "link": 1024,
+    "nmea": 512,
+    "files": 8192,
+    "course": 4096,
+}
 
 _SENTENCES = [
     "$GPRMC,101500.20,A,4108.97600,N,00836.65400,W,23.5,359.7,180326,,,A#",
@@ -61,6 +69,11 @@ def _sessions():
     yield b"\1" + _request(Command.LIST, bytes(2)) + _request(Command.CHOOSE, b"\0") + route(0)
     yield b"\1" + route(40, Command.FOLLOW) + sentence + noise + _request(Command.PROGRESS) + read
     yield b"\0" + upload + route(8, Command.FOLLOW) + fix(start) + fix(astray) * 4 + fix(target)
+    course = next(course_seeds.seeds())
+    blocks = [_request(Command.BLOCK, course[at : at + 128]) for at in range(0, 512, 128)]
+    progress = _request(Command.PROGRESS)
+    riding = _request(Command.COURSE, bytes(4)) + blocks[0] + fix(start)
+    yield b"\1" + riding + blocks[2] + progress + blocks[1] + progress + read
 
 
 def _seeds(target):
@@ -70,6 +83,8 @@ def _seeds(target):
         return specimens.atlases()
     if target == "files":
         return card_seeds.seeds()
+    if target == "course":
+        return course_seeds.seeds()
     if target == "link":
         return _sessions()
     return [text.encode() for text in [*_SENTENCES, "\t".join(_SENTENCES)]]
@@ -79,7 +94,7 @@ def plant(target, corpus):
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(_seeds(target)):
         (corpus / f"seed-{number}").write_bytes(seed)
-    if target == "link":
+    if target in ("link", "course"):
         corpus.with_suffix(".snav").write_bytes(specimens.town())
 
 

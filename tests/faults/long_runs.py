@@ -41,6 +41,7 @@ def _report_coverage(target, corpus, folder, flags):
         "atlas": "csrc/atlas",
         "link": "device/app",
         "files": "device/fat",
+        "course": "csrc/course",
         "nmea": "csrc/guidance/nmea.c",
     }[target]
     report = ["llvm-cov", "report", program, f"-instr-profile={merged}", ROOT / subject]
@@ -69,7 +70,7 @@ def _damage(folder, flags):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "runs", nargs="*", default=["damage", "nmea", "image", "atlas", "link", "files"]
+        "runs", nargs="*", default=["damage", "nmea", "image", "atlas", "link", "files", "course"]
     )
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")

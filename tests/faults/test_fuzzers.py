@@ -23,7 +23,14 @@ from support.random_networks import network_of
 
 @pytest.mark.parametrize(
     ("target", "runs"),
-    [("image", 6000), ("atlas", 3000), ("link", 6000), ("nmea", 60_000), ("files", 20_000)],
+    [
+        ("image", 6000),
+        ("atlas", 3000),
+        ("link", 6000),
+        ("nmea", 60_000),
+        ("files", 20_000),
+        ("course", 1500),
+    ],
 )
 def test_a_short_run(harness, tmp_path, target, runs):
     corpus = tmp_path / target

@@ -50,6 +50,7 @@ def make_files(page):
         scopenav.build("porto.osm.pbf", f"{name}.snav")
     build_demo("demo.snav")
     Path("drive.gpx").write_bytes(to_gpx([scopenav.open("porto.snav").route(START, TARGET)], ""))
+    Path("tour.gpx").write_bytes(Path("drive.gpx").read_bytes())
     row = ",".join(map(str, START + TARGET))
     Path("pairs.csv").write_text(f"from_lat,from_lon,to_lat,to_lon\n{row}\n")
     Path("benchmarks").symlink_to(ROOT / "benchmarks")

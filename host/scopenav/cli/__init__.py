@@ -18,6 +18,7 @@ COMMANDS = {
     "demo": "generate a region, build it and route on it in small RAM",
     "build": "turn a road network into an image",
     "route": "find a route in an image or on a device",
+    "course": "turn a planned or recorded track into a course to follow",
     "follow": "guide along a GPX or NMEA track",
     "find": "find a street, a town or a useful place by name",
     "draw": "write one frame of the navigator's screen",

@@ -5,10 +5,11 @@ import json
 import sys
 from dataclasses import asdict
 
-from ..base.errors import RouteError
+from ..base.errors import InputError, RouteError
 from ..base.terminal import printable
 from ..inputs.tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
 from ..output.directions import format_distance, format_duration
+from ..routing.courses.following import CourseFollower
 from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, whole_number
 from .named_ends import position_or_name, resolve_journey
@@ -20,14 +21,11 @@ _FATAL = "corrupt_image", "io_error"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_router_arguments(parser)
     add = parser.add_argument
-    add(
-        "--to",
-        dest="target",
-        metavar="POS",
-        type=position_or_name,
-        required=True,
-        help="LAT,LON or a name",
+    either = parser.add_mutually_exclusive_group(required=True)
+    either.add_argument(
+        "--to", dest="target", metavar="POS", type=position_or_name, help="LAT,LON or a name"
     )
+    either.add_argument("--course", metavar="FILE", help="a file from 'scopenav course'")
     add("--from", dest="start", metavar="POS", type=position_or_name, help="default: the first fix")
     add(
         "--via",
@@ -41,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--track",
         metavar="SOURCE",
         required=True,
-        help="a GPX or NMEA file, a receiver's serial port or URL, or - for standard input",
+        help="a track file, a receiver's serial port or URL, or - for standard input",
     )
     add(
         "--baud",
@@ -54,16 +52,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.course is not None and (arguments.start is not None or arguments.via):
+        raise InputError("--from and --via go with --to; a course is joined wherever the fixes are")
     skipped = Skipped()
     with open_router(arguments) as router:
         fixes = read_track(arguments.track, skipped, arguments.baud)
-        fixes = resolve_journey(router, arguments, fixes)
-        follower = router.follow(
-            arguments.target,
-            start=arguments.start,
-            via=arguments.via,
-            snap_radius_m=arguments.snap_radius,
-        )
+        follower: Follower | CourseFollower
+        if arguments.course is not None:
+            follower = router.follow_course(arguments.course)
+        else:
+            fixes = resolve_journey(router, arguments, fixes)
+            follower = router.follow(
+                arguments.target,
+                start=arguments.start,
+                via=arguments.via,
+                snap_radius_m=arguments.snap_radius,
+            )
         journey = _Journey(follower, arguments.json)
         for fix in fixes:
             journey.take(fix)
@@ -81,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
 class _Journey:
     """Prints every fix as JSON, or as text only those that bring news."""
 
-    def __init__(self, follower: Follower, as_json: bool) -> None:
+    def __init__(self, follower: Follower | CourseFollower, as_json: bool) -> None:
         self._follower = follower
         self._as_json = as_json
         self._fixes = 0
@@ -110,7 +114,7 @@ class _Journey:
         if self._as_json:
             print(json.dumps({"status": "ok", **about, **asdict(progress)}), flush=True)
             return
-        for line in _news(before, progress):
+        for line in _news(before, progress, isinstance(self._follower, CourseFollower)):
             print(label + printable(line), flush=True)
 
     def summary(self, progress: Progress) -> str:
@@ -127,14 +131,14 @@ def _left(progress: Progress) -> str:
     return f"{distance}{climb} and {format_duration(progress.duration_left_s)}"
 
 
-def _news(before: Progress | None, now: Progress) -> list[str]:
+def _news(before: Progress | None, now: Progress, is_course: bool) -> list[str]:
     lines = []
     if before is None:
-        lines.append(f"Route: {_left(now)}")
+        lines.append(f"{'Course' if is_course else 'Route'}: {_left(now)}")
     elif now.vias_left < before.vias_left:
         lines.append(f"Reached the via point; {_left(now)} to go")
     elif now.rerouted:
-        lines.append(f"Rerouted: {_left(now)}")
+        lines.append(f"{'Back to the course' if is_course else 'Rerouted'}: {_left(now)}")
     if now.state != "arrived" and (lines or before is None or now.next != before.next):
         line = f"In {format_distance(now.distance_to_next_m)}, {_in_a_sentence(now.next.text)}"
         lines.append(f"{line}; then {_in_a_sentence(now.then.text)}" if now.then else line)

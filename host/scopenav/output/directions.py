@@ -27,14 +27,17 @@ def summarise_route(route: Route) -> str:
     return f"{length}{climb}, cost {route.cost}{caveat}"
 
 
-def describe_route(route: Route) -> str:
-    steps = [
+def list_steps(route: Route) -> list[str]:
+    return [
         f"{format_distance(step.distance_m) if step.distance_m else '':>10}  {printable(step.text)}"
         for step in route.instructions
     ]
+
+
+def describe_route(route: Route) -> str:
     stats = route.stats
     effort = (
         f"Scanned {stats.scanned_cellular:,} vertices in cells and {stats.scanned_boundary:,} on "
         f"the boundary graph; read {format_size(stats.bytes_read)} in {stats.page_reads:,} pages."
     )
-    return "\n".join([summarise_route(route), *steps, effort])
+    return "\n".join([summarise_route(route), *list_steps(route), effort])

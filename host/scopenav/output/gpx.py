@@ -11,7 +11,7 @@ from .directions import summarise_route
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def to_gpx(routes: Sequence[Route], credit: str) -> bytes:
+def to_gpx(routes: Sequence[Route], credit: str, title: str = "") -> bytes:
     gpx = Element("gpx", version="1.1", creator="scopenav")
     gpx.set("xmlns", "http://www.topografix.com/GPX/1/1")
     if credit:
@@ -23,7 +23,7 @@ def to_gpx(routes: Sequence[Route], credit: str) -> bytes:
             _add_text(waypoint, "type", instruction.type)
     for route in routes:
         track = SubElement(gpx, "trk")
-        _add_text(track, "name", summarise_route(route))
+        _add_text(track, "name", title or summarise_route(route))
         segment = SubElement(track, "trkseg")
         points = [_add_point(segment, "trkpt", lat, lon) for lat, lon in route.points]
         for point, height in zip(points, route.heights or (), strict=False):

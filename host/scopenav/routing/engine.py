@@ -50,7 +50,10 @@ class Engine(OpenedImage):
         return status
 
     def leg(self, request: Request) -> Leg:
-        status = self.search(request)
+        return self.read_leg(self.search(request))
+
+    def read_leg(self, status: int) -> Leg:
+        """Takes the status of the search."""
         pieces, climbs = [], b""
         while status == lib.SNAV_OK:
             status = lib.desktop_next_points(

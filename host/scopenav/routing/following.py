@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,7 +12,11 @@ from ..inputs.positions import Position
 from .answers import RawProgress
 from .instructions import Manoeuvre, Then, describe_manoeuvre, describe_then, names_of
 from .planner import Planner
-from .request import End, Request, make_request
+from .request import End, make_request
+from .route import Route
+
+RawFix = tuple[tuple[int, int], int | None]
+"""A position in microdegrees, and a heading."""
 
 _STATES = "on_route", "off_route", "arrived"
 
@@ -45,6 +49,39 @@ class Progress:
     """To the target, like `distance_left_m`. None if the image has no heights."""
 
 
+def encode_fix(position: Position, heading: float | None) -> RawFix:
+    if not hasattr(position, "__len__"):
+        raise InputError(f"{position!r} is not a (latitude, longitude) in degrees")
+    request = make_request(position, position, 0, heading)
+    return request.start, None if heading is None else request.heading
+
+
+def describe_progress(
+    raw: RawProgress,
+    names: Mapping[int, str],
+    rerouted: bool,
+    has_heights: bool,
+    later: Sequence[Route] = (),
+) -> Progress:
+    """`later` are the legs after the one that is being followed."""
+    ascent_m = None
+    if has_heights and raw.ascent_left_dm is not None:
+        ascent_m = round(raw.ascent_left_dm / 10 + sum(r.ascent_m or 0 for r in later), 1)
+    return Progress(
+        state=_STATES[raw.state],
+        rerouted=rerouted,
+        lat=raw.lat / 1e6,
+        lon=raw.lon / 1e6,
+        next=Manoeuvre(**describe_manoeuvre(raw.next, names)),
+        distance_to_next_m=raw.to_next_dm / 10,
+        distance_left_m=round(raw.distance_left_dm / 10 + sum(r.distance_m for r in later), 1),
+        duration_left_s=round(raw.duration_left_ds / 10 + sum(r.duration_s for r in later), 1),
+        vias_left=len(later),
+        then=describe_then(raw),
+        ascent_left_m=ascent_m,
+    )
+
+
 class Follower:
     """Guides one journey. Get one from `Map.follow` or `Device.follow`."""
 
@@ -71,9 +108,7 @@ class Follower:
 
         Raises RouteError if there is no route from here; the next fix tries again.
         """
-        if not hasattr(position, "__len__"):
-            raise InputError(f"{position!r} is not a (latitude, longitude) in degrees")
-        fix = make_request(position, self._stops[0], 0, heading, self._radius)
+        fix = encode_fix(position, heading)
         is_steady = (
             sum(_is_near(earlier, position) for earlier in self._trail) == self._trail.maxlen
         )
@@ -90,27 +125,10 @@ class Follower:
             for name in names_of(raw.next)
             if name
         }
-        later = self._later_legs
-        return Progress(
-            state=_STATES[raw.state],
-            rerouted=rerouted,
-            lat=raw.lat / 1e6,
-            lon=raw.lon / 1e6,
-            next=Manoeuvre(**describe_manoeuvre(raw.next, self._names)),
-            distance_to_next_m=raw.to_next_dm / 10,
-            distance_left_m=round(raw.distance_left_dm / 10 + sum(r.distance_m for r in later), 1),
-            duration_left_s=round(raw.duration_left_ds / 10 + sum(r.duration_s for r in later), 1),
-            vias_left=len(later),
-            then=describe_then(raw),
-            ascent_left_m=self._ascent_left(raw),
-        )
+        has_heights = bool(self._router._image_flags & lib.SNAV_HAS_HEIGHTS)
+        return describe_progress(raw, self._names, rerouted, has_heights, self._later_legs)
 
-    def _ascent_left(self, raw: RawProgress) -> float | None:
-        if raw.ascent_left_dm is None or not self._router._image_flags & lib.SNAV_HAS_HEIGHTS:
-            return None
-        return round(raw.ascent_left_dm / 10 + sum(r.ascent_m or 0 for r in self._later_legs), 1)
-
-    def _feed(self, position: Position, fix: Request, is_believed: bool) -> RawProgress:
+    def _feed(self, position: Position, fix: RawFix, is_believed: bool) -> RawProgress:
         router = self._router
         feeds = 1
         start, self._start = self._start, None
@@ -123,13 +141,12 @@ class Follower:
             self._reroutes, self._names = 0, {}
             feeds = _FIXES_TO_CONVINCE if is_believed else 1
         router._follower = None  # until it is known that the core still has the query
-        heading = fix.heading if fix.flags & lib.SNAV_HEADING else None
         if status == lib.SNAV_OK:
-            status = router._feed(fix.start, heading)
+            status = router._feed(*fix)
         # Only a leg that ends where it starts needs the core to be as sure as the fixes made it.
         for _ in range(feeds - 1):
             if isinstance(status, RawProgress) and status.distance_left_dm <= 10 * _NEAR_M:
-                status = router._feed(fix.start, heading)
+                status = router._feed(*fix)
         if isinstance(status, RawProgress):
             router._follower = self
             return status

@@ -1,6 +1,6 @@
 """A map on the desktop."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..base.files import StrPath
@@ -8,8 +8,11 @@ from ..base.sizes import parse_size
 from ..image.file import Image
 from ..image.info import describe
 from ..image.opened import ROOMY_RAM
+from ..inputs.positions import Position
 from .answers import Leg, RawProgress
 from .atlas import Atlas
+from .courses.course import Course
+from .courses.ride import DesktopRide, Ride
 from .engine import Engine
 from .request import Request
 
@@ -29,6 +32,15 @@ class Map(Atlas):
     def info(self) -> dict[str, Any]:
         """Returns what `scopenav info --json` prints."""
         return describe(self._image)
+
+    def course(self, track: StrPath | Iterable[Position]) -> Course:
+        """Matches a track, as a file or as its points, to the map's roads."""
+        from .courses.making import make_course  # which loads numpy and scipy
+
+        return make_course(self._image, track, self._credit())
+
+    def _ride(self, course: bytes) -> Ride:
+        return DesktopRide(self._engine, course)
 
     def _credit(self) -> str:
         return str(self.info()["credit"])

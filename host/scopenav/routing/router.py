@@ -1,7 +1,13 @@
 """What a map on the desktop and a device both offer."""
 
+import abc
 from collections.abc import Sequence
 
+from ..base.files import StrPath
+from .courses.course import Course
+from .courses.file import load_course
+from .courses.following import CourseFollower
+from .courses.ride import Ride
 from .following import Follower
 from .planner import Planner
 from .request import DEFAULT_SNAP_RADIUS_M, End
@@ -18,3 +24,13 @@ class Router(Planner):
     ) -> Follower:
         """Begins a journey from `start`, or else from the first fix that the follower gets."""
         return Follower(self, start, [*via, target], snap_radius_m)
+
+    def follow_course(self, course: Course | StrPath) -> CourseFollower:
+        """Begins on a course, or a course's file. The map serves only to find a way back to it."""
+        is_file = not isinstance(course, Course)
+        content = course._content if isinstance(course, Course) else load_course(course)
+        source = str(course) if is_file else "the course"
+        return CourseFollower(self, self._ride(content), content, source)
+
+    @abc.abstractmethod
+    def _ride(self, course: bytes) -> Ride: ...

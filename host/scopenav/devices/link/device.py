@@ -15,11 +15,13 @@ from ...base.sizes import parse_size
 from ...base.stats import Stats
 from ...image.info import read_metadata
 from ...routing.answers import CLIMB, POINT, Leg, RawPoint, RawProgress
+from ...routing.courses.ride import Ride
 from ...routing.request import Request
 from ...routing.router import Router
 from . import card, protocol
 from .card import MapFile
 from .channel import Reply, open_port
+from .course import HostedCourse
 from .protocol import Command, Identity, Status
 from .session import Session
 from .upload import Upload, load_intact, upload
@@ -157,6 +159,9 @@ class Device(Router):
     def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
         return self._progress(self._query(Command.FIX, fix))
+
+    def _ride(self, course: bytes) -> Ride:
+        return HostedCourse(self._session, self._query, self._progress, course, self.ram)
 
     def _progress(self, reply: Reply) -> RawProgress | int:
         if reply.status != Status.OK:

@@ -27,6 +27,8 @@ class Command(enum.IntEnum):
     FOLLOW = 0x30
     FIX = 0x31
     PROGRESS = 0x32
+    COURSE = 0x33
+    BLOCK = 0x34
     LIST = 0x40
     CHOOSE = 0x41
 
@@ -43,6 +45,7 @@ class Status(enum.IntEnum):
     NOT_AN_IMAGE = -6
     NEWER_FORMAT = -7
     BAD_CALL = -11
+    COURSE_UNREAD = -14
     UNKNOWN_COMMAND = -64
     WRONG_VERSION = -65
     NO_MAP = -66

@@ -47,8 +47,12 @@ def to_view(
     journeys: Sequence[Sequence[End]],
     snap_radius_m: int,
     credit: str,
+    course_notes: Sequence[str] | None = None,
 ) -> bytes:
-    """A journey is a route's start, via points and target. A device has no roads to show."""
+    """A journey is a route's start, via points and target; a course has notes in place of one.
+
+    A device has no roads to show.
+    """
     scene: dict[str, Any] = {"routes": route_layer(routes), "roads": [], "overlays": {}}
     legend = ""
     if isinstance(router, Map):
@@ -56,12 +60,15 @@ def to_view(
     several = len(routes) > 1
     body = _fill(
         "view.html",
-        routes="".join(_route(route, n, several) for n, route in enumerate(routes, 1)),
+        routes="".join(
+            _route(route, n, several, course_notes) for n, route in enumerate(routes, 1)
+        ),
         legend=legend,
         credit=f"Map data: <bdi>{text(credit)}</bdi>" if credit else "",
         scene=json.dumps(scene),  # only numbers and base64, so nothing in it can end its element
     )
-    title = f"{len(routes):,} routes" if several else f"A route of {_totals(routes[0])}"
+    kind = "route" if course_notes is None else "course"
+    title = f"{len(routes):,} routes" if several else f"A {kind} of {_totals(routes[0])}"
     script = "".join(asset(__name__, name) for name in _SCRIPTS)
     return offline_page(title, body, asset(__name__, "view.css"), script)
 
@@ -109,16 +116,20 @@ def _totals(route: Route) -> str:
     return f"{format_distance(route.distance_m)}, {format_duration(route.duration_s)}"
 
 
-def _route(route: Route, number: int, several: bool) -> str:
+def _route(route: Route, number: int, several: bool, course_notes: Sequence[str] | None) -> str:
     stats = route.stats
     read = format_size(stats.bytes_read).replace(" ", "&nbsp;")
     caveat = '<p class="note warning">Not guaranteed exact: the image uses S-reach.</p>'
     climb = "" if route.ascent_m is None else f'<p class="climb">{format_climb(route)}</p>'
+    about = f"""<p class="note">Cost {route.cost:,}. Scanned {stats.scanned_cellular:,} vertices in
+cells and {stats.scanned_boundary:,} on the boundary graph. Read {read}.</p>"""
+    if course_notes is not None:
+        sentences = (text(note[0].upper() + note[1:]) for note in course_notes)
+        about = "".join(f'<p class="note warning">{sentence}.</p>' for sentence in sentences)
     return f"""<details{" open" * (number == 1)}>
 <summary>{f"<small>{number}</small> " * several}{_totals(route)}</summary>
 {climb}{plot_heights(route)}
-<p class="note">Cost {route.cost:,}. Scanned {stats.scanned_cellular:,} vertices in cells and
-{stats.scanned_boundary:,} on the boundary graph. Read {read}.</p>
+{about}
 {caveat * (not route.exact)}<ol>{"".join(map(_step, route.instructions))}</ol></details>
 """
 
