@@ -69,8 +69,13 @@ void snav_trust_fix(snav_trust *trust, const snav_position *fix, uint32_t skippe
         trust->is_elsewhere = trust->has_origin || suspects;
         trust->agreeing = trust->is_elsewhere ? 0 : CONVINCING - CONVINCING_AT_FIRST;
     }
+    /* The leaps before a run may have been wild, so only its own steps raise the pace for good. */
+    if (trust->has_leapt)
+        trust->longest = trust->pace;
+    else if (step > trust->longest)
+        trust->longest = step;
     if (++trust->agreeing == CONVINCING)
-        believe(trust, trust->run_pace);
+        believe(trust, trust->run_pace < trust->longest ? trust->run_pace : trust->longest);
 }
 
 void snav_trust_match(snav_trust *trust, uint32_t distance) {

@@ -19,6 +19,7 @@ typedef struct snav_trust {
     snav_position latest;
     uint32_t pace; /* 0 until a fix has been believed */
     uint32_t run_pace;
+    uint32_t longest;      /* of the run's steps, or the pace if that is more */
     uint32_t away;         /* between those two fixes */
     uint32_t last_match;   /* how far along the route the latest fix lay, or SNAV_NOWHERE, */
     uint32_t last_advance; /* and how much further that was than the one before */

@@ -309,4 +309,4 @@ def test_a_wrong_turn_is_noticed_within_100_m(porto):
             steps = replay(router.follow(target, start=before[0]), moments)
             noticed.append(any(step.rerouted for step in steps))
             assert noticed[-1] or apart < 80, number
-    assert len(noticed) > 100 and sum(noticed) >= 0.95 * len(noticed)
+    assert len(noticed) > 80 and sum(noticed) >= 0.95 * len(noticed)

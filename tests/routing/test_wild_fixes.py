@@ -122,6 +122,17 @@ def test_a_gap_and_then_a_wild_fix_is_no_arrival(town):
         assert states.index("arrived") > len(states) - 5
 
 
+def test_scattered_fixes_do_not_make_a_later_wild_one_plausible(town):
+    waiting = moved(TOWN.at("2"), 0, -300)
+    scattered = [moved(TOWN.at("1"), 300 * 2**leap, 0) for leap in range(4)]
+    fixes = [*track("1b")[:20], *scattered, *[waiting] * 8, TOWN.at("2"), waiting]
+    assert [step.state for step in replay(town.follow(TOWN.at("2")), fixes)[-3:]] == [
+        "on_route",
+        "off_route",
+        "on_route",
+    ]
+
+
 def test_a_long_gap_that_ends_beyond_the_target_is_no_arrival(town):
     beyond = [moved(TOWN.at("g"), 0, -500 + 12 * second) for second in range(30)]
     steps = replay(town.follow(TOWN.at("2")), track("de") + beyond)
