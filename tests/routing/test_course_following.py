@@ -157,18 +157,18 @@ def test_other_queries_may_come_between_its_fixes(valley):
 
 def test_a_long_course_takes_the_same_ram_and_few_reads(tmp_path):
     path = tmp_path / "drawn.snav"
-    bound = drawn_map(VALLEY, tmp_path).info()["ram_bound"]
-    region = scopenav.open(path, ram=bound)
+    bound = scopenav.build(VALLEY.write(tmp_path / "drawn.osm"), path, ram="16K").ram_bound
+    region = scopenav.open(path, ram=int(bound))
     away = [moved(VALLEY.at("m"), -200 * n, 60 * (n % 2)) for n in range(1, 10_000)]
     course = region.course(track_along("abcdhm") + away)
     assert course.distance_m > 2e6 and ffi.sizeof("snav_course") == 768
     follower = region.follow_course(course)
-    storage, most = follower._ride.storage, 0
+    storage, most, planned = follower._ride.storage, 0, 0
     for fix in [*track_along("abfghm"), *[(0, 0)] * 3, *[away[8000]] * 8]:
         before = storage.reads
         step = follower.update(fix)
-        most = max(most, storage.reads - before)
-    assert step.state == "on_route"
+        most, planned = max(most, storage.reads - before), planned + step.rerouted
+    assert planned and step.state == "on_route"
     assert step.distance_left_m == pytest.approx(length_of(away[8000:]), rel=0.001)
     assert most < 120 and len(course._content) > 1000 * BLOCK_BYTES
 

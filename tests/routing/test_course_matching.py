@@ -7,11 +7,13 @@ import pytest
 
 import scopenav
 from scopenav import InputError, RouteError
+from scopenav.builder import demo_map
 from scopenav.routing.courses import making
 from support.built import drawn_map
 from support.drawn import Drawing, metres
-from support.drives import moved
+from support.drives import drive, moved
 from support.round_trips import SHAPES, length_of, round_trip, try_round_trip
+from support.terrain import hilly_demo
 from support.valley import PICTURE, VALLEY, WAYS, line_through, track_along
 
 
@@ -96,6 +98,32 @@ def test_a_course_may_begin_and_end_off_the_roads(valley):
     course = valley.course(track_along("21bfj3"))
     assert [round(stretch.distance_m, -2) for stretch in course.drawn] == [200, 300]
     assert course.duration_s > 0 and words(course)[0] == "Head north"
+
+
+def test_a_course_may_touch_no_road(valley):
+    course = valley.course([moved(VALLEY.at("n"), -900, east) for east in range(0, 501, 10)])
+    assert (course.matched_share, len(course.points), len(course.instructions)) == (0, 2, 2)
+    assert (course.distance_m, course.duration_s) == pytest.approx((500, 360), abs=1)
+
+
+def test_points_far_apart_do_not_cut_off_a_hairpin(tmp_path):
+    pass_road = Drawing("a-----b-c\nf-----e-d", {"abcdef": "name=Pass"}, column_m=20)
+    course = drawn_map(pass_road, tmp_path).course(line_through("abef", pass_road))
+    assert passes(course, pass_road) == "abcdef"
+
+
+def test_heights_and_the_climb_that_is_left(tmp_path):
+    region = scopenav.open(hilly_demo(tmp_path))
+    route = region.route(demo_map.START, demo_map.TARGET)
+    course = region.course(route.points)
+    assert course.heights == pytest.approx(route.heights, abs=0.2) and route.ascent_m > 20
+    assert (course.ascent_m, course.descent_m) == pytest.approx(
+        (route.ascent_m, route.descent_m), abs=1
+    )
+    followers = region.follow_course(course), scopenav.open(region._source).follow(demo_map.TARGET)
+    for moment in drive(route.points, 40):
+        own, routes = (follower.update(moment.position) for follower in followers)
+        assert own.ascent_left_m == pytest.approx(routes.ascent_left_m, abs=1)
 
 
 def test_wild_points_and_stops_leave_no_trace(valley):

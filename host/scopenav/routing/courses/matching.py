@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .roads import Near
-from .sightings import DRAWN_DETOUR, SHORT_STEP_M, Sightings
+from .sightings import SHORT_STEP_M, Sightings
 from .sphere import steps_of
 
 _MISFIT_WEIGHT = 5
@@ -142,7 +142,7 @@ class _Matcher:
             ways = [(state.cost + self._switch, state) for state in on_roads[:1]]
             ways += [(drawn.cost, drawn)] if drawn else []
             cost, left = min(ways, key=lambda way: way[0], default=(self._switch, None))
-            cost += step * (DRAWN_DETOUR if is_short else detour)
+            cost += step * detour
             drawn = _State(cost + off_road, _NO_ARC, 0, number, left, None)
             joining = cost + self._switch if left else 0
 

@@ -26,8 +26,9 @@ FAR_STEP_M = 3000
 LONGEST_ROAD_UNDER_M = 50_000
 
 # How many times longer than a step the way by road may be: in a track that shows every bend, where
-# a long step was drawn so; and in any other.
+# a step was drawn so; in any other, where a short step may cut off a hairpin; and for a long step.
 DRAWN_DETOUR = 1.5
+HAIRPIN_DETOUR = 3.0
 SPARSE_DETOUR = 8.0
 
 _NOISE_SAMPLE = 300
@@ -59,7 +60,7 @@ class Sightings:
     is_tracing: bool
     """Whether it shows its roads' bends, and not only places to pass."""
     detours: Floats
-    """For each step, DRAWN_DETOUR or SPARSE_DETOUR."""
+    """For each step, the most that the way by road may be longer."""
     wild_points: int
     roads: Roads
 
@@ -79,12 +80,13 @@ def sight(points: Floats, load_roads: LoadRoads, find_way: FindWay) -> Sightings
     steps = steps_of(spots)
     is_traced = (steps <= SHORT_STEP_M) | _has_road_under(spots, roads)
     is_tracing = bool(is_traced.mean() >= _TRACING_SHARE)
-    longest_usual = max(SHORT_STEP_M, 4 * float(np.median(steps))) if is_tracing else math.inf
+    usual = float(np.median(steps))
+    longest_usual = max(SHORT_STEP_M, 4 * usual) if is_tracing else math.inf
     noise = max(_LEAST_NOISE_M, _noise(roads, spots[:: len(spots) // _NOISE_SAMPLE + 1]))
 
     # What lies within a long step is added to the track, where it is known.
     added: dict[int, Floats] = {}
-    for step in np.flatnonzero(steps > (2 * _SPACING_M if is_planned else FAR_STEP_M)).tolist():
+    for step in np.flatnonzero(steps > (SHORT_STEP_M if is_planned else FAR_STEP_M)).tolist():
         start, end = spots[step : step + 2]
         if is_traced[step] and (is_tracing or steps[step] > FAR_STEP_M):
             added[step] = subdivide(start[None], end[None], _SPACING_M)[0]
@@ -99,7 +101,9 @@ def sight(points: Floats, load_roads: LoadRoads, find_way: FindWay) -> Sightings
         firsts = np.concatenate(([0], np.cumsum(np.insert(np.diff(firsts), before, 1))))
         if steps.max() > FAR_STEP_M:
             roads = load_roads(*_corridor(spots))
-    detours = np.where(steps_of(spots) > longest_usual, DRAWN_DETOUR, SPARSE_DETOUR)
+    steps = steps_of(spots)
+    detours = np.where(steps > longest_usual, DRAWN_DETOUR, SPARSE_DETOUR)
+    detours[steps <= SHORT_STEP_M] = DRAWN_DETOUR if usual <= SHORT_STEP_M else HAIRPIN_DETOUR
     wild = int(is_wild.sum())
     return Sightings(spots, points, firsts, noise, is_planned, is_tracing, detours, wild, roads)
 
@@ -200,7 +204,7 @@ def _has_road_under(spots: Floats, roads: Roads) -> NDArray[np.bool_]:
     """For each step that is not short, whether all of its straight line is on roads."""
     steps = steps_of(spots)
     has_road = steps <= LONGEST_ROAD_UNDER_M
-    tried = np.flatnonzero(has_road & (steps > 2 * _SPACING_M))
+    tried = np.flatnonzero(has_road & (steps > SHORT_STEP_M))
     marks, step = subdivide(spots[tried], spots[tried + 1], _SPACING_M)
     has_road[tried[step[np.isinf(roads.least_distances(marks, _ROAD_UNDER_M))]]] = False
     return has_road
