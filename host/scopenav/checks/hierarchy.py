@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import block_array, eye_array
 from scipy.sparse.csgraph import dijkstra
 
 from .._core import ffi, lib
@@ -30,14 +29,25 @@ def hierarchy_fault(contents: Contents, sources: Sequence[int]) -> str | None:
             core, side, ffi.from_buffer("desktop_edge[]", rows), len(rows)
         ):
             return "a shortcut does not unroll into roads of its weight"
-        tail, head = (boundary["handle"].searchsorted(rows[end]) for end in ("tail", "head"))
-        graphs.append(adjacency(count, tail, head, rows["weight"].astype(np.int32)))
+        ends = boundary["handle"].searchsorted(np.stack((rows["tail"], rows["head"])))
+        graphs.append((ends[0], ends[1], rows["weight"]))
 
     # A path climbs in one copy of the vertices, and pays 1 to descend in the other.
-    both = block_array([[graphs[0], eye_array(count)], [None, graphs[1]]], format="csr")
+    (up, down), every = graphs, np.arange(count)
+    tail, head, weight = (
+        np.concatenate(columns).astype(np.int32)
+        for columns in zip(
+            up,
+            (every, every + count, np.ones(count)),
+            (down[0] + count, down[1] + count, down[2]),
+            strict=True,
+        )
+    )
+    both = adjacency(2 * count, tail, head, weight)
     edges = contents.boundary_edges(0)
     plain = adjacency(count, *(edges[name].astype(np.int32) for name in ("tail", "head", "weight")))
-    found, wanted = dijkstra(both, indices=sources)[:, count:] - 1, dijkstra(plain, indices=sources)
+    found = dijkstra(both, indices=np.array(sources))[:, count:] - 1
+    wanted = dijkstra(plain, indices=np.array(sources))
     if not np.array_equal(*np.minimum((found, wanted), MAX_COST + 1)):
         return "distances in the hierarchy differ from those on the boundary graph"
     return None
