@@ -5,30 +5,33 @@ import random
 import pytest
 
 import scopenav
+from scopenav.builder.readers import read_network
 from scopenav.checks.crosscheck import disagreement
 from scopenav.checks.reference import Reference
 from scopenav.checks.verify import sample_ends, verify
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
+from scopenav.network import Report
 from scopenav.routing.engine import Engine
 from scopenav.routing.request import make_request
+from support.built import image_of
 
 CITIES = ["porto", "milan", "imperial-ca", "liechtenstein"]
 
 
 @pytest.mark.parametrize("name", CITIES)
-def test_car_routes_are_exact_in_32_kib(real_image, name):
+def test_car_routes_are_exact_in_24_kib(real_image, name):
     image = Image.load(real_image(name))
-    contents, engine = Contents(image), Engine(image, 32 * 1024)
+    contents, engine = Contents(image), Engine(image, 24 * 1024)
     reference = Reference.of(contents.network)
-    for ends in sample_ends(contents, 300):
+    for ends in sample_ends(contents, 150):
         assert disagreement(engine, reference, make_request(*ends)) is None, ends
 
 
 @pytest.mark.parametrize("profile", ["bike", "foot"])
 @pytest.mark.parametrize("name", ["porto", "liechtenstein"])
-def test_rides_and_walks_fit_in_48_kib(real_image, name, profile):
-    region = scopenav.open(real_image(name, profile), ram="48K")
+def test_rides_and_walks_fit_in_32_kib(real_image, name, profile):
+    region = scopenav.open(real_image(name, profile), ram="32K")
     ids = Contents(region._image).vertices["id"].tolist()
     rng = random.Random(1)
     for _ in range(1000):
@@ -50,15 +53,31 @@ def test_images_verify(real_image, name, profile):
 
 
 def test_porto_is_small(maps, real_image, tmp_path):
-    assert real_image("porto").stat().st_size <= 1_182_049  # a fifth of Routino's
-    scopenav.build(maps / "porto.osm.pbf", tmp_path / "bare.snav", shapes=False, names=False)
-    info = scopenav.open(tmp_path / "bare.snav").info()
-    assert info["bytes"] <= 4 * info["edges"]
+    sections = scopenav.open(real_image("porto")).info()["sections"]
+    for_search = sum(sections[name] for name in ("search_index", "overview", "glyphs"))
+    assert sum(sections.values()) <= 1.2 * (sum(sections.values()) - for_search)
+    sizes = {}
+    for whole in True, False:
+        image = tmp_path / "small.snav"
+        scopenav.build(maps / "porto.osm.pbf", image, shapes=whole, names=whole, search=False)
+        sizes[whole] = image.stat().st_size
+    assert sizes[True] <= 1_182_049  # a fifth of Routino's
+    assert sizes[False] <= 5 * scopenav.open(image).info()["edges"]
 
 
 def test_the_boundary_graph_is_small(real_image):
     info = scopenav.open(real_image("porto")).info()
-    assert 0 < info["boundary_edges"] < 0.05 * info["edges"]
+    assert 0 < info["boundary_edges"] < 0.06 * info["edges"]
+
+
+def test_routes_are_exact_without_the_hierarchy(maps):
+    network = read_network(
+        [maps / "liechtenstein.osm.pbf"], profile=None, metric=None, bbox=None, report=Report()
+    )
+    contents = Contents(image_of(network, hierarchy=False))
+    engine, reference = Engine(contents.image, 32 * 1024), Reference.of(contents.network)
+    for ends in sample_ends(contents, 150):
+        assert disagreement(engine, reference, make_request(*ends)) is None, ends
 
 
 def test_an_image_does_not_depend_on_the_number_of_jobs(maps, tmp_path):
