@@ -1,6 +1,7 @@
 """Runs the manual's examples, on a drawn town that stands in for every map they name."""
 
 import contextlib
+import gzip
 import os
 import re
 import shlex
@@ -19,6 +20,7 @@ from scopenav.output.gpx import to_gpx
 from support.built import run
 from support.drawn import Drawing
 from support.needs import program
+from support.terrain import hgt_bytes
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -51,6 +53,8 @@ def make_files(page):
     build_demo("demo.snav")
     Path("drive.gpx").write_bytes(to_gpx([scopenav.open("porto.snav").route(START, TARGET)], ""))
     Path("tour.gpx").write_bytes(Path("drive.gpx").read_bytes())
+    ground = hgt_bytes(lambda lat, lon: 300 * (lat - 41), 41, -9)
+    Path("N41W009.hgt.gz").write_bytes(gzip.compress(ground, 1))
     row = ",".join(map(str, START + TARGET))
     Path("pairs.csv").write_text(f"from_lat,from_lon,to_lat,to_lon\n{row}\n")
     Path("benchmarks").symlink_to(ROOT / "benchmarks")
