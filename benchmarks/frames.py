@@ -24,8 +24,8 @@ from scopenav.inputs.pairs import read_pairs
 from scopenav.inputs.positions import Position
 from scopenav.routing.map import Map
 from scopenav.routing.request import make_request
+from scopenav.simulator.driving import drive
 from scopenav.simulator.navigator import Navigator
-from scopenav.simulator.ride import drive
 from scopenav.simulator.screen import Screen
 
 from .m0 import INSTRUCTION_S, counting_microbit

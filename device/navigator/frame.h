@@ -76,6 +76,10 @@ static bool goes_round_the_back(const camera *eye, const snav_piece *piece) {
 
 static int begin_roads(snav_navigator *nav) {
     frame *shot = &nav->frame;
+    if (!nav->map.engine) {
+        shot->stage = FRAME_STRIPS;
+        return SNAV_BUSY;
+    }
     box band = shot->map;
     if (!shot->is_first_band)
         band = (box){band.left, shot->strip.top, band.right, least(shot->band_bottom, band.bottom)};
@@ -89,17 +93,22 @@ static int begin_roads(snav_navigator *nav) {
     return snav_view_roads(nav->map.engine, &shot->view, &under, pixel_dm << is_sparse);
 }
 
-static int begin_band(snav_navigator *nav) {
+/* Every band takes the whole view's route, so that its pieces are joined in the same way. */
+static int begin_route(snav_navigator *nav, uint8_t stage) {
     frame *shot = &nav->frame;
-    shot->lines.count = 0;
-    shot->band_bottom = nav->config.height;
+    const snav_box under = box_under(&shot->eye, shot->map, WIDEST_REACH);
+    shot->stage = stage;
+    shot->is_line_open = shot->has_route_ahead = false;
+    return stage == FRAME_COURSE ? snav_view_course(&shot->course_view, &under)
+                                 : snav_view_route(nav->map.engine, &shot->route_view, &under);
+}
+
+static int begin_band(snav_navigator *nav) {
+    nav->frame.lines.count = 0;
+    nav->frame.band_bottom = nav->config.height;
     if (nav->trip.state != SNAV_TRIP_GUIDING || is_guiding(nav, SNAV_ARRIVED))
         return begin_roads(nav);
-    /* Every band takes the whole view's route, so that its pieces are joined in the same way. */
-    const snav_box under = box_under(&shot->eye, shot->map, WIDEST_REACH);
-    shot->stage = FRAME_ROUTE;
-    shot->is_line_open = shot->has_route_ahead = false;
-    return snav_view_route(nav->map.engine, &shot->route_view, &under);
+    return begin_route(nav, nav->trip.is_course ? FRAME_COURSE : FRAME_ROUTE);
 }
 
 static void end_route_line(snav_navigator *nav) {
@@ -121,13 +130,18 @@ static bool is_within(const snav_position *position, const snav_piece *piece) {
 static int read_route(snav_navigator *nav) {
     frame *shot = &nav->frame;
     snav_piece piece;
-    const int status = snav_next_of_route(nav->map.engine, &shot->route_view, &piece);
+    trip *journey = &nav->trip;
+    const bool is_course = shot->stage == FRAME_COURSE;
+    const int status = is_course ? snav_next_of_course(&journey->course, &shot->course_view, &piece)
+                                 : snav_next_of_route(nav->map.engine, &shot->route_view, &piece);
     if (status == SNAV_END) {
         end_route_line(nav);
-        return least(begin_roads(nav), SNAV_OK);
+        const bool has_way_back = is_course && journey->course_info.is_returning && nav->map.engine;
+        return has_way_back ? begin_route(nav, FRAME_ROUTE) : begin_roads(nav);
     }
-    const snav_progress *progress = &nav->trip.progress;
-    const uint32_t behind_dm = progress->next.distance_dm - progress->to_next_dm;
+    const snav_progress *progress = &journey->progress;
+    const uint32_t behind_dm = is_course ? journey->course_info.done_dm
+                                         : progress->next.distance_dm - progress->to_next_dm;
     if (status != SNAV_OK)
         return status;
     if (piece.distance_dm <= behind_dm || goes_round_the_back(&shot->eye, &piece))
@@ -253,7 +267,7 @@ static void compose(snav_navigator *nav) {
         compose_find(nav);
     else if (nav->screen > SCREEN_POINT)
         compose_list(nav);
-    else if (nav->map.engine)
+    else if (nav->map.engine || is_traveller_shown(nav))
         compose_map(nav);
     else
         add_notice(nav, 0, map_failure(nav->map.status));
@@ -318,17 +332,17 @@ OUTLINE void advance_frame(snav_navigator *nav, snav_strip *out) {
     int status = SNAV_OK;
     for (int32_t left = PIECES_PER_STEP; left && status == SNAV_OK; left--) {
         const uint8_t stage = nav->frame.stage;
-        status = stage == FRAME_ROADS      ? read_road(nav)
-                 : stage == FRAME_ROUTE    ? read_route(nav)
-                 : stage == FRAME_TOWNS    ? read_town(nav)
-                 : stage == FRAME_LOCATING ? read_road_here(nav)
-                                           : paint_strip(nav, out);
+        status = stage == FRAME_ROADS                            ? read_road(nav)
+                 : stage == FRAME_ROUTE || stage == FRAME_COURSE ? read_route(nav)
+                 : stage == FRAME_TOWNS                          ? read_town(nav)
+                 : stage == FRAME_LOCATING                       ? read_road_here(nav)
+                                                                 : paint_strip(nav, out);
     }
     if (status >= 0 || has_map_failed(nav, status))
         return;
     /* Whatever else could not be had, the frame goes on without. */
     nav->scene.glyphs.status = SNAV_OK;
-    if (nav->frame.stage == FRAME_ROUTE)
+    if (nav->frame.stage == FRAME_ROUTE || nav->frame.stage == FRAME_COURSE)
         has_map_failed(nav, begin_roads(nav));
     else
         nav->frame.stage = FRAME_STRIPS;

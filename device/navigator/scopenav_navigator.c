@@ -110,6 +110,14 @@ int snav_navigator_go(snav_navigator *nav, const snav_position *destination, con
     return SNAV_OK;
 }
 
+int snav_navigator_go_along(snav_navigator *nav, uint32_t index) {
+    if (!has_courses(nav))
+        return SNAV_BAD_CALL;
+    nav->frame.stage = FRAME_DONE;
+    set_course(nav, index);
+    return SNAV_OK;
+}
+
 int snav_navigator_zoom(snav_navigator *nav, uint32_t pixel_dm) {
     if (!pixel_dm || pixel_dm > SNAV_FARTHEST_PIXEL_DM)
         return SNAV_BAD_CALL;
@@ -171,6 +179,7 @@ void snav_navigator_get_status(const snav_navigator *nav, snav_navigator_status 
         .trip = nav->trip.state,
         .has_fix = nav->traveller.reception == RECEIVER_FIXED,
         .is_on_map = is_traveller_on_map(nav),
+        .is_course = nav->trip.is_course,
         .settings = nav->settings,
     };
 }

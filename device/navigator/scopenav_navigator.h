@@ -33,7 +33,7 @@ enum snav_pixel_format {
 
 enum snav_navigator_setting { SNAV_NIGHT = 1, SNAV_NORTH_UP = 2, SNAV_MILES = 4 };
 
-enum snav_file_kind { SNAV_MAP_FILE = 0 };
+enum snav_file_kind { SNAV_MAP_FILE = 0, SNAV_COURSE_FILE = 1 };
 
 typedef struct snav_navigator_config {
     /* For the engine, which the navigator opens. `read` reads the map that was last chosen. */
@@ -43,6 +43,8 @@ typedef struct snav_navigator_config {
      * are not so many files, or a negative status. */
     int (*list)(void *context, uint32_t kind, uint32_t index, char *name, uint32_t size);
     int (*choose)(void *context, uint32_t kind, uint32_t index);
+    /* As `core.read`, for the course that was last chosen. NULL if there are no courses. */
+    int (*read_course)(void *context, uint32_t offset, void *buffer, uint32_t size);
     /* The navigator's own memory, beside the core's; see snav_navigator_least_ram. */
     void *ram;
     uint32_t ram_bytes;
@@ -91,6 +93,9 @@ int snav_navigator_fix(snav_navigator *navigator, const snav_fix *fix);
 int snav_navigator_go(snav_navigator *navigator, const snav_position *destination,
                       const char *name);
 
+/* Guides along a course, given by its index in `list`. */
+int snav_navigator_go_along(snav_navigator *navigator, uint32_t index);
+
 /* Sets how many decimetres a pixel is, from 1 to SNAV_FARTHEST_PIXEL_DM. */
 int snav_navigator_zoom(snav_navigator *navigator, uint32_t pixel_dm);
 
@@ -120,18 +125,19 @@ enum snav_trip_state {
 
 /* For a buzzer, a backlight or a log. */
 typedef struct snav_navigator_status {
-    snav_progress progress; /* while guiding */
-    snav_position destination;
-    int32_t map_status;  /* SNAV_OK; SNAV_END without a map; or why it cannot be used */
-    int32_t trip_status; /* why the trip failed */
+    snav_progress progress;    /* while guiding */
+    snav_position destination; /* unless the trip is a course */
+    int32_t map_status;        /* SNAV_OK; SNAV_END without a map; or why it cannot be used */
+    int32_t trip_status;       /* why the trip failed */
     uint32_t frames;
     uint32_t roads;  /* in the last frame */
     uint32_t letter; /* the code point that SNAV_KEY_SELECT would type, or 0 */
     uint8_t trip;    /* snav_trip_state */
     uint8_t has_fix;
     uint8_t is_on_map; /* the last fix is */
+    uint8_t is_course;
     uint8_t settings;
-    uint8_t reserved[12];
+    uint8_t reserved[11];
 } snav_navigator_status;
 
 void snav_navigator_get_status(const snav_navigator *navigator, snav_navigator_status *status);

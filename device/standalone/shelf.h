@@ -1,4 +1,4 @@
-/* The navigator's files: the map in the board's flash, then those on its card, by name. */
+/* The navigator's files: the map in the board's flash, then its card's maps and courses by name. */
 #ifndef SHELF_H
 #define SHELF_H
 
@@ -7,15 +7,20 @@
 
 #define SHELF_FILES 48
 
+/* The card's files of one snav_file_kind. */
+typedef struct shelf_row {
+    fat_entry entries[SHELF_FILES];
+    uint32_t count;
+    fat_file chosen;
+} shelf_row;
+
 typedef struct shelf {
     const application *app;
     stored_map stored; /* as last seen */
     fat_volume volume;
-    fat_entry entries[SHELF_FILES];
-    fat_file file;
-    uint32_t count;
+    shelf_row rows[2];
     int card_status; /* SNAV_OK while it is mounted */
-    uint8_t reads_card;
+    uint8_t map_is_on_card;
 } shelf;
 
 /* Returns the index of the map to begin with: the card's first, if there is one. */
@@ -28,5 +33,6 @@ int shelf_has_changed(shelf *files);
 int shelf_list(void *files, uint32_t kind, uint32_t index, char *name, uint32_t size);
 int shelf_choose(void *files, uint32_t kind, uint32_t index);
 int shelf_read(void *files, uint32_t offset, void *buffer, uint32_t size);
+int shelf_read_course(void *files, uint32_t offset, void *buffer, uint32_t size);
 
 #endif

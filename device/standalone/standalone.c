@@ -99,6 +99,7 @@ void standalone_start(const application *app) {
                  .ram_bytes = sizeof trip_ram},
         .list = shelf_list,
         .choose = shelf_choose,
+        .read_course = shelf_read_course,
         .ram = screen_ram,
         .ram_bytes = sizeof screen_ram,
         .width = BOARD_SCREEN_WIDTH,

@@ -1,4 +1,4 @@
-/* Does anything to a navigator, at any moment, under ASan and UBSan: monkey FIRST LAST IMAGE...
+/* Does anything to a navigator, at any moment: monkey FIRST LAST IMAGE... COURSE
  *
  * Each seed has its own screen and memory. Strips must come in order, and work must end. */
 #include <assert.h>
@@ -17,7 +17,7 @@ typedef struct file {
     snav_box box;
 } file;
 
-static file files[MOST_FILES];
+static file files[MOST_FILES], course;
 static uint32_t file_count, chosen, reads_until_failure, next_top, frames, guided;
 static uint64_t state;
 
@@ -26,13 +26,21 @@ static uint32_t below(uint32_t limit) {
     return (uint32_t)((state >> 32) * limit >> 32);
 }
 
-static int read_map(void *context, uint32_t offset, void *buffer, uint32_t size) {
-    const file *map = files + chosen;
-    (void)context;
+static int read_file(const file *map, uint32_t offset, void *buffer, uint32_t size) {
     if ((reads_until_failure && !--reads_until_failure) || (uint64_t)offset + size > map->size)
         return -1;
     memcpy(buffer, map->bytes + offset, size);
     return 0;
+}
+
+static int read_map(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    (void)context;
+    return read_file(files + chosen, offset, buffer, size);
+}
+
+static int read_course(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    (void)context;
+    return read_file(&course, offset, buffer, size);
 }
 
 static void garble(char *text, uint32_t size) {
@@ -49,10 +57,10 @@ static int list(void *context, uint32_t kind, uint32_t index, char *name, uint32
 }
 
 static int choose(void *context, uint32_t kind, uint32_t index) {
-    (void)context, (void)kind;
+    (void)context;
     if (index >= file_count)
         return SNAV_END;
-    chosen = index;
+    chosen = kind == SNAV_MAP_FILE ? index : chosen;
     return SNAV_OK;
 }
 
@@ -82,7 +90,9 @@ static void meddle(snav_navigator *navigator) {
         fix.heading = (uint16_t)below(360);
         fix.has_heading = (uint8_t)below(2);
         snav_navigator_fix(navigator, below(10) ? &fix : NULL);
-    } else if (dice < 90) {
+    } else if (dice < 87) {
+        snav_navigator_go_along(navigator, below(file_count + 1));
+    } else if (dice < 91) {
         snav_navigator_go(navigator, below(8) ? &place : NULL, text);
     } else if (dice < 94) {
         snav_navigator_zoom(navigator, 1 + below(1u << below(22)));
@@ -114,6 +124,7 @@ static void play(void) {
         .core = {.read = read_map, .ram_bytes = 3000 + below(30000)},
         .list = list,
         .choose = choose,
+        .read_course = read_course,
         .width = (uint16_t)(SNAV_LEAST_WIDTH + below(spread)),
         .height = (uint16_t)(SNAV_LEAST_HEIGHT + below(spread)),
         .format = (uint8_t)below(4),
@@ -163,6 +174,8 @@ static void load(const char *path) {
 int main(int count, char **arguments) {
     for (int i = 3; i < count && i - 3 < MOST_FILES; i++)
         load(arguments[i]);
+    course = files[--file_count];
+    chosen = 0;
     for (int seed = atoi(arguments[1]); seed <= atoi(arguments[2]); seed++) {
         state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
         reads_until_failure = 0;

@@ -94,8 +94,8 @@ def test_the_settings_are_in_the_menu(town_image):
 def test_the_map_under_the_traveller_is_chosen_unless_the_user_chooses(town_image):
     maps = [town_image("greek", (38, 23)), town_image(), town_image("ascii")]
     assert after(maps, "").image is maps[1]
-    assert after(maps, "select down*3 select down select").image is maps[2]
-    chosen = after(maps, "select down*3 select up select")
+    assert after(maps, "select down*4 select down select").image is maps[2]
+    chosen = after(maps, "select down*4 select up select")
     chosen.fix(TOWN.at("h"))
     chosen.run(1000)
     assert chosen.image is maps[0] and not chosen.status.is_on_map
@@ -103,7 +103,7 @@ def test_the_map_under_the_traveller_is_chosen_unless_the_user_chooses(town_imag
 
 def test_a_trip_outlasts_a_change_of_map(town_image):
     maps = [town_image(), town_image("ascii")]
-    changed = after(maps, "select select type:oz down select select down*3 select down select")
+    changed = after(maps, "select select type:oz down select select down*4 select down select")
     assert changed.image is maps[1]
     assert metres(destination(changed), TOWN.at("i")) < 3
 

@@ -7,6 +7,9 @@ import random
 import subprocess
 from pathlib import Path
 
+from towns import town
+
+import scopenav
 from scopenav.image.container import Container, assemble
 from support.needs import program
 
@@ -39,6 +42,8 @@ def test_nothing_upsets_the_navigator(demo, town_image, tmp_path):
     for number, tag in enumerate(["GLYF", "GLYF", "NAME", "FIND", "ROAD"]):
         maps.append(tmp_path / f"{number}.snav")
         maps[-1].write_bytes(forged(town_image("greek"), tag, chance))
+    maps.append(tmp_path / "loop.course")
+    scopenav.open(towns[0].source).course([town().at(mark) for mark in "ghebadg"]).save(maps[-1])
     seeds = os.environ.get("NAVIGATOR_SEEDS", "25")
     result = subprocess.run(
         [tmp_path / "monkey", "1", seeds, *maps], capture_output=True, text=True

@@ -13,8 +13,8 @@ from scopenav.builder.writer import glyph_section
 from scopenav.image.container import Container, assemble
 from scopenav.image.file import Image
 from scopenav.routing.map import Map
+from scopenav.simulator.driving import drive
 from scopenav.simulator.navigator import KEYS, Navigator
-from scopenav.simulator.ride import drive
 from scopenav.simulator.screen import Screen
 from support.drawn import METRES_PER_DEGREE
 from support.terrain import write_ground

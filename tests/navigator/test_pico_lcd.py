@@ -14,7 +14,7 @@ from scopenav.devices.boards.board import find_board
 from scopenav.devices.boards.firmware import compile_elf, from_elf
 from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device
-from scopenav.simulator.navigator import Navigator
+from scopenav.simulator.navigator import Course, Navigator
 from scopenav.simulator.ride import keys_to_letter
 from scopenav.simulator.screen import Screen
 from support.cards import format_card
@@ -43,9 +43,9 @@ def power_on():
 class Twins:
     """A Pico and the simulator, which get the same inputs and must show the same."""
 
-    def __init__(self, pico, maps):
+    def __init__(self, pico, maps, courses=()):
         self.pico = pico
-        self.twin = Navigator(maps, Screen(), ram=BOARD.trip_ram_bytes)
+        self.twin = Navigator(maps, Screen(), courses=courses, ram=BOARD.trip_ram_bytes)
         self.seen = set()
         assert not pico.screen.is_lit
         self.compare(WAKING_MS)
@@ -112,18 +112,23 @@ def test_the_serial_port_routes_and_brings_a_map_to_the_screen(power_on, town_im
     both.compare()
 
 
-def test_maps_come_from_a_card_that_may_be_pulled(power_on, town_image, tmp_path):
+def test_maps_and_courses_come_from_a_card_that_may_be_pulled(power_on, town_image, tmp_path):
     far, near = town_image("greek", (38, 23)), town_image("cyrillic")
     card = format_card(tmp_path / "card", "fat16", "mbr")
     card.copy("Київ.snav", near.content, pieces=3)
     card.copy("Athens.SNAV", far.content)
+    scopenav.open(near.source).course([towns.town().at(mark) for mark in "1heb"]).save(
+        tmp_path / "c"
+    )
+    course = Course("Sunday", (tmp_path / "c").read_bytes())
+    card.copy("Sunday.course", course.content)
     card.leave_what_macos_does("Athens.SNAV")
     named = [replace(far, source="Athens"), replace(near, source="Київ")]
-    both = Twins(power_on(card=card.path), named)
+    both = Twins(power_on(card=card.path), named, [course])
     track = towns.sentences(towns.town(), "1h", speed=25)
     both.receive(*track[:2])
     assert Path(both.twin.image.source).name == "Київ"
-    both.press("select", "down", "down", "down", "select")
+    both.press("select", *["down"] * 4, "select")
     shown = both.pico.screen.memory.copy()
     both.pico.card.insert(None)
     both.pico.press("select")
@@ -133,6 +138,9 @@ def test_maps_come_from_a_card_that_may_be_pulled(power_on, town_image, tmp_path
     both.pico.card.insert(card.path)
     both.twin.press("select")
     both.compare(2100)
+    both.receive(track[2])
+    both.press("select", *["down"] * 3, "select", "select")
+    assert both.twin.status.is_course and both.twin.status.trip == lib.SNAV_TRIP_GUIDING
 
 
 def test_it_finds_the_receivers_rate_and_repeats_a_held_key(power_on, town_image):

@@ -96,6 +96,14 @@ static void read_name(snav_navigator *nav, uint32_t name, char text[SNAV_NAME_BY
         nav->scene.glyphs.status = status;
 }
 
+/* For a name in the trip's progress. */
+static void read_trip_name(snav_navigator *nav, uint32_t name, char text[SNAV_NAME_BYTES]) {
+    if (!nav->trip.is_course)
+        read_name(nav, name, text);
+    else if (snav_course_name(&nav->trip.course, nav->map.engine, name, text, SNAV_NAME_BYTES) < 0)
+        text[0] = 0;
+}
+
 /* As a heading: `bike_repair` is "Bike repair". */
 static void read_kind(snav_navigator *nav, uint32_t kind, char text[SNAV_NAME_BYTES]) {
     read_name(nav, (uint32_t)most(snav_kind_name(nav->map.engine, kind), 0), text);

@@ -13,6 +13,7 @@ enum entry {
     ENTRY_FIND,
     ENTRY_NEARBY,
     ENTRY_POINT,
+    ENTRY_COURSES,
     ENTRY_MAPS,
     ENTRY_NIGHT,
     ENTRY_NORTH_UP,
@@ -23,6 +24,8 @@ enum entry {
 static bool is_offered(const snav_navigator *nav, int32_t entry) {
     if (entry == ENTRY_END_TRIP)
         return nav->trip.state != SNAV_NO_TRIP;
+    if (entry == ENTRY_COURSES)
+        return has_courses(nav);
     if (entry == ENTRY_MAPS)
         return nav->config.list && nav->config.choose;
     return entry > ENTRY_POINT || nav->map.engine;
@@ -70,13 +73,25 @@ static void show_kinds(snav_navigator *nav) {
     has_map_failed(nav, name);
 }
 
-OUTLINE void show_maps(snav_navigator *nav) {
+static int read_file_name(const snav_navigator *nav, int32_t row, char name[SNAV_NAME_BYTES]) {
+    const uint32_t kind = nav->screen == SCREEN_MAPS ? SNAV_MAP_FILE : SNAV_COURSE_FILE;
+    return nav->config.list(nav->config.core.context, kind, (uint32_t)row, name, SNAV_NAME_BYTES);
+}
+
+/* The row of the file that is in use, or -1. */
+static int32_t row_in_use(const snav_navigator *nav) {
+    if (nav->screen == SCREEN_MAPS)
+        return nav->map.engine ? (int32_t)nav->map.index : -1;
+    return nav->trip.is_course ? (int32_t)nav->trip.course_index : -1;
+}
+
+OUTLINE void show_files(snav_navigator *nav, uint8_t screen) {
     char name[SNAV_NAME_BYTES];
+    show_list(nav, screen, 0);
     nav->list_status = SNAV_OK;
     for (nav->row_count = -1; nav->list_status == SNAV_OK && nav->row_count < MOST_FILES;)
-        nav->list_status = nav->config.list(nav->config.core.context, SNAV_MAP_FILE,
-                                            (uint32_t)++nav->row_count, name, sizeof name);
-    show_list(nav, SCREEN_MAPS, clamp((int32_t)nav->map.index, 0, nav->row_count - 1));
+        nav->list_status = read_file_name(nav, ++nav->row_count, name);
+    nav->row = clamp(row_in_use(nav), 0, nav->row_count - 1);
 }
 
 static void choose_entry(snav_navigator *nav, int32_t entry) {
@@ -89,8 +104,8 @@ static void choose_entry(snav_navigator *nav, int32_t entry) {
     } else if (entry == ENTRY_POINT) {
         nav->screen = SCREEN_POINT;
         nav->pointer = whereabouts(nav);
-    } else if (entry == ENTRY_MAPS) {
-        show_maps(nav);
+    } else if (entry == ENTRY_MAPS || entry == ENTRY_COURSES) {
+        show_files(nav, entry == ENTRY_MAPS ? SCREEN_MAPS : SCREEN_COURSES);
     } else if (entry < ENTRY_COUNT) {
         nav->settings ^= (uint8_t)(SNAV_NIGHT << (entry - ENTRY_NIGHT));
     }
@@ -101,6 +116,8 @@ static void choose_row(snav_navigator *nav) {
         choose_entry(nav, entry_in_row(nav, nav->row));
     } else if (nav->screen == SCREEN_KINDS) {
         search_for(nav, kind_in_row(nav, nav->row));
+    } else if (nav->screen == SCREEN_COURSES) {
+        set_course(nav, (uint32_t)nav->row);
     } else if (nav->screen == SCREEN_MAPS) {
         nav->map.index = (uint32_t)nav->row;
         nav->map.task = MAP_TO_OPEN;
@@ -123,7 +140,9 @@ static void leave_list(snav_navigator *nav) {
         const int32_t kind = (int32_t)nav->finder.kind;
         show_list(nav, SCREEN_KINDS, kind == SNAV_TOWN ? nav->row_count - 1 : kind - SNAV_TOWN - 1);
     } else {
-        const int32_t entry = nav->screen == SCREEN_KINDS ? ENTRY_NEARBY : ENTRY_MAPS;
+        const int32_t entry = nav->screen == SCREEN_KINDS  ? ENTRY_NEARBY
+                              : nav->screen == SCREEN_MAPS ? ENTRY_MAPS
+                                                           : ENTRY_COURSES;
         show_list(nav, SCREEN_MENU, row_of_entry(nav, entry));
     }
 }
@@ -162,7 +181,7 @@ static void press_on_wheel(snav_navigator *nav, uint32_t key) {
 
 static void zoom(snav_navigator *nav, bool is_out) {
     nav->shows_whole_trip = false;
-    if (is_out && nav->map.engine && nav->pixel_dm < farthest_scale(nav))
+    if (is_out && nav->pixel_dm < farthest_scale(nav))
         nav->pixel_dm = least(nav->pixel_dm * 2, SNAV_FARTHEST_PIXEL_DM);
     else if (!is_out && nav->pixel_dm >= 2 * NEAREST_PIXEL_DM)
         nav->pixel_dm >>= 1;

@@ -34,9 +34,14 @@ static bool is_traveller_on_map(const snav_navigator *nav) {
     return nav->traveller.is_placed && is_on_map(nav, &nav->traveller.fix.position);
 }
 
+/* A course is shown with or without a map under it. */
+static bool is_traveller_shown(const snav_navigator *nav) {
+    return is_traveller_on_map(nav) || (nav->trip.is_course && nav->traveller.is_placed);
+}
+
 /* What the map shows, and searches are near. */
 static snav_position whereabouts(const snav_navigator *nav) {
-    return is_traveller_on_map(nav) ? nav->traveller.fix.position : centre_of(&nav->map.box);
+    return is_traveller_shown(nav) ? nav->traveller.fix.position : centre_of(&nav->map.box);
 }
 
 /* Drops all that came from the map. */
@@ -46,11 +51,15 @@ static void close_map(snav_navigator *nav) {
     nav->frame.stage = FRAME_DONE;
     memset(&nav->frame.route_view, 0, sizeof nav->frame.route_view);
     open_glyphs(&nav->scene.glyphs, NULL);
-    nav->trip.is_begun = nav->trip.is_busy = false;
-    if (nav->trip.state)
-        nav->trip.state = SNAV_TRIP_WAITING;
-    if (nav->screen != SCREEN_MAP && nav->screen != SCREEN_MAPS && nav->screen != SCREEN_MENU)
+    if (nav->screen != SCREEN_MENU && nav->screen < SCREEN_MAPS)
         nav->screen = SCREEN_MAP;
+    /* A course needs the map only for a way back to it. */
+    trip *journey = &nav->trip;
+    if (journey->is_course_open && !journey->is_busy && !journey->course_info.is_returning)
+        return;
+    journey->is_begun = journey->is_busy = journey->is_course_open = false;
+    if (journey->state)
+        journey->state = SNAV_TRIP_WAITING;
 }
 
 /* Returns whether a status of the core's means that the map can be used no more. */
@@ -133,13 +142,16 @@ static int32_t scale_for(spot way, int32_t width, int32_t height) {
     return clamp((int32_t)(units + (units >> 3)) + 1, 1, SNAV_FARTHEST_PIXEL_DM);
 }
 
-/* The scale at which the whole map is on the screen, wherever on it the traveller is. */
+static spot size_of(const snav_box *area) {
+    return (spot){scaled(east_of(area, area->north_east.lon), 2 * shrink_at(centre_of(area).lat)),
+                  area->north_east.lat - area->south_west.lat};
+}
+
+/* The scale at which the whole map or course is on the screen, wherever on it the traveller is. */
 static int32_t farthest_scale(const snav_navigator *nav) {
-    const snav_box *area = &nav->map.box;
-    const spot size = {
-        scaled(east_of(area, area->north_east.lon), 2 * shrink_at(centre_of(area).lat)),
-        area->north_east.lat - area->south_west.lat};
-    return scale_for(size, nav->config.width >> 1, nav->config.height >> 2);
+    const int32_t width = nav->config.width >> 1, height = nav->config.height >> 2;
+    return most(scale_for(size_of(&nav->map.box), width, height),
+                scale_for(size_of(&nav->trip.course_info.box), width, height));
 }
 
 #endif

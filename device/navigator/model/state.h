@@ -8,7 +8,7 @@
 #include "../scopenav_navigator.h"
 
 /* The same on every CPU, so that a desktop reads a view in the bands that a board would. */
-#define STATE_BYTES 9728u
+#define STATE_BYTES 10752u
 
 #define QUEUED_KEYS 16
 #define LONGEST_SENTENCE 120
@@ -23,7 +23,8 @@ enum screen {
     SCREEN_FIND,
     SCREEN_KINDS,
     SCREEN_NEARBY,
-    SCREEN_MAPS
+    SCREEN_MAPS,
+    SCREEN_COURSES
 };
 
 enum { MAP_SETTLED, MAP_TO_OPEN, MAP_SEEKING };
@@ -64,12 +65,17 @@ typedef struct traveller {
 } traveller;
 
 typedef struct trip {
+    snav_course course;
+    snav_course_info course_info; /* as of the last progress */
+    uint32_t course_index;
     snav_progress progress;
     snav_position destination;
     int status;
     uint8_t state; /* snav_trip_state */
     bool is_begun; /* the engine has been given it */
     bool is_busy;
+    bool is_course;
+    bool is_course_open;
     char name[SNAV_NAME_BYTES];
 } trip;
 
@@ -111,13 +117,22 @@ typedef struct layout {
     uint8_t pixel_dm; /* the usual scale */
 } layout;
 
-enum { FRAME_DONE, FRAME_LOCATING, FRAME_ROUTE, FRAME_ROADS, FRAME_TOWNS, FRAME_STRIPS };
+enum {
+    FRAME_DONE,
+    FRAME_LOCATING,
+    FRAME_COURSE,
+    FRAME_ROUTE,
+    FRAME_ROADS,
+    FRAME_TOWNS,
+    FRAME_STRIPS
+};
 
 typedef struct frame {
     camera eye;
     box map; /* empty if the screen shows none */
     snav_view view;
     snav_route_view route_view;
+    snav_course_view course_view;
     spot route_from; /* the route's pieces since the last line */
     spot route_to;
     line_list lines;

@@ -34,40 +34,91 @@ static void set_destination(snav_navigator *nav, const snav_position *position, 
     redraw(nav);
 }
 
+static bool has_courses(const snav_navigator *nav) {
+    return nav->config.list && nav->config.choose && nav->config.read_course;
+}
+
+static void set_course(snav_navigator *nav, uint32_t index) {
+    trip *journey = &nav->trip;
+    set_destination(nav, NULL, NULL);
+    journey->state = SNAV_TRIP_WAITING;
+    journey->is_course = true;
+    journey->course_index = index;
+    if (nav->config.list(nav->config.core.context, SNAV_COURSE_FILE, index, journey->name,
+                         sizeof journey->name))
+        journey->name[0] = 0;
+}
+
+static void fail_trip(snav_navigator *nav, int status) {
+    nav->trip.is_busy = false;
+    nav->trip.state = SNAV_TRIP_FAILED;
+    nav->trip.status = status;
+    redraw(nav);
+}
+
+/* After a failure the file is chosen anew, which lets a board mount its card again. */
+static int reach_course(snav_navigator *nav) {
+    const snav_navigator_config *config = &nav->config;
+    trip *journey = &nav->trip;
+    if (journey->is_course_open && journey->state != SNAV_TRIP_FAILED)
+        return SNAV_OK;
+    int status = config->choose(config->core.context, SNAV_COURSE_FILE, journey->course_index);
+    if (status == SNAV_OK && !journey->is_course_open)
+        status = snav_course_open(&journey->course, config->read_course, config->core.context);
+    journey->is_course_open |= status == SNAV_OK;
+    return status == SNAV_END ? SNAV_COURSE_UNREAD : status;
+}
+
 static void feed_trip(snav_navigator *nav) {
-    snav_fix fix = nav->traveller.fix;
-    nav->trip.is_busy = snav_feed(nav->map.engine, &fix) == SNAV_OK;
+    trip *journey = &nav->trip;
+    const snav_fix *fix = &nav->traveller.fix;
+    int status = journey->is_course ? reach_course(nav) : snav_feed(nav->map.engine, fix);
+    if (status == SNAV_OK && journey->is_course)
+        status = snav_course_feed(&journey->course, fix);
+    journey->is_busy = true;
+    if (status != SNAV_OK)
+        fail_trip(nav, status);
 }
 
 static void begin_trip(snav_navigator *nav) {
     const snav_request request = {.to = nav->trip.destination, .flags = SNAV_FROM_FIX};
     nav->trip.is_begun = true;
-    snav_route(nav->map.engine, &request);
+    if (!nav->trip.is_course)
+        snav_route(nav->map.engine, &request);
     feed_trip(nav);
 }
 
 /* Returns false if there is nothing to do. */
 OUTLINE bool follow_trip(snav_navigator *nav) {
     trip *journey = &nav->trip;
-    if (journey->state && !journey->is_begun && nav->map.engine &&
-        nav->traveller.reception == RECEIVER_FIXED)
+    snav *engine = nav->map.engine;
+    if (journey->state && !journey->is_begun && (engine || journey->is_course) &&
+        nav->traveller.reception == RECEIVER_FIXED) {
         begin_trip(nav);
+        return true;
+    }
     if (!journey->is_busy)
         return false;
     snav_progress progress;
-    const int status = snav_follow(nav->map.engine, WORK_PER_STEP, &progress);
     uint32_t cost;
-    if (status == SNAV_BUSY && journey->state == SNAV_TRIP_GUIDING &&
-        snav_cost(nav->map.engine, &cost) != SNAV_OK)
-        journey->state = SNAV_TRIP_WAITING;
-    if (status == SNAV_BUSY || has_map_failed(nav, status))
-        return true;
-    journey->is_busy = false;
-    journey->status = status;
-    journey->state = status == SNAV_OK ? SNAV_TRIP_GUIDING : SNAV_TRIP_FAILED;
-    if (status == SNAV_OK)
+    const int status = journey->is_course
+                           ? snav_course_follow(&journey->course, engine, WORK_PER_STEP, &progress)
+                           : snav_follow(engine, WORK_PER_STEP, &progress);
+    if (status == SNAV_BUSY) {
+        if (!journey->is_course && journey->state == SNAV_TRIP_GUIDING &&
+            snav_cost(engine, &cost) != SNAV_OK)
+            journey->state = SNAV_TRIP_WAITING;
+    } else if (status == SNAV_OK) {
+        journey->is_busy = false;
+        journey->status = status;
+        journey->state = SNAV_TRIP_GUIDING;
         journey->progress = progress;
-    redraw(nav);
+        if (journey->is_course)
+            snav_course_describe(&journey->course, &journey->course_info);
+        redraw(nav);
+    } else if (!has_map_failed(nav, status)) {
+        fail_trip(nav, status);
+    }
     return true;
 }
 

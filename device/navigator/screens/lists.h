@@ -27,8 +27,8 @@ static void add_notice(snav_navigator *nav, int32_t top, message text) {
 }
 
 static const char *entry_title(const snav_navigator *nav, int32_t entry) {
-    static const char titles[][13] = {"End the trip", "Find by name", "Nearby", "Point on map",
-                                      "Maps"};
+    static const char titles[][13] = {"End the trip", "Find by name", "Nearby",
+                                      "Point on map", "Courses",      "Maps"};
     if (entry == ENTRY_NIGHT && nav->frame.strip.is_one_bit)
         return "Invert";
     if (entry == ENTRY_NIGHT)
@@ -86,9 +86,9 @@ OUTLINE void add_result(snav_navigator *nav, const found *result, box area, bool
 OUTLINE void add_file(snav_navigator *nav, int32_t row, box area, bool is_chosen) {
     char name[SNAV_NAME_BYTES];
     const int32_t dot = nav->layout->size + 2;
-    if (nav->config.list(nav->config.core.context, SNAV_MAP_FILE, (uint32_t)row, name, sizeof name))
+    if (read_file_name(nav, row, name))
         put_text(name, "?");
-    if (row == (int32_t)nav->map.index && nav->map.engine)
+    if (row == row_in_use(nav))
         add_disc(&nav->scene, spot_at(area.left + dot, (area.top + area.bottom) >> 1), dot * PIXEL,
                  is_chosen ? INK_ON_SELECTION : INK_ACCENT);
     area.left += 3 * dot + 1;
@@ -100,7 +100,7 @@ static void add_row(snav_navigator *nav, int32_t row, box area) {
     const bool is_chosen = row == nav->row;
     if (nav->screen == SCREEN_MENU) {
         add_entry(nav, entry_in_row(nav, row), area, is_chosen);
-    } else if (nav->screen == SCREEN_MAPS) {
+    } else if (nav->screen >= SCREEN_MAPS) {
         add_file(nav, row, area, is_chosen);
     } else if (nav->screen == SCREEN_KINDS) {
         char name[SNAV_NAME_BYTES];
@@ -199,13 +199,16 @@ OUTLINE void compose_list(snav_navigator *nav) {
     char kind[SNAV_NAME_BYTES];
     if (nav->screen == SCREEN_NEARBY)
         read_kind(nav, nav->finder.kind, kind);
-    const int32_t top = add_heading(nav, nav->screen == SCREEN_MENU    ? "Menu"
-                                         : nav->screen == SCREEN_MAPS  ? "Maps"
-                                         : nav->screen == SCREEN_KINDS ? "Nearby"
-                                                                       : kind);
+    const int32_t top = add_heading(nav, nav->screen == SCREEN_MENU      ? "Menu"
+                                         : nav->screen == SCREEN_MAPS    ? "Maps"
+                                         : nav->screen == SCREEN_COURSES ? "Courses"
+                                         : nav->screen == SCREEN_KINDS   ? "Nearby"
+                                                                         : kind);
     if (count_rows(nav))
         add_rows(nav, top,
                  nav->screen == SCREEN_NEARBY ? nav->layout->result_row : nav->layout->menu_row);
+    else if (nav->screen == SCREEN_COURSES)
+        add_notice(nav, top, course_failure(nav->list_status));
     else if (nav->screen == SCREEN_NEARBY)
         add_notice(nav, top, (message){"None", "on this map"});
     else

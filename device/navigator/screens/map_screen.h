@@ -12,12 +12,18 @@ static int32_t mark_size(const snav_navigator *nav) {
 static void aim_at_whole_trip(snav_navigator *nav, spot middle) {
     const box *map = &nav->frame.map;
     const snav_position from = whereabouts(nav), *to = &nav->trip.destination;
+    const snav_box *course = &nav->trip.course_info.box;
+    const bool is_course = nav->trip.course_info.block_count;
     const snav_position between = {(from.lat + to->lat) >> 1,
                                    wrapped(from.lon + (wrapped(to->lon - from.lon) >> 1))};
-    const int32_t pixel_dm = scale_for(way_between(&from, to), (map->right - map->left) * 5 >> 3,
-                                       (map->bottom - map->top) * 9 >> 4);
+    /* A route may stray beyond its ends, but a course's box is known. */
+    const int32_t share = is_course ? 12 : 9;
+    const int32_t pixel_dm =
+        scale_for(is_course ? size_of(course) : way_between(&from, to),
+                  (map->right - map->left) * share >> 4, (map->bottom - map->top) * share >> 4);
     middle.y += mark_size(nav) >> 1; /* a pin stands above its place */
-    aim(&nav->frame.eye, between, middle, 0, most(pixel_dm, NEAREST_PIXEL_DM));
+    aim(&nav->frame.eye, is_course ? centre_of(course) : between, middle, 0,
+        most(pixel_dm, NEAREST_PIXEL_DM));
 }
 
 OUTLINE void aim_camera(snav_navigator *nav) {
@@ -26,9 +32,10 @@ OUTLINE void aim_camera(snav_navigator *nav) {
     const spot middle = spot_at((map->left + map->right) >> 1, (map->top + map->bottom) >> 1);
     if (nav->screen == SCREEN_POINT) {
         aim(eye, nav->pointer, middle, 0, nav->pixel_dm);
-    } else if (nav->shows_whole_trip) {
+    } else if (nav->shows_whole_trip &&
+               (!nav->trip.is_course || nav->trip.course_info.block_count)) {
         aim_at_whole_trip(nav, middle);
-    } else if (!is_traveller_on_map(nav)) {
+    } else if (!is_traveller_shown(nav)) {
         aim(eye, whereabouts(nav), middle, 0, nav->pixel_dm);
     } else if (nav->settings & SNAV_NORTH_UP || !nav->traveller.has_heading) {
         aim(eye, shown_position(nav), middle, 0, nav->pixel_dm);
@@ -118,11 +125,11 @@ OUTLINE void compose_map(snav_navigator *nav) {
     aim_camera(nav);
     choose_widths(&shot->lines, shot->eye.pixel_dm, nav->layout->size != SIZE_FULL,
                   shot->strip.is_one_bit);
-    if (is_traveller_on_map(nav))
+    if (is_traveller_shown(nav))
         add_traveller(nav);
-    if (nav->screen == SCREEN_POINT ? place_mark(nav, &nav->pointer, &place)
-        : nav->trip.state           ? place_mark(nav, &nav->trip.destination, &place)
-                                    : false)
+    if (nav->screen == SCREEN_POINT               ? place_mark(nav, &nav->pointer, &place)
+        : nav->trip.state && !nav->trip.is_course ? place_mark(nav, &nav->trip.destination, &place)
+                                                  : false)
         add_pin(nav, place);
     /* At the usual scale, a traveller who is guided has no use for it. */
     if (nav->layout->size != SIZE_TINY &&

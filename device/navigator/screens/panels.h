@@ -76,7 +76,7 @@ OUTLINE int32_t add_exit_number(snav_navigator *nav, box area) {
     const typeface type = for_names(&nav->scene, nav->layout->text_face);
     const int32_t padding = nav->layout->size + 2, inset = nav->layout->size + 1;
     char text[SNAV_NAME_BYTES];
-    read_name(nav, nav->trip.progress.next.exit_number, text);
+    read_trip_name(nav, nav->trip.progress.next.exit_number, text);
     if (!text[0])
         return 0;
     const int32_t width =
@@ -101,7 +101,7 @@ OUTLINE void add_next_street(snav_navigator *nav, box area) {
     if (kind == FLAG)
         put_text(text, nav->trip.name);
     else
-        read_name(nav, next->destination ? next->destination : next->name, text);
+        read_trip_name(nav, next->destination ? next->destination : next->name, text);
     area.left += add_exit_number(nav, area);
     if (!text[0]) {
         char *end = put_text(
@@ -234,14 +234,20 @@ static void add_panels(snav_navigator *nav) {
                      add_footer(nav, INK_WARNING), ALIGN_CENTRE, INK_ON_BANNER);
     } else if (!has_fix) {
         add_message(nav, fix_failure(nav), false, INK_WARNING);
-    } else if (!is_traveller_on_map(nav)) {
+    } else if (!is_traveller_shown(nav)) {
         add_message(nav, (message){"Off the map", "Choose another map"}, false, INK_WARNING);
     } else if (journey->state == SNAV_TRIP_FAILED) {
-        add_message(nav, trip_failure(journey->status), false, INK_WARNING);
+        add_message(nav,
+                    journey->is_course ? course_failure(journey->status)
+                                       : trip_failure(journey->status),
+                    false, INK_WARNING);
     } else if (journey->state == SNAV_TRIP_WAITING) {
         add_message(nav, (message){"Finding a route", journey->name}, true, INK_BANNER);
     } else {
-        add_message(nav, (message){"Off route", "Join it or carry on"}, false, INK_WARNING);
+        add_message(nav,
+                    journey->is_course ? (message){"Off course", "Head back to the line"}
+                                       : (message){"Off route", "Join it or carry on"},
+                    false, INK_WARNING);
         add_what_is_left(nav);
     }
 }

@@ -79,6 +79,13 @@ static message map_failure(int status) {
     }
 }
 
+static message course_failure(int status) {
+    return (message){"No course", status == SNAV_END            ? "Add a .course file"
+                                  : status == SNAV_BAD_COURSE   ? "The file is damaged"
+                                  : status == SNAV_NEWER_FORMAT ? "Update the firmware"
+                                                                : "Cannot read the card"};
+}
+
 static message trip_failure(int status) {
     return (message){"No route", status == SNAV_NO_ROAD_NEARBY  ? "No road nearby"
                                  : status == SNAV_OUT_OF_MEMORY ? "Not enough memory"

@@ -7,6 +7,7 @@ from ..base.files import check_writable
 from ..base.sizes import format_size
 from ..base.terminal import printable
 from ..inputs.tracks import Fix
+from ..simulator.driving import drive_course
 from ..simulator.film import Film, check_suffix
 from ..simulator.ride import Ride
 from .named_ends import position_or_name
@@ -26,7 +27,10 @@ def run(arguments: argparse.Namespace) -> int:
         check_suffix(arguments.output)
         check_writable(arguments.output, inputs=[arguments.image])
     navigator = open_navigator(arguments)
-    position, _ = locate(navigator, arguments.at)
+    if arguments.at is None and arguments.course is not None:
+        position = next(drive_course(navigator.course)).position
+    else:
+        position, _ = locate(navigator, arguments.at)
     if arguments.target is not None:
         navigator.go(*locate(navigator, arguments.target, position))
     ride = Ride(navigator, Film(navigator.screen), arguments.keys)

@@ -10,8 +10,9 @@ from ..base.sizes import format_size
 from ..base.terminal import printable
 from ..image.file import Image
 from ..inputs.positions import Position
+from ..routing.courses.file import load_course
 from ..routing.map import Map
-from ..simulator.navigator import KEYS, Navigator
+from ..simulator.navigator import KEYS, Course, Navigator
 from ..simulator.ride import Ride
 from ..simulator.screen import Screen, parse_screen
 from ..simulator.script import parse_script
@@ -31,6 +32,7 @@ def add_screen_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("image", metavar="IMAGE", help="an image from 'scopenav build'")
     add("--to", dest="target", metavar="POS", type=position_or_name, help="LAT,LON or a name")
+    add("--course", metavar="FILE", help="one from 'scopenav course', in place of --to")
     add(
         "--size",
         metavar="WxH",
@@ -57,9 +59,13 @@ def add_screen_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def open_navigator(arguments: argparse.Namespace) -> Navigator:
+    if arguments.course is not None and arguments.target is not None:
+        raise InputError("give --to or --course, not both")
+    paths = [] if arguments.course is None else [arguments.course]
     navigator = Navigator(
         [Image.load(arguments.image)],
         replace(arguments.size, one_bit=arguments.one_bit),
+        courses=[Course(path, load_course(path)) for path in paths],
         ram=arguments.ram,
         settings=lib.SNAV_NIGHT * arguments.night
         | lib.SNAV_NORTH_UP * arguments.north_up
@@ -67,6 +73,8 @@ def open_navigator(arguments: argparse.Namespace) -> Navigator:
     )
     if arguments.scale is not None:
         navigator.zoom(arguments.scale)
+    if paths:
+        navigator.go_along(0)
     return navigator
 
 
@@ -91,6 +99,7 @@ def report_failure(ride: Ride) -> int:
     cause = {
         "no_road_nearby": "there is no road near the traveller or the destination",
         "out_of_memory": f"{format_size(ride.navigator.ram)} of RAM is too little for this route",
+        "bad_course": "the course is damaged; make it again",
         "off_the_map": "the traveller is not on this map; latitude comes first",
     }.get(ride.outcome, "there is no route to the destination")
     print(printable(f"scopenav: {ride.navigator.image.source}: {cause}"), file=sys.stderr)

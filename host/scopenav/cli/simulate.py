@@ -9,6 +9,7 @@ from ..base.errors import InputError
 from ..base.files import check_writable
 from ..base.terminal import printable
 from ..inputs.tracks import Skipped, describe_skipped, read_track
+from ..simulator.driving import drive_course
 from ..simulator.film import Film, check_suffix
 from ..simulator.ride import Ride
 from .arguments import whole_number
@@ -25,7 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="ride.gif",
         help=".gif (default: ride.gif) or .png",
     )
-    add("--track", metavar="FILE", help="GPX or NMEA; without it, the route itself is driven")
+    add(
+        "--track",
+        metavar="FILE",
+        help="GPX or NMEA; without it, the route or course itself is driven",
+    )
     add(
         "--from",
         dest="start",
@@ -40,12 +45,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _check(arguments: argparse.Namespace) -> None:
     if arguments.track is not None and arguments.start is not None:
         raise InputError("give --track or --from, not both: a track starts at its first fix")
-    if arguments.track is None and arguments.target is None and not arguments.keys:
-        raise InputError("give --to, --track or --keys: there is nothing to simulate")
+    if arguments.course is not None and arguments.start is not None:
+        raise InputError("give --course or --from, not both: a course is driven from its start")
+    if not (arguments.track or arguments.target or arguments.course or arguments.keys):
+        raise InputError("give --to, --course, --track or --keys: there is nothing to simulate")
     if not arguments.every:
         raise InputError("--every must be at least 1")
     check_suffix(arguments.output)
-    check_writable(arguments.output, inputs=filter(None, [arguments.image, arguments.track]))
+    check_writable(
+        arguments.output, inputs=filter(None, [arguments.image, arguments.track, arguments.course])
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -53,7 +62,10 @@ def run(arguments: argparse.Namespace) -> int:
     navigator, skipped = open_navigator(arguments), Skipped()
     film = Film(navigator.screen, arguments.every)
     ride = Ride(navigator, film, arguments.keys)
-    track = iter(()) if arguments.track is None else read_track(arguments.track, skipped)
+    if arguments.track is not None:
+        track = read_track(arguments.track, skipped)
+    else:
+        track = iter(()) if arguments.course is None else drive_course(navigator.course)
     first = list(islice(track, 1))
     near = arguments.target if isinstance(arguments.target, tuple) else None
     start = first[0].position if first else locate(navigator, arguments.start, near)[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PIL.Image import Image as Picture
 
@@ -21,6 +21,11 @@ KEYS = "up", "down", "left", "right", "select", "back", "in", "out"
 DEFAULT_LINES = 4096
 
 
+class Course(NamedTuple):
+    source: str
+    content: bytes
+
+
 class Navigator:
     """Inputs only wait, until `run` does all that they call for."""
 
@@ -29,6 +34,7 @@ class Navigator:
         maps: Sequence[Image],
         screen: Screen,
         *,
+        courses: Sequence[Course] = (),
         ram: int | None = None,
         lines: int = DEFAULT_LINES,
         settings: int = 0,
@@ -42,12 +48,14 @@ class Navigator:
         self.bytes_read = 0
         self.now_ms = 0
         self.pixels = bytearray(screen.row_bytes * screen.height)
-        self._chosen = 0
+        self._shelves: tuple[Sequence[Image | Course], ...] = self.maps, list(courses)
+        self._chosen = [0, 0]
         self._handle = ffi.new_handle(self)
         config = ffi.new("snav_navigator_config *")
         config.width, config.height, config.format = screen.width, screen.height, screen.format
         config.settings, config.frame_ms, config.strip_rows = settings, frame_ms, strip_rows
         config.list, config.choose = lib.simulator_list, lib.simulator_choose
+        config.read_course = lib.simulator_read_course
         config.ram_bytes = self.own_ram = lib.snav_navigator_least_ram(config) + 8 * lines
         config.ram = self._own_block = _allocate(self.own_ram)
         self._core_block = _allocate(self.ram)
@@ -75,6 +83,9 @@ class Navigator:
         position = ffi.new("snav_position *", make_request(destination, destination).start)
         lib.snav_navigator_go(self._navigator, position, name.encode(errors="replace"))
 
+    def go_along(self, index: int) -> None:
+        lib.snav_navigator_go_along(self._navigator, index)
+
     def zoom(self, metres_a_pixel: float) -> None:
         farthest = lib.SNAV_FARTHEST_PIXEL_DM / 10
         if not 0.1 <= metres_a_pixel <= farthest:
@@ -101,7 +112,14 @@ class Navigator:
 
     @property
     def image(self) -> Image:
-        return self.maps[self._chosen]
+        return self.maps[self._chosen[lib.SNAV_MAP_FILE]]
+
+    @property
+    def course(self) -> bytes:
+        return self._file(lib.SNAV_COURSE_FILE)
+
+    def _file(self, kind: int) -> bytes:
+        return self._shelves[kind][self._chosen[kind]].content
 
     def picture(self) -> Picture:
         return self.screen.picture(bytes(self.pixels))
@@ -116,30 +134,34 @@ def _allocate(size: int) -> Any:
         raise InputError(f"cannot give the core {format_size(size)} of RAM") from None
 
 
-def _read(handle: Any, offset: int, buffer: Any, size: int) -> int:
+def _read(handle: Any, offset: int, buffer: Any, size: int, kind: int = lib.SNAV_MAP_FILE) -> int:
     navigator: Navigator = ffi.from_handle(handle)
-    content = navigator.image.content[offset : offset + size]
+    content = navigator._file(kind)[offset : offset + size]
     navigator.bytes_read += size
     ffi.memmove(buffer, content, len(content))
     return len(content) != size
 
 
+def _read_course(handle: Any, offset: int, buffer: Any, size: int) -> int:
+    return _read(handle, offset, buffer, size, lib.SNAV_COURSE_FILE)
+
+
 def _list(handle: Any, kind: int, index: int, name: Any, size: int) -> int:
-    navigator: Navigator = ffi.from_handle(handle)
-    if index >= len(navigator.maps):
+    files = ffi.from_handle(handle)._shelves[kind]
+    if index >= len(files):
         return int(lib.SNAV_END)
-    text = Path(navigator.maps[index].source).stem.encode(errors="replace")[: size - 1] + b"\0"
+    text = Path(files[index].source).stem.encode(errors="replace")[: size - 1] + b"\0"
     ffi.memmove(name, text, len(text))
     return int(lib.SNAV_OK)
 
 
 def _choose(handle: Any, kind: int, index: int) -> int:
     navigator: Navigator = ffi.from_handle(handle)
-    if index >= len(navigator.maps):
+    if index >= len(navigator._shelves[kind]):
         return int(lib.SNAV_END)
-    navigator._chosen = index
+    navigator._chosen[kind] = index
     return int(lib.SNAV_OK)
 
 
-for _callback in _read, _list, _choose:
+for _callback in _read, _read_course, _list, _choose:
     ffi.def_extern(f"simulator{_callback.__name__}", error=lib.SNAV_IO_ERROR)(_callback)

@@ -1,8 +1,6 @@
 """A ride: fixes and scripted keys go into a navigator, and its frames onto a film."""
 
-import math
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable
 
 from .._core import lib
 from ..base.errors import InputError, RouteError
@@ -12,29 +10,14 @@ from ..inputs.positions import Position
 from ..inputs.tracks import Fix
 from ..routing.map import Map
 from ..routing.planner import STATUS_NAMES
-from ..routing.route import Route
+from .driving import drive
 from .film import Film
 from .navigator import Navigator
 from .script import TYPE, Script
 
 _FIX_MS = 1000
-_STANDING_S = 10  # at the end, since one fix does not prove an arrival
 # How long a frame is shown.
 _AFTER_FIX_MS, _AFTER_TURNING_MS, _AFTER_KEY_MS, _AT_END_MS = 120, 120, 700, 2500
-
-
-def drive(route: Route) -> Iterator[Fix]:
-    """A fix for each second of a route, at the speeds that the map gives."""
-    second = 0
-    for a, b in pairwise(route._raw_points()):
-        north, east = (b.lat - a.lat) / 1e6, ((b.lon - a.lon) / 1e6 + 180) % 360 - 180
-        heading = math.degrees(math.atan2(east * math.cos(math.radians(a.lat / 1e6)), north))
-        while 10 * second < b.duration_ds:
-            share = (10 * second - a.duration_ds) / (b.duration_ds - a.duration_ds)
-            lon = (a.lon / 1e6 + share * east + 180) % 360 - 180
-            yield Fix((a.lat / 1e6 + share * north, lon), heading % 360 if north or east else None)
-            second += 1
-    yield from [Fix(route.points[-1])] * _STANDING_S
 
 
 def check_map(navigator: Navigator) -> None:
@@ -70,9 +53,10 @@ class Ride:
     def outcome(self) -> str:
         """`ok`, `off_the_map`, or the status with which the last search failed."""
         status = self.navigator.status
-        if not status.is_on_map:
+        if not (status.is_on_map or status.is_course):
             return "off_the_map"
-        return STATUS_NAMES[status.trip_status] if status.trip == lib.SNAV_TRIP_FAILED else "ok"
+        has_failed = status.trip == lib.SNAV_TRIP_FAILED
+        return STATUS_NAMES.get(status.trip_status, "bad_course") if has_failed else "ok"
 
     def follow(self, track: Iterable[Fix]) -> None:
         """Ends on arrival, unless keys are still to come, or with the track."""
