@@ -11,8 +11,11 @@
 #define FIRST_REPEAT_MS 400
 #define REPEAT_MS 140
 #define REPEATING_KEYS 0x0Fu
-/* A receiver speaks at least once a second, so its rate is wrong after so long a silence. */
-#define SILENCE_MS 2500
+/* A receiver speaks at least once a second, so its rate is wrong after so long without sense. */
+#define NOISE_MS 2000
+#define LINE_END_BYTES 2
+
+static const uint32_t rates[] = {9600, 38400, 115200, 4800, 57600, 19200};
 
 /* The interrupt alone moves `in`, and the main loop `out`. */
 typedef struct ring {
@@ -76,22 +79,28 @@ static uint32_t milliseconds(void) {
     return count;
 }
 
-/* Tries the rates that receivers are sold with in turn, until one makes sense. */
+/* Tries the rates that receivers are sold with in turn, for as long as it hears only noise. */
 static void pass_on_sentences(uint32_t now_ms) {
-    static const uint32_t rates[] = {9600, 38400, 115200, 4800, 57600, 19200};
-    static uint32_t next_rate, heard_ms = 0u - SILENCE_MS;
-    for (int byte; (byte = get(&from_receiver)) >= 0;)
-        if (snav_navigator_receive(navigator, (uint8_t)byte) == SNAV_OK)
-            heard_ms = now_ms;
-    if (now_ms - heard_ms >= SILENCE_MS) {
-        board_receiver_set_rate(rates[next_rate]);
-        next_rate = (next_rate + 1) % (sizeof rates / sizeof *rates);
-        heard_ms = now_ms;
+    static uint32_t rate, noise_bytes, noisy_since_ms;
+    if (noise_bytes <= LINE_END_BYTES)
+        noisy_since_ms = now_ms;
+    for (int byte; (byte = get(&from_receiver)) >= 0;) {
+        noise_bytes++;
+        if (snav_navigator_receive(navigator, (uint8_t)byte) == SNAV_OK) {
+            noise_bytes = 0;
+            noisy_since_ms = now_ms;
+        }
+    }
+    if (now_ms - noisy_since_ms >= NOISE_MS) {
+        rate = (rate + 1) % (sizeof rates / sizeof *rates);
+        board_receiver_set_rate(rates[rate]);
+        noise_bytes = 0;
     }
 }
 
 void standalone_start(const application *app) {
     board_controls_init();
+    board_receiver_set_rate(rates[0]);
     const snav_navigator_config config = {
         .core = {.read = shelf_read,
                  .context = &maps,

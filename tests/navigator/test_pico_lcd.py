@@ -148,7 +148,7 @@ def test_it_finds_the_receivers_rate_and_repeats_a_held_key(power_on, town_image
     both = Twins(power_on(image), [image])
     track = towns.sentences(towns.town(), "1h", speed=25)
     both.pico.receive(track[0], baud=38400)
-    both.compare(2300)
+    both.compare(2010)
     both.receive(*track[:2], baud=38400)
     assert both.twin.status.has_fix
     both.pico.hold("up", 450)

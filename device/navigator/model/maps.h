@@ -46,6 +46,9 @@ static snav_position whereabouts(const snav_navigator *nav) {
 
 /* Drops all that came from the map. */
 static void close_map(snav_navigator *nav) {
+    trip *journey = &nav->trip;
+    const bool was_in_use =
+        nav->map.engine && (journey->is_in_mid_step || journey->course_info.is_returning);
     nav->map.engine = NULL;
     nav->finder.task = FINDER_DONE;
     nav->frame.stage = FRAME_DONE;
@@ -54,8 +57,7 @@ static void close_map(snav_navigator *nav) {
     if (nav->screen != SCREEN_MENU && nav->screen < SCREEN_MAPS)
         nav->screen = SCREEN_MAP;
     /* A course needs the map only for a way back to it. */
-    trip *journey = &nav->trip;
-    if (journey->is_course_open && !journey->is_busy && !journey->course_info.is_returning)
+    if (journey->is_course_open && !was_in_use)
         return;
     journey->is_begun = journey->is_busy = journey->is_course_open = false;
     if (journey->state)

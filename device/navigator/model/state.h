@@ -74,6 +74,7 @@ typedef struct trip {
     uint8_t state; /* snav_trip_state */
     bool is_begun; /* the engine has been given it */
     bool is_busy;
+    bool is_in_mid_step; /* the last fix has been begun on */
     bool is_course;
     bool is_course_open;
     char name[SNAV_NAME_BYTES];

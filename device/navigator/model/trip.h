@@ -104,6 +104,7 @@ OUTLINE bool follow_trip(snav_navigator *nav) {
     const int status = journey->is_course
                            ? snav_course_follow(&journey->course, engine, WORK_PER_STEP, &progress)
                            : snav_follow(engine, WORK_PER_STEP, &progress);
+    journey->is_in_mid_step = status == SNAV_BUSY;
     if (status == SNAV_BUSY) {
         if (!journey->is_course && journey->state == SNAV_TRIP_GUIDING &&
             snav_cost(engine, &cost) != SNAV_OK)

@@ -112,7 +112,7 @@ class Navigator:
 
     @property
     def image(self) -> Image:
-        return self.maps[self._chosen[lib.SNAV_MAP_FILE]]
+        return self.maps[self._chosen[int(lib.SNAV_MAP_FILE)]]
 
     @property
     def course(self) -> bytes:
