@@ -61,6 +61,7 @@ core = module(
 )
 core.cdef("""
     extern "Python" int simulator_read(void *, uint32_t, void *, uint32_t);
+    extern "Python" int simulator_read_course(void *, uint32_t, void *, uint32_t);
     extern "Python" int simulator_list(void *, uint32_t, uint32_t, char *, uint32_t);
     extern "Python" int simulator_choose(void *, uint32_t, uint32_t);
 """)
