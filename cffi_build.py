@@ -17,7 +17,10 @@ CSRC = ROOT / "csrc"
 NAVIGATOR = ROOT / "device" / "navigator"
 
 # Fused multiply-adds round differently, which would make an image depend on the CPU that built it.
-FLAGS = [] if sys.platform == "win32" else ["-O3", "-fvisibility=hidden", "-ffp-contract=off"]
+GCC_FLAGS = ["-O3", "-fvisibility=hidden", "-ffp-contract=off"]
+MSVC_FLAGS = ["/std:c11", "/utf-8", "/fp:precise"]
+# The Python of MSYS2 is on Windows too, and compiles with GCC or Clang.
+FLAGS = MSVC_FLAGS if "MSC v." in sys.version else GCC_FLAGS
 
 
 def declarations(header: Path) -> str:
@@ -40,7 +43,8 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
     ffi = FFI()
     for header in headers:
         ffi.cdef(declarations(header))
-    includes = [f'#include "{os.path.relpath(path, CSRC)}"' for path in headers + included]
+    names = [Path(os.path.relpath(path, CSRC)).as_posix() for path in headers + included]
+    includes = [f'#include "{name}"' for name in names]
     ffi.set_source(
         f"scopenav.{name}",
         "\n".join(includes),

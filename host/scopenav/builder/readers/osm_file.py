@@ -18,6 +18,7 @@ import numpy as np
 import osmium
 
 from ...base.errors import InputError
+from ...base.native_paths import in_ascii, suits_c_library
 from ...base.terminal import printable, step
 from ...inputs.decoding import is_packed, open_bytes, reading
 from .formats import Format
@@ -47,9 +48,11 @@ class Gatherer(Protocol):
 
 def read_into(extract: Extract, others: Sequence[Gatherer], path: Path, kind: Format) -> None:
     first_way = extract.way_count
-    with reading(path), tempfile.TemporaryDirectory(prefix="scopenav-") as scratch:
+    # Windows cannot delete what a failed pass has left open, and that must not hide the failure.
+    folder = functools.partial(tempfile.TemporaryDirectory, ignore_cleanup_errors=True)
+    with reading(path), folder(prefix="scopenav-") as scratch:
         try:
-            source = _Source(path, kind, Path(scratch))
+            source = _Source(path, kind, in_ascii(Path(scratch)))
             _gather(source, [extract, *others])
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
             if str(error).startswith("Write failed"):
@@ -164,8 +167,7 @@ def _gather(source: _Source, gatherers: Sequence[Gatherer]) -> None:
 
 def _unpacked(path: Path, scratch: Path) -> Path:
     with path.open("rb") as stream:
-        # libosmium takes only names that are valid UTF-8.
-        if not is_packed(stream.read(8)) and str(path.absolute()).isprintable():
+        if not is_packed(stream.read(8)) and suits_c_library(path):
             return path
     try:
         with (scratch / "unpacked").open("wb") as plain:
