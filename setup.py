@@ -8,7 +8,7 @@ from setuptools.command.build_py import build_py
 
 
 class BuildWithSources(build_py):
-    """Ships the C sources inside the package, where `scopenav firmware` compiles them."""
+    """Ships the C sources inside the package, for `scopenav firmware` and `scopenav sdk`."""
 
     def run(self) -> None:
         super().run()
@@ -19,6 +19,7 @@ class BuildWithSources(build_py):
         left_out = shutil.ignore_patterns("builder", "desktop", "build", "__pycache__", "*.o")
         for folder in ("csrc", "device"):
             shutil.copytree(folder, sources / folder, ignore=left_out)
+        shutil.copy("LICENSE", sources)
 
 
 setup(
