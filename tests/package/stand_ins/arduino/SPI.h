@@ -1,0 +1,2 @@
+// The examples include it only so that the build finds the library.
+#pragma once
