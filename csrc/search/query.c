@@ -42,7 +42,7 @@ static bool locate(snav *engine, uint32_t side) {
         snav_snap_begin(engine, side);
         return true;
     }
-    uint32_t vertex;
+    uint32_t vertex = SNAV_NOWHERE;
     if (snav_vertex_with_id(
             engine, side == SNAV_FORWARD ? request->from_vertex : request->to_vertex, &vertex) &&
         snav_vertex_position(engine, vertex, &engine->sides[side].position))

@@ -26,7 +26,7 @@ enum {
 };
 enum { ONE_ACTIVE_FAT = 0x80, ACTIVE_FAT_MASK = 0x0F };
 enum {
-    EX_NAME = 3,
+    EX_FS_NAME = 3,
     EX_FAT_OFFSET = 80,
     EX_FAT_LENGTH = 84,
     EX_HEAP_OFFSET = 88,
@@ -153,7 +153,7 @@ int fat_read_boot_sector(fat_volume *volume, uint32_t start) {
     int status = fat_load(volume, start);
     if (status != FAT_OK)
         return status;
-    const int is_exfat = !memcmp(boot + EX_NAME, "EXFAT   ", 8);
+    const int is_exfat = !memcmp(boot + EX_FS_NAME, "EXFAT   ", 8);
     /* The type's name means nothing to a reader, but it tells a damaged volume from none. */
     const int is_named = is_exfat || !memcmp(boot + TYPE_NAME_16, "FAT1", 4) ||
                          !memcmp(boot + TYPE_NAME_32, "FAT32", 5);

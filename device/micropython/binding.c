@@ -1,6 +1,12 @@
 /* The core's calls as MicroPython functions. Structs pass as buffers, which scopenav.py packs and
  * unpacks. */
+#ifdef SNAV_USER_MODULE
+#include <string.h>
+
+#include "py/runtime.h"
+#else
 #include "py/dynruntime.h"
+#endif
 
 #include "engine/engine.h"
 
@@ -17,6 +23,7 @@ typedef struct handle {
 } handle;
 
 /* A native module has no C library. */
+#ifndef SNAV_USER_MODULE
 void *memcpy(void *to, const void *from, size_t size) {
     return mp_fun_table.memmove_(to, from, size);
 }
@@ -24,6 +31,7 @@ void *memcpy(void *to, const void *from, size_t size) {
 void *memset(void *to, int value, size_t size) {
     return mp_fun_table.memset_(to, value, size);
 }
+#endif
 
 /* Python may move or shrink a bytearray between calls. */
 static bool block_is_in_place(const handle *self) {
@@ -58,7 +66,7 @@ static void *struct_in(mp_obj_t buffer, size_t size) {
     mp_buffer_info_t info;
     mp_get_buffer_raise(buffer, &info, MP_BUFFER_WRITE);
     if (info.len != size)
-        mp_raise_ValueError("wrong struct size");
+        mp_raise_ValueError(MP_ERROR_TEXT("wrong struct size"));
     return info.buf;
 }
 
@@ -233,6 +241,7 @@ static mp_obj_t read_nmea(mp_obj_t reader, mp_obj_t sentence, mp_obj_t fix) {
 }
 static MP_DEFINE_CONST_FUN_OBJ_3(nmea_object, read_nmea);
 
+#ifndef SNAV_USER_MODULE
 mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *args) {
     MP_DYNRUNTIME_INIT_ENTRY;
     mp_store_global(MP_QSTR__core_open, MP_OBJ_FROM_PTR(&open_object));
@@ -240,3 +249,4 @@ mp_obj_t mpy_init(mp_obj_fun_bc_t *self, size_t n_args, size_t n_kw, mp_obj_t *a
     mp_store_global(MP_QSTR__core_nmea, MP_OBJ_FROM_PTR(&nmea_object));
     MP_DYNRUNTIME_INIT_EXIT;
 }
+#endif

@@ -31,6 +31,7 @@ COMMANDS = {
     "emulate": "run a board under emulation",
     "flash": "upload an image to a device",
     "maps": "list the maps on a device's card, or choose one",
+    "sdk": "write the library for C, Arduino, PlatformIO, ESP-IDF or MicroPython",
 }
 
 EXIT_INTERRUPTED = 130
@@ -66,7 +67,9 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command. Returns 0 when done, 1 for no route or a failed check, 2 for bad input."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack a name's script
+        # Windows would write a redirected output in a legacy code page.
+        encoding = "utf-8" if sys.platform == "win32" and not sys.stdout.isatty() else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")  # for any script
     try:
         arguments = _parse(sys.argv[1:] if argv is None else argv)
         status: int = arguments.run(arguments)

@@ -98,5 +98,7 @@ def find_program(name: str, *, apt: str, brew: str) -> str:
     """Returns a program's path, or fails with the line that installs it."""
     if path := shutil.which(name):
         return path
+    if sys.platform == "win32":
+        raise DeviceError(f"{name} is not on the PATH; install it, and add its folder to the PATH")
     line = f"brew install {brew}" if sys.platform == "darwin" else f"sudo apt-get install {apt}"
     raise DeviceError(f"{name} is not on the PATH; install it with: {line}")

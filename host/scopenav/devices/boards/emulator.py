@@ -23,6 +23,7 @@ from .storage import check_fits, claim_file, first_content, stand_in_for_card
 _LOOPBACK = "127.0.0.1"
 _BOOT_TIMEOUT_S = 10
 _BOOT_POLL_S = 0.005
+_END_POLL_S = 0.1
 _STOP_TIMEOUT_S = 10
 _PR_SET_PDEATHSIG = 1
 _NVIC_ENABLE = 0xE000E100
@@ -61,7 +62,9 @@ class Emulator:
 
     def wait(self) -> None:
         """Blocks until the emulator ends by itself, which is a failure."""
-        self._process.wait()
+        # On Windows, Ctrl-C ends a sleep but not a wait.
+        while self._process.poll() is None:
+            time.sleep(_END_POLL_S)
         raise self._failure()
 
     def _start(self, firmware: Firmware, options: Sequence[str]) -> None:
@@ -79,6 +82,7 @@ class Emulator:
                 stderr=errors,
                 bufsize=0,
                 start_new_session=True,  # Ctrl-C must reach us first, to save the storage
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # on Windows
                 preexec_fn=_die_with_parent(),
             )
         self._cleanup.enter_context(self._process)

@@ -63,6 +63,8 @@ def claim_file(board: Board, path: Path, maps: bytes) -> Iterator[None]:
             stream.seek(0 if board.storage_is_card else board.storage_offset)
             stream.write(maps)
             stream.flush()
+            if sys.platform == "win32":
+                stream.close()  # an open file cannot be replaced there, as saving it does
         except BlockingIOError:
             raise InputError(f"{path}: another emulator is using it") from None
         except OSError as error:
