@@ -109,7 +109,7 @@ def test_a_course_may_touch_no_road(valley):
 def test_points_far_apart_do_not_cut_off_a_hairpin(tmp_path):
     pass_road = Drawing("a-----b-c\nf-----e-d", {"abcdef": "name=Pass"}, column_m=20)
     course = drawn_map(pass_road, tmp_path).course(line_through("abef", pass_road))
-    assert passes(course, pass_road) == "abcdef"
+    assert (passes(course, pass_road), course.drawn) == ("acdf", [])
 
 
 def test_heights_and_the_climb_that_is_left(tmp_path):
