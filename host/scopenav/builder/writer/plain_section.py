@@ -37,7 +37,11 @@ def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> b
         is_marked |= roads.vertex_circling != 0
         is_plain &= ~is_marked
     if roads.signs is not None and names:
-        is_signed = np.isin(2 * roads.edge_road + roads.edge_backward, roads.signs.arc)
+        has_sign = np.zeros((len(roads.name), 2), np.bool_)
+        has_sign.flat[roads.signs.arc] = True
+        is_signed = np.where(
+            roads.edge_backward, *(has_sign[:, way][roads.edge_road] for way in (1, 0))
+        )
         is_marked[network.tail[is_signed]] = True
     plain, marked = (
         np.pad(mask[order], (0, -len(order) % GROUP)).reshape(-1, GROUP)
