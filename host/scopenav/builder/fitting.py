@@ -19,8 +19,9 @@ from ..proof.bound import Proof, Survey, starts_in_proof
 from .preprocess.scope import mend_starts, narrow_scope
 from .writer.grid import Grid
 
-SCREENED_VERTICES = 3000
-"""A round tries so many vertices and the suspects. Only a map that passes gets a whole proof."""
+SCREENED_VERTICES, WIDEST_STRIDE = 3000, 40
+"""A round tries the suspects and so many vertices, or on a large map one in that many. Only a map
+that passes gets a whole proof."""
 SCREENING_PASSES = (400, 3), (40, 12)
 SUSPECT_SHARE = 0.9
 """A place whose need is above this share of a side's due is tried in every later round."""
@@ -100,7 +101,7 @@ class Fitter:
 
     def _screen(self, contents: Contents, is_suspect: NDArray[np.bool_]) -> Survey:
         survey = Survey(contents, self.jobs)
-        is_suspect[:: len(is_suspect) // SCREENED_VERTICES + 1] = True
+        is_suspect[:: min(len(is_suspect) // SCREENED_VERTICES + 1, WIDEST_STRIDE)] = True
         survey.try_vertices(np.flatnonzero(is_suspect))
         survey.try_roads(SCREENING_PASSES)
         return survey

@@ -4,6 +4,8 @@ Most of a route's vertices are plain, and guidance passes them without reading t
 The limits here are wider than those of csrc/guidance, which decides all the rest.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -51,31 +53,32 @@ def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> b
     return pack(Rows(len(bits), [Field(bits, GROUP), Field(marked.any(axis=1), 1)]))
 
 
+def _batches(count: int) -> Iterator[Integers]:
+    for first in range(0, count, _EDGES_AT_ONCE):
+        yield np.arange(first, min(first + _EDGES_AT_ONCE, count))
+
+
 def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> Mask:
     # Each has the bearings as far as one sees, and those of the pieces at the vertex.
     leaving, entering = np.empty((2, 2, network.edge_count), np.int16)
-    batches = [
-        np.arange(first, min(first + _EDGES_AT_ONCE, network.edge_count))
-        for first in range(0, network.edge_count, _EDGES_AT_ONCE)
-    ]
-    for edges in batches:
+    for edges in _batches(network.edge_count):
         for row, sight_m in enumerate((_SIGHT_M, 0)):
             leaving[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=False)
             entering[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=True)
     name = roads.name * np.int32(names)
     flags = roads.flags & np.uint8(~RoadFlag.TUNNEL)
-    street = name.astype(np.int64) << 16 | flags.astype(np.int64) << 8 | roads.classes()
-    by_tail = np.argsort(network.tail, kind="stable")
+    kind = flags.astype(np.uint16) << 8 | roads.classes()
+    by_tail = np.argsort(network.tail, kind="stable").astype(np.int32)
     first_out = offsets(np.bincount(network.tail, minlength=network.vertex_count))
 
     is_plain = np.ones(network.vertex_count, np.bool_)
-    for edges in batches:
+    for edges in _batches(network.edge_count):
         heads = network.head[edges]
         counts = first_out[heads + 1] - first_out[heads]
         into, out = edges.repeat(counts), by_tail[ranges(first_out[heads], counts)]
         before, after = roads.edge_road[into], roads.edge_road[out]
         angle, kink = abs((leaving[:, out] - entering[:, into]) % 360 - 180)
-        stays = (street[before] == street[after]) & (kink <= _KINK)
+        stays = (name[before] == name[after]) & (kind[before] == kind[after]) & (kink <= _KINK)
         row = into - edges[0]
         own = np.zeros(len(edges), np.int16)
         np.maximum.at(own, row[stays], angle[stays])

@@ -95,6 +95,7 @@ def _write(
     if source.hierarchy is not None:
         sections["HIER"] = write_hierarchy(source.hierarchy, boundary, pages)
     sections["GRPH"] = pages.encode(addresses)
+    sections["PLAI"] = write_plain(network, grid, pages.order, names)
     tick()
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)
@@ -108,20 +109,21 @@ def _write(
         name, signed, _ = np.split(numbers, [len(edge), len(used) - len(indexed)])
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
-        sections["PLAI"] = write_plain(network, grid, pages.order, names)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
     tick()
-    if search:
-        owned = OwnedRoads(network, grid, lines, pages.first_owned, edge, name)
-        sections["OVER"] = write_overview(owned, styles, parameters.name_bits)
-        if name is not None and len(indexed):
-            sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
-            sections["GLYF"] = write_glyphs([texts[index] for index in np.unique(used).tolist()])
     if network.heights is not None:
         sections["HGHT"] = write_heights(network.heights, pages.order, pages.first_vertex)
     if network.vertex_ids is not None:
         sections["VIDS"] = _write_ids(network.vertex_ids[pages.order], parameters)
+    first_owned = pages.first_owned
+    del pages, segments  # the atlas would otherwise set the peak of the build's memory
+    if search:
+        owned = OwnedRoads(network, grid, lines, first_owned, edge, name)
+        sections["OVER"] = write_overview(owned, styles, parameters.name_bits)
+        if name is not None and len(indexed):
+            sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
+            sections["GLYF"] = write_glyphs([texts[index] for index in np.unique(used).tolist()])
     sections["META"] = _write_metadata(source)
     sections["PARM"] = parameters.pack()
     flags = (
