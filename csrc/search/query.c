@@ -98,7 +98,7 @@ int snav_step(snav *engine, uint32_t work) {
     if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
     while (work && !engine->fault && engine->phase != SNAV_FOUND) {
-        uint32_t units = engine->phase < SNAV_SEARCHING ? UNITS_TO_SNAP : 1;
+        uint32_t units = engine->phase == SNAV_SNAPPING ? UNITS_TO_SNAP : 1;
         work -= units < work ? units : work;
         advance_query(engine);
     }

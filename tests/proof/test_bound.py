@@ -9,7 +9,7 @@ import pytest
 
 import scopenav
 from scopenav._core import ffi, lib
-from scopenav.builder.synthetic import demo_region, road_network
+from scopenav.builder.synthetic import demo_region
 from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
 from scopenav.proof.bound import Survey, prove
@@ -17,7 +17,7 @@ from scopenav.routing.engine import Engine
 from scopenav.routing.map import Map
 from scopenav.routing.request import make_request
 from support.built import image_of
-from support.random_networks import network_of, sprawl, tangle, town
+from support.random_networks import grid, network_of, sprawl, tangle, town
 
 
 def with_long_dead_ends(network, seed):
@@ -129,15 +129,15 @@ def test_an_image_without_a_hierarchy_has_no_proof(options, remedy):
         prove(Contents(image_of(town(1), keep_levels=True, **options)), jobs=1)
 
 
-def test_the_search_hardly_grows_with_the_route():
-    network = road_network(30_000)
-    needs = {}
-    for hierarchy in False, True:
-        region = Map(image_of(network, cell_size=40, hierarchy=hierarchy), 2**17)
-        rng = random.Random(1)
-        pairs = [rng.sample(range(network.vertex_count), 2) for _ in range(60)]
-        needs[hierarchy] = max(region.route(*pair).stats.least_ram for pair in pairs)
-    assert needs[True] < 0.8 * needs[False]
+def test_the_search_of_the_boundary_hardly_grows_with_the_map():
+    scans = {}
+    for side, hierarchy in product((12, 48), (False, True)):
+        network = grid(side, weight_of=lambda u, v: 1 + (u + v) * 7919 % 13)
+        network = replace(network, vertex_ids=np.arange(side * side))
+        region = Map(image_of(network, keep_levels=True, cell_size=16, hierarchy=hierarchy), 2**18)
+        scans[side, hierarchy] = region.route(0, side * side - 1).stats.scanned_boundary
+    assert scans[48, True] < 0.5 * scans[48, False]
+    assert scans[48, True] / scans[12, True] < 0.5 * scans[48, False] / scans[12, False]
 
 
 def test_the_least_ram_is_the_least_that_answers_whatever_was_given():

@@ -7,6 +7,7 @@ taken for every drive over the raw ways that stays close to it, and is at fault 
 import functools
 import itertools
 import math
+import re
 from collections import defaultdict
 
 import osmium
@@ -27,7 +28,7 @@ WELCOME |= {"private", "customers", "residents", "permit"}
 def admits_cars(tags, keys=("motorcar", "motor_vehicle", "vehicle", "access")):
     """Returns None where the tags do not say."""
     for key in keys:
-        if tags.get(key, "unknown") != "unknown":
+        if re.fullmatch(r"(?!unknown$)[a-z_; ]+", tags.get(key, "")):  # a street's name is no rule
             return any(value.strip() in WELCOME for value in tags[key].split(";"))
     return None
 
