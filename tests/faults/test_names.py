@@ -118,7 +118,9 @@ def test_the_only_csv_holds_only_numbers(capsys, image, tmp_path):
 
 def test_a_name_is_cut_between_characters_in_a_buffer_of_any_size(image):
     engine = Engine(Image.load(image), 2**14)
-    for number, name in enumerate(sorted(STORED, key=str.encode), 1):
+    numbers = {engine.name(number): number for number in range(1, 2 * len(STORED) + 20)}
+    for name in STORED:
+        number = numbers[name]
         for size in range(1, lib.SNAV_NAME_BYTES + 2):
             buffer = ffi.new("char[]", b"#" * 140)
             length = lib.snav_name(engine.core, number, buffer, size)

@@ -1,5 +1,6 @@
 """Words for the core's manoeuvre codes."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -35,6 +36,7 @@ _AT_A_NUMBERED_EXIT = {
     "ramp_right": "Take exit {number} on the right",
 }
 
+_BETWEEN_NUMBERS = re.compile(r"(\d[A-Za-z]?) ?; ?(?=[A-Z]{0,4}[ -]?\d)")
 _COMPASS = "north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"
 
 
@@ -113,7 +115,7 @@ def word(
 
 def _as_written(name: str) -> str:
     """Older images hold a road's several numbers as the map lists them, with semicolons."""
-    return " / ".join(part.strip() for part in name.split(";")) if ";" in name else name
+    return _BETWEEN_NUMBERS.sub(r"\1 / ", name)
 
 
 def names_of(point: RawPoint) -> tuple[int, int, int]:
