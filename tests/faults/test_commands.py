@@ -56,7 +56,9 @@ def test_damage_to_any_page_is_refused_or_changes_nothing(commands):
         assert all(found[command] in (None, right[command]) for command in right)
 
 
-@pytest.mark.parametrize("name", ["town", "town-on-hills", "town-s-reach", "lattice-s-reach", "tangle-11"])
+@pytest.mark.parametrize(
+    "name", ["town", "town-on-hills", "town-s-reach", "lattice-s-reach", "tangle-11"]
+)
 def test_a_forged_image_gets_an_answer_or_one_message(commands, name):
     image, rng = specimens.images()[name], random.Random(1)
     tags = [*Container.of(image).sections, *["PARM", "GRPH"] * 5]
