@@ -161,6 +161,8 @@ def test_signs_are_worded_without_saying_a_thing_twice():
     assert word("left", "North (A1)", **sign) == "Turn left onto North (A1) towards Lisboa"
     assert word("keep_right", "A1", destination="A1") == "Keep right for A1"
     assert word("keep_right", exit_number="7", **sign) == "Keep right at exit 7 towards A1: Lisboa"
+    assert _as_written("Rua Nova;Rua Velha") == "Rua Nova / Rua Velha"
+    assert _as_written("Tom &amp; Co") == "Tom &amp; Co"
     assert _as_written("Ring (IP1;A20)") == "Ring (IP1 / A20)"
 
 

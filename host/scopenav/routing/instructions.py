@@ -36,7 +36,7 @@ _AT_A_NUMBERED_EXIT = {
     "ramp_right": "Take exit {number} on the right",
 }
 
-_BETWEEN_NUMBERS = re.compile(r"(\d[A-Za-z]?) ?; ?(?=[A-Z]{0,4}[ -]?\d)")
+_PLAIN_WORDS = re.compile(r"[\w .,'()/;-]+")
 _COMPASS = "north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"
 
 
@@ -114,8 +114,10 @@ def word(
 
 
 def _as_written(name: str) -> str:
-    """Older images hold a road's several numbers as the map lists them, with semicolons."""
-    return _BETWEEN_NUMBERS.sub(r"\1 / ", name)
+    """A map lists a road's several names or numbers with semicolons. In other text they stay."""
+    if ";" not in name or not _PLAIN_WORDS.fullmatch(name):
+        return name
+    return " / ".join(part.strip() for part in name.split(";"))
 
 
 def names_of(point: RawPoint) -> tuple[int, int, int]:
