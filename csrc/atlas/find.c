@@ -311,6 +311,8 @@ int snav_next_result(snav *engine, snav_search *search, snav_result *result) {
         else
             break;
     }
+    if (status == SNAV_OK && seeker->entry.kind - 1 >= MAX_KIND)
+        snav_corrupt(engine);
     if (status == SNAV_OK) {
         memset(result, 0, sizeof *result);
         result->position = seeker->position;

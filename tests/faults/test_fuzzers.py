@@ -1,6 +1,8 @@
 """A short seeded run of each fuzzer, and the inputs that have made the core work too long."""
 
 import dataclasses
+import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,6 +40,12 @@ def test_a_short_run(harness, tmp_path, target, runs):
     seeds = len(list(corpus.iterdir()))
     assert fuzz(target, harness(f"fuzz_{target}"), corpus, "-seed=1", f"-runs={runs}") >= runs
     assert len(list(corpus.iterdir())) > 5 * seeds  # it keeps only what reaches something new
+
+
+def test_an_index_cannot_give_a_result_of_no_kind(harness):
+    finding = Path(__file__).with_name("result_of_no_kind.snav")
+    result = subprocess.run([harness("fuzz_atlas"), finding], capture_output=True, text=True)
+    assert result.returncode == 0 and "Executed" in result.stderr, result.stderr
 
 
 def test_a_road_that_passes_the_start_many_times_is_shared_out_over_many_steps():
