@@ -12,7 +12,7 @@ from ..output.directions import format_distance, format_duration
 from ..routing.courses.following import CourseFollower
 from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, whole_number
-from .named_ends import position_or_name, resolve_journey
+from .named_ends import add_via, position_or_name, resolve_journey
 
 # Other failures may end as the traveller moves on.
 _FATAL = "corrupt_image", "io_error"
@@ -27,14 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     either.add_argument("--course", metavar="FILE", help="a file from 'scopenav course'")
     add("--from", dest="start", metavar="POS", type=position_or_name, help="default: the first fix")
-    add(
-        "--via",
-        metavar="POS",
-        type=position_or_name,
-        action="append",
-        default=[],
-        help="may be repeated",
-    )
+    add_via(parser)
     add(
         "--track",
         metavar="SOURCE",

@@ -43,6 +43,17 @@ def take_name(router: Router, text: str, near: Position | None) -> Place:
     return place
 
 
+def add_via(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--via",
+        metavar="POS",
+        type=position_or_name,
+        action="append",
+        default=[],
+        help="may be repeated",
+    )
+
+
 def resolve_ends(
     router: Router, ends: Sequence[End | str], near: Position | None = None
 ) -> list[End]:

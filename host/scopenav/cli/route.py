@@ -19,7 +19,7 @@ from ..routing.request import End
 from ..routing.route import Route
 from ..routing.router import Router
 from .arguments import add_router_arguments, open_router, whole_number
-from .named_ends import position_or_name, resolve_ends
+from .named_ends import add_via, position_or_name, resolve_ends
 
 
 class _Answer(NamedTuple):
@@ -38,15 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         either.add_argument(
             f"--{flag}-vertex", dest=end, metavar="N", type=whole_number, help="an id from 'export'"
         )
+    add_via(parser)
     add = parser.add_argument
-    add(
-        "--via",
-        metavar="POS",
-        type=position_or_name,
-        action="append",
-        default=[],
-        help="may be repeated",
-    )
     add("--pairs", metavar="CSV", help="find a route for each row")
     add("--json", action="store_true", help="print one JSON object for each route")
     add("--gpx", metavar="FILE", help="write the route as a GPX track")
