@@ -63,6 +63,14 @@ def start_board(arm_compiler, emulated):
 
 
 @pytest.fixture
+def fake(application, demo):
+    """A device on a FakeBoard that holds the demo map."""
+    with Device(FakeBoard(application, 2**18)) as device:
+        device.flash(demo)
+        yield device
+
+
+@pytest.fixture
 def plug_in(application, monkeypatch):
     """Puts a board with this map on the port named "fake"."""
 

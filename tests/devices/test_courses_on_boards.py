@@ -4,7 +4,6 @@ import random
 
 import pytest
 from comparing import PATIENCE_S, answer, sample_pairs
-from fake_board import FakeBoard
 
 import scopenav
 from scopenav.devices.link import Device
@@ -21,13 +20,6 @@ def tour(demo):
     line = before + astray[1:] + astray[-2::-1] + route.points[len(before) :]
     moments = list(with_noise(drive(line, 25), chance, course=True, deviation=5))
     return desktop.course(route.points), moments
-
-
-@pytest.fixture
-def fake(application, demo):
-    with Device(FakeBoard(application, 2**18)) as device:
-        device.flash(demo)
-        yield device
 
 
 def ride(router, tour):

@@ -4,7 +4,6 @@ import random
 
 import pytest
 from comparing import PATIENCE_S, answer, sample_pairs
-from fake_board import FakeBoard
 
 import scopenav
 from scopenav._core import lib
@@ -25,13 +24,6 @@ def journey(demo):
     target = route.points[-1]
     line = before + astray[1:] + desktop.route(astray[-1], target).points[1:]
     return target, list(with_noise(drive(line, 25), chance, course=True))
-
-
-@pytest.fixture
-def fake(application, demo):
-    with Device(FakeBoard(application, 2**18)) as device:
-        device.flash(demo)
-        yield device
 
 
 def follow(router, journey):

@@ -5,7 +5,6 @@
 
 #include "browse.h"
 
-#define IMAGE_ID_AT 12
 #define SECTION_COUNT_AT 24
 #define PAGE 128
 #define PAYLOAD (PAGE - 4)
@@ -14,14 +13,9 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < SNAV_PREFIX_BYTES)
         return 0;
-    uint8_t *image = malloc(size);
-    uint32_t image_id;
-    memcpy(image, data, size);
-    memcpy(&image_id, image + IMAGE_ID_AT, sizeof image_id);
     rig_watch();
     rig_allow(20000000);
-    rig_seal(image, size);
-    rig_seed(image_id);
+    uint8_t *image = rig_forge(data, size);
     rig rig;
     snav_box box;
     rig_begin(&rig, image, (uint32_t)size, rig_below(4) ? 32768 : 3200, rig_below(8));

@@ -13,7 +13,6 @@
 #define MOST_POINTS 300
 #define MOST_STEPS 100000
 #define MOST_ROWS 512
-#define IMAGE_ID_AT 12
 #define SMALLEST_PAGE 128
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t max_size);
@@ -162,14 +161,9 @@ static void explore(rig *rig) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < SNAV_PREFIX_BYTES)
         return 0;
-    uint8_t *image = malloc(size);
-    uint32_t image_id;
-    memcpy(image, data, size);
-    memcpy(&image_id, image + IMAGE_ID_AT, sizeof image_id);
     rig_watch();
     rig_allow(CALLS_A_LISTING);
-    rig_seal(image, size);
-    rig_seed(image_id);
+    uint8_t *image = rig_forge(data, size);
     rig rig;
     uint32_t ram = 2500 + rig_below(rig_below(2) ? 4000 : 40000);
     rig_begin(&rig, image, (uint32_t)size, ram, rig_below(8));

@@ -111,7 +111,7 @@ static void seal(uint8_t *bytes, uint32_t size, uint32_t seed) {
     memcpy(bytes + size - 4, &checksum, 4);
 }
 
-void rig_seal(uint8_t *image, size_t size) {
+static void seal_image(uint8_t *image, size_t size) {
     snav_identity identity;
     if (size < SNAV_PREFIX_BYTES)
         return;
@@ -120,6 +120,16 @@ void rig_seal(uint8_t *image, size_t size) {
         return;
     for (uint32_t page = 0; page < size / identity.page_bytes; page++)
         seal(image + page * identity.page_bytes, identity.page_bytes, identity.image_id + page);
+}
+
+uint8_t *rig_forge(const uint8_t *data, size_t size) {
+    uint8_t *image = malloc(size);
+    uint32_t image_id;
+    memcpy(image, data, size);
+    memcpy(&image_id, image + IMAGE_ID_AT, sizeof image_id);
+    seal_image(image, size);
+    rig_seed(image_id);
+    return image;
 }
 
 bool rig_on_earth(snav_position position) {

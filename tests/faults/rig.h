@@ -7,6 +7,8 @@
 
 #include "scopenav.h"
 
+#define IMAGE_ID_AT 12
+
 #define REQUIRE(condition) ((condition) ? (void)0 : rig_fail(__FILE__, __LINE__, #condition))
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -44,8 +46,9 @@ int rig_open(rig *rig);
 /* Checks the guards, and frees the block. */
 void rig_end(rig *rig);
 
-/* Repairs every checksum of an image, as a forger would. */
-void rig_seal(uint8_t *image, size_t size);
+/* Copies an image of SNAV_PREFIX_BYTES or more, repairs every checksum as a forger would, and seeds
+ * the choices with its id. The caller frees the copy. */
+uint8_t *rig_forge(const uint8_t *data, size_t size);
 
 bool rig_on_earth(snav_position position);
 
