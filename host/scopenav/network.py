@@ -216,7 +216,8 @@ class Report:
     stretch: Stretch | None = None
     """None if the map has no pair to measure."""
     ram_bound: int | None = None
-    """In bytes, if the build was given RAM to fit. The next two are the price."""
+    """In bytes, if the build was given RAM to fit. The next three are the price."""
+    enlarged_cell_size: int | None = None
     stretch_before_fitting: Stretch | None = None
     scope_kept: float = 1.0
     """The share that is left of the scope's values."""

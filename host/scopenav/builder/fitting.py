@@ -1,5 +1,5 @@
-"""Fits a map to a chip: mends the hardest starts, narrows the scope only where that is not enough,
-and proves the bound."""
+"""Fits a map to a chip, and proves the bound. It mends the hardest starts, then enlarges the cells,
+and only then narrows the scope, since that alone makes routes worse."""
 
 import math
 import struct
@@ -23,6 +23,8 @@ SCREENED_VERTICES, WIDEST_STRIDE = 3000, 40
 """A round tries the suspects and so many vertices, or on a large map one in that many. Only a map
 that passes gets a whole proof."""
 SCREENING_PASSES = (400, 3), (40, 12)
+ALARMING_SHARE = 0.8
+"""Hard starts lie together, so screening goes on round any above this share of a side's due."""
 SUSPECT_SHARE = 0.9
 """A place whose need is above this share of a side's due is tried in every later round."""
 MOST_SUSPECTS = 3000
@@ -30,8 +32,9 @@ MENDED_SHARE = 0.97
 MOST_MENDED = 1 / 40
 """The share of the vertices whose searches one round mends."""
 PATIENCE = 3
-"""Rounds of mending that may gain less than LEAST_GAIN together, before the scope is narrowed."""
+"""Rounds of mending that may gain less than LEAST_GAIN together, before the next remedy."""
 LEAST_GAIN = 0.03
+CELL_GROWTH, MOST_CELL_GROWTH = 1.5, 4
 NARROWING = 0.8
 MOST_ROUNDS = 40
 
@@ -47,13 +50,34 @@ class Fitted:
     image: bytes
     """With its proof."""
     proof: Proof
+    cell_size: int
+
+
+class CellSize:
+    """Larger cells have fewer boundary vertices, which shrinks a flood. That is the only remedy for
+    one that follows a private road, and a narrower scope makes it worse. They slow the search."""
+
+    def __init__(self, edges: int, most: int) -> None:
+        self.edges, self._most = edges, most
+        self._before: tuple[int, int] | None = None
+
+    def enlarge(self, need: int) -> bool:
+        """Takes the RAM at the present size. Undoes the last step instead, if it did not help."""
+        before, self._before = self._before, None
+        if before and need > (1 - LEAST_GAIN) * before[1]:
+            self.edges = before[0]
+        elif (larger := math.ceil(self.edges * CELL_GROWTH)) <= self._most:
+            self._before, self.edges = (self.edges, need), larger
+        return self._before is not None
 
 
 @dataclass
 class Fitter:
     ram: int
     grid: Grid
-    pack: Callable[[Network], bytes]
+    pack: Callable[[Network, int], bytes]
+    """Takes the size of a cell."""
+    cell_size: CellSize
     may_promote: bool
     jobs: int
     report: Report
@@ -65,7 +89,7 @@ class Fitter:
         needs: list[int] = []
         best = math.inf, b""
         for _ in range(MOST_ROUNDS):
-            image = self.pack(network)
+            image = self.pack(network, self.cell_size.edges)
             contents = Contents(Image.of(image))
             places = self._places_in(contents)
             survey = self._screen(contents, np.isin(places, suspects))
@@ -73,7 +97,8 @@ class Fitter:
                 survey, proof = self._prove(contents)
                 if proof.ram_bound <= self.ram:
                     stored = struct.pack("<2I", proof.ram_bound, proof.queue_bound)
-                    return Fitted(network, with_section(image, "PROF", stored), proof)
+                    image = with_section(image, "PROF", stored)
+                    return Fitted(network, image, proof, self.cell_size.edges)
                 needs.clear()  # screening had missed some starts, so its figures do not compare
             needs.append(survey.ram(margin=True))
             best = min(best, (needs[-1], image), key=lambda tried: tried[0])
@@ -88,6 +113,8 @@ class Fitter:
                 if np.any(mended.level != network.level):
                     network = mended
                     continue
+            if due > 0 and self.cell_size.enlarge(needs[-1]):
+                continue
             if not any(level.nu for level in network.scope or ()):
                 break
             network, needs = self._narrow(network, due / survey.need_near.max()), []
@@ -103,6 +130,8 @@ class Fitter:
         survey = Survey(contents, self.jobs)
         is_suspect[:: min(len(is_suspect) // SCREENED_VERTICES + 1, WIDEST_STRIDE)] = True
         survey.try_vertices(np.flatnonzero(is_suspect))
+        alarming = ALARMING_SHARE * survey.most_for_a_side(self.ram)
+        survey.try_around(alarming, np.count_nonzero(is_suspect))
         survey.try_roads(SCREENING_PASSES)
         return survey
 

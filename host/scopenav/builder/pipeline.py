@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from ..base.terminal import progress_bar, showing_steps
 from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
-from .fitting import DoesNotFitError, Fitter
+from .fitting import MOST_CELL_GROWTH, CellSize, DoesNotFitError, Fitter
 from .hills import add_heights
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
@@ -67,6 +67,10 @@ class Options:
             raise InputError("the RAM of a search with S-reach cannot be proved; leave out one")
         if self.scope is not None:
             _check_scope(self.scope)
+
+    @property
+    def edges_in_a_cell(self) -> int:
+        return self.cell_size or (DEFAULT_CELL_SIZE if self.shapes else CELL_SIZE_WITHOUT_SHAPES)
 
 
 def _check_scope(scope: Scope) -> None:
@@ -182,10 +186,13 @@ def make_image(
 
     announce(f"Fitting to {format_size(options.ram)}")
 
-    def pack(scoped: Network) -> bytes:
-        return _pack(scoped, grid, options, report, source, lambda stage: None)
+    def pack(scoped: Network, cell_size: int) -> bytes:
+        sized = replace(options, cell_size=cell_size)
+        return _pack(scoped, grid, sized, report, source, lambda stage: None)
 
-    fitter = Fitter(options.ram, grid, pack, not options.keep_levels, jobs, report, progress)
+    usual = options.edges_in_a_cell
+    cells = CellSize(usual, options.cell_size or min(MOST_CELL_GROWTH * usual, network.edge_count))
+    fitter = Fitter(options.ram, grid, pack, cells, not options.keep_levels, jobs, report, progress)
     try:
         fitted = fitter.fit(network)
     except DoesNotFitError as error:
@@ -194,6 +201,7 @@ def make_image(
             f"is {error.least:,} bytes ({format_size(error.least)})"
         ) from None
     report.ram_bound = fitted.proof.ram_bound
+    report.enlarged_cell_size = fitted.cell_size if fitted.cell_size > usual else None
     report.stretch_before_fitting = report.stretch
     report.stretch = measure_stretch(fitted.network, jobs=jobs)
     assert network.scope and fitted.network.scope
@@ -216,8 +224,7 @@ def _pack(
     """From a scoped network to its image."""
     jobs = options.jobs
     announce("Cutting cells")
-    usual = DEFAULT_CELL_SIZE if options.shapes else CELL_SIZE_WITHOUT_SHAPES
-    cells = partition(network, cell_size=options.cell_size or usual, jobs=jobs)
+    cells = partition(network, cell_size=options.edges_in_a_cell, jobs=jobs)
     announce("Boundary graph")
     boundary = build_boundary_graph(network, cells, jobs=jobs)
     report.kept |= {

@@ -125,3 +125,5 @@ def _print_findings(report: Report) -> None:
             f"narrowed to {report.scope_kept:.0%}" if report.scope_kept < 1 else "not narrowed"
         )
         print(f"RAM: proved to be at most {report.ram_bound:,} bytes; the scope was {narrowed}")
+        if report.enlarged_cell_size:
+            print(f"  cells were enlarged to {report.enlarged_cell_size:,} edges")

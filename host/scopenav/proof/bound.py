@@ -84,6 +84,23 @@ class Survey:
             sites = np.arange(len(self.vertices)) if chosen is None else chosen
             self._try(self.vertices, self.vertices.whole(sites, side), side)
 
+    def try_around(self, need: float, most: int) -> None:
+        """Spreads along the roads from the vertices that took more than `need`, hardest first, to
+        at most `most` more for each side. Roads must not have been tried yet."""
+        ends = self.roads.ends
+        for side, known in enumerate(self.need_near):
+            left = most
+            while left:
+                is_hard = known > need
+                roads = ends[is_hard[ends[:, 0]] != is_hard[ends[:, 1]]]
+                roads = roads[known[roads].min(1) == 0]
+                roads = roads[np.argsort(~known[roads].max(1), kind="stable")[:left]]
+                chosen = np.unique(roads[known[roads] == 0])
+                if not len(chosen):
+                    break
+                self._try(self.vertices, self.vertices.whole(chosen, side), side)
+                left -= len(roads)
+
     def try_along(self, chosen: Integers, side: int, places: int) -> NDArray[np.uint32]:
         """Returns the most bytes for each chosen road."""
         starts, road = self.roads.along(chosen, side, places)
