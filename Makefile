@@ -4,6 +4,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 COMMA := ,
 C_FILES = $(shell find csrc device examples tests benchmarks -name '*.[ch]')
+# One that cffi_build.py left would hide the one that pip compiles.
+MODULES = host/scopenav/*.so
 
 .PHONY: demo test lint size fuzz micropython bench counts firmware-images demo-picture clean
 
@@ -50,7 +52,7 @@ demo-picture: .venv/.installed-test
 	PYTHONPATH=tests $(BIN)/python docs/draw_demo.py
 
 clean:
-	rm -rf .venv build dist host/*.egg-info host/scopenav/*.so
+	rm -rf .venv build dist host/*.egg-info $(MODULES)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -62,10 +64,12 @@ $(BIN)/python:
 
 # The C is compiled on installing, so a change to it installs again.
 .venv/.installed: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
+	@rm -f $(MODULES)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 # With extras, as in .installed-lint,test.
 .venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
+	@rm -f $(MODULES)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@ .venv/.installed $(addprefix .venv/.installed-,$(subst $(COMMA), ,$*))
