@@ -99,8 +99,8 @@ typedef struct snav_stream {
 } snav_stream;
 
 typedef struct snav_cache {
-    /* The page last used, and the graph's page last used with its number there. A fault or an
-     * eviction sets both numbers to SNAV_NO_PAGE. */
+    /* The page that a stream last used, and the graph's page last used with its number there. A
+     * fault or an eviction sets both numbers to SNAV_NO_PAGE. */
     struct snav_page *recent;
     struct snav_page *graph_page;
     uint32_t recent_number;
@@ -109,6 +109,7 @@ typedef struct snav_cache {
     uint8_t *top; /* slots count from 1, downward from here */
     uint32_t bucket_mask;
     uint32_t slot_bytes;
+    uint32_t index_offset; /* within a slot */
     uint16_t slot_count;
     uint16_t clock_hand;
 } snav_cache;
@@ -272,6 +273,11 @@ struct snav {
     uint32_t slot_mask;
     uint32_t first_inner_vertex;
     uint32_t hierarchy; /* its section, or 0 */
+    /* These three are the query's, and snav_route clears them. */
+    uint32_t side;
+    uint32_t queued[2];
+    uint32_t vacant_queue; /* the one whose top has been taken, plus one; or 0 */
+    uint32_t page_shift;
     snav_cache cache;
     snav_parameters map;
 
@@ -280,7 +286,6 @@ struct snav {
     snav_section sections[SNAV_SECTION_COUNT];
     int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size);
     void *context;
-    uint32_t page_shift;
     uint32_t page_count;
     uint32_t image_id;
     uint32_t image_flags;
@@ -294,12 +299,9 @@ struct snav {
     uint32_t meeting;    /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
     uint32_t linked;     /* while searching, the vertex that a flood is for; then the one linked, */
     uint32_t start_link; /* and its link to the start */
-    uint32_t queued[2];
     uint16_t burst_left;
     uint16_t burst;
     uint8_t phase;
-    uint8_t side;
-    uint8_t vacant_queue; /* the one whose top has been taken, plus one; or 0 */
     bool overflowed;
     bool uses_s_reach;
     snav_snapping snapping;

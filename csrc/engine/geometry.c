@@ -78,26 +78,17 @@ uint32_t snav_length(snav_vector vector) {
         scale++;
     east >>= scale;
     north >>= scale;
-    uint32_t rest = east * east + north * north;
-    uint32_t root = 0;
-    uint32_t bit = rest >> 22 ? 1u << 30 : 1u << 20;
-    while (bit > rest)
-        bit >>= 2;
-    for (; bit; bit >>= 2) {
-        uint32_t trial = root + bit;
-#if UINTPTR_MAX > 0xFFFFFFFFu
-        uint32_t fits = 0u - (rest >= trial); /* a mask, since a branch here is a coin toss */
-        rest -= trial & fits;
-        root = (root >> 1) + (bit & fits);
-#else
-        root >>= 1;
-        if (rest >= trial) {
-            rest -= trial;
-            root += bit;
-        }
-#endif
-    }
-    return (root + (rest > root)) << scale;
+    uint32_t square = east * east + north * north;
+    /* The root exceeds the longer side by less than half of the shorter. */
+    uint32_t root = east > north ? east : north;
+    uint32_t shorter = east + north - root;
+    for (uint32_t step = shorter >> 10  ? 1u << 13
+                         : shorter >> 7 ? 1u << 8
+                                        : 1u << 5;
+         step; step >>= 1)
+        if ((root + step) * (root + step) <= square)
+            root += step;
+    return (root + (square - root * root > root)) << scale;
 }
 
 static snav_vector way_between(const snav_position *a, const snav_position *b) {

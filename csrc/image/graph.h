@@ -57,7 +57,7 @@ SNAV_PRIVATE const snav_page *snav_vertex_fields(snav *engine, uint32_t vertex);
 /* The page's index: each vertex's first record, each record's tail, and each record's successor
  * among the records of its head, or SNAV_NOT_OWNED if that is in a later page. */
 SNAV_INLINE const uint8_t *snav_index_first(const snav *engine, const snav_page *page) {
-    return (const uint8_t *)page->words + (engine->payload_bits >> 3) + 4;
+    return (const uint8_t *)page + engine->cache.index_offset;
 }
 
 SNAV_INLINE const uint8_t *snav_index_tails(const snav *engine, const snav_page *page) {

@@ -61,17 +61,30 @@ SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
     const uint8_t *end = tail + page->record_count;
     uint32_t at = (uint32_t)page->vertices_at - page->vertex_count - page->record_count;
     uint32_t slot = 0;
-    for (; tail < end && at < page->vertices_at; at += 31) {
+    if (tail == end)
+        return true;
+    for (; at < page->vertices_at; at += 31) {
         /* The top bit marks where the word runs out. */
-        for (uint32_t bits = snav_page_word(page, at) | 1u << 31; bits > 1 && tail < end;
-             bits >>= 1) {
+        uint32_t bits = snav_page_word(page, at) | 1u << 31;
+        do {
+#if UINTPTR_MAX > 0xFFFFFFFFu
             /* Written at every step to spare a blind branch; a later step mends a wrong guess. */
             *tail = (uint8_t)slot;
-            tail += bits & 1;
             slot += ~bits & 1;
-        }
+            if ((tail += bits & 1) == end)
+                return slot < page->vertex_count;
+#else
+            if (bits & 1) {
+                *tail = (uint8_t)slot;
+                if (++tail == end)
+                    return slot < page->vertex_count;
+            } else {
+                slot++;
+            }
+#endif
+        } while ((bits >>= 1) != 1);
     }
-    return tail == end && (slot < page->vertex_count || !page->record_count);
+    return false;
 }
 
 /* Ghosts are sorted, so one search finds the first of a later page. */
@@ -90,22 +103,24 @@ static uint32_t first_later_ghost(const snav *engine, const snav_page *page, uin
 /* A record is stored once, with its tail. Linking it to its head lets that find it too. Heads from
  * `later` on are in later pages. */
 SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first, uint32_t later) {
-    const uint8_t *tails = first + page->vertex_count;
-    uint8_t *successors = first + page->vertex_count + page->record_count;
+    uint32_t vertices = page->vertex_count;
+    const uint8_t *tails = first + vertices;
+    uint8_t *successors = first + vertices + page->record_count;
+    uint32_t heads = vertices + page->ghost_count;
     uint32_t mask = (1u << page->head_bits) - 1;
     uint32_t at = snav_record_at(page, page->record_count) + SNAV_WAYS_BITS + page->level_bits;
-    for (uint32_t record = page->record_count; record--;) {
+    for (int32_t record = page->record_count; --record >= 0;) {
         at -= page->record_bits;
         uint32_t head = snav_page_short(page, at) & mask;
         uint32_t tail = tails[record];
-        if (head < page->vertex_count) {
+        if (head < vertices) {
             if (head < tail)
                 return false;
             /* A head comes after its tail, so its own records are in its list by now. */
             successors[record] = first[head];
             first[head] = (uint8_t)record;
         } else {
-            if (head - page->vertex_count >= page->ghost_count)
+            if (head >= heads)
                 return false;
             successors[record] = head < later ? SNAV_NO_RECORD : SNAV_NOT_OWNED;
         }

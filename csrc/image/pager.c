@@ -45,8 +45,8 @@ bool snav_pager_init(snav *engine, uint32_t ram_bytes) {
     snav_cache *cache = &engine->cache;
     uint32_t bucket_shift = bucket_shift_for(ram_bytes);
     uint32_t buckets = 1u << bucket_shift;
-    cache->slot_bytes =
-        (uint32_t)sizeof(snav_page) + (1u << engine->page_shift) + engine->map.index_bytes;
+    cache->index_offset = (uint32_t)sizeof(snav_page) + (1u << engine->page_shift);
+    cache->slot_bytes = cache->index_offset + engine->map.index_bytes;
     if (ram_bytes < fixed_bytes(bucket_shift) + SNAV_MIN_CACHE_SLOTS * cache->slot_bytes)
         return false;
     engine->table_buckets = (uint32_t *)((uint8_t *)engine + SNAV_STATE_BYTES);
@@ -141,8 +141,7 @@ SNAV_OUTLINE static snav_page *load(snav *engine, uint32_t number) {
     page->number = number;
     page->next_in_bucket = *bucket;
     *bucket = (uint16_t)slot;
-    cache->recent_number = number;
-    return cache->recent = page;
+    return page;
 }
 
 snav_page *snav_page_find(snav *engine, uint32_t number) {
@@ -151,8 +150,7 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
         snav_page *page = slot_at(cache, slot);
         if (page->number == number) {
             page->referenced = true;
-            cache->recent_number = number;
-            return cache->recent = page;
+            return page;
         }
         slot = page->next_in_bucket;
     }

@@ -56,7 +56,9 @@ SNAV_PRIVATE snav_page *snav_page_find(snav *engine, uint32_t number);
 
 /* Reads 32 bits from anywhere up to the payload's end. Those beyond it mean nothing. */
 SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
-    const uint32_t *word = page->words + (at >> 5);
+    /* Summed in this order, the constant goes into the loads. */
+    const uint32_t *word = (const uint32_t *)page + (at >> 5);
+    word += offsetof(snav_page, words) / sizeof *word;
 #if UINTPTR_MAX > 0xFFFFFFFFu
     return (uint32_t)(((uint64_t)word[1] << 32 | word[0]) >> (at & 31));
 #else
@@ -68,7 +70,7 @@ SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
 SNAV_INLINE uint32_t snav_page_short(const snav_page *page, uint32_t at) {
 #if UINTPTR_MAX <= 0xFFFFFFFFu && defined(__BYTE_ORDER__) &&                                       \
     __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    const uint8_t *bytes = (const uint8_t *)page->words + (at >> 3);
+    const uint8_t *bytes = (const uint8_t *)page + ((at + 8 * offsetof(snav_page, words)) >> 3);
     return (bytes[0] | (uint32_t)bytes[1] << 8) >> (at & 7);
 #else
     return snav_page_word(page, at);

@@ -40,7 +40,12 @@ static const snav_page *stream_page(snav *engine, snav_stream *stream) {
                            stream->page == SNAV_NOWHERE) &&
                           !find_page(engine, stream)))
         return NULL;
-    return snav_page_find(engine, stream->page);
+    snav_page *page = snav_page_find(engine, stream->page);
+    if (page) {
+        engine->cache.recent = page;
+        engine->cache.recent_number = stream->page;
+    }
+    return page;
 }
 
 SNAV_OUTLINE static uint32_t read_from_any_page(snav *engine, snav_stream *stream, uint32_t count) {

@@ -100,7 +100,7 @@ static uint32_t next_side(const snav *engine) {
 
 bool snav_aimed_step(snav *engine) {
     if (!engine->burst_left || !in_cellular_stage(engine, engine->side)) {
-        engine->side = (uint8_t)next_side(engine);
+        engine->side = next_side(engine);
         if (engine->burst < LAST_BURST)
             engine->burst = (uint16_t)(engine->burst + (engine->burst >> 1));
         engine->burst_left = is_active(engine, engine->side) ? engine->burst : 0;

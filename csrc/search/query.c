@@ -29,6 +29,7 @@ int snav_route(snav *engine, const snav_request *request) {
     memset(&engine->request, 0, sizeof *engine - offsetof(snav, request));
     snav_pager_reset(engine);
     engine->request = *request;
+    engine->side = engine->vacant_queue = engine->queued[0] = engine->queued[1] = 0;
     engine->phase = request->flags & SNAV_FROM_FIX ? SNAV_AWAITING_FIX : SNAV_LOCATING;
     engine->fault = is_valid(request) ? SNAV_OK : SNAV_BAD_CALL;
     return engine->fault;

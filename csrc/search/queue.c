@@ -9,7 +9,7 @@ SNAV_INLINE uint32_t *heap_of(const snav *engine, uint32_t queue) {
 }
 
 SNAV_INLINE snav_side *user_of(snav *engine, uint32_t queue) {
-    return &engine->sides[engine->hierarchy ? engine->side : queue];
+    return (engine->hierarchy ? engine->side : queue) ? engine->sides + 1 : engine->sides;
 }
 
 SNAV_INLINE bool comes_before(const uint32_t *a, const uint32_t *b) {
@@ -117,7 +117,7 @@ void snav_queue_pop(snav *engine, uint32_t queue, snav_label *label) {
     count_label(engine, user_of(engine, queue), top, 0u - 1);
     top[SNAV_LABEL_KEY] = top[SNAV_LABEL_COST] = 0; /* so that no label rises past it */
     engine->queued[queue]--;
-    engine->vacant_queue = (uint8_t)(queue + 1);
+    engine->vacant_queue = queue + 1;
 }
 
 void snav_queue_mend(snav *engine) {
@@ -158,13 +158,13 @@ void snav_queue_remove(snav *engine, uint32_t queue, uint32_t vertex) {
     heap[SNAV_LABEL_KEY] = heap[SNAV_LABEL_COST] = 0;
     heap[SNAV_LABEL_VERTEX] = SNAV_NOWHERE;
     engine->queued[queue]--;
-    engine->vacant_queue = (uint8_t)(queue + 1);
+    engine->vacant_queue = queue + 1;
 }
 
 void snav_queues_clear(snav *engine) {
     for (uint32_t queue = 0; queue < 2; queue++)
         engine->queued[queue] = engine->regions[SNAV_QUEUES + queue].used = 0;
-    engine->regions[SNAV_CLIMB].used = 0;
+    engine->vacant_queue = engine->regions[SNAV_CLIMB].used = 0;
     /* The slack of one search's queues would be lost to the cache. */
     snav_pager_trim(engine);
 }

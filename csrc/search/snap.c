@@ -71,10 +71,10 @@ static uint32_t outside(uint32_t offset, uint32_t span) {
 /* A lower bound on the distance to the next box of the stream; SNAV_NOWHERE if it is empty. */
 static uint32_t distance_to_box(snav *engine, snav_stream *boxes, const snav_position *point) {
     const snav_parameters *map = &engine->map;
-    uint32_t west = snav_read(engine, boxes, map->box_bits);
-    uint32_t south = snav_read(engine, boxes, map->box_bits);
-    uint32_t east = snav_read(engine, boxes, map->box_bits);
-    uint32_t north = snav_read(engine, boxes, map->box_bits);
+    uint64_t corner = snav_read_pair(engine, boxes, map->box_bits, map->box_bits);
+    uint32_t west = (uint32_t)corner, south = (uint32_t)(corner >> 32);
+    corner = snav_read_pair(engine, boxes, map->box_bits, map->box_bits);
+    uint32_t east = (uint32_t)corner, north = (uint32_t)(corner >> 32);
     if (west > east)
         return SNAV_NOWHERE;
     uint32_t width = (east + 1 - west) << map->box_shift;

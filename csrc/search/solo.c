@@ -7,7 +7,7 @@
 #include "settled.h"
 
 void snav_solo_begin(snav *engine, uint32_t side) {
-    engine->side = (uint8_t)side;
+    engine->side = side;
     engine->linked = SNAV_NOWHERE;
     snav_queues_clear(engine);
     snav_seed(engine, side);
