@@ -196,6 +196,27 @@ def test_bad_route_options(capsys, demo, arguments, message):
     assert status == 2 and message in one_message(errors)
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        "route IMAGE --gpx x --geojson ./x",
+        "route IMAGE --geojson x --html link",
+        "demo -o x.gif --animation x.gif",
+    ],
+)
+def test_two_outputs_may_not_share_a_file(capsys, demo, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "link").symlink_to("x")
+    words = [demo if word == "IMAGE" else word for word in command.split()]
+    status, _, errors = run(capsys, *words, *ENDS * (demo in words))
+    assert status == 2 and "each need a file of their own" in one_message(errors)
+    assert [path.name for path in tmp_path.iterdir()] == ["link"]
+
+
+def test_two_outputs_may_share_a_device(capsys, demo):
+    assert run(capsys, "route", demo, *ENDS, "--gpx", os.devnull, "--geojson", os.devnull)[0] == 0
+
+
 def test_a_build_shows_progress_only_on_a_terminal(town, tmp_path):
     command = [sys.executable, "-m", "scopenav", "build", town, "-o", tmp_path / "town.snav"]
     piped = subprocess.run(command, capture_output=True, text=True, check=True)

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,11 +12,15 @@ from .errors import InputError
 StrPath = str | os.PathLike[str]
 
 
+def _is_stream(path: Path) -> bool:
+    return path.is_char_device() or path.is_fifo()
+
+
 @contextlib.contextmanager
 def atomic_writer(path: StrPath) -> Iterator[BinaryIO]:
     """Yields a file that replaces `path` only once it is whole and on disk."""
     try:
-        if Path(path).is_char_device() or Path(path).is_fifo():
+        if _is_stream(Path(path)):
             # Renaming over /dev/stdout or a pipe would replace it with a plain file.
             with Path(path).open("wb") as stream:
                 yield stream
@@ -53,3 +57,16 @@ def check_writable(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
             raise InputError(f"{path}: is also an input; give the output another name")
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
+
+
+def check_outputs(outputs: Mapping[str, StrPath | None], inputs: Iterable[StrPath | None]) -> None:
+    """Checks each output that is given, and that no two share a file. The keys name them."""
+    given = [path for path in inputs if path]
+    taken: dict[str, str] = {}
+    for name, path in outputs.items():
+        if not path:
+            continue
+        check_writable(path, given)
+        first = taken.setdefault(os.path.normcase(Path(path).resolve()), name)
+        if first != name and not _is_stream(Path(path)):
+            raise InputError(f"{path}: {first} and {name} each need a file of their own")

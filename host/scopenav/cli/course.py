@@ -5,8 +5,8 @@ import json
 import sys
 from pathlib import Path
 
-from ..base.errors import InputError, RouteError
-from ..base.files import check_writable, write_atomically
+from ..base.errors import RouteError
+from ..base.files import check_outputs, write_atomically
 from ..base.terminal import printable
 from ..output.course import course_notes, describe_course, summarise_course
 from ..output.gpx import to_gpx
@@ -33,11 +33,8 @@ def _default_output(track: str) -> str:
 
 def run(arguments: argparse.Namespace) -> int:
     output = arguments.output or _default_output(arguments.track)
-    paths = [path for path in (output, arguments.gpx, arguments.html) if path]
-    for path in paths:
-        check_writable(path, (arguments.image, arguments.track))
-    if len({Path(path).resolve() for path in paths}) < len(paths):
-        raise InputError("the course, --gpx and --html each need a file of their own")
+    outputs = {"the course": output, "--gpx": arguments.gpx, "--html": arguments.html}
+    check_outputs(outputs, (arguments.image, arguments.track))
     try:
         region = open_map(arguments.image)
         course = region.course(arguments.track)

@@ -3,7 +3,7 @@
 import argparse
 import shlex
 
-from ..base.files import StrPath, check_writable
+from ..base.files import StrPath, check_outputs
 from ..base.sizes import format_size, parse_size
 from ..base.terminal import printable
 from ..builder.demo_map import START, TARGET, build_demo
@@ -39,10 +39,9 @@ def film_demo(image: StrPath, animation: StrPath) -> Ride:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    check_writable(arguments.output)
     if arguments.animation is not None:
         check_suffix(arguments.animation)
-        check_writable(arguments.animation)
+    check_outputs({"the map": arguments.output, "--animation": arguments.animation}, ())
     build_demo(arguments.output)
     region = open_map(arguments.output, ram=_RAM)
     info = region.info()

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError, RouteError
-from ..base.files import check_writable, write_atomically
+from ..base.files import check_outputs, write_atomically
 from ..base.stats import Stats
 from ..base.terminal import printable
 from ..output.directions import describe_route, summarise_route
@@ -49,9 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     pairs = _pairs(arguments)
-    paths = [path for path in (arguments.gpx, arguments.geojson, arguments.html) if path]
-    for path in paths:
-        check_writable(path, filter(None, (arguments.image, arguments.pairs)))
+    outputs = {"--gpx": arguments.gpx, "--geojson": arguments.geojson, "--html": arguments.html}
+    check_outputs(outputs, (arguments.image, arguments.pairs))
     with contextlib.ExitStack() as stack:
         try:
             router = stack.enter_context(open_router(arguments))
@@ -65,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             arguments.via = resolve_ends(router, arguments.via)
         answers: Iterable[_Answer] = (_answer(router, *pair, arguments) for pair in pairs)
-        if paths:
+        if any(outputs.values()):
             # Before printing, which a closed pipe can cut short.
             answers = list(answers)
             _write_files(router, answers, arguments)
