@@ -1,10 +1,12 @@
 """build --ram, and where its bound is shown."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 import scopenav
+from scopenav.builder.fitting import CellSize
 from scopenav.builder.pipeline import Options, make_image
 from scopenav.checks.verify import verify
 from scopenav.cli import main
@@ -13,7 +15,7 @@ from scopenav.image.file import Image
 from scopenav.network import UNBOUNDED, Report
 from scopenav.proof.bound import prove
 from support.built import image_of, run, run_json
-from support.random_networks import network_of, town
+from support.random_networks import grid, network_of, town
 
 
 def comb():
@@ -79,3 +81,37 @@ def test_a_map_that_cannot_fit_names_the_least_and_writes_nothing(graph, tmp_pat
 def test_s_reach_cannot_be_fitted(graph, tmp_path):
     with pytest.raises(scopenav.InputError, match="S-reach cannot be proved"):
         scopenav.build(graph[0], tmp_path / "map.snav", ram="16K", s_reach=True)
+
+
+def estate():
+    """A long private road leads out of a yard. While the search is on it, main roads flood."""
+    side = 14
+    streets = grid(side, weight_of=lambda u, v: 10 + (u * v + u + v) % 7)
+    edges = list(zip(streets.tail, streets.head, streets.weight, streets.level, strict=True))
+    yard, gate = side * side, side * side + 1
+    for a, b, weight in (yard, 0, 1), (yard, gate, 150), (gate, yard - 1, 1):
+        edges += [(a, b, weight, 0), (b, a, weight, 0)]
+    places = [*zip(streets.lat, streets.lon, strict=True), (-500, -500), (14_000, 14_000)]
+    network = network_of(edges, places, [(0, 0)])
+    return replace(network, locked=network.level == 0)
+
+
+def test_a_flood_after_a_private_road_is_met_with_larger_cells(monkeypatch):
+    monkeypatch.setattr("scopenav.builder.pipeline.DEFAULT_CELL_SIZE", 40)
+    network, report = estate(), Report()
+    usual, larger = (
+        prove(Contents(image_of(network, cell_size=size)), jobs=1).ram_bound for size in (40, 135)
+    )
+    ram = (usual + larger) // 2
+    image = Image.of(make_image(network, Options(ram=ram), report))
+    assert report.ram_bound == prove(Contents(image), jobs=1).ram_bound <= ram < usual
+    assert report.enlarged_cell_size > 40 and report.scope_kept == 1
+    with pytest.raises(scopenav.InputError, match="does not fit"):
+        make_image(network, Options(ram=ram, cell_size=40))
+
+
+def test_cells_stay_as_they_were_if_larger_ones_do_not_help():
+    cells = CellSize(800, most=3200)
+    assert cells.enlarge(20_000) and cells.enlarge(18_000) and cells.edges == 1800
+    assert not cells.enlarge(17_900) and cells.edges == 1200
+    assert not CellSize(800, most=800).enlarge(20_000)

@@ -12,7 +12,7 @@ from scopenav._core import ffi, lib
 from scopenav.builder.synthetic import demo_region
 from scopenav.checks.verify import sample_ends
 from scopenav.image.contents import Contents
-from scopenav.proof.bound import Survey, prove
+from scopenav.proof.bound import SIDES, Survey, prove
 from scopenav.routing.engine import Engine
 from scopenav.routing.map import Map
 from scopenav.routing.request import make_request
@@ -81,6 +81,23 @@ def test_positions_and_headings_fit_in_the_bound(batch):
             bearing = rng.randrange(90) + 120 * heading - 120 if heading else None
             followed(engine, make_request(start, target, lib.SNAV_INSTRUCTIONS, bearing, 65535))
             assert lib.snav_step(engine.core, 0) in (lib.SNAV_OK, lib.SNAV_NO_ROUTE), seed
+
+
+def test_the_starts_that_are_passed_over_on_a_road_need_what_one_that_is_run_does():
+    passed_over = 0
+    for seed, side in product(range(30), SIDES):
+        survey = Survey(small_map(seed), 1)
+        roads, every_road = survey.roads, np.arange(len(survey.roads))
+        if not len(roads):
+            continue
+        runs = [choose(every_road, side, 60) for choose in (roads.along, roads._evenly)]
+        some, every = (
+            set(zip(road.tolist(), survey._trials.run(roads, starts).tolist(), strict=True))
+            for starts, road in runs
+        )
+        assert some == every, seed
+        passed_over += len(runs[1][0]) - len(runs[0][0])
+    assert passed_over > 1000
 
 
 def test_a_start_inside_a_road_can_need_more_than_any_vertex():

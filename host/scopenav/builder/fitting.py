@@ -131,7 +131,7 @@ class Fitter:
         is_suspect[:: min(len(is_suspect) // SCREENED_VERTICES + 1, WIDEST_STRIDE)] = True
         survey.try_vertices(np.flatnonzero(is_suspect))
         alarming = ALARMING_SHARE * survey.most_for_a_side(self.ram)
-        survey.try_around(alarming, np.count_nonzero(is_suspect))
+        survey.try_around(alarming, int(is_suspect.sum()))
         survey.try_roads(SCREENING_PASSES)
         return survey
 

@@ -24,6 +24,8 @@ class Sites:
     size: Integers
     ends: Integers
     """For each member, the places of its two ends among the image's vertices."""
+    spent_after: Integers
+    """For each member, the weight of it that uses up the budgets of all lower levels."""
 
     def __len__(self) -> int:
         return len(self.first)
@@ -45,6 +47,25 @@ class Sites:
     def along(self, chosen: Integers, side: int, most: int) -> tuple[Table, Integers]:
         """Returns starts at up to `most` even steps inside each chosen road, from its first to its
         last, with every heading. Also returns the place in `chosen` of each."""
+        starts, road = self._evenly(chosen, side, most)
+        kept = self._differ(starts, chosen[road], side)
+        return starts[kept], road[kept]
+
+    def _differ(self, starts: Table, site: Integers, side: int) -> NDArray[np.bool_]:
+        """Starts that can leave a road only one way run the same search, but for a constant in the
+        costs, once the rest of the road spends the same budgets. Only the first of those counts."""
+        ways = starts["ways"] & self._ways[site]
+        step, steps = starts["step"].astype(np.int64), starts["step_count"]
+        rest = np.where((ways == _ALONG) == (side == FORWARD), steps - step, step)
+        has_one_weight = steps == self.members["weight"][self.first[site]]
+        is_spent = rest >= self._spent_after[site]
+        alike = np.flatnonzero((ways != _EITHER) & has_one_weight & is_spent)
+        differ = np.ones(len(starts), np.bool_)
+        differ[alike] = False
+        differ[alike[np.unique(site[alike] * 4 + ways[alike], return_index=True)[1]]] = True
+        return differ
+
+    def _evenly(self, chosen: Integers, side: int, most: int) -> tuple[Table, Integers]:
         inside = np.maximum(self.step_count[chosen] - 1, 1)
         counts = np.minimum(inside, most)
         road = np.arange(len(chosen)).repeat(counts)
@@ -59,6 +80,10 @@ class Sites:
         starts = starts[taken]
         starts["ways"][len(road) :] = np.repeat((_ALONG, _AGAINST), len(choice))
         return starts, road[taken]
+
+    @cached_property
+    def _spent_after(self) -> Integers:
+        return np.asarray(np.maximum.reduceat(self.spent_after, self.first))
 
     @cached_property
     def _ways(self) -> Integers:
@@ -90,7 +115,8 @@ def vertex_sites(contents: Contents) -> Sites:
     members = np.zeros(len(vertices), row_type("trial_member"))
     members["vertex"] = contents.vertices["handle"][vertices]
     size = np.concatenate((np.ones(len(places), np.int64), size))
-    return Sites(members, offsets(size)[:-1], size, np.stack((vertices, vertices), axis=1))
+    ends = np.broadcast_to(vertices[:, None], (len(vertices), 2))
+    return Sites(members, offsets(size)[:-1], size, ends, np.broadcast_to(0, len(vertices)))
 
 
 def road_sites(contents: Contents) -> Sites:
@@ -111,4 +137,6 @@ def road_sites(contents: Contents) -> Sites:
     members["is_reversed"] = is_reversed[order]
     for field in "weight", "record", "ways":
         members[field] = records[field]
-    return Sites(members, *_runs(line[order]), ends)
+    budgets = np.maximum.accumulate([0, *(nu + 1 for nu, _ in contents.parameters.scope)])
+    spent_after = budgets[np.minimum(records["level"], len(budgets) - 1)]
+    return Sites(members, *_runs(line[order]), ends, spent_after)
