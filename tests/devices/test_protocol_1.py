@@ -6,9 +6,14 @@ import struct
 import zlib
 from pathlib import Path
 
-from fake_board import FakeBoard
+import pytest
+from fake_board import FakeBoard, compile_application
+
+from support.cards import format_card
+from support.drives import moved
 
 FORMAT_1 = Path(__file__).parents[1] / "format_1"
+ADDITIONS = FORMAT_1.with_name("format_1_additions")
 
 
 class FirstHost:
@@ -83,3 +88,83 @@ def test_upload_route_and_follow(application):
     assert (progress[0], progress[-2:]) == (1, (0, 0))
     assert abs(progress[4] / 10 - distance_m) < 0.02 * distance_m
     assert struct.unpack_from("<I2i3IHB", host.ask(0x32)) == progress
+
+
+def added_request(start, target, flags):
+    ends = [round(degrees * 1e6) for end in (start, target) for degrees in end]
+    return struct.pack("<QQ4iIHHI", 0, 0, *ends, flags, 0, 0, 0)
+
+
+def added_fields(host, wanted):
+    """Yields the sign and the climb of each point, where it has them."""
+    more = True
+    while more:
+        packed = host.ask(0x21, struct.pack("<HB", 128, wanted), allowed=(0, 2))
+        more = host.status == 0
+        while packed:
+            flags = packed[0]
+            at = 17 + 8 * (flags & 1) + 4 * (flags & 2)
+            sign = struct.unpack_from("<BHI", packed, at) if flags & 4 else None
+            at += 7 * bool(sign)
+            climb = struct.unpack_from("<iII", packed, at) if flags & 8 else None
+            packed = packed[at + 12 * bool(climb) :]
+            yield sign, climb
+
+
+def test_signs_and_the_manoeuvre_after_next(application):
+    host = FirstHost(FakeBoard(application, 1 << 17))
+    host.upload((ADDITIONS / "town.snav").read_bytes())
+    start, target = json.loads((ADDITIONS / "town.json").read_bytes())["journey"]
+
+    def spelled(*names):
+        return [host.ask(0x22, struct.pack("<I", name)).decode() for name in names]
+
+    host.ask(0x20, added_request(start, target, 8))
+    signs = [sign for sign, _ in added_fields(host, 1) if sign]
+    assert [spelled(*sign[1:]) for sign in signs] == [["12", "Київ"]]
+
+    def after_the_point(position, heading):
+        host.ask(0x30, added_request(position, target, 32))
+        reply = host.ask(0x31, struct.pack("<2iH", *(round(x * 1e6) for x in position), heading))
+        return struct.unpack_from("<BHIBHBI", reply, 27 + 17 + 8 * (reply[27] & 1) + 8)
+
+    assert spelled(*after_the_point(start, 90)[1:3]) == ["12", "Київ"]
+    then, then_dm = after_the_point(moved(target, 30, -60), 180)[3:5]
+    assert (then, round(then_dm / 100)) == (2, 6)  # the arrival, 60 m after the roundabout
+
+
+def test_climbs_and_a_course(application):
+    host = FirstHost(FakeBoard(application, 1 << 17))
+    host.upload((ADDITIONS / "hilly.snav").read_bytes())
+    kept = json.loads((ADDITIONS / "hilly.json").read_bytes())
+    start, target, *_, ascent_m, descent_m = next(
+        route for route in kept["routes"] if isinstance(route[0], list) and route[-1] > 20
+    )
+    host.ask(0x20, added_request(start, target, 0))
+    *_, (_, (_, ascent_dm, descent_dm)) = added_fields(host, 2)
+    assert (ascent_dm / 10, descent_dm / 10) == pytest.approx((ascent_m, descent_m), rel=0.02)
+
+    course, first = (ADDITIONS / "hilly.course").read_bytes(), kept["course"]["line"][0]
+    host.ask(0x33, struct.pack("<I", 0))
+    host.ask(0x34, course[:128])
+    fix = struct.pack("<2iH", *(round(degrees * 1e6) for degrees in first), 0xFFFF)
+    reply = host.ask(0x31, fix, allowed=(0, -14))
+    while host.status:
+        [offset] = struct.unpack_from("<I", reply)
+        host.ask(0x34, course[offset : offset + 128])
+        reply = host.ask(0x32, allowed=(0, -14))
+    distance_dm = struct.unpack_from("<I2i3I", reply)[4]
+    assert distance_dm / 10 == pytest.approx(kept["course"]["totals"][0], rel=0.02)
+
+
+def test_maps_as_files(tmp_path):
+    card, image = format_card(tmp_path / "card.img", "fat12"), ADDITIONS / "town.snav"
+    card.copy("a.snav", (ADDITIONS / "graph.snav").read_bytes())
+    card.copy("b.snav", image.read_bytes())
+    board = FakeBoard(compile_application(tmp_path, card_is_extra=1), 1 << 17)
+    board.insert_extra_card(card.path.read_bytes())
+    host = FirstHost(board)
+    assert host.ask(0x01)[56] & 1
+    host.ask(0x41, b"\6b.snav")
+    listed = host.ask(0x40, struct.pack("<H", 1), allowed=(2,))
+    assert listed == struct.pack("<IBB", image.stat().st_size, 1, 6) + b"b.snav"
