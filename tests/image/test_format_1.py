@@ -47,9 +47,12 @@ def test_routes(name):
         assert route.distance_m == pytest.approx(distance_m, rel=0.02)
 
 
+def assert_read_whole(path, kept):
+    assert kept["info"].items() <= scopenav.open(path).info().items()
+    assert content_digest(path) == kept["digest"]
+    assert len(list(verify(Image.load(path)))) == 3
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_the_whole_image_is_read(name):
-    path = FOLDER / f"{name}.snav"
-    assert expected(name)["info"].items() <= scopenav.open(path).info().items()
-    assert content_digest(path) == expected(name)["digest"]
-    assert len(list(verify(Image.load(path)))) == 3
+    assert_read_whole(FOLDER / f"{name}.snav", expected(name))

@@ -13,10 +13,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from test_format_1 import content_digest
+from test_format_1 import assert_read_whole
 
 import scopenav
-from scopenav.checks.verify import verify
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.proof.bound import prove
@@ -71,10 +70,7 @@ def test_every_added_section_is_kept():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_whole_image_is_read(name):
-    path = FOLDER / f"{name}.snav"
-    assert expected(name)["info"].items() <= scopenav.open(path).info().items()
-    assert content_digest(path) == expected(name)["digest"]
-    assert len(list(verify(Image.load(path)))) == 3
+    assert_read_whole(FOLDER / f"{name}.snav", expected(name))
 
 
 @pytest.mark.parametrize("name", ["region", "graph", "town"])

@@ -24,7 +24,7 @@ def test_car_routes_are_exact_in_24_kib(real_image, name):
     image = Image.load(real_image(name))
     contents, engine = Contents(image), Engine(image, 24 * 1024)
     reference = Reference.of(contents.network)
-    for ends in sample_ends(contents, 150):
+    for ends in sample_ends(contents, 300):
         assert disagreement(engine, reference, make_request(*ends)) is None, ends
 
 
