@@ -16,6 +16,10 @@
 #include "../scopenav.h"
 #include "format.h"
 
+/* A 64-bit processor guesses branches, and has room for code. A few inner loops have a form of
+ * their own for it, with the same results. */
+#define SNAV_ON_DESKTOP (UINTPTR_MAX > 0xFFFFFFFFu)
+
 /* Firmware is built for size, so the search's innermost steps say what is worth inlining, and
  * which loops need a Cortex-M0's few registers to themselves. */
 #ifdef __GNUC__
@@ -32,14 +36,14 @@
 #endif
 
 /* The same, for a function whose frame must not be piled onto its caller's on a board. */
-#if UINTPTR_MAX > 0xFFFFFFFFu
+#if SNAV_ON_DESKTOP
 #define SNAV_FRAMED SNAV_PRIVATE
 #else
 #define SNAV_FRAMED SNAV_PRIVATE SNAV_OUTLINE
 #endif
 
 /* A desktop has room to inline all that such a function calls, but for what is SNAV_OUTLINE. */
-#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFu
+#if defined(__GNUC__) && SNAV_ON_DESKTOP
 #define SNAV_FLAT __attribute__((flatten))
 #else
 #define SNAV_FLAT

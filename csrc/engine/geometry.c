@@ -1,7 +1,7 @@
 #include "geometry.h"
 
 uint64_t snav_multiply(uint32_t a, uint32_t b) {
-#if UINTPTR_MAX > 0xFFFFFFFFu
+#if SNAV_ON_DESKTOP
     return (uint64_t)a * b;
 #else
     uint32_t low = (a & 0xFFFF) * (b & 0xFFFF);

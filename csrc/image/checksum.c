@@ -25,7 +25,15 @@ SNAV_INLINE uint32_t stir(uint32_t lane, uint32_t word) {
     return ROTATE(lane, 13) * PRIME_1;
 }
 
-/* Two lanes at a time fit a Cortex-M0's registers, and keep a desktop from slow vector products. */
+#if SNAV_ON_DESKTOP
+/* The stripes are volatile to keep the compiler from vector products, which are slower. */
+static void stir_lanes(uint32_t *lanes, const volatile uint32_t *stripe, const uint32_t *end) {
+    for (; stripe < end; stripe += 4)
+        for (uint32_t i = 0; i < 4; i++)
+            lanes[i] = stir(lanes[i], stripe[i]);
+}
+#else
+/* Two lanes at a time fit a Cortex-M0's registers. */
 SNAV_OUTLINE static void stir_two_lanes(uint32_t *lanes, const uint32_t *stripe,
                                         const uint32_t *end) {
     uint32_t a = lanes[0], b = lanes[1];
@@ -37,11 +45,16 @@ SNAV_OUTLINE static void stir_two_lanes(uint32_t *lanes, const uint32_t *stripe,
     lanes[1] = b;
 }
 
+SNAV_INLINE void stir_lanes(uint32_t *lanes, const uint32_t *stripe, const uint32_t *end) {
+    stir_two_lanes(lanes, stripe, end);
+    stir_two_lanes(lanes + 2, stripe + 2, end);
+}
+#endif
+
 uint32_t snav_checksum(const uint32_t *words, uint32_t count, uint32_t seed) {
     uint32_t striped = count & ~3u;
     uint32_t lanes[4] = {seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1};
-    stir_two_lanes(lanes, words, words + striped);
-    stir_two_lanes(lanes + 2, words + 2, words + striped);
+    stir_lanes(lanes, words, words + striped);
     uint32_t hash = ROTATE(lanes[0], 1) + ROTATE(lanes[1], 7) + ROTATE(lanes[2], 12) +
                     ROTATE(lanes[3], 18) + count * 4;
     for (uint32_t i = striped; i < count; i++) {

@@ -67,7 +67,7 @@ SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
         /* The top bit marks where the word runs out. */
         uint32_t bits = snav_page_word(page, at) | 1u << 31;
         do {
-#if UINTPTR_MAX > 0xFFFFFFFFu
+#if SNAV_ON_DESKTOP
             /* Written at every step to spare a blind branch; a later step mends a wrong guess. */
             *tail = (uint8_t)slot;
             slot += ~bits & 1;
@@ -113,6 +113,16 @@ SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first, uint3
         at -= page->record_bits;
         uint32_t head = snav_page_short(page, at) & mask;
         uint32_t tail = tails[record];
+#if SNAV_ON_DESKTOP
+        /* As below, but whether a head is a ghost is a coin toss, so it picks by a mask. */
+        if ((head < tail) | (head >= heads))
+            return false;
+        uint32_t is_own = 0u - (head < vertices);
+        uint32_t for_ghost = head < later ? SNAV_NO_RECORD : SNAV_NOT_OWNED;
+        uint8_t *list = first + ((head & is_own) | (tail & ~is_own));
+        successors[record] = (uint8_t)((*list & is_own) | (for_ghost & ~is_own));
+        *list = (uint8_t)record;
+#else
         if (head < vertices) {
             if (head < tail)
                 return false;
@@ -124,6 +134,7 @@ SNAV_OUTLINE static bool link_heads(const snav_page *page, uint8_t *first, uint3
                 return false;
             successors[record] = head < later ? SNAV_NO_RECORD : SNAV_NOT_OWNED;
         }
+#endif
         first[tail] = (uint8_t)record;
     }
     return true;

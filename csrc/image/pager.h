@@ -59,7 +59,7 @@ SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
     /* Summed in this order, the constant goes into the loads. */
     const uint32_t *word = (const uint32_t *)page + (at >> 5);
     word += offsetof(snav_page, words) / sizeof *word;
-#if UINTPTR_MAX > 0xFFFFFFFFu
+#if SNAV_ON_DESKTOP
     return (uint32_t)(((uint64_t)word[1] << 32 | word[0]) >> (at & 31));
 #else
     return word[0] >> (at & 31) | word[1] << 1 << (~at & 31);
@@ -68,8 +68,7 @@ SNAV_INLINE uint32_t snav_page_word(const snav_page *page, uint32_t at) {
 
 /* The same for a field of at most 9 bits, which is quicker on a board. */
 SNAV_INLINE uint32_t snav_page_short(const snav_page *page, uint32_t at) {
-#if UINTPTR_MAX <= 0xFFFFFFFFu && defined(__BYTE_ORDER__) &&                                       \
-    __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if !SNAV_ON_DESKTOP && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     const uint8_t *bytes = (const uint8_t *)page + ((at + 8 * offsetof(snav_page, words)) >> 3);
     return (bytes[0] | (uint32_t)bytes[1] << 8) >> (at & 7);
 #else

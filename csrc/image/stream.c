@@ -9,7 +9,6 @@ void snav_stream_open(snav_stream *stream, uint32_t section, uint32_t address) {
     stream->page_address = 0;
 }
 
-/* A page carries 2^shift - 1 words, and dividing by that takes only shifts and sums. */
 static bool find_page(snav *engine, snav_stream *stream) {
     snav_section section;
     if (stream->section < SNAV_SECTION_COUNT) {
@@ -18,6 +17,10 @@ static bool find_page(snav *engine, snav_stream *stream) {
         section.first_page = stream->section - SNAV_SECTION_AT_PAGE_0;
         section.page_count = engine->page_count - section.first_page;
     }
+#if SNAV_ON_DESKTOP
+    uint32_t page = stream->address / engine->payload_bits;
+#else
+    /* A page carries 2^shift - 1 words, and dividing by that takes only shifts and sums. */
     uint32_t shift = engine->page_shift - 2;
     uint32_t payload_words = engine->payload_bits >> 5;
     uint32_t words = stream->address >> 5;
@@ -27,6 +30,7 @@ static bool find_page(snav *engine, snav_stream *stream) {
         words = (words >> shift) + (words & payload_words);
     }
     page += words == payload_words;
+#endif
     if (page >= section.page_count)
         return snav_corrupt(engine);
     stream->page = section.first_page + page;

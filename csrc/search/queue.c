@@ -13,7 +13,7 @@ SNAV_INLINE snav_side *user_of(snav *engine, uint32_t queue) {
 }
 
 SNAV_INLINE bool comes_before(const uint32_t *a, const uint32_t *b) {
-#if UINTPTR_MAX > 0xFFFFFFFFu
+#if SNAV_ON_DESKTOP
     return ((uint64_t)a[SNAV_LABEL_KEY] << 32 | a[SNAV_LABEL_COST]) <
            ((uint64_t)b[SNAV_LABEL_KEY] << 32 | b[SNAV_LABEL_COST]);
 #else

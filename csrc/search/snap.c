@@ -16,6 +16,10 @@
 #define MOST_ASIDE_PENALTY (30 * SNAV_UNITS_PER_METRE)
 #define MOST_PENALTY (WRONG_HEADING_PENALTY + HIDDEN_PENALTY + MOST_ASIDE_PENALTY)
 
+/* Most positions lie near a road, and a narrow search reads half the pages of a wide one. */
+#define FIRST_DISTANCE (32 * SNAV_UNITS_PER_METRE)
+#define WIDENING_SHIFT 4
+
 /* A vertex that wins by one road may have copies that only roads with a penalty lead to. A second
  * pass over the pages gathers them. */
 enum { CHOOSING, CHOOSING_AMONG_PENALTIES, GATHERING };
@@ -44,13 +48,20 @@ static uint32_t snap_radius(const snav *engine) {
     return (radius ? radius : DEFAULT_RADIUS_M) * SNAV_UNITS_PER_METRE;
 }
 
+/* Starts from the top of the tree, for a point whose distance and penalty are at most `distance`.
+ */
+static void search_within(snav *engine, uint32_t distance) {
+    snav_snapping *snapping = &engine->snapping;
+    snapping->distance = distance;
+    snapping->pass = CHOOSING;
+    snapping->radius = SNAV_NOWHERE;
+    narrow_search(engine, distance < snap_radius(engine) ? distance : snap_radius(engine));
+    snapping->visited[snapping->level] = 0;
+}
+
 void snav_snap_begin(snav *engine, uint32_t side) {
     snav_snapping *snapping = &engine->snapping;
     uint32_t first;
-    snapping->distance = snap_radius(engine) + MOST_PENALTY;
-    snapping->pass = CHOOSING;
-    snapping->radius = SNAV_NOWHERE;
-    narrow_search(engine, snap_radius(engine));
     snapping->cosine = snav_cosine(wanted(engine, side)->lat);
     snapping->node = 0;
     snapping->next_anchor = snav_first_anchor(engine, side);
@@ -58,7 +69,7 @@ void snav_snap_begin(snav *engine, uint32_t side) {
          boxes_at_level(engine, snapping->level, &first) > 1u << SNAV_TREE_SHIFT;)
         snapping->level++;
     snapping->top_level = snapping->level;
-    snapping->visited[snapping->level] = 0;
+    search_within(engine, FIRST_DISTANCE);
 }
 
 /* How far a value lies outside a span, given its offset from the span's low end. */
@@ -286,10 +297,12 @@ bool snav_snap_step(snav *engine, uint32_t side) {
         /* One a step, since a long road may pass the position many times. */
         snav_anchor_subdivide(engine, snav_anchor_at(engine, snapping->next_anchor++),
                               &engine->sides[side].position);
-    } else {
-        if (engine->sides[side].anchor_end == snav_first_anchor(engine, side))
-            snav_fail(engine, SNAV_NO_ROAD_NEARBY);
+    } else if (engine->sides[side].anchor_end > snav_first_anchor(engine, side)) {
         return false;
+    } else if (snapping->distance < snap_radius(engine) + MOST_PENALTY) {
+        search_within(engine, snapping->distance << WIDENING_SHIFT);
+    } else {
+        return snav_fail(engine, SNAV_NO_ROAD_NEARBY);
     }
     return true;
 }

@@ -74,6 +74,18 @@ def test_a_position_right_over_a_tunnel_is_on_the_street(tmp_path):
     assert route.instructions[-1].name == "Street"
 
 
+@pytest.mark.parametrize(
+    ("tunnel_m", "street_m", "name"),
+    [(2, 35, "Tunnel"), (8, 38, "Street"), (8, 52, "Tunnel"), (480, 520, "Street")],
+)
+def test_a_penalty_counts_the_same_where_the_search_widens(tmp_path, tunnel_m, street_m, name):
+    ways = {"ab": "tunnel=yes, name=Tunnel", "cd": "name=Street", "ac": "", "bd": ""}
+    picture = "a" + " " * 19 + "b\nc" + " " * 9 + "1" + " " * 9 + "d"
+    drawing = Drawing(picture, ways, column_m=(tunnel_m + street_m) / 2)
+    route = drawn_map(drawing, tmp_path).route(drawing.at("a"), moved(drawing.at("1"), street_m, 0))
+    assert route.instructions[-1].name == name
+
+
 def test_a_vertex_keeps_the_copies_that_only_a_tunnel_leads_to(tmp_path):
     picture = """
         a----x----b
