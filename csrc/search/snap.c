@@ -209,7 +209,8 @@ static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_r
         bool has_heading = side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING;
         uint32_t ways = has_heading ? anchor.ways & ways_ahead(engine, &from, &road->at) : 0;
         if (snapping->pass == GATHERING) {
-            if (!(at_tail || at_head) ||
+            /* A heading that a road agrees with has picked the copies already. */
+            if (!(at_tail || at_head) || (has_heading && distance == snapping->distance) ||
                 !snav_same_position(&nearest, &engine->sides[side].position))
                 continue;
         } else {

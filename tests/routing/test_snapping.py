@@ -98,3 +98,6 @@ def test_a_vertex_keeps_the_copies_that_only_a_tunnel_leads_to(tmp_path):
     assert router.route(drawing.at("a"), drawing.at("x")).distance_m == pytest.approx(250, abs=3)
     router._engine.search(make_request(drawing.at("x"), drawing.at("x")))
     assert lib.desktop_anchors(router._engine.core, ffi.NULL, 0) == 4
+    # A heading along the street leaves out the copy that lacks it, whether or not tunnels are near.
+    router._engine.search(make_request(drawing.at("x"), drawing.at("x"), heading=180))
+    assert lib.desktop_anchors(router._engine.core, ffi.NULL, 0) == 3
