@@ -117,6 +117,13 @@ class Roads:
         chosen = np.select([self.flags & flag != 0 for flag in flags], classes, RoadClass.STREET)
         return chosen.astype(np.uint8)
 
+    def has_sign(self) -> NDArray[np.bool_]:
+        """For each edge."""
+        signed = np.zeros((len(self.name), 2), np.bool_)
+        if self.signs is not None:
+            signed.flat[self.signs.arc] = True
+        return np.where(self.edge_backward, *(signed[:, way][self.edge_road] for way in (1, 0)))
+
 
 def step_keys(
     lat: NDArray[np.int32], lon: NDArray[np.int32], step: NDArray[np.int64]

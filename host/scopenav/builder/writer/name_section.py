@@ -24,9 +24,11 @@ def _in_common(a: bytes, b: bytes) -> int:
 
 def write_names(
     names: list[str], used: NDArray[np.int32], parameters: Parameters
-) -> tuple[bytes, NDArray[np.int64]]:
+) -> tuple[bytes, NDArray[np.int32]]:
     """Returns the section, and the image's number for each of `used`; 0 means no name."""
-    distinct, place = np.unique(used, return_inverse=True)
+    is_used = np.zeros(len(names), np.bool_)
+    is_used[used] = True
+    distinct = np.flatnonzero(is_used)
     texts = [stored_form(names[index]) for index in distinct.tolist()]
     stored = sorted(set(texts) - {b""})
     numbers = {text: number for number, text in enumerate([b"", *stored])}
@@ -42,4 +44,6 @@ def write_names(
     first = np.append(np.arange(0, len(stored), _RUN), len(stored))
     runs = Rows(len(first) - 1, [Nested(entries, first)])
     section, parameters.name_address_bits = pack_with_directory(runs)
-    return section, np.array([numbers[text] for text in texts], np.int64)[place]
+    number_of = np.zeros(len(names), np.int32)
+    number_of[distinct] = [numbers[text] for text in texts]
+    return section, number_of[used]

@@ -38,13 +38,8 @@ def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> b
     if roads.vertex_circling is not None:
         is_marked |= roads.vertex_circling != 0
         is_plain &= ~is_marked
-    if roads.signs is not None and names:
-        has_sign = np.zeros((len(roads.name), 2), np.bool_)
-        has_sign.flat[roads.signs.arc] = True
-        is_signed = np.where(
-            roads.edge_backward, *(has_sign[:, way][roads.edge_road] for way in (1, 0))
-        )
-        is_marked[network.tail[is_signed]] = True
+    if names:
+        is_marked[network.tail[roads.has_sign()]] = True
     plain, marked = (
         np.pad(mask[order], (0, -len(order) % GROUP)).reshape(-1, GROUP)
         for mask in (is_plain, is_marked)

@@ -23,14 +23,13 @@ def write_signs(
     roads = network.roads
     if not (roads and roads.signs and len(numbers)):
         return b""
-    arc = 2 * roads.edge_road + roads.edge_backward
-    place = np.searchsorted(roads.signs.arc, arc).clip(max=len(roads.signs.arc) - 1)
-    edges = np.flatnonzero(roads.signs.arc[place] == arc)
+    edges = np.flatnonzero(roads.has_sign())
     edges = edges[np.argsort(handle[network.tail[edges]], kind="stable")]
+    place = roads.signs.arc.searchsorted(2 * roads.edge_road[edges] + roads.edge_backward[edges])
     fields = [
         Field(handle[network.head[edges]], _handle_bits(parameters)),
         Field(style[edges], parameters.style_bits),
-        *(Field(names[place[edges]], parameters.name_bits) for names in numbers.reshape(2, -1)),
+        *(Field(names[place], parameters.name_bits) for names in numbers.reshape(2, -1)),
     ]
     return _table(handle[network.tail[edges]], fields, parameters)
 

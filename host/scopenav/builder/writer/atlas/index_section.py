@@ -68,8 +68,10 @@ def write_index(
     source = np.zeros(parameters.name_count + 1, np.int64)
     source[numbers] = used
     named = np.unique(entries.name[entries.name > 0]).tolist()
-    spelled = {name: stored_form(texts[source[name]]).decode() for name in named}
-    runs = word_runs(spelled, entries.name[order], entries.kind[order])
+    spelled = {each: stored_form(texts[source[each]]).decode() for each in named}
+    name, kind = entries.name[order], entries.kind[order]
+    del streets, entries, extent, order  # or the words would set the peak of the build's memory
+    runs = word_runs(spelled, name, kind)
     foldings, letter_bits, folded_bits = folding_table(spelled.values())
     kinds = Rows(len(kind_names), [Field(kind_names, parameters.name_bits)])
 

@@ -37,10 +37,10 @@ def word_runs(texts: dict[int, str], name: Integers, kind: Integers) -> Rows:
     of_kinds = np.zeros(max(kind_words) + 1, np.int64)
     of_kinds[list(kind_words)] = [place[word] for word in kind_words.values()]
     entry = np.arange(len(name))
-    by_name = of_names[ranges(offsets(counts)[name], counts[name])] << 32 | entry.repeat(
-        counts[name]
-    )
-    postings = np.sort(np.concatenate((by_name, of_kinds[kind] << 32 | entry)))
+    postings = np.append(of_names[ranges(offsets(counts)[name], counts[name])], of_kinds[kind])
+    postings <<= 32
+    postings |= np.append(entry.repeat(counts[name]), entry)
+    postings.sort()
     return _runs([*(word.encode() for word in listed), _LAST_WORD], postings)
 
 
@@ -58,9 +58,8 @@ def _runs(listed: list[bytes], postings: Integers) -> Rows:
     letters = Nested(Rows(len(added), [Field(added, 8)]), offsets([len(tail) for tail in tails]))
 
     first = np.searchsorted(postings >> 32, np.arange(len(listed) + 1))
-    entry = postings & 0xFFFFFFFF
-    gaps = np.diff(entry, prepend=0) - 1
-    gaps[first[:-2]] = entry[first[:-2]]
+    gaps = np.diff(postings, prepend=0) - 1
+    gaps[first[:-2]] = postings[first[:-2]] & 0xFFFFFFFF
     group = _best_groups(gaps, first)
     coded = Nested(Rows(len(gaps), [_numbers(gaps, group.repeat(np.diff(first)))]), first)
     parts: list[Field | Nested] = [
