@@ -201,7 +201,7 @@ def make_image(
             f"is {error.least:,} bytes ({format_size(error.least)})"
         ) from None
     report.ram_bound = fitted.proof.ram_bound
-    report.enlarged_cell_size = fitted.cell_size if fitted.cell_size > usual else None
+    report.enlarged_cell_size = cells.edges if cells.edges > usual else None
     report.stretch_before_fitting = report.stretch
     report.stretch = measure_stretch(fitted.network, jobs=jobs)
     assert network.scope and fitted.network.scope

@@ -1,5 +1,8 @@
 """The names section: sorted names, each stored as what it adds to the start of the one before."""
 
+from itertools import takewhile
+from operator import eq
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,9 +20,16 @@ def stored_form(name: str) -> bytes:
     return encoded[:MAX_NAME_BYTES].decode(errors="ignore").encode()
 
 
-def _in_common(a: bytes, b: bytes) -> int:
-    differences = (i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y)
-    return next(differences, min(len(a), len(b)))
+def front_coded(texts: list[bytes], run: int, closing: bytes = b"") -> tuple[list[int], Nested]:
+    """For each text: the bytes that it shares with the one before in its run, and the rest."""
+    shared = [
+        sum(takewhile(bool, map(eq, texts[index - 1], text))) if index % run else 0
+        for index, text in enumerate(texts)
+    ]
+    tails = [text[skip:] + closing for text, skip in zip(texts, shared, strict=True)]
+    added = np.frombuffer(b"".join(tails), np.uint8)
+    ends = offsets([len(tail) for tail in tails])
+    return shared, Nested(Rows(len(added), [Field(added, 8)]), ends)
 
 
 def write_names(
@@ -35,10 +45,7 @@ def write_names(
     parameters.name_count = len(stored)
     parameters.name_bits = width_of(len(stored))
 
-    shared = [_in_common(stored[i - 1], text) if i % _RUN else 0 for i, text in enumerate(stored)]
-    tails = [text[skip:] for text, skip in zip(stored, shared, strict=True)]
-    added = np.frombuffer(b"".join(tails), np.uint8)
-    letters = Nested(Rows(len(added), [Field(added, 8)]), offsets([len(tail) for tail in tails]))
+    shared, letters = front_coded(stored, _RUN)
     lengths = [len(text) for text in stored]
     entries = Rows(len(stored), [Field(shared, 7), Field(lengths, 7), letters])
     first = np.append(np.arange(0, len(stored), _RUN), len(stored))

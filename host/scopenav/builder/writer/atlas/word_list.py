@@ -1,13 +1,13 @@
 """The words of the search index with their entries, and the table by which the core folds text."""
 
 from collections.abc import Iterable
-from itertools import chain, takewhile
-from operator import eq
+from itertools import chain
 
 import numpy as np
 
 from ....base.arrays import Integers, offsets, ranges
 from ....base.folding import fold_letter, words
+from ..name_section import front_coded
 from ..rows import Field, Nested, Rows, number, width_of, widths_of
 
 _RUN = 16  # a look-up starts at the first word of a run
@@ -44,19 +44,8 @@ def word_runs(texts: dict[int, str], name: Integers, kind: Integers) -> Rows:
     return _runs([*(word.encode() for word in listed), _LAST_WORD], postings)
 
 
-def _in_common(a: bytes, b: bytes) -> int:
-    return sum(takewhile(bool, map(eq, a, b)))
-
-
 def _runs(listed: list[bytes], postings: Integers) -> Rows:
-    shared = [
-        _in_common(listed[index - 1], word) if index % _RUN else 0
-        for index, word in enumerate(listed)
-    ]
-    tails = [word[skip:] + b" " for word, skip in zip(listed, shared, strict=True)]
-    added = np.frombuffer(b"".join(tails), np.uint8)
-    letters = Nested(Rows(len(added), [Field(added, 8)]), offsets([len(tail) for tail in tails]))
-
+    shared, letters = front_coded(listed, _RUN, b" ")
     first = np.searchsorted(postings >> 32, np.arange(len(listed) + 1))
     gaps = np.diff(postings, prepend=0) - 1
     gaps[first[:-2]] = postings[first[:-2]] & 0xFFFFFFFF
