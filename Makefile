@@ -24,7 +24,7 @@ lint: .venv/.installed-lint .venv/pico-stubs
 	$(BIN)/basedpyright --project device/micropython
 	clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
-	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -DSNAV_PRIVATE= csrc/*/*.c
+	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -DSNAV_PRIVATE= csrc/*/*.c csrc/builder/*/*.c
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only -Icsrc \
 		device/navigator/*.c
 	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \

@@ -69,7 +69,12 @@ core.cdef("""
     extern "Python" int simulator_list(void *, uint32_t, uint32_t, char *, uint32_t);
     extern "Python" int simulator_choose(void *, uint32_t, uint32_t);
 """)
-builder = module("_builder", files("builder/*.h"), [], files("builder/*.c"))
+# builder/scope.c includes the files of its folder.
+apart = [path for path in files("builder/*.c", "builder/*/*.c") if path.parent.name != "scope"]
+# A header follows those that it includes, as cffi needs.
+headers = files("builder/graph/*.h")
+headers += [path for path in files("builder/*/*.h") if path not in headers]
+builder = module("_builder", headers, [], apart)
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or ["core", "builder"]:

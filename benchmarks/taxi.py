@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 import scopenav
-from scopenav.builder.readers.geometry import step_lengths
+from scopenav.builder.geometry import step_lengths
 
 NEAR_END_M = 50
 SAME_LENGTH = 0.1

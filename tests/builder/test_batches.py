@@ -10,8 +10,8 @@ import pytest
 import scopenav
 from scopenav.base import arrays
 from scopenav.builder.preprocess import sharing
-from scopenav.builder.readers import opl, osm_parts
 from scopenav.builder.readers.formats import format_of
+from scopenav.builder.readers.osm import opl, parts
 
 
 def write_town(path, side=30):
@@ -36,10 +36,10 @@ def test_an_image_does_not_depend_on_the_size_of_any_part(name, tmp_path, monkey
     whole = scopenav.build(town, tmp_path / "whole.snav", jobs=1)
     monkeypatch.setattr(arrays, "BATCH", 97)
     monkeypatch.setattr(opl, "_BLOCK_BYTES", 1000)
-    monkeypatch.setattr(osm_parts, "_PBF_PART_BYTES", 1)
-    monkeypatch.setattr(osm_parts, "_XML_PART_BYTES", 30_000)
+    monkeypatch.setattr(parts, "_PBF_PART_BYTES", 1)
+    monkeypatch.setattr(parts, "_XML_PART_BYTES", 30_000)
     monkeypatch.setattr(sharing, "_VERTICES_PER_RUN", 5000)
-    assert len(osm_parts.find_cuts(town, town, format_of(town))) > 2
+    assert len(parts.find_cuts(town, town, format_of(town))) > 2
     assert scopenav.build(town, tmp_path / "parts.snav", jobs=2) == whole
     assert (tmp_path / "parts.snav").read_bytes() == (tmp_path / "whole.snav").read_bytes()
 
@@ -48,7 +48,7 @@ def test_xml_in_parts_keeps_its_comments_and_its_line_numbers(tmp_path, monkeypa
     town, image = tmp_path / "town.osm", tmp_path / "town.snav"
     write_town(town, side=6)
     lines, kept = town.read_text().splitlines(), scopenav.build(town, image).kept
-    monkeypatch.setattr(osm_parts, "_XML_PART_BYTES", 1000)
+    monkeypatch.setattr(parts, "_XML_PART_BYTES", 1000)
     town.write_text("\n".join([*lines[:-1], "<!--", *lines[2:-1], "-->", lines[-1]]))
     assert scopenav.build(town, image).kept == kept
     town.write_text("\n".join([*lines[:200], "<way <", *lines[200:]]))

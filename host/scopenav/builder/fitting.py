@@ -16,8 +16,8 @@ from ..image.contents import Contents
 from ..image.file import Image
 from ..network import Network, Report, ScopeLevel
 from ..proof.bound import Proof, Survey, starts_in_proof
+from .grid import Grid
 from .preprocess.scope import mend_starts, narrow_scope
-from .writer.grid import Grid
 
 SCREENED_VERTICES, WIDEST_STRIDE = 3000, 40
 """A round tries the suspects and so many vertices, or on a large map one in that many. Only a map

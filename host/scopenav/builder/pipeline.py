@@ -18,7 +18,9 @@ from ..base.terminal import progress_bar, showing_steps
 from ..image.container import PAGE_SIZES, TooLargeError
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
+from .costs.rounding import round_weights
 from .fitting import MOST_CELL_GROWTH, CellSize, DoesNotFitError, Fitter
+from .grid import Grid, make_grid
 from .hills import add_heights
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
@@ -28,9 +30,7 @@ from .preprocess.scope import assign_scope, measure_stretch
 from .readers import read_network
 from .readers.capacity import describe_vertex
 from .readers.elevation import Ground
-from .writer.goal import round_weights
 from .writer.graph_pages import VertexTooLargeError
-from .writer.grid import Grid, make_grid
 from .writer.sections import Preprocessed, write_image
 
 DEFAULT_CELL_SIZE = 800

@@ -7,8 +7,8 @@ import numpy as np
 from .._core import lib
 from ..base.arrays import offsets, ranges
 from ..base.folding import fold_letter, split_words
+from ..builder.grid import FULL_TURN
 from ..builder.writer.atlas.word_list import kind_word
-from ..builder.writer.grid import FULL_TURN
 from ..image.contents import Contents
 from .atlas_contents import STREET, Index, read_classes, read_index, read_overview
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..builder.writer.grid import FULL_TURN
+from ..builder.grid import FULL_TURN
 from ..builder.writer.spatial_index import FAN_OUT
 from ..image.contents import Contents
 from ..network import UNBOUNDED

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ..base.arrays import adjacency
 from ..base.errors import InputError
-from ..builder.readers.geometry import EARTH_RADIUS_M
+from ..builder.geometry import EARTH_RADIUS_M
 from ..image.contents import Contents, Table
 from ..inputs.positions import Position
 from ..network import MICRODEGREES

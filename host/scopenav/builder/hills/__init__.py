@@ -6,11 +6,11 @@ import numpy as np
 
 from ...network import GRADES, Heights, Network, Report
 from ...profiles.hills import HillModel
+from ..costs.hills import weigh_hills
 from ..readers.elevation import Ground
 from .grades import split_where_grades_change
 from .levelling import level
 from .survey import survey_roads
-from .weights import weigh_hills
 
 
 def add_heights(

@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Integers, offsets, ranges
-from ...network import Metric, Network, Roads
-from ..readers.geometry import Floats
+from ...network import Network, Roads
+from ..costs.hills import weigh_pieces
+from ..geometry import Floats
 from .survey import Survey
 
 TOLERANCE_M = 4
 """How far the even grade of an edge may stray from its road's heights."""
-
-DECISECONDS_PER_METRE_AT_1_KMH = 36
 
 
 def split_where_grades_change(
@@ -76,28 +75,18 @@ def split_where_grades_change(
         )
 
     length = (end - begin)[piece]
-    effort = flat_weights(pieces, length, network.metric) + 1e-9
-    weight = network.weight[edge] * effort / np.bincount(edge, effort)[edge]
     split = replace(
         network,
         lat=np.concatenate((network.lat, np.rint(knot_lat[added_knot]).astype(np.int32))),
         lon=np.concatenate((network.lon, np.rint(knot_lon[added_knot]).astype(np.int32))),
         tail=np.where(is_backward, finish, start).astype(np.int32),
         head=np.where(is_backward, start, finish).astype(np.int32),
-        weight=np.maximum(np.rint(weight), 1).astype(np.int32),
+        weight=weigh_pieces(network, edge, pieces, length),
         level=None if network.level is None else network.level[edge],
         locked=None if network.locked is None else network.locked[edge],
         roads=pieces,
     )
     return split, np.concatenate((height[survey.vertex_post], profile[knot[added_knot]])), length
-
-
-def flat_weights(roads: Roads, length: Floats, metric: Metric) -> Floats:
-    """Returns what each edge would weigh on the flat, before its penalty."""
-    if metric is not Metric.TIME:
-        return length
-    wait = 0 if roads.wait is None else roads.wait[roads.edge_road]
-    return length * DECISECONDS_PER_METRE_AT_1_KMH / roads.edge_speed + wait
 
 
 def _knots(profile: NDArray[np.float32], first: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Integers, Mask, offsets, ranges
 from ...network import MICRODEGREES, Network, Report, RoadFlag, Roads, step_keys
+from ..geometry import Floats, step_lengths
 from ..readers.elevation import Ground
 from ..readers.elevation.ground import tile_names
-from ..readers.geometry import Floats, step_lengths
 
 SPACING_M = 30
 """At most; that of the finest heights that cover the world."""

@@ -6,9 +6,9 @@ from pathlib import Path
 from ...base.errors import InputError
 from ...base.memory import release_freed_memory
 from ...network import Network, Report
+from ..geometry import Box
 from .capacity import check_network
 from .formats import Format, format_of
-from .geometry import Box
 
 __all__ = ["read_network"]
 
@@ -43,9 +43,9 @@ def read_network(
 
     rules = load_profile(profile, metric, avoid)
     if kind in (Format.CSV, Format.DIMACS_ARCS, Format.DIMACS_COORDINATES):
-        from .dimacs import read_dimacs
-        from .graph_csv import read_graph_csv
-        from .graphs import merge_graphs
+        from .graphs.dimacs import read_dimacs
+        from .graphs.graph_csv import read_graph_csv
+        from .graphs.merging import merge_graphs
 
         if kind is Format.CSV:
             graphs = [read_graph_csv(path, show_progress) for path in formats]
@@ -61,7 +61,7 @@ def read_network(
 
         network = read_tiger(list(formats), source, rules, box, report, show_progress)
     else:
-        from .osm import read_osm
+        from .osm.reader import read_osm
 
         network = read_osm(formats, source, rules, box, report, places)
     check_network(network, source)

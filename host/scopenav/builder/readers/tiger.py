@@ -19,9 +19,9 @@ from ...base.terminal import progress_bar
 from ...inputs.decoding import open_member, reading, zip_members
 from ...network import Network, Report
 from ...profiles import Profile
-from .assemble import Furniture, assemble
-from .geometry import Box, Floats
-from .lines import Lines, trace_roads
+from ..assemble import Furniture, assemble
+from ..geometry import Box, Floats
+from ..roads.lines import Lines, trace_roads
 
 CREDIT = "US Census Bureau, TIGER/Line"
 

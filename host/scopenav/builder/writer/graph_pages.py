@@ -9,13 +9,13 @@ from ...base.arrays import Integers
 from ...image.container import CHECKSUM_BYTES, TooLargeError
 from ...image.parameters import Parameters
 from ...network import UNBOUNDED, Network
+from ..costs.rounding import weight_codes, weight_precision
+from ..grid import Grid
 from ..inner_loops import ffi, lib, pointer
 from ..preprocess.boundary import BoundaryGraph
 from ..preprocess.cells import Cells
-from .grid import Grid
 from .rows import width_of
 from .segments import Segments
-from .weights import weight_codes, weight_precision
 
 _MAX_HANDLE_BITS = 29
 _MAX_INDEX_BYTES = 768

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Integers, Mask, offsets, ranges
 from ...network import MICRODEGREES, Network, RoadFlag, Roads
-from .grid import METRES_PER_MICRODEGREE, Grid
+from ..grid import METRES_PER_MICRODEGREE, Grid
 from .rows import Field, Rows, pack
 
 GROUP = 16

@@ -11,8 +11,8 @@ from ...base.terminal import step
 from ...image.container import TooLargeError
 from ...image.parameters import Parameters
 from ...network import Network
+from ..grid import Grid
 from .graph_pages import GraphPages
-from .grid import Grid
 from .rows import Field, Nested, Rows, number, pack_with_directory, reduce_groups, widths_of
 from .segments import Segments
 

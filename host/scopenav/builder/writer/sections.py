@@ -11,6 +11,8 @@ from ...base.terminal import step
 from ...image.container import PAGE_SIZES, ImageFlag, assemble
 from ...image.parameters import Parameters
 from ...network import Network
+from ..costs.rounding import weight_precision
+from ..grid import Grid
 from ..preprocess.boundary import BoundaryGraph
 from ..preprocess.cells import Cells
 from ..preprocess.hierarchy import Hierarchy
@@ -19,7 +21,6 @@ from .boundary_sections import boundary_address_bits, write_boundary, write_cell
 from .glyph_section import write_glyphs
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
-from .grid import Grid
 from .height_section import write_heights
 from .hierarchy_section import write_hierarchy
 from .name_section import write_names
@@ -30,7 +31,6 @@ from .segments import pair_edges
 from .sign_sections import sign_names, write_mini_roundabouts, write_signs
 from .spatial_index import write_tree
 from .styles import make_styles
-from .weights import weight_precision
 
 DEFAULT_PAGE_SIZE = 256
 

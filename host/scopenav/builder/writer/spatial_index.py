@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...image.parameters import Parameters
+from ..grid import FULL_TURN, Grid
 from .graph_pages import GraphPages
-from .grid import FULL_TURN, Grid
 from .road_section import OwnedLines
 from .rows import Field, Rows, pack, reduce_groups, width_of
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...network import Metric, Network, Roads
-from .grid import METRES_PER_MICRODEGREE
+from ..costs.weighing import DECISECONDS_PER_METRE_AT_1_KMH
+from ..grid import METRES_PER_MICRODEGREE
 from .rows import Field, Rows, pack
 
 NOMINAL_SPEED = 50.0
@@ -14,7 +15,6 @@ NOMINAL_SPEED = 50.0
 
 _ONE = 2**16
 _WAIT_IN_WEIGHT = 128
-_DECISECONDS_PER_METRE_AT_1_KMH = 36
 
 Floats = NDArray[np.float64]
 
@@ -53,7 +53,7 @@ def make_styles(network: Network, shapes: bool) -> Styles:
     _, sample, of_edge = np.unique(key, return_index=True, return_inverse=True)
 
     speed = roads.edge_speed[sample].astype(np.float64)
-    metres = speed / _DECISECONDS_PER_METRE_AT_1_KMH if is_timed else 1
+    metres = speed / DECISECONDS_PER_METRE_AT_1_KMH if is_timed else 1
     per_weight = from_weight * metres / roads.edge_penalty[sample].astype(np.float64)
     moving = _moving_share(network, roads, wait, of_edge)
     mean = _ratios(speed * moving, 0 if shapes else per_weight * (moving if is_timed else 1))
@@ -81,13 +81,13 @@ def _moving_share(
     if network.metric is Metric.TIME:
         time = np.maximum(time - wait, 1)
     else:
-        time *= _DECISECONDS_PER_METRE_AT_1_KMH / roads.edge_speed
+        time *= DECISECONDS_PER_METRE_AT_1_KMH / roads.edge_speed
     moving = np.bincount(style, time).astype(np.float64)
     share: Floats = moving / (moving + np.bincount(style, wait))
     return share
 
 
 def _ratios(speed: Floats, metres_per_weight: Floats | int) -> list[Field]:
-    pace = METRES_PER_MICRODEGREE * _DECISECONDS_PER_METRE_AT_1_KMH / speed
+    pace = METRES_PER_MICRODEGREE * DECISECONDS_PER_METRE_AT_1_KMH / speed
     ratios = pace, metres_per_weight / METRES_PER_MICRODEGREE
     return [Field(np.minimum(np.round(ratio * _ONE), 2**32 - 1), 32) for ratio in ratios]

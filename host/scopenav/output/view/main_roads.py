@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...base.arrays import Integers, Mask, offsets
+from ...builder.grid import Grid
 from ...builder.writer.atlas.strokes import Strokes, join, simplify
-from ...builder.writer.grid import Grid
 from ...builder.writer.road_section import OwnedLines
 from ...image.contents import Table
 from ...network import MICRODEGREES, UNBOUNDED, RoadClass

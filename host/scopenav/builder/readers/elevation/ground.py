@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ....base.errors import InputError
 from ....inputs.decoding import is_packed, open_bytes, open_member, reading, zip_members
-from ..geometry import Box, Floats
+from ...geometry import Box, Floats
 from .raster import Opener, Raster
 from .srtm import Tile, tile_box
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....base.arrays import Integers
-from ..geometry import Box, Floats
+from ...geometry import Box, Floats
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 Lookup = Callable[[Integers, Integers], NDArray[np.float32]]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base.errors import InputError
-from ..geometry import Box
+from ...geometry import Box
 from .raster import Lookup, Opener, Raster
 
 _CORNER = re.compile(r"([NS])(\d\d)_?([EW])(\d{3})(?!\d)", re.IGNORECASE)

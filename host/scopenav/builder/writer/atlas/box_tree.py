@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....base.arrays import Integers
-from ..grid import FULL_TURN
+from ...grid import FULL_TURN
 from ..rows import Field, Rows, width_of
 from ..spatial_index import FAN_OUT
 

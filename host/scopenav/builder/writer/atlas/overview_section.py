@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers, offsets, ranges
 from ....network import UNBOUNDED, Network, RoadClass, RoadFlag
-from ..grid import METRES_PER_MICRODEGREE
+from ...grid import METRES_PER_MICRODEGREE
 from ..rows import Field, Nested, Rows, pack, width_of, widths_of
 from ..styles import Styles
 from .box_tree import HEAD_WORDS, BoxTree, along_curve, enclose, ring_where_wide, size_of, words

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers
 from ....network import MICRODEGREES, Network
-from ..grid import METRES_PER_MICRODEGREE, Grid
+from ...grid import METRES_PER_MICRODEGREE, Grid
 from ..road_section import OwnedLines
 
 _LEAST_COSINE = 1 / 16

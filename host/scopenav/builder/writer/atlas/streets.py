@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers
 from ...components import components
-from ..grid import METRES_PER_MICRODEGREE
+from ...grid import METRES_PER_MICRODEGREE
 from .box_tree import Boxes, ring_where_wide
 from .owned_roads import OwnedRoads
 from .towns import towns_of

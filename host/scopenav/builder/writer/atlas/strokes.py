@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers, offsets, ranges
 from ....network import MICRODEGREES
+from ...grid import FULL_TURN, Grid
 from ...inner_loops import lib, pointer
-from ..grid import FULL_TURN, Grid
 from ..road_section import OwnedLines
 from .box_tree import Boxes
 

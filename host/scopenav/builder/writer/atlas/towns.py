@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ....base.arrays import Integers, batches, ranges
 from ....network import MICRODEGREES, Places
-from ..grid import METRES_PER_MICRODEGREE
+from ...grid import METRES_PER_MICRODEGREE
 
 _RADIUS_M = np.degrees(MICRODEGREES * METRES_PER_MICRODEGREE)
 _CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))

@@ -1,0 +1,1 @@
+"""Graphs that bring their own ids and weights."""

@@ -1,0 +1,1 @@
+"""OpenStreetMap, as PBF, XML or O5M."""

@@ -1,0 +1,1 @@
+"""From a map's lines to roads between junctions."""
