@@ -1,14 +1,12 @@
 """Measures heights against the SRTM tiles that they came from, and what they add to an image.
 
-    python -m benchmarks.hills FOLDER_OF_MAPS
+    python -m benchmarks hills
 
 A route's ends are drawn from the middles of the roads' straight pieces, outside tunnels and voids.
 The ground there is read from the tile here, without the builder's code.
 """
 
-import argparse
 import gzip
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -20,6 +18,8 @@ import scopenav
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.network import RoadFlag
+
+from .bench import Bench, Figure, Figures, Missing
 
 RHINE_VALLEY = (47.235, 9.525), (47.068, 9.500)
 """From Ruggell up the river to Balzers."""
@@ -92,32 +92,34 @@ def grades_at_seam(image: Path) -> tuple[float, float]:
     return means[0], means[1]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("maps", type=Path)
-    maps = parser.parse_args().maps
-    with tempfile.TemporaryDirectory() as scratch:
-
-        def build(source: str, profile: str, heights: bool = True) -> Path:
-            image = Path(scratch, f"{source}-{profile}-{heights}.snav")
-            elevation = maps / "elevation" if heights else None
-            scopenav.build(maps / source, image, profile=profile, elevation=elevation)
-            return image
-
-        for profile in "bike", "foot":
-            flat, hilly = (build("liechtenstein.osm.pbf", profile, each) for each in (False, True))
-            errors = climb_errors(hilly, maps / "elevation" / "N47E009.hgt.gz")
-            print(
-                f"liechtenstein, {profile}: {np.mean(errors <= 15):.1%} of {len(errors)} routes "
-                f"within 15 m, 99% within {np.quantile(errors, 0.99):.1f} m; the valley climbs "
-                f"{valley_climb(hilly):.1f} m a km; heights add "
-                f"{hilly.stat().st_size / flat.stat().st_size - 1:.1%}"
-            )
-        climbs = needless_climbs(build("monaco.osm.pbf", "car"))
-        print(f"monaco: {len(climbs)} tunnels climb at most {max(climbs):.1f} m needlessly")
-        seam, beside = grades_at_seam(build("north-bayreuth.osm.gz", "bike"))
-        print(f"north-bayreuth: mean grade {seam:.1%} across the seam, {beside:.1%} beside it")
+def _with_heights(bench: Bench, source: str, profile: str, *tiles: str) -> Path:
+    folder = bench.map("elevation")
+    for tile in tiles:
+        if not any(folder.glob(f"{tile}.hgt*")):
+            raise Missing(f"the SRTM tile {tile} in {folder}")
+    return bench.image(source, profile=profile, elevation=folder)
 
 
-if __name__ == "__main__":
-    main()
+def climbs(bench: Bench, profile: str) -> Figures:
+    source, what = "liechtenstein.osm.pbf", f"liechtenstein, {profile}"
+    hilly = _with_heights(bench, source, profile, "N47E009")
+    errors = climb_errors(hilly, bench.map("elevation/N47E009.hgt.gz"))
+    close = 100 * np.mean(errors <= 15)
+    yield Figure(f"{what}, % of {len(errors)} climbs within 15 m", close, least=99)
+    yield Figure(f"{what}, 99% of them are within, m", np.quantile(errors, 0.99))
+    most = 5 if profile == "bike" else None
+    yield Figure(f"{what}, ascent up the valley, m a km", valley_climb(hilly), most)
+    added = hilly.stat().st_size / bench.image(source, profile=profile).stat().st_size - 1
+    yield Figure(f"{what}, heights, % added", 100 * added, 45)
+
+
+def tunnels(bench: Bench) -> Figures:
+    found = needless_climbs(_with_heights(bench, "monaco.osm.pbf", "car", "N43E007"))
+    yield Figure(f"monaco, most needless climb in {len(found)} tunnels, m", max(found), 1)
+
+
+def seam(bench: Bench) -> Figures:
+    image = _with_heights(bench, "north-bayreuth.osm.gz", "bike", "N49E011", "N50E011")
+    across, beside = grades_at_seam(image)
+    yield Figure("north-bayreuth, mean grade beside the seam, %", 100 * beside)
+    yield Figure("north-bayreuth, mean grade across the seam, %", 100 * across, 200 * beside)
