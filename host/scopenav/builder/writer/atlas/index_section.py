@@ -1,6 +1,5 @@
 """The search index: streets and places in blocks of near neighbours, and the words for them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from ....base.arrays import Integers, Mask, offsets, ranges
 from ....image.parameters import Parameters
 from ....network import Network, Places
-from ..name_section import stored_form
+from ..name_section import NameTable
 from ..rows import Field, Nested, Rows, number, pack, widths_of
 from .box_tree import HEAD_WORDS, Boxes, BoxTree, along_curve, directory, enclose, size_of, words
 from .owned_roads import OwnedRoads
@@ -36,26 +35,19 @@ class _Entries:
 
 
 def index_names(network: Network) -> list[str]:
-    """Returns the texts that `write_index` needs the image's numbers of: kinds, then places."""
+    """Returns the texts that `write_index` needs the image's numbers of."""
     roads, places = network.roads, network.places or Places.none()
     if roads is None or not (len(places.names) or roads.name[roads.edge_road].any()):
         return []
     return ["street", *places.kinds, *places.names]
 
 
-def write_index(
-    owned: OwnedRoads,
-    texts: Sequence[str],
-    used: Integers,
-    numbers: Integers,
-    parameters: Parameters,
-) -> bytes:
-    """The image has given `numbers` to texts[used], which end with those of `index_names`."""
+def write_index(owned: OwnedRoads, names: NameTable, parameters: Parameters) -> bytes:
+    """`names` holds those of `index_names`."""
     places = owned.network.places or Places.none()
-    own = numbers[len(numbers) - len(places.names) - len(places.kinds) - 1 :]
-    kind_names, place_names = np.split(own, [len(places.kinds) + 1])
+    kind_names = names.numbers(["street", *places.kinds])
     streets = find_streets(owned)
-    entries = _entries(streets, places, place_names)
+    entries = _entries(streets, places, names.numbers(places.names))
     if not len(entries.name):
         return b""
     extent = (entries.boxes[:, 2:] - entries.boxes[:, :2]).max(axis=1)
@@ -65,10 +57,8 @@ def write_index(
     tree = BoxTree(enclose(entries.boxes[order], first[:-1]), _BOX_SHIFT, *corner.tolist())
     rows = _entry_rows(entries, streets, order, tree, parameters)
 
-    source = np.zeros(parameters.name_count + 1, np.int64)
-    source[numbers] = used
     named = np.unique(entries.name[entries.name > 0]).tolist()
-    spelled = {each: stored_form(texts[source[each]]).decode() for each in named}
+    spelled = {each: names.text(each) for each in named}
     name, kind = entries.name[order], entries.kind[order]
     del streets, entries, extent, order  # or the words would set the peak of the build's memory
     runs = word_runs(spelled, name, kind)
