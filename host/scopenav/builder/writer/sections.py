@@ -23,7 +23,7 @@ from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .height_section import write_heights
 from .hierarchy_section import write_hierarchy
-from .name_section import write_names
+from .name_section import NameTable
 from .plain_section import write_plain
 from .road_section import trace_owned, write_roads
 from .rows import Field, Rows, pack, width_of
@@ -100,13 +100,16 @@ def _write(
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)
     edge, name = segments.edge[pages.owned >> 1], None
+    table, indexed = NameTable(), index_names(network) if search and names else []
     if network.roads is not None and styles.of_edge is not None:
-        used = network.roads.name[network.roads.edge_road[edge]] * np.int32(names)
-        texts = [*network.roads.names, *(index_names(network) if search and names else ())]
-        indexed = np.arange(len(network.roads.names), len(texts), dtype=np.int32)
-        used = np.concatenate((used, sign_names(network, names), indexed))
-        sections["NAME"], numbers = write_names(texts, used, parameters)
-        name, signed, _ = np.split(numbers, [len(edge), len(used) - len(indexed)])
+        texts = network.roads.names
+        of_roads = network.roads.name[network.roads.edge_road[edge]] * np.int32(names)
+        of_signs = sign_names(network, names)
+        table.add_used(texts, of_roads)
+        table.add_used(texts, of_signs)
+        table.add(indexed)
+        sections["NAME"] = table.write(parameters)
+        name, signed = (table.numbers_of_used(texts, used) for used in (of_roads, of_signs))
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
         outlines = (lines, grid) if shapes else None
@@ -121,9 +124,9 @@ def _write(
     if search:
         owned = OwnedRoads(network, grid, lines, first_owned, edge, name)
         sections["OVER"] = write_overview(owned, styles, parameters.name_bits)
-        if name is not None and len(indexed):
-            sections["FIND"] = write_index(owned, texts, used, numbers, parameters)
-            sections["GLYF"] = write_glyphs([texts[index] for index in np.unique(used).tolist()])
+        if name is not None and indexed:
+            sections["FIND"] = write_index(owned, table, parameters)
+            sections["GLYF"] = write_glyphs(list(table.shown().values()))
     sections["META"] = _write_metadata(source)
     sections["PARM"] = parameters.pack()
     flags = (
