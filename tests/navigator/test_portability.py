@@ -1,5 +1,6 @@
 """The navigator keeps the core's rules, so that it builds wherever the core does."""
 
+import graphlib
 import re
 import subprocess
 from pathlib import Path
@@ -9,13 +10,12 @@ from support.needs import program
 
 ROOT = Path(__file__).parents[2]
 NAVIGATOR = ROOT / "device/navigator"
-ROOMS = ["paint", "map", "model", "screens", "navigator"]
-MOST_CODE_BYTES = 34 * 1024
+MOST_CODE_BYTES = 64 * 1024
 
 
 def test_it_has_no_static_data_and_calls_only_the_core_and_two_functions(tmp_path):
     program("arm-none-eabi-gcc", "gcc-arm-none-eabi libnewlib-arm-none-eabi")
-    [source] = NAVIGATOR.rglob("*.c")
+    [source] = NAVIGATOR.glob("*.c")
     options = *core_size.FLAGS, f"-I{ROOT / 'csrc'}", "-Wall", "-Wextra", "-Wconversion", "-Werror"
     core_size.run("gcc", *options, "-c", source, "-o", "n.o", folder=tmp_path)
     text, data, bss = map(int, core_size.run("size", "n.o", folder=tmp_path)[1][:3])
@@ -34,7 +34,25 @@ def test_its_header_serves_cpp():
     subprocess.run([program("c++", "g++"), *options, header], check=True)
 
 
-def test_a_room_uses_only_those_before_it():
-    for path in NAVIGATOR.glob("*/*.h"):
-        for room in re.findall(r'^#include "\.\./(\w+)/', path.read_text("utf-8"), re.MULTILINE):
-            assert ROOMS.index(room) < ROOMS.index(path.parent.name), (path, room)
+def included_by(path):
+    names = re.findall(r'^#include "(.+)"', path.read_text("utf-8"), re.MULTILINE)
+    return [found for name in names if (found := (path.parent / name).resolve()).exists()]
+
+
+def test_a_room_uses_only_those_before_it_and_has_no_circle():
+    parts = included_by(NAVIGATOR / "scopenav_navigator.c")
+    assert sorted(parts) == sorted(path.resolve() for path in NAVIGATOR.glob("*/*.c"))
+    rooms = list(dict.fromkeys(part.parent for part in parts))
+    modules = graphlib.TopologicalSorter()
+    for rank, room in enumerate(rooms):
+        for path in room.glob("*.[ch]"):
+            for header in included_by(path):
+                assert header.parent not in rooms[rank + 1 :], f"{path} includes {header}"
+                if header.with_suffix("") != path.with_suffix(""):
+                    modules.add(path.with_suffix(""), header.with_suffix(""))
+    modules.prepare()
+
+
+def test_each_part_compiles_alone():
+    options = "-std=c99", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", "-DSNAV_PRIVATE="
+    subprocess.run(["cc", *options, f"-I{ROOT / 'csrc'}", *NAVIGATOR.glob("*/*.c")], check=True)

@@ -3,14 +3,9 @@
 #define NAVIGATOR_CAMERA_H
 
 #include "../paint/canvas.h"
-#include "scopenav.h"
 
 #define POLE 90000000
 #define HALF_TURN 180000000
-#define UNITS_PER_DECIMETRE 29469  /* microdegrees of latitude, times 2^15 */
-#define SPOTS_PER_UNIT 1193948000u /* at a decimetre to the pixel, times 2^26 */
-#define FARTHEST_SPOT (1 << 28)
-#define LEAST_COSINE 160
 
 typedef struct camera {
     snav_position focus;
@@ -24,104 +19,33 @@ typedef struct camera {
     int32_t fall;
 } camera;
 
-static int32_t wrapped(int32_t lon) {
-    return lon > HALF_TURN ? lon - 2 * HALF_TURN : lon < -HALF_TURN ? lon + 2 * HALF_TURN : lon;
-}
-
-static int32_t shrink_at(int32_t lat) {
-    const int32_t sixty_fourths = (int32_t)quotient((uint32_t)magnitude(lat), 15625);
-    const int32_t low = cosine(sixty_fourths >> 6), high = cosine((sixty_fourths >> 6) + 1);
-    return most(low + ((high - low) * (sixty_fourths & 63) >> 6), LEAST_COSINE);
-}
+SNAV_PRIVATE int32_t wrapped(int32_t lon);
 
 /* East and north, in microdegrees of latitude. */
-static spot way_between(const snav_position *from, const snav_position *to) {
-    return (spot){scaled(wrapped(to->lon - from->lon), 2 * shrink_at(from->lat)),
-                  to->lat - from->lat};
-}
+SNAV_PRIVATE spot way_between(const snav_position *from, const snav_position *to);
 
 /* Whether two positions are at least so far apart, to within some 10%. */
-static bool are_apart(const snav_position *a, const snav_position *b, int32_t metres) {
-    const spot way = way_between(a, b);
-    const int32_t x = magnitude(way.x), y = magnitude(way.y);
-    return most(x, y) + (least(x, y) >> 2) >= 9 * metres;
-}
+SNAV_PRIVATE bool are_apart(const snav_position *a, const snav_position *b, int32_t metres);
 
-static int32_t bearing_between(const snav_position *from, const snav_position *to) {
-    const spot way = way_between(from, to);
-    return bearing_of(way.x, -way.y);
-}
-
-static void aim(camera *eye, snav_position focus, spot anchor, int32_t heading, int32_t pixel_dm) {
-    int32_t zoom = (int32_t)quotient(SPOTS_PER_UNIT, (uint32_t)pixel_dm), shift = -11;
-    for (; zoom >> 15; shift++)
-        zoom >>= 1;
-    for (; !(zoom >> 14); shift--)
-        zoom <<= 1;
-    const int32_t shrink = shrink_at(focus.lat), wide = zoom * shrink >> UNIT_SHIFT;
-    const int32_t sin = sine(heading), cos = cosine(heading);
-    *eye = (camera){focus,
-                    anchor,
-                    heading,
-                    pixel_dm,
-                    shrink,
-                    {wide * cos >> UNIT_SHIFT, -wide * sin >> UNIT_SHIFT},
-                    {-zoom * sin >> UNIT_SHIFT, -zoom * cos >> UNIT_SHIFT},
-                    most(shift, 0),
-                    most(-shift, 0)};
-}
-
-static spot project(const camera *eye, const snav_position *position) {
-    int32_t east = wrapped(position->lon - eye->focus.lon), north = position->lat - eye->focus.lat;
-    if (eye->grow) {
-        const int32_t limit = FARTHEST_SPOT >> eye->grow;
-        east = clamp(east, -limit, limit) * (1 << eye->grow);
-        north = clamp(north, -limit, limit) * (1 << eye->grow);
-    }
-    const int32_t x = scaled(east, eye->per_east.x) + scaled(north, eye->per_north.x);
-    const int32_t y = scaled(east, eye->per_east.y) + scaled(north, eye->per_north.y);
-    return (spot){eye->anchor.x + (x >> eye->fall), eye->anchor.y + (y >> eye->fall)};
-}
-
-/* The microdegrees of latitude that some pixels span, up to half a turn. */
-static int32_t north_span(const camera *eye, int32_t pixels) {
-    const int32_t limit = (int32_t)quotient(2 * HALF_TURN, (uint32_t)eye->pixel_dm);
-    const int32_t span = scaled(clamp(pixels, -limit, limit) * eye->pixel_dm, UNITS_PER_DECIMETRE);
-    return clamp(span, -HALF_TURN, HALF_TURN);
-}
-
-static int32_t east_span(const camera *eye, int32_t pixels) {
-    const uint32_t span = (uint32_t)north_span(eye, magnitude(pixels));
-    const uint32_t shrink = (uint32_t)eye->shrink, whole = quotient(span, shrink);
-    const int32_t wide = whole > HALF_TURN >> UNIT_SHIFT
-                             ? HALF_TURN
-                             : (int32_t)((whole << UNIT_SHIFT) +
-                                         quotient((span - whole * shrink) << UNIT_SHIFT, shrink));
-    return pixels < 0 ? -least(wide, HALF_TURN) : least(wide, HALF_TURN);
-}
-
-static snav_position moved_by(const camera *eye, int32_t east_pixels, int32_t north_pixels) {
-    return (snav_position){clamp(eye->focus.lat + north_span(eye, north_pixels), -POLE, POLE),
-                           wrapped(eye->focus.lon + east_span(eye, east_pixels))};
-}
+SNAV_PRIVATE int32_t bearing_between(const snav_position *from, const snav_position *to);
+SNAV_PRIVATE void aim(camera *eye, snav_position focus, spot anchor, int32_t heading,
+                      int32_t pixel_dm);
+SNAV_PRIVATE spot project(const camera *eye, const snav_position *position);
+SNAV_PRIVATE snav_position moved_by(const camera *eye, int32_t east_pixels, int32_t north_pixels);
 
 /* A box that holds all that lies on an area of the screen, or within `margin` pixels of it. */
-static snav_box box_under(const camera *eye, box area, int32_t margin) {
-    const int32_t sin = sine(eye->heading), cos = cosine(eye->heading);
-    spot low = {INT32_MAX, INT32_MAX}, high = {INT32_MIN, INT32_MIN};
-    for (int32_t corner = 0; corner < 4; corner++) {
-        const int32_t x = (corner & 1 ? area.right : area.left) - (eye->anchor.x >> PIXEL_SHIFT);
-        const int32_t y = (corner & 2 ? area.bottom : area.top) - (eye->anchor.y >> PIXEL_SHIFT);
-        const spot way = {(x * cos - y * sin) >> UNIT_SHIFT, (-x * sin - y * cos) >> UNIT_SHIFT};
-        low = (spot){least(low.x, way.x - margin), least(low.y, way.y - margin)};
-        high = (spot){most(high.x, way.x + margin), most(high.y, way.y + margin)};
-    }
-    snav_box result = {moved_by(eye, low.x, low.y), moved_by(eye, high.x, high.y)};
-    if (east_span(eye, high.x) - east_span(eye, low.x) >= 2 * HALF_TURN) {
-        result.south_west.lon = -HALF_TURN;
-        result.north_east.lon = HALF_TURN;
-    }
-    return result;
-}
+SNAV_PRIVATE snav_box box_under(const camera *eye, box area, int32_t margin);
+
+/* In microdegrees, up to a full turn. */
+SNAV_PRIVATE int32_t east_of(const snav_box *area, int32_t lon);
+
+SNAV_PRIVATE snav_position centre_of(const snav_box *area);
+SNAV_PRIVATE spot size_of(const snav_box *area);
+
+/* The nearest scale at which a way fits into so many pixels. */
+SNAV_PRIVATE int32_t scale_for(spot way, int32_t width, int32_t height);
+
+/* A piece that crosses the far side of the earth would be drawn right across the screen. */
+SNAV_PRIVATE bool goes_round_the_back(const camera *eye, const snav_piece *piece);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef NAVIGATOR_LINES_H
 #define NAVIGATOR_LINES_H
 
-#include "camera.h"
+#include "../paint/canvas.h"
 
 /* A line has a snav_road_class as its style, or this. */
 #define STYLE_ROUTE 15
@@ -29,112 +29,20 @@ typedef struct line_list {
     uint8_t route_edge;
 } line_list;
 
-static const struct {
-    uint8_t ink;
-    uint8_t radius; /* at 2 m a pixel, on a large screen */
-    uint8_t one_bit_pixels;
-} styles[STYLE_COUNT] = {
-    {INK_MOTORWAY, 56, 3}, {INK_MOTORWAY, 52, 3}, {INK_PRIMARY, 48, 3}, {INK_SECONDARY, 44, 3},
-    {INK_TERTIARY, 36, 2}, {INK_STREET, 28, 2},   {INK_SERVICE, 16, 1}, {INK_SERVICE, 22, 1},
-    {INK_PATH, 13, 1},     {INK_CYCLEWAY, 18, 2}, {INK_PATH, 10, 1},    {INK_PATH, 9, 1},
-    {INK_PATH, 12, 1},     {INK_FERRY, 16, 1},    {INK_FERRY, 16, 1},   {INK_ROUTE, 68, 7},
-};
-
 /* Lines thin out with the scale, and on a small screen; the route does so least. */
-static void choose_widths(line_list *list, int32_t pixel_dm, bool is_small, bool is_one_bit) {
-    int32_t share = pixel_dm <= 14 ? 20 : pixel_dm <= 28 ? 16 : pixel_dm <= 56 ? 11 : 7;
-    if (pixel_dm > 112)
-        share = 5;
-    if (is_small)
-        share = share * (is_one_bit ? 7 : 11) >> 4;
-    for (int32_t style = 0; style < STYLE_COUNT; style++) {
-        const int32_t own =
-            style == STYLE_ROUTE ? most(share, is_small && !is_one_bit ? 9 : 10) : share;
-        const int32_t radius = is_one_bit ? (styles[style].one_bit_pixels * own + 8) >> 4 << 3
-                                          : styles[style].radius * own >> 4;
-        list->radius[style] = (uint8_t)most(radius, HALF_PIXEL);
-    }
-    list->route_edge = (uint8_t)(list->radius[STYLE_ROUTE] + (is_one_bit ? 28
-                                                              : is_small ? 16
-                                                                         : 22));
-}
-
-/* How far a spot lies beyond side 0 to 3 of an area that is given in sixteenths. */
-static int32_t beyond_side(spot point, const box *area, int32_t side) {
-    return side == 0   ? area->left - point.x
-           : side == 1 ? area->top - point.y
-           : side == 2 ? point.x - area->right
-                       : point.y - area->bottom;
-}
+SNAV_PRIVATE void choose_widths(line_list *list, int32_t pixel_dm, bool is_small, bool is_one_bit);
 
 /* Cuts a line down to an area, by halving. Returns false if nothing is left. */
-static bool clip_line(spot *a, spot *b, const box *area) {
-    const spot low = {least(a->x, b->x), least(a->y, b->y)};
-    const spot high = {most(a->x, b->x), most(a->y, b->y)};
-    if (high.x < area->left || low.x > area->right || high.y < area->top || low.y > area->bottom)
-        return false;
-    if (low.x >= area->left && high.x <= area->right && low.y >= area->top &&
-        high.y <= area->bottom)
-        return true;
-    for (int32_t side = 0; side < 4; side++) {
-        const bool a_is_out = beyond_side(*a, area, side) > 0;
-        if (a_is_out == (beyond_side(*b, area, side) > 0)) {
-            if (a_is_out)
-                return false;
-            continue;
-        }
-        spot out = a_is_out ? *a : *b, in = a_is_out ? *b : *a;
-        while (beyond_side(in, area, side) < -PIXEL) {
-            const spot middle = {(in.x + out.x) >> 1, (in.y + out.y) >> 1};
-            *(beyond_side(middle, area, side) > 0 ? &out : &in) = middle;
-        }
-        *(a_is_out ? a : b) = in;
-    }
-    return true;
-}
+SNAV_PRIVATE bool clip_line(spot *a, spot *b, const box *area);
 
-static uint32_t pack_spot(spot point) {
-    return (uint32_t)(point.x + PLACE_BIAS) << PLACE_BITS | (uint32_t)(point.y + PLACE_BIAS);
-}
-
-static spot unpack_spot(uint32_t word) {
-    return (spot){(int32_t)(word >> PLACE_BITS & PLACE_MASK) - PLACE_BIAS,
-                  (int32_t)(word & PLACE_MASK) - PLACE_BIAS};
-}
-
-static packed_line pack_line(spot a, spot b, uint32_t style) {
-    return (packed_line){style << 2 * PLACE_BITS | pack_spot(a.y <= b.y ? a : b),
-                         pack_spot(a.y <= b.y ? b : a)};
-}
+SNAV_PRIVATE packed_line pack_line(spot a, spot b, uint32_t style);
 
 INLINE bool crosses_rows(const packed_line *line, int32_t top, int32_t bottom) {
     return (int32_t)(line->upper & PLACE_MASK) < (bottom + WIDEST_REACH) * PIXEL + PLACE_BIAS &&
            (int32_t)(line->lower & PLACE_MASK) > (top - WIDEST_REACH) * PIXEL + PLACE_BIAS;
 }
 
-static void keep_lines_within(line_list *list, int32_t top, int32_t bottom) {
-    int32_t kept = 0;
-    for (int32_t i = 0; i < list->count; i++)
-        if (crosses_rows(list->lines + i, top, bottom))
-            list->lines[kept++] = list->lines[i];
-    list->count = kept;
-}
-
-OUTLINE void paint_packed_line(const canvas *strip, const line_list *list,
-                               const packed_line *line) {
-    const uint32_t style = line->upper >> 2 * PLACE_BITS;
-    const spot a = unpack_spot(line->upper), b = unpack_spot(line->lower);
-    paint_line(strip, a, b, list->radius[style], styles[style].ink);
-    if (style == STYLE_ROUTE)
-        paint_line(strip, a, b, list->route_edge, INK_ROUTE_EDGE);
-}
-
-static void paint_lines(const canvas *strip, const line_list *list) {
-    const int32_t top = strip->top, bottom = strip->bottom;
-    const packed_line *end = list->lines + list->count;
-    for (const packed_line *line = list->lines; line < end; line++)
-        if (crosses_rows(line, top, bottom))
-            paint_packed_line(strip, list, line);
-}
+SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom);
+SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list);
 
 #endif

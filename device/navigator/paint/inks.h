@@ -2,7 +2,7 @@
 #ifndef NAVIGATOR_INKS_H
 #define NAVIGATOR_INKS_H
 
-#include <stdint.h>
+#include "../private.h"
 
 enum ink {
     INK_LAND,

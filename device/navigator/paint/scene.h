@@ -2,12 +2,11 @@
 #ifndef NAVIGATOR_SCENE_H
 #define NAVIGATOR_SCENE_H
 
+#include "pen.h"
 #include "text.h"
 
 #define SCENE_ITEMS 56
 #define SCENE_TEXT_BYTES 768
-
-enum { ITEM_BOX, ITEM_LINE, ITEM_DART, ITEM_DRAWING, ITEM_MIRRORED, ITEM_WORDS, ITEM_NAME };
 
 /* Places are in pixels for boxes and text, and otherwise in sixteenths. */
 typedef struct item {
@@ -31,130 +30,32 @@ typedef struct scene {
     char text[SCENE_TEXT_BYTES];
 } scene;
 
-/* `rows` gives the top and the bottom. What finds no room is left out. */
-static void add_item(scene *all, int32_t kind, int32_t ink, box place, int32_t radius, spot rows,
-                     const void *content) {
-    if (all->count < SCENE_ITEMS)
-        all->items[all->count++] = (item){content,
-                                          (int16_t)place.left,
-                                          (int16_t)place.top,
-                                          (int16_t)place.right,
-                                          (int16_t)place.bottom,
-                                          (int16_t)rows.x,
-                                          (int16_t)rows.y,
-                                          (uint16_t)radius,
-                                          (uint8_t)kind,
-                                          (uint8_t)ink};
-}
-
-static spot rows_between(int32_t top, int32_t bottom, int32_t radius) {
-    return (spot){(top - radius) >> PIXEL_SHIFT, ((bottom + radius) >> PIXEL_SHIFT) + 1};
-}
-
-static void add_box(scene *all, box area, int32_t corner_radius, int32_t ink) {
-    add_item(all, ITEM_BOX, ink, area, corner_radius, (spot){area.top, area.bottom}, NULL);
-}
-
-static void add_line(scene *all, spot a, spot b, int32_t radius, int32_t ink) {
-    add_item(all, ITEM_LINE, ink, (box){a.x, a.y, b.x, b.y}, radius,
-             rows_between(least(a.y, b.y), most(a.y, b.y), radius), NULL);
-}
-
-static void add_disc(scene *all, spot centre, int32_t radius, int32_t ink) {
-    add_line(all, centre, centre, radius, ink);
-}
+SNAV_PRIVATE void add_box(scene *all, box area, int32_t corner_radius, int32_t ink);
+SNAV_PRIVATE void add_line(scene *all, spot a, spot b, int32_t radius, int32_t ink);
+SNAV_PRIVATE void add_disc(scene *all, spot centre, int32_t radius, int32_t ink);
 
 /* An arrowhead with a notched tail, whose tip is `size` from its centre. */
-static void add_dart(scene *all, spot centre, int32_t bearing, int32_t size, int32_t radius,
-                     int32_t ink) {
-    add_item(all, ITEM_DART, ink, (box){centre.x, centre.y, bearing, size}, radius,
-             rows_between(centre.y, centre.y, size + (size >> 3) + radius), NULL);
-}
+SNAV_PRIVATE void add_dart(scene *all, spot centre, int32_t bearing, int32_t size, int32_t radius,
+                           int32_t ink);
 
-static void add_drawing(scene *all, const pen *tool, const uint16_t *moves, int32_t count) {
-    add_item(all, tool->is_mirrored ? ITEM_MIRRORED : ITEM_DRAWING, tool->ink,
-             (box){tool->origin.x, tool->origin.y, tool->scale, count}, tool->radius,
-             rows_between(tool->origin.y - 48 * tool->scale, tool->origin.y + 4 * tool->scale,
-                          tool->radius + PIXEL),
-             moves);
-}
+SNAV_PRIVATE void add_drawing(scene *all, const pen *tool, const uint16_t *moves, int32_t count);
 
 /* The screens' own words, and what comes from a map. */
-static typeface for_words(uint32_t face) {
-    return (typeface){NULL, face};
-}
+SNAV_PRIVATE typeface for_words(uint32_t face);
 
-static typeface for_names(scene *all, uint32_t face) {
-    return (typeface){&all->glyphs, face};
-}
+SNAV_PRIVATE typeface for_names(scene *all, uint32_t face);
 
 enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT };
 
 /* Places a text within an area: its capitals midway between top and bottom, and shortened to fit
  * between left and right. Returns its width. */
-static int32_t add_text(scene *all, typeface type, const char *text, box area, int32_t alignment,
-                        int32_t ink) {
-    const struct face_metrics *metrics = faces + type.face;
-    const int32_t length = length_of(text), room = area.right - area.left;
-    char *kept = all->text + all->text_bytes;
-    if (!length || all->text_bytes + length + 4 > SCENE_TEXT_BYTES)
-        return 0;
-    memcpy(kept, text, (size_t)length + 1);
-    const int32_t width = shorten(type, kept, room + metrics->gap) - metrics->gap;
-    const int32_t x = area.left + ((room - width) * alignment >> 1);
-    const int32_t baseline = (area.top + area.bottom + metrics->capital) >> 1;
-    all->text_bytes += length_of(kept) + 1;
-    add_item(
-        all, type.glyphs ? ITEM_NAME : ITEM_WORDS, ink, (box){x, baseline, 0, 0},
-        (int32_t)type.face,
-        (spot){baseline - metrics->capital - metrics->descent - 3, baseline + metrics->descent + 2},
-        kept);
-    return width;
-}
+SNAV_PRIVATE int32_t add_text(scene *all, typeface type, const char *text, box area,
+                              int32_t alignment, int32_t ink);
 
 /* The same, in the next smaller face if the text is too wide for this one. */
-static int32_t add_fitted_text(scene *all, typeface type, const char *text, box area,
-                               int32_t alignment, int32_t ink) {
-    if (type.face && text_width(type, text) > area.right - area.left)
-        type.face--;
-    return add_text(all, type, text, area, alignment, ink);
-}
+SNAV_PRIVATE int32_t add_fitted_text(scene *all, typeface type, const char *text, box area,
+                                     int32_t alignment, int32_t ink);
 
-static void paint_dart(const canvas *strip, const item *dart) {
-    const spot centre = {dart->x, dart->y}, ahead = facing(dart->far_x);
-    const int32_t size = dart->far_y, wing = size * 3 >> 2;
-    for (int32_t side = -1; side <= 1; side += 2) {
-        const spot corners[3] = {beside(centre, ahead, size, 0),
-                                 beside(centre, ahead, -(size * 5 >> 4), 0),
-                                 beside(centre, ahead, -wing, side * wing)};
-        paint_triangle(strip, corners, dart->radius, dart->ink);
-    }
-}
-
-static void paint_item(const canvas *strip, scene *all, const item *one) {
-    const spot place = {one->x, one->y};
-    const box area = {one->x, one->y, one->far_x, one->far_y};
-    if (one->kind == ITEM_BOX && one->radius) {
-        fill_rounded_box(strip, area, one->radius, one->ink);
-    } else if (one->kind == ITEM_BOX) {
-        fill_box(strip, area, one->ink);
-    } else if (one->kind == ITEM_LINE) {
-        paint_line(strip, place, (spot){one->far_x, one->far_y}, one->radius, one->ink);
-    } else if (one->kind == ITEM_DART) {
-        paint_dart(strip, one);
-    } else if (one->kind <= ITEM_MIRRORED) {
-        const pen tool = {place, one->far_x, one->radius, one->ink, 0, one->kind == ITEM_MIRRORED};
-        paint_drawing(strip, &tool, one->content, one->far_y);
-    } else {
-        const typeface type = {one->kind == ITEM_NAME ? &all->glyphs : NULL, one->radius};
-        paint_text(strip, type, one->content, place, one->ink);
-    }
-}
-
-static void paint_scene(const canvas *strip, scene *all) {
-    for (const item *one = all->items; one < all->items + all->count; one++)
-        if (shows_rows(strip, one->top, one->bottom))
-            paint_item(strip, all, one);
-}
+SNAV_PRIVATE void paint_scene(const canvas *strip, scene *all);
 
 #endif
