@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 import serial
-from compiling import APP, FAT, desktop_library
+from compiling import FAT, LINK, STORAGE, desktop_library
 
 from scopenav.devices.boards.board import SOURCES
 
@@ -50,7 +50,8 @@ class _State(ctypes.Structure):
 
 def compile_application(folder, **more):
     sources = [
-        *APP.glob("*.c"),
+        *LINK.glob("*.c"),
+        *STORAGE.glob("*.c"),
         *FAT.glob("*.c"),
         *SOURCES.glob("csrc/*.c"),
         Path(__file__).with_name("fake_board.c"),

@@ -47,7 +47,7 @@ def test_the_ready_files_route_on_the_demo_map(emulated, demo, tmp_path, name):
 
 
 def test_the_picos_second_stage_has_the_checksum_that_the_rom_wants(arm_compiler, tmp_path):
-    source, built = SOURCES / "device/pico/boot2.S", tmp_path / "boot2.o"
+    source, built = SOURCES / "device/boards/pico/boot2.S", tmp_path / "boot2.o"
     subprocess.run(["arm-none-eabi-gcc", "-mcpu=cortex-m0", "-c", source, "-o", built], check=True)
     subprocess.run(["arm-none-eabi-objcopy", "-Obinary", built], check=True)
     loader, crc = built.read_bytes(), 0xFFFFFFFF

@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-from compiling import APP, desktop_library
+from compiling import LINK, STORAGE, desktop_library
 
 from scopenav.devices.boards.board import SOURCES
 from scopenav.devices.link import frames, protocol
@@ -29,7 +29,7 @@ class Parser(ctypes.Structure):
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
     output = tmp_path_factory.mktemp("frames") / "frame.so"
-    return desktop_library(output, [APP / "frame.c", APP / "crc32.c"])
+    return desktop_library(output, [LINK / "frame.c", STORAGE / "crc32.c"])
 
 
 def firmware_events(library, stream):
@@ -100,7 +100,7 @@ def test_the_host_never_asks_for_more_bytes_than_will_come():
 
 
 def test_the_manual_the_firmware_and_the_host_agree_on_the_numbers():
-    header = (APP / "protocol.h").read_text() + (SOURCES / "csrc/scopenav.h").read_text()
+    header = (LINK / "protocol.h").read_text() + (SOURCES / "csrc/scopenav.h").read_text()
     in_c = {name: int(value, 0) for name, value in re.findall(r"(\w+) = (-?\w+)", header)}
     manual = (SOURCES / "docs/protocol.md").read_text()
     commands = {name: value for name, value in in_c.items() if name.startswith("COMMAND_")}

@@ -1,1 +1,1 @@
-"""Builds firmware for the boards in device/, and runs it under emulation."""
+"""Builds firmware for the boards in device/boards/, and runs it under emulation."""

@@ -13,6 +13,8 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 SOURCES = _PACKAGE / "sources" if (_PACKAGE / "sources").is_dir() else _PACKAGE.parents[1]
 """The folder that holds csrc/ and device/: inside an installed package, or the checkout."""
 
+_BOARDS = SOURCES / "device/boards"
+
 ERASED = b"\xff"
 _LONGEST_NAME = 16
 
@@ -48,7 +50,7 @@ class Board:
     @property
     def folders(self) -> list[Path]:
         """Those whose C is this board's own."""
-        return [SOURCES / "device" / self.base] * bool(self.base) + [self.folder]
+        return [_BOARDS / self.base] * bool(self.base) + [self.folder]
 
     @property
     def has_card(self) -> bool:
@@ -60,13 +62,13 @@ class Board:
 
 
 def board_names() -> list[str]:
-    return sorted(path.parent.name for path in SOURCES.glob("device/*/board.toml"))
+    return sorted(path.parent.name for path in _BOARDS.glob("*/board.toml"))
 
 
 def find_board(name_or_folder: str) -> Board:
     """Returns one of the boards that ship, or the user's own port in a folder."""
     is_shipped = name_or_folder.lower() in board_names()
-    folder = SOURCES / "device" / name_or_folder.lower() if is_shipped else Path(name_or_folder)
+    folder = _BOARDS / name_or_folder.lower() if is_shipped else Path(name_or_folder)
     description = folder / "board.toml"
     if not description.is_file():
         raise InputError(

@@ -17,7 +17,9 @@ FLAGS = (
     *("-std=c99", "-mthumb", "-Os", "-g", "-Wall", "-Wextra"),
     *("-ffunction-sections", "-fdata-sections"),
 )
-_INCLUDED = ("csrc", "device/app", "device/cortex_m", "device/drivers")
+_FIRMWARE = SOURCES / "device/firmware"
+_DRIVERS = _FIRMWARE / "drivers"
+_NAVIGATOR = SOURCES / "device/navigator"
 
 
 class Firmware(NamedTuple):
@@ -32,25 +34,37 @@ class Firmware(NamedTuple):
         return self.code.ljust(board.storage_offset, ERASED) + self.maps if self.maps else self.code
 
 
-def _navigator_folders(board: Board) -> list[Path]:
-    navigator = SOURCES / "device/navigator"
-    rooms = sorted(path for path in navigator.iterdir() if path.is_dir())
-    return [SOURCES / "device/standalone", navigator, *rooms] if board.screen_width else []
+def _included_folders(board: Board) -> list[Path]:
+    """Returns those whose headers are known by their bare names, and whose C is compiled."""
+    folders = [SOURCES / "csrc", _FIRMWARE]
+    folders += [_FIRMWARE / name for name in ("link", "storage", "cortex_m", "drivers")]
+    folders += [SOURCES / "device/fat"] * board.has_card
+    if board.screen_width:
+        folders += [_FIRMWARE / "standalone", _NAVIGATOR]
+    return folders + board.folders
+
+
+def library_files(folder: Path) -> list[Path]:
+    """Returns the parts that a library's one .c file includes from its rooms."""
+    parts = (path for path in folder.glob("*/**/*") if path.suffix in (".c", ".h"))
+    left_out = ("builder", "desktop")
+    return sorted(path for path in parts if path.relative_to(folder).parts[0] not in left_out)
+
+
+def _own_files(board: Board) -> list[Path]:
+    return [
+        path
+        for folder in _included_folders(board)
+        for path in sorted(folder.iterdir())
+        if path.suffix in (".c", ".h", ".S", ".ld", ".toml")
+        and (folder != _DRIVERS or path.suffix == ".h" or path.stem in board.drivers)
+    ]
 
 
 def source_files(board: Board) -> list[Path]:
     """Returns every file that goes into a board's firmware, headers included."""
-    shared = [SOURCES / folder for folder in _INCLUDED]
-    rooms = [path for path in sorted(shared[0].iterdir()) if path.is_dir()]
-    rooms = [room for room in rooms if room.name not in ("builder", "desktop")]
-    parts = [SOURCES / "device/fat"] * board.has_card + _navigator_folders(board)
-    return [
-        path
-        for folder in (*rooms, *shared, *parts, *board.folders)
-        for path in sorted(folder.iterdir())
-        if path.suffix in (".c", ".h", ".S", ".ld", ".toml")
-        and (folder != shared[-1] or path.suffix == ".h" or path.stem in board.drivers)
-    ]
+    libraries = [SOURCES / "csrc"] + [_NAVIGATOR] * bool(board.screen_width)
+    return [path for folder in libraries for path in library_files(folder)] + _own_files(board)
 
 
 def _run(tool: str, arguments: Sequence[str | Path], folder: str) -> None:
@@ -90,7 +104,7 @@ def _compile_core(cpu: str) -> bytes:
 def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] = ()) -> bytes:
     """Returns the board's firmware as an ELF file, with `image` as its map."""
     for driver in board.drivers:
-        if not (SOURCES / f"device/drivers/{driver}.c").is_file():
+        if not (_DRIVERS / f"{driver}.c").is_file():
             raise InputError(f"{board.folder / 'board.toml'}: there is no driver '{driver}'")
     numbers = {
         f"BOARD_{key.upper()}": value for key, value in vars(board).items() if type(value) is int
@@ -101,7 +115,7 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
     with tempfile.TemporaryDirectory() as scratch:
         sources = [
             path
-            for path in source_files(board)
+            for path in _own_files(board)
             if path.suffix in (".c", ".S") and not path.is_relative_to(SOURCES / "csrc")
         ]
         if image is not None:
@@ -114,10 +128,9 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
             f"-DBOARD_NAME={json.dumps(board.name)}",
             *(f"-D{name}={value}" for name, value in numbers.items()),
             *(f"-Wl,--defsym={name}={value}" for name, value in numbers.items()),
-            *(f"-I{SOURCES / folder}" for folder in _INCLUDED),
-            *(f"-I{folder}" for folder in (*_navigator_folders(board), *board.folders)),
+            *(f"-I{folder}" for folder in _included_folders(board)),
             *("-nostartfiles", "-Wl,--gc-sections"),
-            f"-T{SOURCES / 'device/cortex_m/firmware.ld'}",
+            f"-T{_FIRMWARE / 'cortex_m/firmware.ld'}",
         ]
         _run("gcc", [*arguments, *sources, "core.o", "-o", "firmware.elf"], scratch)
         return Path(scratch, "firmware.elf").read_bytes()

@@ -1,4 +1,4 @@
-"""Storage as the firmware lays it out (device/app/store.h), and the files that emulate it."""
+"""Storage as the firmware lays it out (device/firmware/storage/store.h), and the files that emulate it."""
 
 import contextlib
 import errno

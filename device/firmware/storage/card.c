@@ -67,33 +67,44 @@ static int find_map(map_card *card, fat_entry *best) {
     return is_found && status != FAT_IO_ERROR ? FAT_OK : status;
 }
 
-static int open_map_file(map_card *card) {
-    fat_entry entry;
+int card_mount_volume(fat_volume *volume, int *is_present) {
+    const fat_card sectors = {.read = read_sector, .sector_count = board_card_open()};
+    *is_present = sectors.sector_count != 0;
+    return fat_mount(volume, &sectors, CARD_MAP_EXTENSION);
+}
+
+int card_open_map(fat_file *file, fat_volume *volume, const fat_entry *entry, uint32_t *image_id) {
     snav_identity identity;
     uint8_t prefix[SNAV_PREFIX_BYTES];
-    int status = find_map(card, &entry);
-    if (status != FAT_OK)
-        return card_status(status);
-    memcpy(card->name, entry.name, sizeof card->name);
-    status = fat_open(&card->file, &card->volume, &entry);
-    if (status == FAT_OK && entry.size < sizeof prefix)
+    int status = fat_open(file, volume, entry);
+    if (status == FAT_OK && entry->size < sizeof prefix)
         return SNAV_NOT_AN_IMAGE;
-    if (status != FAT_OK || (status = fat_read(&card->file, 0, prefix, sizeof prefix)) != FAT_OK)
+    if (status != FAT_OK || (status = fat_read(file, 0, prefix, sizeof prefix)) != FAT_OK)
         return card_status(status);
     if ((status = snav_identify(prefix, &identity)) != SNAV_OK)
         return status;
-    if ((uint64_t)identity.page_count * identity.page_bytes > entry.size)
+    /* A file that was cut short would otherwise look like a failing card. */
+    if ((uint64_t)identity.page_count * identity.page_bytes > entry->size)
         return SNAV_CORRUPT_IMAGE;
-    card->image_id = identity.image_id;
+    *image_id = identity.image_id;
     return SNAV_OK;
 }
 
+static int open_map_file(map_card *card) {
+    fat_entry entry;
+    const int status = find_map(card, &entry);
+    if (status != FAT_OK)
+        return card_status(status);
+    memcpy(card->name, entry.name, sizeof card->name);
+    return card_open_map(&card->file, &card->volume, &entry, &card->image_id);
+}
+
 void card_mount(map_card *card) {
-    const fat_card sectors = {.read = read_sector, .sector_count = board_card_open()};
-    card->mounted = fat_mount(&card->volume, &sectors, CARD_MAP_EXTENSION);
+    int is_present;
+    card->mounted = card_mount_volume(&card->volume, &is_present);
     card->name[0] = 0;
     card->image_id = 0;
-    if (!sectors.sector_count || card->is_passed_over)
+    if (!is_present || card->is_passed_over)
         card->status = STATUS_NO_MAP;
     else
         card->status = card->mounted == FAT_OK ? open_map_file(card) : card_status(card->mounted);

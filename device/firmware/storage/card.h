@@ -2,9 +2,16 @@
 #ifndef CARD_H
 #define CARD_H
 
-#include "../fat/fat.h"
+#include "../../fat/fat.h"
 
 #define CARD_MAP_EXTENSION ".snav"
+
+/* Starts the board's card, and finds its volume. Returns a fat_status. Without a card,
+ * *is_present is 0. */
+int card_mount_volume(fat_volume *volume, int *is_present);
+
+/* Opens a file, and checks that it is a whole map. Returns SNAV_OK, or why it is unusable. */
+int card_open_map(fat_file *file, fat_volume *volume, const fat_entry *entry, uint32_t *image_id);
 
 /* Zero it to begin. */
 typedef struct map_card {

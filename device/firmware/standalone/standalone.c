@@ -1,8 +1,8 @@
 #include "standalone.h"
 
 #include "controls.h"
+#include "files.h"
 #include "scopenav_navigator.h"
-#include "shelf.h"
 
 #define TICKS_PER_MS (BOARD_TICKS_PER_SECOND / 1000)
 #define FRAME_MS 100
@@ -27,7 +27,7 @@ typedef struct ring {
 static volatile ring from_receiver, from_keys;
 
 static snav_navigator *navigator;
-static shelf maps;
+static navigator_files maps;
 static uint64_t trip_ram[BOARD_TRIP_RAM_BYTES / 8], screen_ram[BOARD_SCREEN_RAM_BYTES / 8];
 
 static void put(volatile ring *queue, uint32_t byte) {
@@ -102,19 +102,19 @@ void standalone_start(const application *app) {
     board_controls_init();
     board_receiver_set_rate(rates[0]);
     const snav_navigator_config config = {
-        .core = {.read = shelf_read,
+        .core = {.read = files_read,
                  .context = &maps,
                  .ram = trip_ram,
                  .ram_bytes = sizeof trip_ram},
-        .list = shelf_list,
-        .choose = shelf_choose,
-        .read_course = shelf_read_course,
+        .list = files_list,
+        .choose = files_choose,
+        .read_course = files_read_course,
         .ram = screen_ram,
         .ram_bytes = sizeof screen_ram,
         .width = BOARD_SCREEN_WIDTH,
         .height = BOARD_SCREEN_HEIGHT,
         .frame_ms = FRAME_MS,
-        .first_map = shelf_start(&maps, app),
+        .first_map = files_start(&maps, app),
     };
     snav_navigator_open(&navigator, &config);
 }
@@ -129,7 +129,7 @@ int standalone_work(void) {
         return 0;
     for (int key; (key = get(&from_keys)) >= 0;)
         snav_navigator_key(navigator, (uint32_t)key);
-    if (shelf_has_changed(&maps))
+    if (files_has_changed(&maps))
         snav_navigator_reload(navigator);
     const int status = snav_navigator_work(navigator, now_ms, &strip);
     if (strip.rows)
