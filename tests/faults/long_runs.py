@@ -39,7 +39,7 @@ def _report_coverage(target, corpus, folder, flags):
     subject = {
         "image": "csrc",
         "atlas": "csrc/atlas",
-        "link": "device/app",
+        "link": "device/firmware",
         "files": "device/fat",
         "course": "csrc/course",
         "nmea": "csrc/guidance/nmea.c",

@@ -16,7 +16,8 @@ _FLAGS = [
     *("-O1", "-g", "-Wall", "-Wextra", "-Werror", "-fno-omit-frame-pointer"),
     *("-fsanitize=address,undefined", "-fno-sanitize-recover=all"),
     "-DSNAV_PRIVATE=",  # the parts are compiled apart, each with its own instrumentation
-    *(f"-I{ROOT / folder}" for folder in ("csrc", "device/app")),
+    *(f"-I{ROOT / folder}" for folder in ("csrc", "device/firmware")),
+    *(f"-I{ROOT}/device/firmware/{folder}" for folder in ("link", "storage")),
     *('-DBOARD_NAME="fuzzed"', "-DBOARD_TICKS_PER_SECOND=1000u"),
     *("-DBOARD_BLOCK_BYTES=1024u", "-DBOARD_PAYLOAD_BYTES=128u", "-DBOARD_HAS_CARD=1"),
 ]
@@ -52,10 +53,13 @@ def _units(name):
         else:
             yield source, _COUNTED + _TRACED
     if name == "fuzz_link":
-        for source in ROOT.glob("device/app/*.c"):
+        for source in (
+            *ROOT.glob("device/firmware/link/*.c"),
+            *ROOT.glob("device/firmware/storage/*.c"),
+        ):
             yield source, [] if source.name == "crc32.c" else _COUNTED + _TRACED + _COMPARED
     if name == "fuzz_files":
-        yield ROOT / "device/app/card.c", _COUNTED + _TRACED + _COMPARED
+        yield ROOT / "device/firmware/storage/card.c", _COUNTED + _TRACED + _COMPARED
     if name in ("fuzz_link", "fuzz_files"):
         for source in ROOT.glob("device/fat/*.c"):
             yield source, _COUNTED + _TRACED + _COMPARED

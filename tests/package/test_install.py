@@ -15,4 +15,4 @@ def test_a_wheel_from_the_sdist_builds_and_routes(installed, tmp_path):
     files = "--gpx", "route.gpx", "--html", "route.html"
     assert "High Street" in scopenav("route", "street.snav", *ends, "--ram", "48K", *files)
     scopenav("measure", "street.snav", "--samples", "5", "--html", "measured.html")
-    assert (installed.site / "scopenav/sources/device/pico/board.toml").exists()
+    assert (installed.site / "scopenav/sources/device/boards/pico/board.toml").exists()
