@@ -21,7 +21,7 @@ extern "C" {
 #endif
 
 /* Keys are below this. */
-#define SNAV_JOURNAL_KEYS 64
+enum { SNAV_JOURNAL_KEYS = 64 };
 /* The longest value. All of them together, each rounded up to 4 and with 8 bytes more, may take 540
  * bytes less than a block. */
 #define SNAV_JOURNAL_VALUE_BYTES 512
