@@ -26,7 +26,7 @@ lint: .venv/.installed-lint .venv/pico-stubs
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only csrc/*.c
 	$(CC) -std=c99 -Wall -Wextra -Werror -fsyntax-only -DSNAV_PRIVATE= csrc/*/*.c csrc/builder/*/*.c
 	$(CC) -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -fsyntax-only -Icsrc \
-		device/navigator/*.c
+		device/navigator/*.c device/journal/*.c
 	cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,portability,performance \
 		-I csrc csrc/scopenav.c csrc/builder csrc/desktop device
 
@@ -63,13 +63,13 @@ $(BIN)/python:
 		'micropython-rp2-rpi-pico-stubs==1.29.*'
 
 # The C is compiled on installing, so a change to it installs again.
-.venv/.installed: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
+.venv/.installed: pyproject.toml cffi_build.py $(shell find csrc device/journal device/navigator -name '*.[ch]') | $(BIN)/python
 	@rm -f $(MODULES)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 # With extras, as in .installed-lint,test.
-.venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc device/navigator -name '*.[ch]') | $(BIN)/python
+.venv/.installed-%: pyproject.toml cffi_build.py $(shell find csrc device/journal device/navigator -name '*.[ch]') | $(BIN)/python
 	@rm -f $(MODULES)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@ .venv/.installed $(addprefix .venv/.installed-,$(subst $(COMMA), ,$*))

@@ -15,6 +15,7 @@ from cffi import FFI
 ROOT = Path(__file__).resolve().parent
 CSRC = ROOT / "csrc"
 NAVIGATOR = ROOT / "device" / "navigator"
+JOURNAL = ROOT / "device" / "journal"
 
 # Fused multiply-adds round differently, which would make an image depend on the CPU that built it.
 GCC_FLAGS = ["-O3", "-fvisibility=hidden", "-ffp-contract=off"]
@@ -49,7 +50,9 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
         f"scopenav.{name}",
         "\n".join(includes),
         sources=[spelled(path) for path in linked],
-        depends=[spelled(path) for path in [*files("**/*.[ch]"), *NAVIGATOR.glob("**/*.h")]],
+        depends=[
+            spelled(path) for room in (CSRC, JOURNAL, NAVIGATOR) for path in room.glob("**/*.[ch]")
+        ],
         include_dirs=[spelled(CSRC)],
         extra_compile_args=FLAGS,
     )
@@ -59,15 +62,22 @@ def module(name: str, headers: list[Path], included: list[Path], linked: list[Pa
 # The desktop's additions share the core's unit, since they call its private functions.
 core = module(
     "_core",
-    [*files("scopenav.h", "desktop/*.h"), NAVIGATOR / "scopenav_navigator.h"],
+    [
+        *files("scopenav.h", "desktop/*.h"),
+        JOURNAL / "scopenav_journal.h",
+        NAVIGATOR / "scopenav_navigator.h",
+    ],
     files("scopenav.c", "desktop/*.c"),
-    [NAVIGATOR / "scopenav_navigator.c"],
+    [JOURNAL / "scopenav_journal.c", NAVIGATOR / "scopenav_navigator.c"],
 )
 core.cdef("""
     extern "Python" int simulator_read(void *, uint32_t, void *, uint32_t);
     extern "Python" int simulator_read_course(void *, uint32_t, void *, uint32_t);
     extern "Python" int simulator_list(void *, uint32_t, uint32_t, char *, uint32_t);
     extern "Python" int simulator_choose(void *, uint32_t, uint32_t);
+    extern "Python" int journal_flash_read(void *, uint32_t, void *, uint32_t);
+    extern "Python" int journal_flash_write(void *, uint32_t, const void *, uint32_t);
+    extern "Python" int journal_flash_erase(void *, uint32_t);
 """)
 # builder/scope.c includes the files of its folder.
 apart = [path for path in files("builder/*.c", "builder/*/*.c") if path.parent.name != "scope"]
