@@ -11,8 +11,8 @@
 #define COURSE_PAYLOAD (SNAV_COURSE_BLOCK_BYTES - 4u)
 #define MOST_COURSE_BLOCKS 0x1000000u
 #define LONGEST_COURSE 0x3FFFFFFFu /* in distance and in duration, so that sums of two fit */
-#define CUE_WORDS 7u
-#define CUE_SHIFT 2 /* four in a block */
+#define RECORD_WORDS 7u            /* of a cue or a waypoint */
+#define RECORD_SHIFT 2             /* four in a block */
 #define LINE_ASCENT_WORD 4
 #define LINE_RADII_AT 24u
 #define LINE_COUNT_AT 28u
@@ -26,11 +26,12 @@ static int load_block(snav_course_file *file, uint32_t number) {
     if (number && number >= file->header.block_count)
         return SNAV_BAD_COURSE;
     file->loaded = SNAV_NOWHERE;
-    if (file->read(file->context, number * SNAV_COURSE_BLOCK_BYTES, words, SNAV_COURSE_BLOCK_BYTES))
+    uint32_t block = file->origin + number;
+    if (file->read(file->context, block * SNAV_COURSE_BLOCK_BYTES, words, SNAV_COURSE_BLOCK_BYTES))
         return SNAV_COURSE_UNREAD;
     snav_words_from_image(words, last + 1);
     uint32_t id = number ? file->header.id : words[offsetof(snav_course_header, id) / 4];
-    if (snav_checksum(words, last, id + number) != words[last])
+    if (snav_checksum(words, last, id + block) != words[last])
         return SNAV_BAD_COURSE;
     file->loaded = number;
     return SNAV_OK;
@@ -41,7 +42,7 @@ static uint32_t course_byte(const snav_course_file *file, uint32_t at) {
 }
 
 static uint32_t first_text_block(const snav_course_header *header) {
-    return 2 + header->line_blocks + ((header->cue_count - 1) >> CUE_SHIFT);
+    return 2 + header->line_blocks + ((header->cue_count - 1) >> RECORD_SHIFT);
 }
 
 static int check_course_header(const snav_course_header *header) {
@@ -52,6 +53,8 @@ static int check_course_header(const snav_course_header *header) {
     bool is_sound = header->block_count <= MOST_COURSE_BLOCKS &&
                     header->line_blocks - 1 < header->block_count && header->cue_count >= 2 &&
                     first_text_block(header) <= header->block_count &&
+                    header->reverse_block < header->block_count &&
+                    header->waypoint_count <= MOST_COURSE_BLOCKS &&
                     (header->distance | header->duration) <= LONGEST_COURSE &&
                     snav_on_earth(&header->start) && snav_on_earth(&header->end) &&
                     snav_on_earth(&header->box.south_west) &&
@@ -70,7 +73,7 @@ int snav_course_file_open(snav_course_file *file) {
     return status;
 }
 
-/* Lines and cues both begin with these four words. */
+/* Lines, cues and waypoints all begin with these four words. */
 static bool take_place(const snav_course_file *file, const uint32_t *words, snav_place *place) {
     const snav_position position = {(int32_t)words[0], (int32_t)words[1]};
     if (!snav_on_earth(&position) || words[2] > file->header.distance ||
@@ -140,12 +143,16 @@ int snav_line_next(snav_course_file *file, uint32_t block, snav_line *line) {
     return SNAV_OK;
 }
 
+static const uint32_t *record_words(const snav_course_file *file, uint32_t index) {
+    return file->words + RECORD_WORDS * (index & ((1u << RECORD_SHIFT) - 1));
+}
+
 int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point) {
     const snav_course_header *header = &file->header;
-    const uint32_t *words = file->words + CUE_WORDS * (index & ((1u << CUE_SHIFT) - 1));
+    const uint32_t *words = record_words(file, index);
     snav_place place;
     int status = index < header->cue_count
-                     ? load_block(file, 1 + header->line_blocks + (index >> CUE_SHIFT))
+                     ? load_block(file, 1 + header->line_blocks + (index >> RECORD_SHIFT))
                      : SNAV_BAD_COURSE;
     if (status)
         return status;
@@ -164,6 +171,15 @@ int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point) {
     point->by_train = words[6] >> 16 & 1;
     point->bearing = (uint16_t)(words[6] >> 17);
     return SNAV_OK;
+}
+
+int snav_waypoint_read(snav_course_file *file, uint32_t index, snav_place *place, uint32_t *name) {
+    const uint32_t *words = record_words(file, index);
+    int status = load_block(file, file->header.first_waypoint_block + (index >> RECORD_SHIFT));
+    if (status)
+        return status;
+    *name = words[4];
+    return take_place(file, words, place) ? SNAV_OK : SNAV_BAD_COURSE;
 }
 
 int snav_course_text(snav_course_file *file, uint32_t name, char *text, uint32_t size) {

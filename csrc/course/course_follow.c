@@ -30,25 +30,59 @@ static void go_to(snav_ride *ride, const snav_place *place) {
     ride->stage = SNAV_RIDE_GUIDING;
 }
 
-int snav_course_open(snav_course *course,
+static void go_back_to_start(snav_ride *ride) {
+    memset(&ride->anchor, 0, sizeof ride->anchor);
+    ride->anchor.position = ride->file.header.start;
+    ride->begun_at = SNAV_NOWHERE;
+}
+
+static int open_ride(snav_ride *ride,
                      int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size),
-                     void *context) {
-    snav_ride *ride = ride_of(course);
+                     void *context, uint32_t origin) {
     const snav_course_header *header = &ride->file.header;
     snav_place *end = &ride->tracker.end;
     memset(ride, 0, sizeof *ride);
     ride->file.read = read;
     ride->file.context = context;
+    ride->file.origin = origin;
     int status = read ? snav_course_file_open(&ride->file) : SNAV_BAD_CALL;
     end->position = header->end;
     end->distance = header->distance;
     end->duration = header->duration;
     end->ascent = header->ascent << SNAV_HEIGHT_SHIFT;
-    ride->anchor.position = header->start;
+    go_back_to_start(ride);
     ride->tracker.matcher.has_shapes = true;
     snav_trust_begin(&ride->tracker.trust, NULL, 0);
     go_to(ride, &ride->anchor);
     return status;
+}
+
+int snav_course_open(snav_course *course,
+                     int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size),
+                     void *context) {
+    return open_ride(ride_of(course), read, context, 0);
+}
+
+int snav_course_open_reversed(snav_course *course,
+                              int (*read)(void *context, uint32_t offset, void *buffer,
+                                          uint32_t size),
+                              void *context) {
+    snav_ride *ride = ride_of(course);
+    int status = open_ride(ride, read, context, 0);
+    uint32_t origin = ride->file.header.reverse_block;
+    if (origin)
+        return open_ride(ride, read, context, origin);
+    memset(&ride->file.header, 0, sizeof ride->file.header);
+    return status ? status : SNAV_NOT_IN_IMAGE;
+}
+
+int snav_course_resume(snav_course *course, uint32_t done_dm) {
+    snav_ride *ride = ride_of(course);
+    if (!ride->file.header.line_blocks || ride->has_fix || done_dm > ride->file.header.distance)
+        return SNAV_BAD_CALL;
+    ride->best.distance = ride->tracker.shown.distance = done_dm;
+    snav_scan_begin(ride, SNAV_RIDE_RESUMING);
+    return SNAV_OK;
 }
 
 void snav_course_describe(const snav_course *course, snav_course_info *info) {
@@ -62,7 +96,11 @@ void snav_course_describe(const snav_course *course, snav_course_info *info) {
     info->duration_ds = header->duration;
     info->ascent_dm = header->ascent;
     info->box = header->box;
-    info->done_dm = ride->tracker.shown.distance;
+    info->done_dm = ride->is_approaching ? 0 : ride->tracker.shown.distance;
+    info->is_approaching = ride->is_approaching;
+    info->is_reversed = ride->file.origin != 0;
+    info->has_reverse = (ride->file.origin | header->reverse_block) != 0;
+    info->waypoint_count = header->waypoint_count;
     info->is_returning = ride->is_returning;
 }
 
@@ -96,29 +134,54 @@ static bool holds_way_back(const snav_ride *ride, const snav *engine) {
 }
 
 static void do_without_way_back(snav_ride *ride) {
-    ride->is_returning = false;
+    ride->is_returning = ride->is_approaching = false;
     go_to(ride, &ride->anchor);
 }
 
-static void after_tracking(snav_ride *ride) {
-    const snav_tracker *tracker = &ride->tracker;
-    ride->stage = SNAV_RIDE_GUIDING;
-    ride->is_on = snav_track_judge(&ride->tracker);
-    if (tracker->matcher.place.distance >= ride->settled_at)
-        ride->anchor = tracker->matcher.place;
-    if (!ride->is_on)
-        snav_scan_begin(ride, SNAV_RIDE_JOINING);
-}
-
 static void join(snav_ride *ride) {
-    bool is_expected = snav_is_expected(ride, ride->best.distance);
-    ride->settled_at = is_expected ? 0 : ride->best.distance + PROBATION;
-    ride->is_on = ride->has_joined = true;
+    uint32_t distance = ride->best.distance;
+    ride->settled_at = snav_is_expected(ride, distance) ? 0 : distance + PROBATION;
+    ride->is_approaching = snav_is_last_stretch(ride, distance, SNAV_LOOP_GAP);
+    if (ride->is_approaching) {
+        go_back_to_start(ride);
+        ride->settled_at = SNAV_NOWHERE;
+    } else if (!snav_has_begun(ride)) {
+        ride->begun_at = distance + PROBATION;
+    }
+    ride->has_joined = !ride->is_approaching;
+    ride->is_on = true;
+    ride->tracker.leeway = 0;
     ride->is_returning = ride->has_tried = false;
     /* The block before holds the stretch that noise may set a fix back to. */
     ride->base_block = snav_excess(ride->best_block, 1);
     go_to(ride, &ride->best);
     ride->tracker.matcher.matched_fix = ride->tracker.matcher.fix.position;
+}
+
+static void after_tracking(snav_ride *ride) {
+    snav_tracker *tracker = &ride->tracker;
+    ride->stage = SNAV_RIDE_GUIDING;
+    ride->is_on = snav_track_judge(tracker);
+    if (tracker->matcher.place.distance >= ride->settled_at)
+        ride->anchor = tracker->matcher.place;
+    if (!ride->is_on) {
+        snav_scan_begin(ride, SNAV_RIDE_JOINING);
+    } else if (ride->is_approaching && tracker->state == SNAV_ARRIVED) {
+        ride->best = ride->anchor;
+        ride->best_block = 0;
+        join(ride);
+        /* An arrival comes a little early, and a loop may end a little short of its start. */
+        tracker->leeway = SNAV_LOOP_GAP + SNAV_LAST_STRETCH;
+    }
+}
+
+static void after_resuming(snav_ride *ride) {
+    if (!ride->cost && ride->best.distance) {
+        ride->anchor = ride->best;
+        ride->begun_at = 0;
+        ride->has_joined = true;
+    }
+    go_to(ride, &ride->anchor);
 }
 
 static void after_joining(snav_ride *ride, snav *engine) {
@@ -153,7 +216,10 @@ static void after_aiming(snav_ride *ride) {
     ride->has_tried = true;
     ride->tried_at = *fix;
     ride->overshoots = 0;
-    if (!is_found) {
+    /* One who is yet to begin a round trip is not led to its end, however near that is. */
+    if (!is_found ||
+        (!snav_has_begun(ride) && snav_is_last_stretch(ride, ride->best.distance + PROBATION,
+                                                       ride->file.header.distance >> 2))) {
         ride->best = ride->anchor;
         ride->best_block = 0;
     }
@@ -177,6 +243,7 @@ SNAV_OUTLINE static void plan_way_back(snav_ride *ride, snav *engine) {
     snav_route(engine, &request);
     snav_feed(engine, &fix);
     ride->is_returning = ride->is_new_way = true;
+    ride->is_approaching = false;
     go_to(ride, &ride->best);
 }
 
@@ -202,7 +269,14 @@ SNAV_OUTLINE static int read_cues(snav_ride *ride) {
         ride->stage = ride->is_returning ? SNAV_RIDE_RETURNING : SNAV_RIDE_WAITING;
         return SNAV_OK;
     }
-    int status = snav_cue_read(&ride->file, ride->cue, &tracker->then);
+    /* An approach ends with the departure, and to the tracker that is a via point. */
+    bool is_start = ride->is_approaching && ride->cue + 1 == ride->file.header.cue_count;
+    int status = snav_cue_read(&ride->file, is_start ? 0 : ride->cue, &tracker->then);
+    if (is_start && !status) {
+        tracker->then.manoeuvre = SNAV_VIA;
+        tracker->then.distance_dm = tracker->end.distance;
+        tracker->then.duration_ds = tracker->end.duration;
+    }
     ride->cue += !status;
     return status;
 }
@@ -224,8 +298,10 @@ SNAV_OUTLINE static int after_returning(snav_ride *ride, const snav *engine, int
         if (engine->following.stage == SNAV_MEASURING && !snav_follower_of(engine)->probe.arrived)
             ride->approach = snav_follower_of(engine)->probe.at;
         /* The engine would lead one who has left the way back to the same place again. */
-        if (engine->following.routes && engine->following.stage == SNAV_UNPREPARED)
+        if (engine->following.routes && engine->following.stage == SNAV_UNPREPARED) {
+            ride->has_left_way = true;
             snav_scan_begin(ride, SNAV_RIDE_AIMING);
+        }
         return SNAV_OK;
     }
     if (!status && ride->is_new_way && ends_against_course(ride) &&
@@ -234,7 +310,8 @@ SNAV_OUTLINE static int after_returning(snav_ride *ride, const snav *engine, int
         return SNAV_OK;
     }
     ride->ways_back = (uint16_t)(ride->ways_back + (ride->is_new_way && !status));
-    ride->is_new_way = false;
+    ride->keeps_to_way = !status && progress->state == SNAV_ON_ROUTE && !ride->has_left_way;
+    ride->is_new_way = ride->has_left_way = false;
     ride->stage = SNAV_RIDE_WAITING;
     if (status || (progress->state == SNAV_ARRIVED &&
                    snav_decimetres(fix, &progress->position) > SNAV_LAST_STRETCH))
@@ -261,6 +338,8 @@ SNAV_OUTLINE static int advance_ride(snav_ride *ride, snav *engine) {
         after_aiming(ride);
     else if (stage == SNAV_RIDE_LEADING)
         plan_way_back(ride, engine);
+    else if (stage == SNAV_RIDE_RESUMING)
+        after_resuming(ride);
     else
         do_without_way_back(ride); /* the engine has lost it */
     return SNAV_OK;
@@ -271,6 +350,16 @@ SNAV_OUTLINE static void report_ride(snav_ride *ride, bool has_way_back, snav_pr
     snav_progress own;
     snav_track_report(&ride->tracker, &own);
     ride->shows_map_names = has_way_back && progress->next.manoeuvre != SNAV_VIA;
+    if (ride->is_approaching) {
+        const snav_course_header *header = &ride->file.header;
+        if (own.next.manoeuvre == SNAV_VIA)
+            own.next.manoeuvre = SNAV_DEPART;
+        if (own.then_manoeuvre == SNAV_VIA)
+            own.then_dm = own.then_manoeuvre = 0;
+        own.distance_left_dm += header->distance;
+        own.duration_left_ds += header->duration;
+        own.ascent_left_dm += header->ascent;
+    }
     if (has_way_back) {
         own.position = progress->position;
         own.state = progress->state == SNAV_ARRIVED ? SNAV_ON_ROUTE : progress->state;

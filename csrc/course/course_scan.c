@@ -9,9 +9,11 @@
  * expected and elsewhere. One who only crosses a later stretch has not joined it. */
 #define LOOSELY_ALONG 100u
 #define CLOSELY_ALONG 45u
-/* On a loop, the last stretch is closed to one who has not been half way round. */
-#define LOOP_GAP SNAV_METRES(200)
-#define HOME_STRETCH SNAV_METRES(300)
+/* A loop's last stretch is closed to one who has begun, until they have been half way round. For
+ * one who has not, it is the way to the start, and longer: 5/16 of the loop, within limits. */
+#define CLOSED_STRETCH SNAV_METRES(300)
+#define LEAST_APPROACH SNAV_METRES(500)
+#define MOST_APPROACH SNAV_METRES(3000)
 /* The way back leads this far past the nearest place, so that it meets the course going forward. */
 #define LEAST_LEAD SNAV_METRES(150)
 #define MOST_LEAD SNAV_METRES(500)
@@ -38,11 +40,18 @@ bool snav_is_expected(const snav_ride *ride, uint32_t distance) {
            distance <= ride->tracker.shown.distance + EXPECTED_BEYOND;
 }
 
-static bool is_closed(const snav_ride *ride, uint32_t distance) {
+bool snav_is_last_stretch(const snav_ride *ride, uint32_t distance, uint32_t gap) {
     const snav_course_header *header = &ride->file.header;
-    uint32_t left = header->distance - distance;
-    return ride->anchor.distance < header->distance >> 1 && left < HOME_STRETCH &&
-           left < header->distance >> 2 && snav_decimetres(&header->start, &header->end) < LOOP_GAP;
+    uint32_t left = snav_excess(header->distance, distance);
+    uint32_t half = header->distance >> 1, quarter = half >> 1;
+    bool is_last = snav_has_begun(ride)
+                       ? left < CLOSED_STRETCH && left < quarter
+                       : left < half && left < MOST_APPROACH &&
+                             (left < LEAST_APPROACH || left < quarter + (quarter >> 2));
+    uint32_t apart = is_last && ride->anchor.distance < half
+                         ? snav_decimetres(&header->start, &header->end)
+                         : SNAV_NOWHERE;
+    return apart < gap && apart < half;
 }
 
 /* What it costs to leave out the course from the anchor to a place: a quarter of that length, so a
@@ -65,9 +74,12 @@ static bool goes_along(const snav_ride *ride, const snav_place *a, const snav_pl
             !snav_same_position(&a->position, &b->position));
 }
 
-/* Of the passes over one spot, the first one ahead is joined, and else the last one behind. */
-static uint32_t joining_cost(const snav_ride *ride, uint32_t distance) {
+/* Of the passes over one spot, the first one ahead is joined, and else the last one behind. An
+ * approach counts by how far it is from the start, so it beats the end of the first lap. */
+static uint32_t joining_cost(const snav_ride *ride, uint32_t distance, bool is_approach) {
     uint32_t anchor = ride->anchor.distance;
+    if (is_approach)
+        return (ride->file.header.distance - distance + EXPECTED_BEYOND) >> 4;
     return distance >= anchor ? (distance - anchor) >> 4 : (anchor - distance) >> 2;
 }
 
@@ -86,9 +98,16 @@ SNAV_OUTLINE static void weigh_piece(snav_ride *ride, const snav_place *a, const
         place = ride->anchor;
         cost = snav_decimetres(fix, &place.position);
     }
-    cost += is_joining ? joining_cost(ride, place.distance) : skipping_cost(ride, place.distance);
-    if (cost < ride->cost && !is_closed(ride, place.distance) &&
-        (!is_joining || goes_along(ride, a, b, place.distance))) {
+    bool is_last = snav_is_last_stretch(ride, place.distance, SNAV_LOOP_GAP);
+    if (is_last && snav_has_begun(ride))
+        return;
+    /* A way back may well run along a later stretch. Doing as told skips nothing. */
+    if (is_joining && ride->is_returning && ride->keeps_to_way &&
+        place.distance > ride->tracker.shown.distance + EXPECTED_BEYOND)
+        return;
+    cost += is_joining ? joining_cost(ride, place.distance, is_last)
+                       : skipping_cost(ride, place.distance);
+    if (cost < ride->cost && (!is_joining || goes_along(ride, a, b, place.distance))) {
         ride->cost = cost;
         ride->best = place;
         ride->best_block = ride->block;
@@ -126,7 +145,7 @@ static uint32_t scanning_reach(const snav_ride *ride, uint32_t distance) {
         return TRACKING_REACH;
     if (ride->stage == SNAV_RIDE_JOINING)
         return joining_reach(ride);
-    if (ride->stage == SNAV_RIDE_LEADING)
+    if (ride->stage >= SNAV_RIDE_LEADING)
         return SNAV_NOWHERE;
     uint32_t most = snav_decimetres(fix_of(ride), &ride->anchor.position) + SNAV_METRES(1);
     return snav_excess(ride->cost < most ? ride->cost : most, skipping_cost(ride, distance));
@@ -162,7 +181,7 @@ int snav_scan_step(snav_ride *ride) {
             break;
         if (ride->stage == SNAV_RIDE_TRACKING)
             goes_on = snav_match_piece(&ride->tracker.matcher, &from, &line.place);
-        else if (ride->stage == SNAV_RIDE_LEADING)
+        else if (ride->stage >= SNAV_RIDE_LEADING)
             goes_on = lead_along(ride, &from, &line);
         else
             weigh_piece(ride, &from, &line.place);

@@ -76,6 +76,20 @@ static void read_name(snav_course *course, snav *engine, uint32_t name) {
     free(text);
 }
 
+static void read_waypoint(snav_course *course, uint32_t from_dm) {
+    uint32_t size = rig_below(2) ? SNAV_NAME_BYTES : 1 + rig_below(8);
+    char *name = malloc(size);
+    snav_waypoint waypoint;
+    snav_course_info info;
+    snav_course_describe(course, &info);
+    if (!BOUNDED(snav_course_waypoint(course, from_dm, &waypoint, name, size))) {
+        REQUIRE(rig_on_earth(waypoint.position) && memchr(name, 0, size));
+        REQUIRE(waypoint.distance_dm >= from_dm && waypoint.distance_dm <= info.distance_dm);
+        REQUIRE(waypoint.distance_dm + waypoint.left_dm == info.distance_dm);
+    }
+    free(name);
+}
+
 static snav_position near(snav_position position, uint32_t spread) {
     position.lat += (int32_t)rig_below(2 * spread + 1) - (int32_t)spread;
     position.lon += (int32_t)rig_below(2 * spread + 1) - (int32_t)spread;
@@ -101,7 +115,11 @@ static void take_fix(snav_course *course, const source *from, snav *engine, cons
     REQUIRE(progress.next.manoeuvre && progress.next.manoeuvre <= SNAV_LEAVE_FERRY);
     REQUIRE(progress.next.bearing < 360 && rig_on_earth(progress.next.position));
     REQUIRE(info.done_dm <= info.distance_dm);
-    REQUIRE(info.is_returning || progress.distance_left_dm == info.distance_dm - info.done_dm);
+    REQUIRE(info.is_returning || info.is_approaching ||
+            progress.distance_left_dm == info.distance_dm - info.done_dm);
+    REQUIRE(!info.is_approaching || (progress.state != SNAV_ARRIVED && !info.is_returning &&
+                                     progress.distance_left_dm >= info.distance_dm));
+    read_waypoint(course, rig_below(2) ? info.done_dm : rig_below(info.distance_dm + 2));
     read_name(course, engine, progress.next.name);
     read_name(course, engine, rig_below(2) ? progress.next.destination : rig_below(600));
 }
@@ -143,7 +161,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     source from = {data, size, 0, false};
     snav_course *course = malloc(sizeof *course);
     const snav_fix anywhere = {{0, 0}, 0, 0, {0}};
-    if (BOUNDED(snav_course_open(course, read_source, &from))) {
+    if (BOUNDED(rig_below(3) ? snav_course_open(course, read_source, &from)
+                             : snav_course_open_reversed(course, read_source, &from))) {
+        REQUIRE(snav_course_resume(course, 0) == SNAV_BAD_CALL);
+        read_waypoint(course, 0);
         REQUIRE(snav_course_feed(course, &anywhere) == SNAV_BAD_CALL);
         view(course, &from, &world, false);
     } else {
@@ -152,6 +173,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         line_length = 0;
         view(course, &from, &world, true);
         line_length += !line_length;
+        if (!rig_below(4))
+            BOUNDED(snav_course_resume(course, rig_below(1u << rig_below(20))));
         rig_begin(&rig, map.bytes, map.size, rig_below(4) ? 16384 : 3000 + rig_below(3000), 0);
         rig_allow(CALLS_A_UNIT);
         if (!rig_open(&rig))
