@@ -68,3 +68,4 @@
 #include "course/course_follow.c"
 #include "course/course_scan.c"
 #include "course/course_view.c"
+#include "course/course_waypoints.c"

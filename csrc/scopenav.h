@@ -411,8 +411,21 @@ typedef struct snav_course_info {
     snav_box box;         /* round all of it */
     uint32_t done_dm;     /* up to the traveller's place, or to where their way back joins it */
     uint8_t is_returning; /* 1 while the engine's route is that way back */
-    uint8_t reserved[11];
+    /* 1 while the traveller follows a loop's last stretch to its start. All of it is then left. */
+    uint8_t is_approaching;
+    uint8_t is_reversed; /* 1 after snav_course_open_reversed */
+    uint8_t has_reverse; /* 1 if the file holds the other direction too */
+    uint32_t waypoint_count;
+    uint8_t reserved[4];
 } snav_course_info;
+
+/* A named place that a course passes, such as a summit or a fountain. */
+typedef struct snav_waypoint {
+    snav_position position; /* its own, which may lie beside the course */
+    uint32_t distance_dm;   /* from the course's start; no two have the same */
+    uint32_t left_dm; /* to its end. The progress's distance_left_dm less this is still to go */
+    uint32_t reserved[2];
+} snav_waypoint;
 
 typedef struct snav_course_view {
     uint32_t state[16];
@@ -423,6 +436,22 @@ typedef struct snav_course_view {
 int snav_course_open(snav_course *course,
                      int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size),
                      void *context);
+
+/* The same, from its end to its start, with that direction's own manoeuvres and climb. Returns
+ * SNAV_NOT_IN_IMAGE for a file that holds only one direction, as those of version 0.2 do. */
+int snav_course_open_reversed(snav_course *course,
+                              int (*read)(void *context, uint32_t offset, void *buffer,
+                                          uint32_t size),
+                              void *context);
+
+/* Between opening and the first fix: goes on from the done_dm of an earlier ride, so that the right
+ * lap is joined, and a loop's last stretch ends it. Reads nothing yet. */
+int snav_course_resume(snav_course *course, uint32_t done_dm);
+
+/* Gives the first waypoint that lies `from_dm` or more from the start, and copies its name as
+ * snav_name does. Returns SNAV_OK, or SNAV_END if there is none. It may be called at any time. */
+int snav_course_waypoint(snav_course *course, uint32_t from_dm, snav_waypoint *waypoint, char *name,
+                         uint32_t size);
 
 /* Reads nothing. */
 void snav_course_describe(const snav_course *course, snav_course_info *info);
