@@ -67,9 +67,36 @@ bool snav_tree_box(snav *engine, const snav_tree *tree, uint32_t level, uint32_t
     return sides[0] < sides[2] && !engine->fault;
 }
 
+/* It needs no stack, since a leaf's number tells the way back up. */
+uint32_t snav_tree_walk(snav *engine, const snav_tree *tree, const snav_box *wanted, uint32_t *leaf,
+                        uint8_t *level) {
+    snav_box box;
+    uint32_t height = *level, found = SNAV_NOWHERE;
+    if (snav_tree_box(engine, tree, height, *leaf, &box) && snav_boxes_touch(&box, wanted)) {
+        if (height) {
+            --*level;
+            return SNAV_NOWHERE;
+        }
+        found = *leaf;
+    }
+    *leaf += 1u << SNAV_TREE_SHIFT * height;
+    while (height < tree->top_level && !snav_low_bits(*leaf, SNAV_TREE_SHIFT * (height + 1)))
+        height++;
+    *level = (uint8_t)height;
+    return found;
+}
+
 void snav_tree_open_leaf(snav *engine, const snav_tree *tree, uint32_t leaf, snav_stream *stream) {
     snav_stream_open(stream, tree->section, tree->directory + leaf * tree->address_bits);
     stream->address = snav_read(engine, stream, tree->address_bits);
+}
+
+void snav_move_by_units(snav *engine, snav_position *at, uint32_t east, uint32_t north,
+                        uint32_t shift) {
+    at->lon = snav_wrap((int32_t)((uint32_t)at->lon + (east << shift)));
+    at->lat = (int32_t)((uint32_t)at->lat + (north << shift));
+    if (!snav_on_earth(at))
+        at->lat = at->lon = snav_corrupt(engine);
 }
 
 bool snav_box_take(const snav_box *given, snav_box *box) {
@@ -95,7 +122,8 @@ void snav_box_extend(snav_box *box, const snav_position *point) {
 /* Between two spans of a circle. Unsigned, since an image may give any numbers. */
 static uint32_t gap_between(int32_t low, int32_t high, int32_t other_low, int32_t other_high) {
     uint32_t ahead = (uint32_t)other_low - (uint32_t)low;
-    if ((int32_t)ahead < 0)
+    /* The first may begin up to a turn beyond longitude 180. */
+    for (uint32_t turns = 2; turns-- && (int32_t)ahead < 0;)
         ahead += SNAV_FULL_TURN;
     int32_t after = (int32_t)(ahead - ((uint32_t)high - (uint32_t)low));
     int32_t before =

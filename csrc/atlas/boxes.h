@@ -34,8 +34,21 @@ SNAV_PRIVATE void snav_tree_of_graph(snav *engine, snav_tree *tree);
 SNAV_PRIVATE bool snav_tree_box(snav *engine, const snav_tree *tree, uint32_t level, uint32_t leaf,
                                 snav_box *box);
 
+/* Tries the box of `level` that starts at `leaf`, and moves both on. Returns the leaf if it is one
+ * that touches `wanted`, else SNAV_NOWHERE. A walk begins at the top level, with leaf 0. */
+SNAV_PRIVATE uint32_t snav_tree_walk(snav *engine, const snav_tree *tree, const snav_box *wanted,
+                                     uint32_t *leaf, uint8_t *level);
+
 SNAV_PRIVATE void snav_tree_open_leaf(snav *engine, const snav_tree *tree, uint32_t leaf,
                                       snav_stream *stream);
+
+/* Moves a position by so many units of 2^shift microdegrees, which an image has given. */
+SNAV_PRIVATE void snav_move_by_units(snav *engine, snav_position *at, uint32_t east, uint32_t north,
+                                     uint32_t shift);
+
+SNAV_INLINE uint32_t snav_unzigzag(uint32_t stored) {
+    return stored >> 1 ^ (0u - (stored & 1));
+}
 
 /* Takes a caller's box. Returns whether it is one. */
 SNAV_PRIVATE bool snav_box_take(const snav_box *given, snav_box *box);

@@ -17,65 +17,43 @@
 
 typedef char sweep_fits[sizeof(snav_sweep) <= sizeof(snav_view) ? 1 : -1];
 
-enum { NOT_SWEEPING, IN_TREE, IN_LEAF };
 enum { ALL_ROADS, TOP_ROADS, STROKES };
 
 void snav_sweep_graph(snav *engine, snav_sweep *sweep) {
     snav_tree_of_graph(engine, &sweep->tree);
-    sweep->stage = IN_TREE;
+    sweep->stage = SNAV_IN_TREE;
     sweep->source = ALL_ROADS;
     sweep->level = (uint8_t)sweep->tree.top_level;
     sweep->leaf = sweep->name = sweep->left = 0;
 }
 
 void snav_sweep_page(snav *engine, snav_sweep *sweep, uint32_t page, uint32_t name) {
-    sweep->stage = IN_LEAF;
+    sweep->stage = SNAV_IN_LEAF;
     sweep->leaf = SNAV_NOWHERE;
     sweep->name = sweep->piece.name = name;
     snav_road_list_open(engine, &sweep->list, page);
 }
 
-static void enter_leaf(snav *engine, snav_sweep *sweep) {
-    sweep->stage = IN_LEAF;
+static void try_box(snav *engine, snav_sweep *sweep) {
+    uint32_t leaf = snav_tree_walk(engine, &sweep->tree, &sweep->box, &sweep->leaf, &sweep->level);
+    if (leaf == SNAV_NOWHERE)
+        return;
+    sweep->stage = SNAV_IN_LEAF;
     if (sweep->source != STROKES) {
-        snav_road_list_open(engine, &sweep->list, sweep->leaf);
+        snav_road_list_open(engine, &sweep->list, leaf);
         return;
     }
     snav_stroke *stroke = &sweep->stroke;
-    snav_tree_open_leaf(engine, &sweep->tree, sweep->leaf, &stroke->stream);
+    snav_tree_open_leaf(engine, &sweep->tree, leaf, &stroke->stream);
     stroke->left_in_leaf = snav_read(engine, &stroke->stream, STROKE_COUNT_BITS) + 1;
 }
 
-/* The walk of the tree needs no stack, since a leaf's number tells the way back up. */
-static void try_box(snav *engine, snav_sweep *sweep) {
-    snav_box box;
-    uint32_t level = sweep->level;
-    if (snav_tree_box(engine, &sweep->tree, level, sweep->leaf, &box) &&
-        snav_boxes_touch(&box, &sweep->box)) {
-        if (level) {
-            sweep->level--;
-            return;
-        }
-        enter_leaf(engine, sweep);
-    }
-    sweep->leaf += 1u << SNAV_TREE_SHIFT * level;
-    while (level < sweep->tree.top_level &&
-           !snav_low_bits(sweep->leaf, SNAV_TREE_SHIFT * (level + 1)))
-        level++;
-    sweep->level = (uint8_t)level;
-}
-
 static void move_in_stroke(snav *engine, snav_sweep *sweep, uint32_t east, uint32_t north) {
-    snav_position *at = &sweep->piece.to;
-    at->lon = snav_wrap((int32_t)((uint32_t)at->lon + (east << sweep->unit_shift)));
-    at->lat = (int32_t)((uint32_t)at->lat + (north << sweep->unit_shift));
-    if (!snav_on_earth(at))
-        at->lat = at->lon = snav_corrupt(engine);
+    snav_move_by_units(engine, &sweep->piece.to, east, north, sweep->unit_shift);
 }
 
 static uint32_t read_step(snav *engine, snav_stroke *stroke) {
-    uint32_t zigzag = snav_read(engine, &stroke->stream, stroke->step_bits);
-    return zigzag >> 1 ^ (0u - (zigzag & 1));
+    return snav_unzigzag(snav_read(engine, &stroke->stream, stroke->step_bits));
 }
 
 static bool open_stroke(snav *engine, snav_sweep *sweep) {
@@ -175,9 +153,9 @@ int snav_sweep_step(snav *engine, snav_sweep *sweep) {
     if (sweep->left)
         return try_piece_in_view(engine, sweep);
     sweep->was_in_view = false;
-    if (sweep->stage == IN_LEAF) {
+    if (sweep->stage == SNAV_IN_LEAF) {
         if (!(sweep->source == STROKES ? open_stroke(engine, sweep) : open_road(engine, sweep)))
-            sweep->stage = IN_TREE;
+            sweep->stage = SNAV_IN_TREE;
     } else if (sweep->leaf < sweep->tree.leaf_count) {
         try_box(engine, sweep);
     } else {
@@ -222,13 +200,13 @@ int snav_view_roads(snav *engine, snav_view *view, const snav_box *box, uint32_t
     if (pixel_dm > SNAV_DETAIL_DM)
         choose_source(engine, sweep, pixel_dm);
     if (engine->fault)
-        sweep->stage = NOT_SWEEPING;
+        sweep->stage = SNAV_NOT_VIEWING;
     return snav_resume_query(engine, query_fault, SNAV_OK);
 }
 
 int snav_next_road(snav *engine, snav_view *view, snav_piece *piece) {
     snav_sweep *sweep = SNAV_STATE_OF(snav_sweep, view);
-    if (sweep->stage == NOT_SWEEPING)
+    if (sweep->stage != SNAV_IN_TREE && sweep->stage != SNAV_IN_LEAF)
         return SNAV_BAD_CALL;
     int32_t query_fault = snav_set_query_aside(engine);
     int status = SNAV_BUSY;
@@ -236,6 +214,6 @@ int snav_next_road(snav *engine, snav_view *view, snav_piece *piece) {
         status = snav_sweep_step(engine, sweep);
     *piece = sweep->piece;
     if (engine->fault)
-        sweep->stage = NOT_SWEEPING;
+        sweep->stage = SNAV_NOT_VIEWING;
     return snav_resume_query(engine, query_fault, status);
 }

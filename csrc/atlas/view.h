@@ -5,6 +5,9 @@
 #include "../image/road.h"
 #include "boxes.h"
 
+/* The first byte of a snav_view, which serves for roads or for land. */
+enum { SNAV_NOT_VIEWING, SNAV_IN_TREE, SNAV_IN_LEAF, SNAV_IN_LAND };
+
 /* A line of the overview: roads joined end to end, and simplified. */
 typedef struct snav_stroke {
     snav_stream stream;

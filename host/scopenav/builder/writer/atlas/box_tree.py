@@ -49,6 +49,10 @@ def words(*values: int) -> Rows:
     return Rows(len(values), [Field(np.array(values, np.int64) % 2**32, 32)])
 
 
+def zigzag(steps: Integers) -> Integers:
+    return np.where(steps < 0, -2 * steps - 1, 2 * steps)
+
+
 def size_of(*tables: Rows) -> int:
     return sum(int(table.starts[-1]) for table in tables)
 

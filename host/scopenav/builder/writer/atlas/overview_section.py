@@ -11,7 +11,16 @@ from ....network import UNBOUNDED, Network, RoadClass, RoadFlag
 from ...grid import METRES_PER_MICRODEGREE
 from ..rows import Field, Nested, Rows, pack, width_of, widths_of
 from ..styles import Styles
-from .box_tree import HEAD_WORDS, BoxTree, along_curve, enclose, ring_where_wide, size_of, words
+from .box_tree import (
+    HEAD_WORDS,
+    BoxTree,
+    along_curve,
+    enclose,
+    ring_where_wide,
+    size_of,
+    words,
+    zigzag,
+)
 from .owned_roads import OwnedRoads
 from .strokes import Strokes, join, simplify
 
@@ -167,7 +176,7 @@ def _lay_out(level: _Level, name_bits: int, address: int) -> tuple[list[Rows], l
     position_bits = width_of(max(x.max(), y.max()))
     ends = ranges(starts + 1, pieces)
     # A turn is no whole number of units, so a step across longitude 180 goes the long way round.
-    east, north = (_zigzag(np.diff(axis)[ends - 1] >> shift) for axis in (strokes.lon, strokes.lat))
+    east, north = (zigzag(np.diff(axis)[ends - 1] >> shift) for axis in (strokes.lon, strokes.lat))
     width = widths_of(np.maximum.reduceat(east | north, offsets(pieces)[:-1]))
     steps = Rows(len(ends), [Field(step, width.repeat(pieces)) for step in (east, north)])
     name = strokes.label & 0xFFFFFFFF
@@ -184,7 +193,3 @@ def _lay_out(level: _Level, name_bits: int, address: int) -> tuple[list[Rows], l
     leaves = Rows(len(first) - 1, [Field(np.diff(first) - 1, 4), Nested(rows, first)])
     head, body = tree.lay_out(leaves, address)
     return [words(position_bits, shift, level.pixel_dm), head], body
-
-
-def _zigzag(values: Integers) -> Integers:
-    return np.where(values < 0, -2 * values - 1, 2 * values)

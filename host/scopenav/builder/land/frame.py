@@ -1,0 +1,148 @@
+"""How far the land of a map goes, and the closing of outlines that end before that."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ..geometry import Box, Floats
+from .dry_roads import DryRoads
+from .plane import Plane
+from .shapes import Shape, Shapes, array_of, lines_of, polygons_of
+
+_MARGIN_M = 2000  # and a tenth of the map, so that a town by the sea has some sea to show
+_OPEN_SEA_M = 50_000  # a header may claim the whole world
+_SLIP_M = 50  # ends this close belong together wherever they lie
+_COMPASS = np.array(((1.0, 0), (-1, 0), (0, 1), (0, -1)))
+
+
+@dataclass(frozen=True)
+class Frame:
+    known: Shape
+    """Where the map has its data, as far as can be told."""
+    closing: Shape
+    """Cut outlines are closed along its edge."""
+    shown: Shape
+    """Whole areas and lines are kept within this."""
+    roads: DryRoads
+
+    @classmethod
+    def of(
+        cls, boxes: Sequence[Box | None], bbox: Box | None, roads: DryRoads, plane: Plane
+    ) -> "Frame":
+        west, south, east, north = roads.bounds
+        extent = max(east - west, north - south)
+        known = shapely.box(west - 1, south - 1, east + 1, north + 1)
+
+        def widened(area: Shape, metres: float) -> Shape:
+            return area.buffer(metres, join_style="mitre") & plane.earth
+
+        farthest = widened(known, max(_OPEN_SEA_M, extent))
+        asked = known if bbox is None else known | (plane.rectangle(bbox) & farthest)
+        near = widened(asked.envelope, _MARGIN_M + extent / 10)
+        stated = shapely.union_all([plane.rectangle(box) for box in boxes if box])
+        stated &= farthest if bbox is None else near
+        # An editor's file may state only the last box that was downloaded.
+        if not all(boxes) or not stated.area or _holds_few_roads(stated, known, roads):
+            return cls(known, near, near, roads)
+        return cls(stated, stated, near | stated, roads)
+
+    def join_gaps(self, chains: Sequence[Floats], are_directed: bool) -> list[Floats]:
+        """Joins loose ends that are nearer to each other than to the edge of the map.
+
+        A chain that closes on itself comes back as a ring. Directed chains join end to start.
+        """
+        if not chains:
+            return []
+        ends = np.array([(chain[0], chain[-1]) for chain in chains]).reshape(-1, 2)
+        spots = shapely.points(ends)
+        inland = shapely.distance(self.known.boundary, spots) * shapely.contains(self.known, spots)
+        length = np.array([_length(chain) for chain in chains]).repeat(2)
+        reach = np.maximum(2 * inland, _SLIP_M)
+        pairs = shapely.STRtree(spots).query(spots, "dwithin", np.minimum(reach, length.sum() / 2))
+        a, b = np.unique(np.sort(pairs[:, pairs[0] != pairs[1]], axis=0), axis=1)
+        gap = np.hypot(*(ends[a] - ends[b]).T)
+        shores = np.where(a // 2 == b // 2, length[a], length[a] + length[b])
+        may_join = (gap <= np.maximum(inland[a] + inland[b], _SLIP_M)) & (gap <= 0.7 * shores)
+        if are_directed:
+            may_join &= a % 2 != b % 2
+        partner: dict[int, int] = {}
+        for pair in np.flatnonzero(may_join)[np.argsort(gap[may_join], kind="stable")].tolist():
+            one, other = int(a[pair]), int(b[pair])
+            if one not in partner and other not in partner:
+                partner[one], partner[other] = other, one
+        return _linked(chains, partner)
+
+    def extensions(self, chains: Sequence[Floats]) -> Shapes:
+        """Returns a straight line to the edge from each end that lies inside."""
+        obstacles = shapely.STRtree(array_of(map(shapely.LineString, chains)))
+        found: list[Shape] = []
+        for chain in chains:
+            for points in chain, chain[::-1]:
+                if shapely.intersects_xy(self.closing, *points[-1]):
+                    found += self._way_out(points, obstacles, found)
+        return array_of(found)
+
+    def _way_out(self, chain: Floats, obstacles: Shape, taken: list[Shape]) -> list[Shape]:
+        """Prefers a short way that goes on as the chain did, and crosses no road."""
+        end, line = chain[-1], shapely.LineString(chain)
+        heading = end - shapely.get_coordinates(line.interpolate(0.8, normalized=True))[0]
+        heading /= max(float(np.hypot(*heading)), 1e-9)
+        edge, best = self.closing.boundary, []
+        for direction in heading, *_COMPASS:
+            ray = shapely.LineString((end, end + direction * self.closing.length))
+            if (hits := ray & edge).is_empty:
+                continue
+            length = shapely.distance(shapely.Point(end), hits)
+            # It overshoots, so that it surely crosses the edge.
+            way = shapely.LineString((end, end + direction * (length + 1)))
+            ahead = shapely.LineString((end + direction * 0.01, way.coords[1]))
+            if len(obstacles.query(ahead, "intersects")) or any(map(ahead.intersects, taken)):
+                continue
+            cost = length * (2 - direction @ heading) + 20 * self.roads.crossed_by(way)
+            best.append((cost, len(best), way))
+        return [min(best)[2]] if best else []
+
+    def faces(self, lines: Sequence[Shape]) -> Shapes:
+        """Returns the parts into which lines cut the frame."""
+        noded = shapely.union_all([self.closing.boundary, *lines])
+        faces = polygons_of(shapely.polygonize(lines_of(noded)))
+        return faces[shapely.contains(self.closing, shapely.point_on_surface(faces))]
+
+    def is_mostly_guessed(self, shores: Sequence[Shape], guesses: Sequence[Shape]) -> bool:
+        mapped, guessed = (
+            shapely.length(shapely.intersection(array_of(lines), self.known)).sum()
+            for lines in (shores, guesses)
+        )
+        return bool(guessed > 3 * mapped and guessed > _SLIP_M)
+
+
+def _holds_few_roads(stated: Shape, known: Shape, roads: DryRoads) -> bool:
+    if shapely.intersection(stated, known).area > 0.5 * known.area:
+        return False
+    return roads.length_in(stated) < 0.5 * roads.length_in(known)
+
+
+def _length(chain: Floats) -> float:
+    return float(np.hypot(*np.diff(chain, axis=0).T).sum())
+
+
+def is_ring(chain: Floats) -> bool:
+    return bool((chain[0] == chain[-1]).all())
+
+
+def _linked(chains: Sequence[Floats], partner: dict[int, int]) -> list[Floats]:
+    """End 2c is the start of chain c, and 2c + 1 its finish."""
+    linked, seen = [], set()
+    loose = [end for end in range(2 * len(chains)) if end not in partner]
+    # From starts first, so that directed chains keep their direction.
+    for first in *sorted(loose, key=lambda end: end % 2), *range(0, 2 * len(chains), 2):
+        parts, end = list[Floats](), first
+        while end >= 0 and end // 2 not in seen:
+            seen.add(end // 2)
+            parts.append(chains[end // 2][:: -1 if end % 2 else 1])
+            end = partner.get(end ^ 1, -1)
+        if parts:
+            linked.append(np.concatenate([*parts, parts[0][:1]] if end >= 0 else parts))
+    return linked

@@ -1,0 +1,87 @@
+"""Places for the names of large waters, close enough together that a view mostly has one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ...land import LandKind, LandLayer
+from ..geometry import Floats
+from .plane import Plane
+from .scales import NEAR_WATER_DM, scales, within_budget
+from .shapes import Shape, Shapes, array_of, lie_in, lines_of
+
+# In pixels, at the middle of a range of scales.
+_LEAST_SIDE = 30
+_LEAST_RIVER = 200
+_SPACING = 110
+_OFFSHORE = 40
+
+_MOST_IN_VIEW = 48
+
+
+class NamedWater(NamedTuple):
+    name: str
+    shape: Shape
+    """A polygon, the lines of a river, or a point."""
+    side_m: float
+    """That of a square which deserves its name as much."""
+
+
+def named_area(name: str, polygon: Shape) -> NamedWater:
+    return NamedWater(name, polygon, polygon.area**0.5)
+
+
+def named_rivers(names: Iterable[str], lines: Shapes) -> Iterator[NamedWater]:
+    by_name = defaultdict(list)
+    for name, line in zip(names, lines, strict=True):
+        if name:
+            by_name[name] += list(lines_of(line))
+    for name, parts in by_name.items():
+        river = shapely.line_merge(shapely.MultiLineString(parts))
+        yield NamedWater(name, river, river.length * _LEAST_SIDE / _LEAST_RIVER)
+
+
+def name_layers(
+    waters: list[NamedWater], water: Shapes, plane: Plane, extent_m: float
+) -> Iterator[LandLayer]:
+    for scale in scales(NEAR_WATER_DM, extent_m):
+        pixel = 2 * scale.pixel_m
+        waters = [each for each in waters if each.side_m >= _LEAST_SIDE * pixel]
+        if not waters:
+            return
+        places = [_places(each.shape, pixel) for each in waters]
+        owner = np.arange(len(waters)).repeat([len(own) for own in places])
+        points = np.concatenate(places)
+        is_river = shapely.get_dimensions(array_of(each.shape for each in waters)) == 1
+        is_wet = is_river[owner] | lie_in(water, points)
+        points, owner = points[is_wet], owner[is_wet]
+        sides = np.array([each.side_m for each in waters])[owner]
+        fits = within_budget(array_of(shapely.points(points)), sides, scale, _MOST_IN_VIEW)
+        shift, names = scale.shift + 2, [waters[each].name for each in owner[fits].tolist()]
+        kind, first = np.full(len(names), LandKind.WATER_NAME), np.arange(len(names) + 1)
+        yield LandLayer(*scale[:2], shift, kind, first, *plane.units(points[fits], shift), names)
+
+
+def _places(shape: Shape, pixel: float) -> Floats:
+    dimensions = shapely.get_dimensions(shape)
+    if dimensions == 0:
+        return np.asarray(shapely.get_coordinates(shape))
+    if dimensions == 1:
+        return _along(lines_of(shape), pixel)
+    shape = shape.simplify(2 * pixel)
+    radius = shapely.maximum_inscribed_circle(shape, max(pixel, shape.area**0.5 / 50))
+    offshore = shape.buffer(-min(_OFFSHORE * pixel, 0.6 * radius.length), quad_segs=2)
+    middle = shapely.get_coordinates(radius)[:1]
+    shores = lines_of(offshore.boundary)
+    others = _along(shores[shapely.length(shores) > 2 * _SPACING * pixel], pixel)
+    return np.vstack((middle, others[np.hypot(*(others - middle).T) > _SPACING * pixel / 2]))
+
+
+def _along(lines: Shapes, pixel: float) -> Floats:
+    counts = np.round(shapely.length(lines) / (_SPACING * pixel)).astype(np.int64)
+    shares = np.concatenate([np.empty(0), *((np.arange(n) + 0.5) / n for n in counts if n)])
+    points = shapely.line_interpolate_point(lines.repeat(counts), shares, normalized=True)
+    return np.asarray(shapely.get_coordinates(points))
