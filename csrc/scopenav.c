@@ -57,6 +57,7 @@
 #include "atlas/boxes.c"
 #include "atlas/find.c"
 #include "atlas/index.c"
+#include "atlas/land.c"
 #include "atlas/letters.c"
 #include "atlas/route_view.c"
 #include "atlas/section.c"

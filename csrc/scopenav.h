@@ -303,15 +303,31 @@ typedef struct snav_box {
     snav_position north_east;
 } snav_box;
 
-/* A straight piece of a road or of the route. */
+/* Kinds below SNAV_FIRST_LAND_LINE are areas, each painted over those before it. Later versions may
+ * add kinds, so pass over any that you do not know. */
+enum snav_land_kind {
+    SNAV_LAND_BUILT_UP = 1,
+    SNAV_LAND_PARK = 2,
+    SNAV_LAND_WOOD = 3,
+    SNAV_LAND_WATER = 4,
+    SNAV_FIRST_LAND_LINE = 8,
+    SNAV_LAND_STREAM = 8,
+    SNAV_LAND_RIVER = 9,  /* or a canal */
+    SNAV_LAND_SHORE = 10, /* of a water whose side the map does not tell */
+    SNAV_LAND_RAILWAY = 11,
+    SNAV_LAND_WATER_NAME = 15 /* a piece of no length, where the name may be written */
+};
+
+/* A straight piece of a road, of the route or of the land. */
 typedef struct snav_piece {
     snav_position from;
     snav_position to;
     uint32_t distance_dm; /* on a route, from its start to `to` */
-    uint32_t name;        /* on a road, for snav_name; 0 if none */
+    uint32_t name;        /* of a road or a water, for snav_name; 0 if none */
     uint8_t road_class;   /* on a road, its snav_road_class */
-    uint8_t joins;        /* 1 if it goes on from the last piece, on the same road or route */
-    uint8_t reserved[6];
+    uint8_t joins;        /* 1 if it goes on from the last piece, on the same line */
+    uint8_t land_kind;    /* on the land, its snav_land_kind */
+    uint8_t reserved[5];
 } snav_piece;
 
 typedef struct snav_view {
@@ -334,6 +350,13 @@ int snav_view_roads(snav *engine, snav_view *view, const snav_box *box, uint32_t
 /* Gives the next piece whose own box touches the view's, unclipped and in no order of class, and
  * returns SNAV_OK; or returns SNAV_BUSY without one, or SNAV_END. */
 int snav_next_road(snav *engine, snav_view *view, snav_piece *piece);
+
+/* The same two for the land; an image without land has no pieces. The edges of all areas come
+ * first, then lines, then names. The edges of each kind form closed rings, in no order, so some lie
+ * outside the box. A point in the box belongs to a kind if a ray from it crosses an odd number of
+ * that kind's edges. A caller can therefore fill a strip of the screen as the edges come. */
+int snav_view_land(snav *engine, snav_view *view, const snav_box *box, uint32_t pixel_dm);
+int snav_next_land(snav *engine, snav_view *view, snav_piece *piece);
 
 /* The same two for the route that was found, in the order of travel. Only the first view of a
  * route unrolls all of it. Both return SNAV_BAD_CALL while there is no route. */

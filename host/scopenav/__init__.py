@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .routing.courses.following import CourseFollower
     from .routing.following import Follower, Progress
     from .routing.instructions import Instruction, Manoeuvre
+    from .routing.land import Land
     from .routing.map import Map, open
     from .routing.route import Route
 
@@ -32,6 +33,7 @@ __all__ = [
     "Follower",
     "InputError",
     "Instruction",
+    "Land",
     "Manoeuvre",
     "Map",
     "Place",
@@ -53,6 +55,7 @@ _MODULES = {
     "Device": "devices.link",
     "Follower": "routing.following",
     "Instruction": "routing.instructions",
+    "Land": "routing.land",
     "Manoeuvre": "routing.instructions",
     "Map": "routing.map",
     "Place": "routing.atlas",

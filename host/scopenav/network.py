@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .base.limits import MAX_BOUNDED_LEVELS
+from .land import LandLayer
 
 UNBOUNDED = MAX_BOUNDED_LEVELS
 """The level `inf`. It compares above every bounded level."""
@@ -187,6 +188,7 @@ class Network:
     """The attribution that the data's licence asks for."""
     heights: Heights | None = None
     places: Places | None = None
+    land: tuple[LandLayer, ...] = ()
 
     @property
     def vertex_count(self) -> int:

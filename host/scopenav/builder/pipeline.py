@@ -101,6 +101,7 @@ def build(
     shapes: bool = True,
     names: bool = True,
     search: bool = True,
+    land: bool = True,
     s_reach: bool = False,
     ram: int | str | None = None,
     bbox: tuple[float, float, float, float] | None = None,
@@ -149,6 +150,7 @@ def build(
             report=report,
             show_progress=progress,
             places=search and names,
+            land=search and land,
         )
         if ground:
             announce("Heights")

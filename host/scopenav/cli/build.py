@@ -57,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--page-size", metavar="BYTES", type=size, help=f"default: {DEFAULT_PAGE_SIZE}")
     add("--no-shapes", action="store_true", help="draw roads straight from junction to junction")
     add("--no-names", action="store_true", help="leave street names out")
+    add("--no-land", action="store_true", help="leave out water, woods and railways")
     add("--no-search", action="store_true", help="leave out what only finding and drawing need")
     add(
         "--s-reach", action="store_true", help="search less, but without the guarantee of exactness"
@@ -81,6 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
         shapes=not arguments.no_shapes,
         names=not arguments.no_names,
         search=not arguments.no_search,
+        land=not arguments.no_land,
         s_reach=arguments.s_reach,
         ram=arguments.ram,
         bbox=arguments.bbox,

@@ -39,6 +39,7 @@ SECTION_NAMES = {
     "GLYF": "glyphs",
     "FIND": "search_index",
     "OVER": "overview",
+    "LAND": "land",
     "VIDS": "vertex_ids",
     "META": "metadata",
 }

@@ -297,6 +297,16 @@ def _places(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
     return tuple(kinds)
 
 
+def _land(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
+    usual = _parse(Path(__file__).with_name("land.toml"))["land"]
+    table = _Table(top.path, "land.", usual | top.table("land").expect((), usual).entries)
+    kinds = []
+    for kind, value in table.entries.items():
+        conditions = [value] if isinstance(value, str) else table.words(kind)
+        kinds.append((kind, tuple(map(table.selection, conditions))))
+    return tuple(kinds)
+
+
 def _hills(table: _Table) -> HillModel | None:
     if not table.entries:
         return None
@@ -324,7 +334,7 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         ("name", "scope", "access", "turns", "roads"),
         (
             *("base", "avoid", "speed", "vehicle", "conditional"),
-            *("delays", "pushing", "hills", "rules", "barriers", "places"),
+            *("delays", "pushing", "hills", "rules", "barriers", "places", "land"),
         ),
     )
     scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
@@ -368,4 +378,5 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         hills=_hills(top.table("hills")),
         avoid=avoid | _avoided(top),
         places=_places(top),
+        land=_land(top),
     )

@@ -127,6 +127,8 @@ class Profile:
     avoid: frozenset[Avoid]
     places: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
     """The kinds of places that can be found, each with the conditions of which one must hold."""
+    land: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
+    """The same for every key of land.toml."""
 
     def way_keys(self) -> set[str]:
         """Returns the keys that `style` looks at."""

@@ -23,6 +23,7 @@ def read_network(
     report: Report,
     show_progress: bool = False,
     places: bool = True,
+    land: bool = True,
 ) -> Network:
     """Reads and merges maps of one kind. `bbox` is south, west, north and east, in degrees."""
     if not paths:
@@ -63,7 +64,7 @@ def read_network(
     else:
         from .osm.reader import read_osm
 
-        network = read_osm(formats, source, rules, box, report, places)
+        network = read_osm(formats, source, rules, box, report, places, land)
     check_network(network, source)
     release_freed_memory()
     return network

@@ -23,6 +23,7 @@ from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .height_section import write_heights
 from .hierarchy_section import write_hierarchy
+from .land_section import write_land
 from .name_section import NameTable
 from .plain_section import write_plain
 from .road_section import trace_owned, write_roads
@@ -108,6 +109,7 @@ def _write(
         table.add_used(texts, of_roads)
         table.add_used(texts, of_signs)
         table.add(indexed)
+        table.add(name for layer in network.land if search and names for name in layer.names)
         sections["NAME"] = table.write(parameters)
         name, signed = (table.numbers_of_used(texts, used) for used in (of_roads, of_signs))
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
@@ -124,6 +126,8 @@ def _write(
     if search:
         owned = OwnedRoads(network, grid, lines, first_owned, edge, name)
         sections["OVER"] = write_overview(owned, styles, parameters.name_bits)
+        numbers = table.numbers if names else None
+        sections["LAND"] = write_land(network.land, numbers, parameters.name_bits)
         if name is not None and indexed:
             sections["FIND"] = write_index(owned, table, parameters)
             sections["GLYF"] = write_glyphs(list(table.shown().values()))

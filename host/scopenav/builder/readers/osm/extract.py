@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....base.arrays import GrowingArray
+from ...geometry import Box
 from .opl import Block, TagSets, parse_members, parse_tags
 
 Tag = tuple[str, str]
@@ -51,6 +52,8 @@ class Extract:
         self.node_tags, self.node_tag_sets = GrowingArray(np.int32), node_tag_sets
         self.relations: dict[int, Element] = {}
         self.deleted_count = 0
+        self.boxes: list[Box | None] = []
+        """What each file's header says that it covers."""
 
     @property
     def way_count(self) -> int:

@@ -21,6 +21,7 @@ from ....base.errors import InputError
 from ....base.native_paths import in_ascii, suits_c_library
 from ....base.terminal import printable, step
 from ....inputs.decoding import is_packed, open_bytes, reading
+from ...geometry import Box
 from ..formats import Format
 from .extract import Extract, Wanted
 from .opl import NOWHERE, Block, read_blocks
@@ -61,6 +62,7 @@ def read_into(extract: Extract, others: Sequence[Gatherer], path: Path, kind: Fo
     if extract.has_several_versions(first_way):
         raise InputError(f"{path}: {_HISTORY_FILE}")
     extract.deleted_count += len(source.deleted)
+    extract.boxes.append(source.box)
 
 
 class _Source:
@@ -77,6 +79,9 @@ class _Source:
         with osmium.io.Reader(self._file, osmium.osm.NOTHING) as reader:
             if reader.header().has_multiple_object_versions:
                 raise InputError(f"{path}: {_HISTORY_FILE}")
+            box = reader.header().box()
+            low, high = box.bottom_left, box.top_right
+            self.box = Box(low.lat, low.lon, high.lat, high.lon) if box.valid() else None
         self.deleted = _deleted_objects(self._plain) if kind is Format.OSM_XML else set()
         self._gone = {
             letter: np.array([key for own, key in self.deleted if own == letter], np.int64)

@@ -20,6 +20,7 @@ from ...roads.lines import Lines, Signposts, trace_roads
 from ..formats import Format
 from .extract import Extract, Tag, Wanted
 from .file import Gatherer, read_into
+from .land import LandReader
 from .nodes import TaggedNodes, wanted_nodes
 from .opl import NOWHERE, UNITS_PER_DEGREE, TagSets, parse_tags
 from .places import PlaceReader
@@ -40,11 +41,13 @@ def read_osm(
     box: Box | None,
     report: Report,
     with_places: bool,
+    with_land: bool,
 ) -> Network:
     places = PlaceReader(profile.places)
-    lines, relations = _read_lines(
-        formats, source, profile, [places] if with_places else [], report
-    )
+    land = LandReader(dict(profile.land), ["name"], lambda tags: tags.get("name", ""))
+    others: list[Gatherer] = [places] if with_places else []
+    others += [land] if with_land else []
+    lines, relations, boxes = _read_lines(formats, source, profile, others, report)
     release_freed_memory()
     roads = trace_roads(lines, source, box, profile.pushing.longest if profile.pushing else 0)
     restrictions = relations.restrictions(lines, roads, report)
@@ -52,6 +55,7 @@ def read_osm(
     del lines
     release_freed_memory()
     network = assemble(roads, furniture, restrictions, profile, source, CREDIT, report)
+    network = replace(network, land=land.layers(network, boxes, box, report))
     return replace(network, places=places.places(network, report))
 
 
@@ -61,7 +65,7 @@ def _read_lines(
     profile: Profile,
     others: Sequence[Gatherer],
     report: Report,
-) -> tuple[Lines, Relations]:
+) -> tuple[Lines, Relations, list[Box | None]]:
     routes = {
         value
         for condition, _ in profile.rules
@@ -122,7 +126,7 @@ def _read_lines(
         waits=tagged.waits(profile),
         signs=signs,
     )
-    return lines, relations
+    return lines, relations, extract.boxes
 
 
 def _wanted(profile: Profile, node_marks: Collection[str], routes: Collection[str]) -> Wanted:
