@@ -10,7 +10,7 @@ from ...land import LandKind
 from ...network import Report
 from .frame import Frame, is_ring
 from .plane import Plane
-from .sea import Closed, without_towns
+from .sea import Closed, shores_beyond, without_towns
 from .shapes import Shape, Shapes, array_of, enclosed, lines_of, polygons_of
 from .source import SourceArea
 
@@ -65,10 +65,8 @@ def _close(area: SourceArea, lines: Shapes, plane: Plane, frame: Frame, report: 
         report.skip("woods and other areas that the map cuts beyond repair", not parts)
         return Closed(parts, [])
     parts = [piece for part in parts for piece in without_towns(part, frame, report)]
-    water = shapely.union_all(parts)
-    middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
     report.repair("waters closed where the map cuts them", bool(parts))
-    return Closed(parts, list(lines[~shapely.dwithin(water, middles, 1)]))
+    return Closed(parts, shores_beyond(parts, lines))
 
 
 def _joined(lines: Shapes) -> tuple[Shapes, Shapes]:

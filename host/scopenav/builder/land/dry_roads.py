@@ -46,7 +46,7 @@ class DryRoads:
     @cached_property
     def _samples(self) -> tuple[Floats, Floats]:
         """Their places, from west to east, and their lengths."""
-        network, roads = self._network, self._network.roads
+        roads = self._network.roads
         assert roads is not None
         road, edge = np.unique(roads.edge_road, return_index=True)
         is_dry = roads.flags[road] & np.uint8(RoadFlag.FERRY | RoadFlag.TUNNEL) == 0

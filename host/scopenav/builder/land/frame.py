@@ -14,6 +14,8 @@ from .shapes import Shape, Shapes, array_of, lines_of, polygons_of
 _MARGIN_M = 2000  # and a tenth of the map, so that a town by the sea has some sea to show
 _OPEN_SEA_M = 50_000  # a header may claim the whole world
 _SLIP_M = 50  # ends this close belong together wherever they lie
+# As shares of the shores that they part. Only narrow gaps are joined beyond the map's roads.
+_WIDE_GAP, _NARROW_GAP = 0.7, 0.15
 _COMPASS = np.array(((1.0, 0), (-1, 0), (0, 1), (0, -1)))
 
 
@@ -57,14 +59,19 @@ class Frame:
             return []
         ends = np.array([(chain[0], chain[-1]) for chain in chains]).reshape(-1, 2)
         spots = shapely.points(ends)
-        inland = shapely.distance(self.known.boundary, spots) * shapely.contains(self.known, spots)
+        inland, inside = (
+            shapely.distance(area.boundary, spots) * shapely.contains(area, spots)
+            for area in (self.known, self.closing)
+        )
         length = np.array([_length(chain) for chain in chains]).repeat(2)
-        reach = np.maximum(2 * inland, _SLIP_M)
-        pairs = shapely.STRtree(spots).query(spots, "dwithin", np.minimum(reach, length.sum() / 2))
+        # Of any pair that may join, the end with more room finds the other.
+        reach = np.clip(2 * inside, _SLIP_M, max(2 * length.max(), _SLIP_M))
+        pairs = shapely.STRtree(spots).query(spots, "dwithin", reach)
         a, b = np.unique(np.sort(pairs[:, pairs[0] != pairs[1]], axis=0), axis=1)
         gap = np.hypot(*(ends[a] - ends[b]).T)
         shores = np.where(a // 2 == b // 2, length[a], length[a] + length[b])
-        may_join = (gap <= np.maximum(inland[a] + inland[b], _SLIP_M)) & (gap <= 0.7 * shores)
+        may_join = (gap <= np.maximum(inland[a] + inland[b], _SLIP_M)) & (gap <= _WIDE_GAP * shores)
+        may_join |= (gap <= inside[a] + inside[b]) & (gap <= _NARROW_GAP * shores)
         if are_directed:
             may_join &= a % 2 != b % 2
         partner: dict[int, int] = {}

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ...base.arrays import offsets
 from ...network import Report
 from ..geometry import Floats
 from .frame import Frame, is_ring
-from .shapes import Shape, Shapes, array_of, enclosed, lines_of, polygons_of
+from .shapes import Shape, Shapes, array_of, enclosed, lines_of, lines_through, polygons_of
 
 _ASIDE_M = 0.01
-_SURE = 0.9  # of a face's coast must have it on one side
+_SHORTEST_SHORE_M = 20
+_SURE = 0.75  # of a face's coast must have it on one side
 
 
 class Closed(NamedTuple):
@@ -53,7 +55,7 @@ def close_coast(lines: Shapes, frame: Frame, report: Report) -> Closed:
     waters = polygons_of(shapely.symmetric_difference(sea, islands))
 
     polygons = [part for water in waters for part in without_towns(water, frame, report)]
-    shores = _away_from(polygons, lines_of(shapely.intersection(lines, frame.closing)))
+    shores = shores_beyond(polygons, lines_of(shapely.intersection(lines, frame.closing)))
     report.keep("stretches of coast", len(cut) + len(rings))
     return Closed(polygons, shores)
 
@@ -118,9 +120,11 @@ def _beside(coasts: Shapes, frame: Frame) -> Shape:
     return shapely.union_all(faces[(wet > 0) & (wet >= _SURE * (wet + dry))])
 
 
-def _away_from(polygons: Sequence[Shape], lines: Shapes) -> list[Shape]:
-    """Returns the lines that are not the edge of any of the polygons."""
-    middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
-    is_edge = np.zeros(len(lines), np.bool_)
-    is_edge[shapely.STRtree(middles).query(array_of(polygons), "dwithin", 1)[1]] = True
-    return list(lines[~is_edge])
+def shores_beyond(waters: Sequence[Shape], lines: Shapes) -> list[Shape]:
+    """Returns the parts of some lines that touch none of the waters."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    middles = shapely.points((points[:-1] + points[1:]) / 2)
+    is_cut = np.diff(line) != 0
+    is_cut[shapely.STRtree(middles).query(array_of(waters), "dwithin", 1)[1]] = True
+    shores = lines_through(points, offsets(is_cut)[: len(line)])
+    return list(shores[shapely.length(shores) > _SHORTEST_SHORE_M])
