@@ -13,6 +13,7 @@ from ..image.opened import OpenedImage
 from ..inputs.decoding import quoted
 from ..inputs.positions import Position
 from ..network import MICRODEGREES, RoadClass
+from .land import Land, join_land
 from .request import DEFAULT_SNAP_RADIUS_M, make_request
 from .router import Router
 
@@ -63,8 +64,6 @@ class Atlas(Router):
 
     def roads_in(self, box: Box, metres_a_pixel: float = 0) -> list[Road]:
         """At far scales these are the greater roads, simplified."""
-        if not metres_a_pixel >= 0:
-            raise InputError(f"the scale must be 0 or more metres a pixel, not {metres_a_pixel}")
         lines: list[tuple[list[Position], int, int]] = []
         for piece in self._pieces(box, metres_a_pixel):
             if not piece.joins:
@@ -73,10 +72,18 @@ class Atlas(Router):
         names = {name: self._name(name) for name in sorted({line[2] for line in lines})}
         return [Road(points, _CLASSES[kind], names[name]) for points, kind, name in lines]
 
-    def _pieces(self, box: Box, metres_a_pixel: float) -> Iterator[Any]:
+    def land_in(self, box: Box, metres_a_pixel: float = 0) -> list[Land]:
+        """Returns water, woods, railways and the like, in the order of painting."""
+        return join_land(self._pieces(box, metres_a_pixel, is_land=True), self._name)
+
+    def _pieces(self, box: Box, metres_a_pixel: float, is_land: bool = False) -> Iterator[Any]:
+        if not metres_a_pixel >= 0:
+            raise InputError(f"the scale must be 0 or more metres a pixel, not {metres_a_pixel}")
+        begin = lib.snav_view_land if is_land else lib.snav_view_roads
+        advance = lib.snav_next_land if is_land else lib.snav_next_road
         view, piece = ffi.new("snav_view *"), ffi.new("snav_piece *")
-        self._call(lib.snav_view_roads, view, _box(box), round(min(10 * metres_a_pixel, 2**31)))
-        return (piece for _ in self._steps(lib.snav_next_road, view, piece))
+        self._call(begin, view, _box(box), round(min(10 * metres_a_pixel, 2**31)))
+        return (piece for _ in self._steps(advance, view, piece))
 
     def route_in(self, box: Box) -> list[list[Position]]:
         """Returns the parts in a box of the route that is being followed, or else of the last leg
