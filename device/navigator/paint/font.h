@@ -14,7 +14,6 @@ enum {
     LETTER_SHARP_S,
     LETTER_DOTLESS_I,
     LETTER_CLIMB,
-    LETTER_UNKNOWN,
     LETTER_END
 };
 
@@ -142,7 +141,6 @@ static const letter letters[LETTER_END - ' '] = {
     KEY(LETTER_DOTLESS_I) = {0, {AT(0, 0), TO(0, 16)}},
     KEY(LETTER_CLIMB) = {26, {AT(0, 0), TO(22, 20), TO(22, 0), TO(0, 0), AT(8, 3), TO(18, 3),
                               TO(18, 12), TO(8, 3), AT(14, 6), TO(18, 8)}},
-    KEY(LETTER_UNKNOWN) = {12, {AT(0, 0), TO(0, 20), TO(12, 20), TO(12, 0), TO(0, 0)}},
 };
 
 /* Each is centred on x = 4. Those above a letter stand on y = 0, the rest hang from it. */

@@ -8,7 +8,7 @@
 #define CLIMB 0x25E2
 
 typedef struct spelling {
-    uint8_t letters[2]; /* the second may be 0 */
+    uint8_t letters[2]; /* one or both may be 0 */
     uint8_t accent;
 } spelling;
 
@@ -16,6 +16,10 @@ typedef struct spelling {
  */
 SNAV_PRIVATE uint32_t capital_of(uint32_t code);
 
+/* Whether it is a letter of another script that has a Latin spelling here. */
+SNAV_PRIVATE bool is_spelt_by_sound(uint32_t code);
+
+/* What has no spelling is a question mark. */
 SNAV_PRIVATE spelling spell(uint32_t code);
 
 #endif

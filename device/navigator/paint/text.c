@@ -1,55 +1,12 @@
 #include "text.h"
 
 #include "font.h"
+#include "forms.h"
 #include "spelling.h"
 
-SNAV_PRIVATE uint32_t take_character(const char **text) {
-    uint32_t code = (uint8_t) * (*text)++;
-    if (code < 0x80)
-        return code;
-    if (code < 0xC0 || code > 0xF7)
-        return 0xFFFD;
-    uint32_t more = code < 0xE0 ? 1 : code < 0xF0 ? 2 : 3;
-    for (code &= 0x3Fu >> more; more--; code = code << 6 | (*(*text)++ & 0x3F))
-        if ((**text & 0xC0) != 0x80)
-            return 0xFFFD;
-    return code;
-}
-
-SNAV_PRIVATE char *put_character(char *text, uint32_t code) {
-    uint32_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    *text++ = (char)(more ? 0xFF80u >> more | code >> 6 * more : code);
-    while (more--)
-        *text++ = (char)(0x80 | (code >> 6 * more & 0x3F));
-    return text;
-}
-
-SNAV_PRIVATE int32_t length_of(const char *text) {
-    int32_t length = 0;
-    for (const volatile char *at = text; *at; at++) /* or the compiler would call strlen */
-        length++;
-    return length;
-}
-
-SNAV_PRIVATE char *put_text(char *to, const char *text) {
-    const int32_t length = length_of(text);
-    memcpy(to, text, (size_t)length + 1);
-    return to + length;
-}
-
-SNAV_PRIVATE int32_t character_before(const char *text, int32_t at) {
-    while (at > 0 && (text[--at] & 0xC0) == 0x80) {
-    }
-    return at;
-}
-
-SNAV_PRIVATE void copy_text(char *to, const char *from, int32_t room) {
-    int32_t length = length_of(from);
-    if (length >= room)
-        length = character_before(from, room);
-    memcpy(to, from, (size_t)length);
-    to[length] = 0;
-}
+#define CUT 0x7F /* an ellipsis, in one byte */
+/* A text that is laid out begins with this, or with 1 more than the table of its glyphs. */
+#define WITHOUT_GLYPHS (GLYPH_TABLES + 1)
 
 static int32_t letter_advance(uint32_t face, uint32_t code) {
     const struct face_metrics *metrics = faces + face;
@@ -57,44 +14,128 @@ static int32_t letter_advance(uint32_t face, uint32_t code) {
     return ((width + whole_pixels(2 * metrics->radius)) >> PIXEL_SHIFT) + metrics->gap;
 }
 
-static int32_t character_width(typeface type, uint32_t code) {
-    const glyph *shape = type.glyphs ? find_glyph(type.glyphs, type.face, code) : NULL;
-    if (shape)
-        return shape->advance;
-    const spelling spelt = spell(code);
-    return letter_advance(type.face, spelt.letters[0]) +
-           (spelt.letters[1] ? letter_advance(type.face, spelt.letters[1]) : 0);
+/* A text as it stands on the screen. */
+typedef struct lettering {
+    typeface type;
+    uint32_t table; /* that has the glyphs beyond ASCII */
+    bool is_right_to_left;
+    const char *signs;
+} lettering;
+
+static const glyph *glyph_for(const lettering *line, uint32_t code) {
+    const typeface type = line->type;
+    if (!type.glyphs)
+        return NULL;
+    if (line->table != MAP_CHARACTERS && code >= FIRST_FORM_GLYPH)
+        return find_glyph(type.glyphs, line->table, type.face, (code - FIRST_FORM_GLYPH) >> 1);
+    return find_glyph(type.glyphs, MAP_CHARACTERS, type.face, code == CUT ? ELLIPSIS : code);
 }
 
-SNAV_PRIVATE int32_t text_width(typeface type, const char *text) {
+static spelling spelling_for(const lettering *line, uint32_t code) {
+    const bool is_lost = line->table != MAP_CHARACTERS && code >= FIRST_FORM_GLYPH;
+    return spell(is_lost ? '?' : code == CUT ? ELLIPSIS : code);
+}
+
+static int32_t sign_width(const lettering *line, uint32_t code) {
+    const glyph *shape = glyph_for(line, code);
+    if (shape)
+        return shape->advance;
+    const spelling spelt = spelling_for(line, code);
     int32_t width = 0;
-    while (*text)
-        width += character_width(type, take_character(&text));
+    for (int32_t i = 0; i < 2 && spelt.letters[i]; i++)
+        width += letter_advance(line->type.face, spelt.letters[i]);
     return width;
 }
 
-SNAV_PRIVATE int32_t shorten(typeface type, char *text, int32_t room) {
-    int32_t width = text_width(type, text);
-    if (width <= room)
-        return width;
-    int32_t head = 0, tail = length_of(text), head_width = 0, tail_width = 0;
-    const int32_t end = tail, gap = character_width(type, ELLIPSIS);
-    while (head < tail) {
-        const bool at_head = 3 * head_width <= 2 * tail_width;
-        const int32_t start = at_head ? head : character_before(text, tail);
-        const char *after = text + start;
-        width = character_width(type, take_character(&after));
-        if (head_width + gap + tail_width + width > room || start < head || after > text + tail)
+static int32_t width_between(const lettering *line, int32_t start, int32_t end) {
+    int32_t width = 0;
+    for (const char *at = line->signs + start; at < line->signs + end;)
+        width += sign_width(line, take_character(&at));
+    return width;
+}
+
+/* `room` holds the form, if the text has one. */
+static lettering letter_text(typeface type, const char *text, form *room) {
+    if (type.glyphs && find_form(type.glyphs, text, room))
+        return (lettering){type, room->table, room->is_right_to_left, room->signs};
+    lettering line = {type, MAP_CHARACTERS, false, text};
+    /* A word cannot be read if only some of its letters are spelt in Latin ones. */
+    while (*text && line.type.glyphs) {
+        const uint32_t code = take_character(&text);
+        if (is_spelt_by_sound(code) && !glyph_for(&line, code))
+            line.type.glyphs = NULL;
+    }
+    return line;
+}
+
+SNAV_FRAMED int32_t text_width(typeface type, const char *text) {
+    form room;
+    const lettering line = letter_text(type, text, &room);
+    return width_between(&line, 0, length_of(line.signs));
+}
+
+/* Whether the text must not be cut before this byte. */
+static bool is_within_syllable(const lettering *line, int32_t at) {
+    const char *sign = line->signs + at;
+    if ((*sign & 0xC0) == 0x80)
+        return true;
+    const uint32_t code = *sign ? take_character(&sign) : 0;
+    return line->table != MAP_CHARACTERS && code >= FIRST_FORM_GLYPH && code & 1;
+}
+
+/* Finds the bytes up to `*head` and from `*tail` that fit in `room` beside an ellipsis. The end at
+ * which the text starts gets two fifths. Returns their width. */
+static int32_t keep_ends(const lettering *line, int32_t room, int32_t *head, int32_t *tail) {
+    const int32_t gap = sign_width(line, CUT), head_share = line->is_right_to_left ? 3 : 2;
+    int32_t head_width = 0, tail_width = 0;
+    for (*head = 0; *head < *tail;) {
+        const bool at_head = (5 - head_share) * head_width <= head_share * tail_width;
+        int32_t start = at_head ? *head : *tail, end = start;
+        int32_t *edge = at_head ? &end : &start;
+        do
+            *edge += at_head ? 1 : -1;
+        while (*edge > *head && *edge < *tail && is_within_syllable(line, *edge));
+        const int32_t width = width_between(line, start, end);
+        if (head_width + gap + tail_width + width > room)
             break;
         *(at_head ? &head_width : &tail_width) += width;
-        *(at_head ? &head : &tail) = at_head ? (int32_t)(after - text) : start;
+        *(at_head ? head : tail) = *edge;
     }
-    char rest[SNAV_NAME_BYTES];
-    const int32_t kept = least(end - tail, SNAV_NAME_BYTES - 1);
-    memcpy(rest, text + tail, (size_t)kept);
-    rest[kept] = 0;
-    memcpy(put_character(text + head, ELLIPSIS), rest, (size_t)kept + 1);
     return head_width + gap + tail_width;
+}
+
+/* Arabic and Hebrew put the word for a street first, and a joined word is hard to read in part. So
+ * this keeps the last words whole, up to `*head`. Returns their width with an ellipsis. */
+static int32_t keep_last_words(const lettering *line, int32_t room, int32_t *head) {
+    int32_t width = sign_width(line, CUT), kept = 0;
+    for (const char *at = line->signs; *at && width <= room;) {
+        if (*at == ' ') {
+            *head = (int32_t)(at - line->signs);
+            kept = width;
+        }
+        width += sign_width(line, take_character(&at));
+    }
+    return kept;
+}
+
+SNAV_FRAMED int32_t lay_out(typeface type, const char *text, int32_t room, char *out,
+                            int32_t out_bytes) {
+    form shown;
+    const lettering line = letter_text(type, text, &shown);
+    const int32_t end = length_of(line.signs);
+    int32_t width = width_between(&line, 0, end), head = end, tail = end;
+    const bool is_cut = width > room;
+    if (is_cut)
+        width = line.is_right_to_left ? keep_last_words(&line, room, &head) : 0;
+    if (is_cut && 2 * width <= room)
+        width = keep_ends(&line, room, &head, &tail);
+    if (!end || head + end - tail + 3 > out_bytes)
+        return -1;
+    *out++ = (char)(line.type.glyphs ? 1 + line.table : WITHOUT_GLYPHS);
+    memcpy(out, line.signs, (size_t)head);
+    out[head] = CUT;
+    put_text(out + head + is_cut, line.signs + tail);
+    return width;
 }
 
 static void paint_glyph(const canvas *strip, const glyph *shape, uint32_t bits, spot origin,
@@ -142,17 +183,21 @@ static int32_t paint_letter(const canvas *strip, uint32_t face, uint32_t code, u
 
 SNAV_PRIVATE void paint_text(const canvas *strip, typeface type, const char *text, spot origin,
                              int32_t ink) {
+    const uint32_t source = (uint8_t)*text++;
+    if (source == WITHOUT_GLYPHS)
+        type.glyphs = NULL;
+    const lettering line = {type, type.glyphs ? source - 1 : MAP_CHARACTERS, false, text};
     while (*text && origin.x < strip->width) {
         const uint32_t code = take_character(&text);
-        const glyph *shape = type.glyphs ? find_glyph(type.glyphs, type.face, code) : NULL;
+        const glyph *shape = glyph_for(&line, code);
         if (shape) {
             paint_glyph(strip, shape, bits_of_face(type.face), origin, ink);
             origin.x += shape->advance;
             continue;
         }
-        const spelling spelt = spell(code);
-        origin.x += paint_letter(strip, type.face, spelt.letters[0], spelt.accent, origin, ink);
-        if (spelt.letters[1])
-            origin.x += paint_letter(strip, type.face, spelt.letters[1], NO_ACCENT, origin, ink);
+        const spelling spelt = spelling_for(&line, code);
+        for (int32_t i = 0; i < 2 && spelt.letters[i]; i++)
+            origin.x += paint_letter(strip, type.face, spelt.letters[i],
+                                     i ? NO_ACCENT : spelt.accent, origin, ink);
     }
 }

@@ -3,6 +3,7 @@
 #define NAVIGATOR_TEXT_H
 
 #include "canvas.h"
+#include "characters.h"
 #include "glyphs.h"
 
 /* An image has glyphs for the first three. */
@@ -23,30 +24,15 @@ typedef struct typeface {
     uint32_t face;
 } typeface;
 
-/* Takes one character. A byte that belongs to none is U+FFFD. */
-SNAV_PRIVATE uint32_t take_character(const char **text);
+SNAV_FRAMED int32_t text_width(typeface type, const char *text);
 
-/* Writes up to 4 bytes, and returns the place after them. */
-SNAV_PRIVATE char *put_character(char *text, uint32_t code);
+/* Writes a text to `out` as paint_text takes it, and returns its width, or -1 if it is empty or
+ * needs more than `out_bytes`. One that is wider than `room` loses its middle, since names differ
+ * at their starts in some languages and at their ends in others. */
+SNAV_FRAMED int32_t lay_out(typeface type, const char *text, int32_t room, char *out,
+                            int32_t out_bytes);
 
-SNAV_PRIVATE int32_t length_of(const char *text);
-
-/* Returns the place of the terminating zero. */
-SNAV_PRIVATE char *put_text(char *to, const char *text);
-
-/* The start of the character before `at`. */
-SNAV_PRIVATE int32_t character_before(const char *text, int32_t at);
-
-/* Cuts it between characters if `room` is too small. */
-SNAV_PRIVATE void copy_text(char *to, const char *from, int32_t room);
-
-SNAV_PRIVATE int32_t text_width(typeface type, const char *text);
-
-/* Takes out the middle of a text that is too wide, since names differ at their starts in some
- * languages and at their ends in others. `text` has room for 3 more bytes. Returns its width. */
-SNAV_PRIVATE int32_t shorten(typeface type, char *text, int32_t room);
-
-/* `origin` is the pixel just below the start of the baseline. */
+/* `text` is from lay_out. `origin` is the pixel just below the start of the baseline. */
 SNAV_PRIVATE void paint_text(const canvas *strip, typeface type, const char *text, spot origin,
                              int32_t ink);
 
