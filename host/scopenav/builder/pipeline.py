@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from ..base.memory import release_freed_memory
 from ..base.sizes import format_size, parse_size
 from ..base.terminal import progress_bar, showing_steps
 from ..image.container import PAGE_SIZES, TooLargeError
+from ..lettering.typesetter import Typesetter
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
 from .costs.rounding import round_weights
@@ -55,6 +56,7 @@ class Options:
     hierarchy: bool = True
     ram: int | None = None
     jobs: int = 1
+    typesetter: Typesetter = field(default_factory=Typesetter, compare=False)
 
     def __post_init__(self) -> None:
         if self.page_size is not None and self.page_size not in PAGE_SIZES:
@@ -94,6 +96,7 @@ def build(
     metric: str | None = None,
     elevation: StrPath | Sequence[StrPath] | None = None,
     avoid: str | Sequence[str] = (),
+    font: StrPath | Sequence[StrPath] | None = None,
     scope: Sequence[tuple[int, int]] | None = None,
     keep_levels: bool = False,
     cell_size: int | None = None,
@@ -126,8 +129,9 @@ def build(
         s_reach=s_reach,
         ram=None if ram is None else parse_size(ram),
         jobs=available_cores() if jobs is None else jobs,
+        typesetter=Typesetter(_paths(font or ())),
     )
-    check_writable(output, inputs=[*paths, *height_paths])
+    check_writable(output, inputs=[*paths, *height_paths, *_paths(font or ())])
     ground = Ground(height_paths) if height_paths else None
     report = Report()
     stages = _STAGES + s_reach + bool(ground)
@@ -248,9 +252,15 @@ def _pack(
     announce("Packing pages")
     preprocessed = Preprocessed(network, grid, cells, boundary, hierarchy, s_reach)
     try:
-        return write_image(
-            preprocessed, page_size=options.page_size, names=options.names, search=options.search
+        image = write_image(
+            preprocessed,
+            page_size=options.page_size,
+            names=options.names,
+            search=options.search,
+            typesetter=options.typesetter,
         )
+        report.skipped |= options.typesetter.lacking
+        return image
     except TooLargeError as error:
         raise InputError(f"{source}: is too large: {error}") from None
     except VertexTooLargeError as error:

@@ -45,6 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         help=f"use only as a last resort: {', '.join(Avoid)}",
     )
+    add(
+        "--font",
+        metavar="FILE",
+        action="append",
+        help="a TrueType or OpenType font for the names on a screen; may be repeated",
+    )
     add("--bbox", metavar="S,W,N,E", type=argument_type(parse_bbox), help="keep only this box")
     add("--scope", metavar="NU:KAPPA,...", type=_scope, help="value and handicap of each level")
     add("--keep-levels", action="store_true", help="do not repair the scope levels")
@@ -75,6 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
         metric=arguments.metric,
         elevation=arguments.elevation,
         avoid=arguments.avoid or (),
+        font=arguments.font,
         scope=arguments.scope,
         keep_levels=arguments.keep_levels,
         cell_size=arguments.cell_size,

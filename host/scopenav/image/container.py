@@ -37,6 +37,7 @@ SECTION_NAMES = {
     "PLAI": "plain_vertices",
     "NAME": "names",
     "GLYF": "glyphs",
+    "FORM": "shown_names",
     "FIND": "search_index",
     "OVER": "overview",
     "LAND": "land",

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...base.terminal import step
 from ...image.container import PAGE_SIZES, ImageFlag, assemble
 from ...image.parameters import Parameters
+from ...lettering.typesetter import Typesetter
 from ...network import Network
 from ..costs.rounding import weight_precision
 from ..grid import Grid
@@ -18,7 +19,6 @@ from ..preprocess.cells import Cells
 from ..preprocess.hierarchy import Hierarchy
 from .atlas import OwnedRoads, index_names, write_index, write_overview
 from .boundary_sections import boundary_address_bits, write_boundary, write_cells
-from .glyph_section import write_glyphs
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .height_section import write_heights
@@ -49,11 +49,16 @@ class Preprocessed:
 
 
 def write_image(
-    source: Preprocessed, *, page_size: int | None, names: bool, search: bool = True
+    source: Preprocessed,
+    *,
+    page_size: int | None,
+    names: bool,
+    search: bool = True,
+    typesetter: Typesetter,
 ) -> bytes:
     """Without a `page_size`, pages grow beyond the default if a vertex needs it."""
     with step("Sections", 5) as advance:
-        return _write(source, page_size, names, search, lambda: advance(1))
+        return _write(source, page_size, names, search, typesetter, lambda: advance(1))
 
 
 def _write(
@@ -61,6 +66,7 @@ def _write(
     page_size: int | None,
     names: bool,
     search: bool,
+    typesetter: Typesetter,
     tick: Callable[[], object],
 ) -> bytes:
     network, grid, boundary = source.network, source.grid, source.boundary
@@ -130,7 +136,7 @@ def _write(
         sections["LAND"] = write_land(network.land, numbers, parameters.name_bits)
         if name is not None and indexed:
             sections["FIND"] = write_index(owned, table, parameters)
-            sections["GLYF"] = write_glyphs(list(table.shown().values()))
+            sections["GLYF"], sections["FORM"], _ = typesetter.for_map(table.shown().values())
     sections["META"] = _write_metadata(source)
     sections["PARM"] = parameters.pack()
     flags = (
