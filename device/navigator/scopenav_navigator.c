@@ -3,6 +3,7 @@
 
 #include "paint/canvas.c"
 #include "paint/glyphs.c"
+#include "paint/ground.c"
 #include "paint/numbers.c"
 #include "paint/pen.c"
 #include "paint/pixels.c"
@@ -42,8 +43,10 @@
 #include "screens/words.c"
 
 #include "frame/frame.c"
+#include "frame/land_lines.c"
 #include "frame/names.c"
 #include "frame/road_lines.c"
 #include "frame/route_line.c"
+#include "frame/water_names.c"
 
 #include "calls/navigator.c"

@@ -4,6 +4,7 @@
 #include "../screens/panels.h"
 #include "../screens/screens.h"
 #include "names.h"
+#include "water_names.h"
 
 #define PIECES_PER_STEP 32
 #define ROAD_HERE_M 60
@@ -60,6 +61,14 @@ static int go_on_to_route(frame *shot, display *ui) {
     return begin_route(&shot->route, &ui->sheet, ui->state->map.engine, journey->is_course);
 }
 
+static int go_on_to_land(frame *shot, display *ui) {
+    snav *engine = ui->state->map.engine;
+    if (!engine)
+        return go_on_to_route(shot, ui);
+    shot->stage = FRAME_LAND;
+    return begin_land(&shot->land, &shot->roads.view, &ui->sheet, engine);
+}
+
 static int go_on_to_strips(frame *shot) {
     shot->stage = FRAME_STRIPS;
     return SNAV_BUSY;
@@ -70,6 +79,7 @@ static int go_on_to_names(frame *shot, display *ui) {
         return go_on_to_strips(shot);
     if (shows_road_here(ui))
         add_road_here(ui, shot->roads.here, shot->roads.is_on_a_road);
+    add_water_names(ui, &shot->land);
     shot->stage = FRAME_TOWNS;
     const int status = begin_names(ui);
     return status == SNAV_END ? go_on_to_strips(shot) : status;
@@ -80,7 +90,7 @@ OUTLINE int paint_strip(frame *shot, display *ui, snav_strip *out) {
     canvas *strip = &sheet->strip;
     scene *all = &ui->page.scene;
     if (begin_band(sheet))
-        return least(go_on_to_route(shot, ui), SNAV_BUSY);
+        return least(go_on_to_land(shot, ui), SNAV_BUSY);
     if (sheet->area.bottom)
         paint_map_lines(sheet);
     else
@@ -106,6 +116,9 @@ static int step_frame(frame *shot, display *ui, snav_strip *out) {
     switch (shot->stage) {
     case FRAME_LOCATING:
         return read_road_here(shot, ui);
+    case FRAME_LAND:
+        status = read_land(&shot->land, &shot->roads.view, &ui->sheet, state->map.engine);
+        return status == SNAV_END ? go_on_to_route(shot, ui) : status;
     case FRAME_ROUTE:
         status = read_route(&shot->route, &ui->sheet, &state->trip, state->map.engine);
         return status == SNAV_END ? go_on_to_roads(shot, ui) : status;
@@ -129,7 +142,8 @@ SNAV_FRAMED void advance_frame(frame *shot, display *ui, snav_strip *out) {
         return;
     /* Whatever else could not be had, the frame goes on without. */
     ui->page.scene.glyphs.status = SNAV_OK;
-    if (shot->stage == FRAME_ROUTE)
+    ui->sheet.awaits_edges = false;
+    if (shot->stage == FRAME_LAND || shot->stage == FRAME_ROUTE)
         has_map_failed(map, go_on_to_roads(shot, ui));
     else
         shot->stage = FRAME_STRIPS;

@@ -3,12 +3,22 @@
 #define NAVIGATOR_FRAME_H
 
 #include "../screens/display.h"
+#include "land_lines.h"
 #include "road_lines.h"
 #include "route_line.h"
 
-enum { FRAME_DONE, FRAME_LOCATING, FRAME_ROUTE, FRAME_ROADS, FRAME_TOWNS, FRAME_STRIPS };
+enum {
+    FRAME_DONE,
+    FRAME_LOCATING,
+    FRAME_LAND,
+    FRAME_ROUTE,
+    FRAME_ROADS,
+    FRAME_TOWNS,
+    FRAME_STRIPS
+};
 
 typedef struct frame {
+    land_lines land;
     route_line route;
     road_lines roads;
     uint32_t count; /* of those that are finished */

@@ -1,10 +1,7 @@
 #include "road_lines.h"
 
 SNAV_PRIVATE int begin_roads(road_lines *roads, map_sheet *sheet, snav *engine) {
-    box band = sheet->area;
-    if (!sheet->is_first_band)
-        band =
-            (box){band.left, sheet->strip.top, band.right, least(sheet->band_bottom, band.bottom)};
+    const box band = band_of(sheet);
     const snav_box under =
         box_under(&sheet->eye, band, (sheet->lines.radius[SNAV_CLASS_MOTORWAY] >> PIXEL_SHIFT) + 2);
     roads->is_counted = false;

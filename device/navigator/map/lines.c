@@ -1,5 +1,7 @@
 #include "lines.h"
 
+#include "../paint/ground.h"
+
 static const struct {
     uint8_t ink;
     uint8_t radius; /* at 2 m a pixel, on a large screen */
@@ -9,6 +11,7 @@ static const struct {
     {INK_TERTIARY, 36, 2}, {INK_STREET, 28, 2},   {INK_SERVICE, 16, 1}, {INK_SERVICE, 22, 1},
     {INK_PATH, 13, 1},     {INK_CYCLEWAY, 18, 2}, {INK_PATH, 10, 1},    {INK_PATH, 9, 1},
     {INK_PATH, 12, 1},     {INK_FERRY, 16, 1},    {INK_FERRY, 16, 1},   {INK_ROUTE, 68, 7},
+    {INK_STREAM, 8, 1},    {INK_STREAM, 22, 1},   {INK_STREAM, 14, 1},  {INK_RAILWAY, 8, 1},
 };
 
 SNAV_PRIVATE void choose_widths(line_list *list, int32_t pixel_dm, bool is_small, bool is_one_bit) {
@@ -66,14 +69,14 @@ static uint32_t pack_spot(spot point) {
     return (uint32_t)(point.x + PLACE_BIAS) << PLACE_BITS | (uint32_t)(point.y + PLACE_BIAS);
 }
 
-static spot unpack_spot(uint32_t word) {
+SNAV_PRIVATE spot unpack_spot(uint32_t word) {
     return (spot){(int32_t)(word >> PLACE_BITS & PLACE_MASK) - PLACE_BIAS,
                   (int32_t)(word & PLACE_MASK) - PLACE_BIAS};
 }
 
 SNAV_PRIVATE packed_line pack_line(spot a, spot b, uint32_t style) {
     return (packed_line){style << 2 * PLACE_BITS | pack_spot(a.y <= b.y ? a : b),
-                         pack_spot(a.y <= b.y ? b : a)};
+                         style >> 4 << 2 * PLACE_BITS | pack_spot(a.y <= b.y ? b : a)};
 }
 
 SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom) {
@@ -86,17 +89,33 @@ SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom
 
 OUTLINE void paint_packed_line(const canvas *strip, const line_list *list,
                                const packed_line *line) {
-    const uint32_t style = line->upper >> 2 * PLACE_BITS;
+    const uint32_t style = style_of(line);
     const spot a = unpack_spot(line->upper), b = unpack_spot(line->lower);
-    paint_line(strip, a, b, list->radius[style], styles[style].ink);
+    if (style >= STYLE_STREAM && (style == STYLE_RAILWAY || strip->is_one_bit))
+        paint_pattern(strip, a, b, style == STYLE_RAILWAY);
+    else
+        paint_line(strip, a, b, list->radius[style], styles[style].ink);
     if (style == STYLE_ROUTE)
         paint_line(strip, a, b, list->route_edge, INK_ROUTE_EDGE);
 }
 
-SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list) {
+SNAV_PRIVATE const packed_line *cross_edges(const canvas *strip, const box *area,
+                                            const line_list *list) {
+    const uint32_t top = (uint32_t)(strip->top * PIXEL + PLACE_BIAS);
+    const uint32_t bottom = (uint32_t)(strip->bottom * PIXEL + PLACE_BIAS);
+    const packed_line *line = list->lines, *end = line + list->count;
+    for (; line < end && style_of(line) >= STYLE_EDGE; line++)
+        if ((line->upper & PLACE_MASK) < bottom && (line->lower & PLACE_MASK) > top)
+            cross_rows(strip, area, unpack_spot(line->upper), unpack_spot(line->lower),
+                       style_of(line) - STYLE_EDGE);
+    return line;
+}
+
+SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list,
+                              const packed_line *first) {
     const int32_t top = strip->top, bottom = strip->bottom;
     const packed_line *end = list->lines + list->count;
-    for (const packed_line *line = list->lines; line < end; line++)
+    for (const packed_line *line = first; line < end; line++)
         if (crosses_rows(line, top, bottom))
             paint_packed_line(strip, list, line);
 }

@@ -5,9 +5,11 @@
 
 #include "../paint/canvas.h"
 
-/* A line has a snav_road_class as its style, or this. */
+/* A line has a snav_road_class as its style, or one of these. */
 #define STYLE_ROUTE 15
-#define STYLE_COUNT 16
+enum { STYLE_STREAM = 16, STYLE_RIVER, STYLE_SHORE, STYLE_RAILWAY, STYLE_COUNT };
+/* From here on, the edges of the land's areas. They come first in a list. */
+#define STYLE_EDGE STYLE_COUNT
 /* No line's ink reaches further from its middle, in pixels. */
 #define WIDEST_REACH 10
 
@@ -15,7 +17,7 @@
 #define PLACE_MASK ((1u << PLACE_BITS) - 1)
 #define PLACE_BIAS (2 * WIDEST_REACH * PIXEL)
 
-/* Two words of x and y, the upper end first and with the style above them. */
+/* Two words of x and y, the upper end first and with four bits of the style above each. */
 typedef struct packed_line {
     uint32_t upper;
     uint32_t lower;
@@ -37,12 +39,23 @@ SNAV_PRIVATE bool clip_line(spot *a, spot *b, const box *area);
 
 SNAV_PRIVATE packed_line pack_line(spot a, spot b, uint32_t style);
 
+SNAV_PRIVATE spot unpack_spot(uint32_t word);
+
+INLINE uint32_t style_of(const packed_line *line) {
+    return line->upper >> 2 * PLACE_BITS | line->lower >> 2 * PLACE_BITS << 4;
+}
+
 INLINE bool crosses_rows(const packed_line *line, int32_t top, int32_t bottom) {
     return (int32_t)(line->upper & PLACE_MASK) < (bottom + WIDEST_REACH) * PIXEL + PLACE_BIAS &&
            (int32_t)(line->lower & PLACE_MASK) > (top - WIDEST_REACH) * PIXEL + PLACE_BIAS;
 }
 
 SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom);
-SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list);
+
+/* Marks where the list's edges cross the strip. Returns the first of its other lines. */
+SNAV_PRIVATE const packed_line *cross_edges(const canvas *strip, const box *area,
+                                            const line_list *list);
+
+SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list, const packed_line *first);
 
 #endif

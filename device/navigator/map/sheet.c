@@ -1,5 +1,7 @@
 #include "sheet.h"
 
+#include "../paint/ground.h"
+
 static int32_t next_strip_bottom(const map_sheet *sheet, int32_t top) {
     return least(top + sheet->strip_rows, sheet->screen_height);
 }
@@ -9,7 +11,7 @@ SNAV_PRIVATE void begin_sheet(map_sheet *sheet) {
     sheet->strip.top = sheet->band_bottom = 0;
     sheet->strip.bottom = next_strip_bottom(sheet, 0);
     sheet->is_first_band = true;
-    sheet->is_strip_begun = false;
+    sheet->is_strip_begun = sheet->has_crossings = sheet->awaits_edges = false;
 }
 
 SNAV_PRIVATE bool begin_next_strip(map_sheet *sheet) {
@@ -29,6 +31,13 @@ SNAV_PRIVATE bool begin_band(map_sheet *sheet) {
     return true;
 }
 
+SNAV_PRIVATE box band_of(const map_sheet *sheet) {
+    const box *map = &sheet->area;
+    return sheet->is_first_band ? *map
+                                : (box){map->left, sheet->strip.top, map->right,
+                                        least(sheet->band_bottom, map->bottom)};
+}
+
 SNAV_PRIVATE void paint_map_lines(map_sheet *sheet) {
     canvas part = sheet->strip;
     part.top = most(part.top, sheet->area.top);
@@ -39,7 +48,13 @@ SNAV_PRIVATE void paint_map_lines(map_sheet *sheet) {
     if (!sheet->is_strip_begun)
         fill_box(&part, sheet->area, INK_LAND);
     sheet->is_strip_begun = true;
-    paint_lines(&part, &sheet->lines);
+    const packed_line *first = cross_edges(&part, &sheet->area, &sheet->lines);
+    sheet->has_crossings |= first != sheet->lines.lines;
+    if (sheet->has_crossings && !sheet->awaits_edges) {
+        fill_between_crossings(&part, &sheet->area);
+        sheet->has_crossings = false;
+    }
+    paint_lines(&part, &sheet->lines, first);
 }
 
 static void make_room_for_lines(map_sheet *sheet) {
@@ -57,17 +72,20 @@ static void make_room_for_lines(map_sheet *sheet) {
     }
 }
 
+SNAV_PRIVATE void keep_map_line(map_sheet *sheet, packed_line line) {
+    if (!crosses_rows(&line, sheet->strip.top, sheet->band_bottom))
+        return;
+    if (sheet->lines.count == sheet->lines.room)
+        make_room_for_lines(sheet);
+    sheet->lines.lines[sheet->lines.count++] = line;
+}
+
 SNAV_PRIVATE bool add_map_line(map_sheet *sheet, spot *a, spot *b, uint32_t style) {
     const box *map = &sheet->area;
     const box limits = {(map->left - WIDEST_REACH) * PIXEL, (map->top - WIDEST_REACH) * PIXEL,
                         (map->right + WIDEST_REACH) * PIXEL, (map->bottom + WIDEST_REACH) * PIXEL};
     if (!clip_line(a, b, &limits))
         return false;
-    const packed_line line = pack_line(*a, *b, style);
-    if (crosses_rows(&line, sheet->strip.top, sheet->band_bottom)) {
-        if (sheet->lines.count == sheet->lines.room)
-            make_room_for_lines(sheet);
-        sheet->lines.lines[sheet->lines.count++] = line;
-    }
+    keep_map_line(sheet, pack_line(*a, *b, style));
     return true;
 }

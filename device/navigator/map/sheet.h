@@ -20,6 +20,8 @@ typedef struct map_sheet {
     int32_t band_bottom; /* the lines are those from the strip's top to here */
     bool is_first_band;
     bool is_strip_begun;
+    bool has_crossings; /* in the strip, between which it is not yet filled */
+    bool awaits_edges;  /* of the land's areas */
 } map_sheet;
 
 /* Starts a frame, at its first strip and without a map. */
@@ -31,7 +33,13 @@ SNAV_PRIVATE bool begin_next_strip(map_sheet *sheet);
 /* Starts a band if the strip needs one, and returns whether it did. */
 SNAV_PRIVATE bool begin_band(map_sheet *sheet);
 
+/* The part of the map that the lines are read for. */
+SNAV_PRIVATE box band_of(const map_sheet *sheet);
+
 SNAV_PRIVATE void paint_map_lines(map_sheet *sheet);
+
+/* Takes a line that is already cut down to the map. */
+SNAV_PRIVATE void keep_map_line(map_sheet *sheet, packed_line line);
 
 /* Cuts the line down to the map. Returns whether anything was left. */
 SNAV_PRIVATE bool add_map_line(map_sheet *sheet, spot *a, spot *b, uint32_t style);

@@ -1,6 +1,7 @@
 #include "canvas.h"
 
-static void paint_pixel(const canvas *strip, int32_t x, int32_t y, int32_t ink, int32_t cover) {
+SNAV_PRIVATE void paint_pixel(const canvas *strip, int32_t x, int32_t y, int32_t ink,
+                              int32_t cover) {
     if (x >= 0 && x < strip->width && y >= strip->top && y < strip->bottom)
         dab(row_of(strip, y) + x, ink, cover);
 }

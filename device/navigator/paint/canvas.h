@@ -56,6 +56,9 @@ INLINE void dab(uint16_t *at, int32_t ink, int32_t cover) {
     }
 }
 
+SNAV_PRIVATE void paint_pixel(const canvas *strip, int32_t x, int32_t y, int32_t ink,
+                              int32_t cover);
+
 /* Unlike the rest, this hides what was there, whatever its ink. */
 SNAV_FRAMED void fill_box(const canvas *strip, box area, int32_t ink);
 

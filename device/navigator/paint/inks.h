@@ -6,6 +6,12 @@
 
 enum ink {
     INK_LAND,
+    INK_BUILT_UP,
+    INK_PARK,
+    INK_WOOD,
+    INK_STREAM, /* a river's line is hidden where it has banks */
+    INK_WATER,
+    INK_RAILWAY,
     INK_FERRY,
     INK_PATH,
     INK_SERVICE,
@@ -16,6 +22,7 @@ enum ink {
     INK_PRIMARY,
     INK_MOTORWAY,
     INK_HALO,
+    INK_WATER_NAME,
     INK_LABEL,
     INK_ROUTE_EDGE,
     INK_ROUTE,
@@ -42,7 +49,7 @@ enum ink {
 #define RGB(hex) (((hex) >> 8 & 0xF800) | ((hex) >> 5 & 0x07E0) | ((hex) >> 3 & 0x001F))
 
 /* On a one-bit screen: the pixels that are set in a square of two by two. */
-enum { BLANK = 0, CHEQUERED = 9, SOLID = 15 };
+enum { BLANK = 0, DOTTED = 1, CHEQUERED = 9, SOLID = 15 };
 
 static const struct {
     uint16_t day;
@@ -50,7 +57,13 @@ static const struct {
     uint8_t pattern;
 } ink_colours[INK_COUNT] = {
     [INK_LAND] = {RGB(0xF7F3EA), RGB(0x10161F), BLANK},
-    [INK_FERRY] = {RGB(0x7FB8DE), RGB(0x2F5F86), SOLID},
+    [INK_BUILT_UP] = {RGB(0xEAE4DC), RGB(0x1A1E26), BLANK},
+    [INK_PARK] = {RGB(0xDFEDCB), RGB(0x162820), BLANK},
+    [INK_WOOD] = {RGB(0xCBE0BA), RGB(0x12241A), BLANK},
+    [INK_STREAM] = {RGB(0x9CC8E8), RGB(0x1A3C5C), SOLID},
+    [INK_WATER] = {RGB(0xB4D7EE), RGB(0x122C48), DOTTED},
+    [INK_RAILWAY] = {RGB(0xA09894), RGB(0x505058), SOLID},
+    [INK_FERRY] = {RGB(0x6CA4D2), RGB(0x3A6E98), SOLID},
     [INK_PATH] = {RGB(0xB59468), RGB(0x77644A), SOLID},
     [INK_SERVICE] = {RGB(0xBDBEC2), RGB(0x3C4655), SOLID},
     [INK_CYCLEWAY] = {RGB(0x3FA66B), RGB(0x3A8F62), SOLID},
@@ -60,6 +73,7 @@ static const struct {
     [INK_PRIMARY] = {RGB(0xF0962E), RGB(0xBF833C), SOLID},
     [INK_MOTORWAY] = {RGB(0xE2604C), RGB(0xBE5A4C), SOLID},
     [INK_HALO] = {RGB(0xF7F3EA), RGB(0x10161F), BLANK},
+    [INK_WATER_NAME] = {RGB(0x1F5585), RGB(0x86B4DC), SOLID},
     [INK_LABEL] = {RGB(0x29303A), RGB(0xD5DBE4), SOLID},
     [INK_ROUTE_EDGE] = {RGB(0x0A2F8F), RGB(0x0A3C66), BLANK},
     [INK_ROUTE] = {RGB(0x2176FF), RGB(0x38B0FF), SOLID},
