@@ -2,6 +2,8 @@
  * it uses, so that the linker sees only the names of scopenav_navigator.h. */
 
 #include "paint/canvas.c"
+#include "paint/characters.c"
+#include "paint/forms.c"
 #include "paint/glyphs.c"
 #include "paint/ground.c"
 #include "paint/numbers.c"

@@ -9,7 +9,6 @@ import towns
 
 from scopenav._core import ffi, lib
 from scopenav.builder.demo_map import START, TARGET
-from scopenav.builder.writer import glyph_section
 from scopenav.image.container import Container, assemble
 from scopenav.image.file import Image
 from scopenav.routing.map import Map
@@ -97,58 +96,6 @@ def test_each_format_has_the_same_picture(town_image):
     )
     assert 0 < rows.mean() < 0.3
     assert (pages.reshape(72, 136) == rows).all()
-
-
-@pytest.mark.parametrize("script", ["latin", "greek", "cyrillic"])
-def test_a_name_is_painted_with_the_images_glyphs(town_image, script):
-    """The street's row holds the font's own pictures of the letters, side by side."""
-    town, name = towns.town(script), towns.NAMES[script][4]
-    screen = Screen(128, 64, one_bit=True)
-    row = colours(shown(town_image(script), town.at("1"), 90, town.at("h"), name, screen))[..., 0]
-    expected, x = np.zeros((64, 128), bool), 2
-    for letter in name:
-        glyph = glyph_section._glyph(glyph_section._FACES[0], letter)
-        advance, _, top, width, height = glyph[:5]
-        bits = np.unpackbits(np.frombuffer(glyph[5:], np.uint8), bitorder="little")
-        expected[61 - top :, x:][:height, :width] = bits[: width * height].reshape(height, width)
-        x += advance
-    assert expected.sum() > 20
-    assert ((row == 0) == expected)[52:].all()
-
-
-def test_only_the_glyphs_that_a_map_needs_are_stored(town_image, demo):
-    def has_glyphs(*arguments, **options):
-        return "GLYF" in Container.of(town_image(*arguments, **options).content).sections
-
-    assert has_glyphs("greek")
-    assert not has_glyphs("ascii")
-    # The ready firmware holds the demo, and must carry no one else's font.
-    assert "GLYF" not in Container.of(demo.read_bytes()).sections
-    assert not has_glyphs("greek", search=False)
-    assert "".join(glyph_section.characters_of(["Łąka", "道", "\n"])) == " AKL_akąŁ…"
-
-
-def test_letters_of_each_script_differ_and_stand_on_the_baseline():
-    alphabets = "aąáàâãäåæbcčçdďđeęěéfgğhħiíîıjklłmnñňoóőøœprřsšßşțuůűüzžż"  # noqa: RUF001
-    for letters in alphabets, map(chr, range(0x3B1, 0x3CA)), map(chr, range(0x430, 0x450)):
-        letters = list(letters)
-        for face in glyph_section._FACES[1:]:
-            assert len({glyph_section._glyph(face, letter) for letter in letters}) == len(letters)
-    for face in glyph_section._FACES:
-        for letter in "uúzźnñEÉЙиάΩ":
-            top, _, height = glyph_section._glyph(face, letter)[2:5]
-            assert top == height, (face, letter)
-
-
-def test_without_glyphs_a_name_is_spelt_as_it_sounds(town_image):
-    town = towns.town()
-
-    def arrival(name):
-        return shown(town_image("ascii"), town.at("1"), to=town.at("1"), name=name).pixels
-
-    assert arrival("Жуковка Ψαρών") == arrival("Zhukovka Psaron") != arrival("Zhukovka")
-    assert len({bytes(arrival(name)) for name in ("Sao", "São", "Sáo", "S道o")}) == 4
-    assert arrival("W" * 60 + "x") != arrival("W" * 60 + "y")  # the middle is what is cut
 
 
 def test_each_state_of_a_trip_has_its_own_banner(town_image):

@@ -60,12 +60,13 @@ SNAV_PRIVATE typeface for_names(scene *all, uint32_t face) {
 SNAV_PRIVATE int32_t add_text(scene *all, typeface type, const char *text, box area,
                               int32_t alignment, int32_t ink) {
     const struct face_metrics *metrics = faces + type.face;
-    const int32_t length = length_of(text), room = area.right - area.left;
+    const int32_t room = area.right - area.left;
     char *kept = all->text + all->text_bytes;
-    if (!length || all->text_bytes + length + 4 > SCENE_TEXT_BYTES)
+    int32_t width =
+        lay_out(type, text, room + metrics->gap, kept, SCENE_TEXT_BYTES - all->text_bytes);
+    if (width < 0)
         return 0;
-    memcpy(kept, text, (size_t)length + 1);
-    const int32_t width = shorten(type, kept, room + metrics->gap) - metrics->gap;
+    width -= metrics->gap;
     const int32_t x = area.left + ((room - width) * alignment >> 1);
     const int32_t baseline = (area.top + area.bottom + metrics->capital) >> 1;
     all->text_bytes += length_of(kept) + 1;
