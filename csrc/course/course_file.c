@@ -14,6 +14,7 @@
 #define RECORD_WORDS 7u            /* of a cue or a waypoint */
 #define RECORD_SHIFT 2             /* four in a block */
 #define LINE_ASCENT_WORD 4
+#define LINE_HEIGHT_WORD 5
 #define LINE_RADII_AT 24u
 #define LINE_COUNT_AT 28u
 #define LINE_SPAN_SHIFT 3 /* each radius is of eight times the blocks of the one before */
@@ -92,6 +93,7 @@ int snav_line_open(snav_course_file *file, uint32_t block, snav_line *line) {
     if (!take_place(file, file->words, &line->place))
         return SNAV_BAD_COURSE;
     line->place.ascent = file->words[LINE_ASCENT_WORD] << SNAV_HEIGHT_SHIFT;
+    line->height = file->words[LINE_HEIGHT_WORD];
     line->left = (uint8_t)course_byte(file, LINE_COUNT_AT);
     line->at = LINE_COUNT_AT + 1;
     return SNAV_OK;
@@ -137,6 +139,7 @@ int snav_line_next(snav_course_file *file, uint32_t block, snav_line *line) {
         return SNAV_BAD_COURSE;
     if (!(steps[RISE] & 1))
         place->ascent += steps[RISE] >> 1 << SNAV_HEIGHT_SHIFT;
+    line->height += without_zigzag(steps[RISE]);
     line->is_drawn = steps[DURATION] & 1;
     line->at = (uint8_t)at;
     line->left--;

@@ -39,9 +39,10 @@ typedef struct snav_course_file {
 /* A place in one block of the line. */
 typedef struct snav_line {
     snav_place place;
-    uint8_t at;    /* the next byte */
-    uint8_t left;  /* pieces */
-    bool is_drawn; /* whether the piece that led to `place` has no road under it */
+    uint32_t height; /* signed */
+    uint8_t at;      /* the next byte */
+    uint8_t left;    /* pieces */
+    bool is_drawn;   /* whether the piece that led to `place` has no road under it */
 } snav_line;
 
 /* The caller has set `read`, `context` and `origin`. On failure, header.line_blocks is 0. */

@@ -73,3 +73,11 @@ bool snav_take_given_hop(snav *engine, snav_walk *walk, snav_hop *hop) {
     return snav_road_open_owned(engine, snav_page_of(engine, anchor.vertex), anchor.record,
                                 is_reversed, &hop->road);
 }
+
+uint32_t desktop_turn_between(uint32_t from, uint32_t to) {
+    int32_t turn = snav_turn(from, to);
+    if (snav_magnitude(turn) <= SNAV_STRAIGHT_ON)
+        return SNAV_STRAIGHT;
+    /* That function is guidance/guide_choice.c's, which is part of this unit. */
+    return snav_magnitude(turn) >= SNAV_ABOUT_TURN ? SNAV_U_TURN : turn_by_angle(turn);
+}

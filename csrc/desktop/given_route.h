@@ -25,4 +25,7 @@ typedef struct desktop_hop {
 /* Makes one or more hops the route that snav_next gives, with instructions. */
 int desktop_give_route(snav *engine, const desktop_hop *hops, uint32_t count);
 
+/* The snav_manoeuvre for a turn from one bearing to another, by the angles of a route's turns. */
+uint32_t desktop_turn_between(uint32_t from, uint32_t to);
+
 #endif

@@ -6,6 +6,7 @@ import re
 import gpxpy
 import pytest
 
+from scopenav.routing.courses.reading import CourseReader
 from support.built import drawn_map, run, run_json
 from support.drawn import Drawing
 from support.drives import nmea
@@ -27,7 +28,7 @@ def here(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_every_format_gives_the_same_file(image, tmp_path, capsys):
+def test_every_format_gives_the_same_line(image, tmp_path, capsys):
     courses = set()
     for write in WRITERS:
         line = [(round(lat, 6), round(lon, 6)) for lat, lon in track_along("abfgh", speed=10)]
@@ -35,8 +36,10 @@ def test_every_format_gives_the_same_file(image, tmp_path, capsys):
         status, (row,) = run_json(capsys, "course", image, "tour.xyz.gz")
         assert (status, row["matched_share"], len(row["instructions"])) == (0, 1, 4)
         assert row["distance_m"] == pytest.approx(1800, abs=3)
-        courses.add((tmp_path / "tour.course").read_bytes())
-    assert [len(course) for course in courses] == [row["bytes"]]
+        content = (tmp_path / "tour.course").read_bytes()
+        assert len(content) == row["bytes"]
+        courses.add(tuple(CourseReader(content).pieces()))
+    assert len(courses) == 1
 
 
 def test_its_words_and_its_other_files(image, tmp_path, capsys):

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from scopenav import InputError
-from scopenav.inputs import track_fit, track_xml, tracks
+from scopenav.inputs import track_elements, track_fit, track_geojson, tracks
 from scopenav.inputs.tracks import Skipped, read_track_file
 from support.drives import drive, nmea
 from support.track_files import WRITERS, fit_activity, fit_course, garmin_route, tcx_course
@@ -19,7 +19,8 @@ LINE = [(round(-33.9 + n / 1e4, 6), round(-70.6 - n * n / 1e6, 6)) for n in rang
 def read(tmp_path):
     def read(content, skipped=None):
         (tmp_path / "track").write_bytes(content)
-        fixes = read_track_file(tmp_path / "track", skipped or Skipped())
+        file = read_track_file(tmp_path / "track", skipped or Skipped())
+        fixes = [fix for track in file.tracks for fix in track.fixes]
         return [(round(fix.position[0], 6), round(fix.position[1], 6)) for fix in fixes]
 
     return read
@@ -33,7 +34,7 @@ def test_each_format_gives_its_line_and_nothing_else(read, write):
 @pytest.mark.parametrize("write", [tcx_course, fit_activity])
 def test_times_are_of_the_day(tmp_path, write):
     (tmp_path / "track").write_bytes(write(LINE))
-    assert read_track_file(tmp_path / "track", Skipped())[12].time == "10:00:12"
+    assert read_track_file(tmp_path / "track", Skipped()).tracks[0].fixes[12].time == "10:00:12"
 
 
 @pytest.mark.parametrize("write", WRITERS)
@@ -92,8 +93,8 @@ def test_points_without_a_position_are_counted(read):
         (tcx_course([(1, 2), (1, "east")]), "line 3: LongitudeDegrees='east' is not from"),
         (tcx_course(LINE).replace(b"</Track>", b"</Trek>"), "line 42: is not valid TCX"),
         (garmin_route(LINE).replace(b"rpt lat", b"rpt lot"), "line 3: a point has no lat"),
-        (b'{"type": "FeatureCollection"}', "is neither GPX nor NMEA, nor TCX or FIT"),
-        (b"<kml><coordinates>1,2</coordinates></kml>", "nor TCX or FIT, but XML with 'kml'"),
+        (b'{"points": []}', "is JSON, but not GeoJSON"),
+        (b"<osm></osm>", "nor KML or GeoJSON, but XML with 'osm'"),
     ],
     ids=range(8),
 )
@@ -104,7 +105,7 @@ def test_a_wrong_file_gets_its_cause(read, content, message):
 
 @pytest.mark.parametrize("write", WRITERS)
 def test_the_limit_on_points_is_exact(read, monkeypatch, write):
-    for module in track_xml, track_fit:
+    for module in track_elements, track_fit, track_geojson:
         monkeypatch.setattr(module, "MAX_POINTS", len(LINE) - 1)
     assert len(read(write(LINE[1:]))) == len(LINE) - 1
     with pytest.raises(InputError, match="has more than 39 points"):

@@ -150,7 +150,7 @@ def test_files_however_they_were_saved(tmp_path, text):
     [
         ("", "is empty"),
         ("lat,lon\n1,2\n", "is neither GPX nor NMEA"),
-        ("<kml></kml>", "is neither GPX nor NMEA"),
+        ("<osm></osm>", "is neither GPX nor NMEA"),
         (gpx(), "has no position fixes"),
         (sentence("GPRMC,,V,,,,,,,,,,N"), "has no position fixes, only 1 record without a fix"),
         (gpx([(1, 2, ""), (91, 2, "")]), "line 4: lat='91' is not from -90 to 90"),

@@ -8,7 +8,8 @@ import pytest
 import scopenav
 from scopenav import InputError, RouteError
 from scopenav.builder import demo_map
-from scopenav.routing.courses import making
+from scopenav.routing.courses import source
+from scopenav.routing.courses.sphere import spots_of
 from support.built import drawn_map
 from support.drawn import Drawing, metres
 from support.drives import drive, moved
@@ -173,10 +174,10 @@ def test_a_course_crosses_longitude_180(tmp_path):
 
 def test_only_the_roads_near_the_track_are_decoded(demo, monkeypatch):
     region, loaded = scopenav.open(demo), []
-    roads = making.Roads
-    monkeypatch.setattr(making, "Roads", lambda *given: loaded.append(given[2]) or roads(*given))
+    roads = source.list_roads
+    monkeypatch.setattr(source, "list_roads", lambda *all: loaded.append(all[2]) or roads(*all))
     region.course(round_trip(region, random.Random(1), "loop", 400))
-    everything = making._Map(region._image).pages(making._spots([(0, 0), (1, 1)], ""), 3e7)
+    everything = source.RoadSource(region._image).pages(spots_of([0, 1], [0, 1]), 3e7)
     assert 0 < max(map(len, loaded)) < len(everything) / 4
 
 

@@ -11,6 +11,7 @@ from ..base.terminal import printable
 from ..output.course import course_notes, describe_course, summarise_course
 from ..output.gpx import to_gpx
 from ..routing.map import open as open_map
+from .arguments import whole_number
 
 _PACKED = ".gz", ".bz2", ".xz", ".zip"
 
@@ -18,8 +19,19 @@ _PACKED = ".gz", ".bz2", ".xz", ".zip"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("image", metavar="IMAGE", help="an image from 'scopenav build'")
-    add("track", metavar="TRACK", help="a GPX, TCX, FIT or NMEA file, or - for standard input")
+    add(
+        "track",
+        metavar="TRACK",
+        help="GPX, TCX, FIT, KML, KMZ, GeoJSON, NMEA or a course; - for standard input",
+    )
     add("-o", "--output", metavar="FILE", help="default: the track's name, with .course, here")
+    add("--reverse", action="store_true", help="ride it from its end to its start")
+    add(
+        "--track-number",
+        metavar="N",
+        type=whole_number,
+        help="take only this track of the file, from 1",
+    )
     add("--json", action="store_true", help="print one JSON object")
     add("--gpx", metavar="FILE", help="write the course as a GPX track too")
     add("--html", metavar="FILE", help="write an offline page with the course on its map")
@@ -37,7 +49,9 @@ def run(arguments: argparse.Namespace) -> int:
     check_outputs(outputs, (arguments.image, arguments.track))
     try:
         region = open_map(arguments.image)
-        course = region.course(arguments.track)
+        course = region.course(
+            arguments.track, reverse=arguments.reverse, track_number=arguments.track_number
+        )
     except RouteError as error:
         if arguments.json:
             totals = dict.fromkeys(("distance_m", "duration_s", "matched_share"))
@@ -47,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     course.save(output)
     title, notes, credit = summarise_course(course), course_notes(course), region._credit()
     if arguments.gpx:
-        write_atomically(arguments.gpx, to_gpx([course._route], credit, title))
+        write_atomically(arguments.gpx, to_gpx([course._route], credit, title, course.waypoints))
     if arguments.html:
         from ..output.view import to_view
 

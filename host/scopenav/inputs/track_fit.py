@@ -6,10 +6,13 @@ from typing import Any
 
 from ..base.errors import InputError
 from .fixes import MAX_POINTS, Fix, Skipped, clock
+from .track_contents import MAX_WAYPOINTS, Track, TrackFile, mark_at
 
 MAX_FIT_BYTES = 64 << 20
 
 _DEGREES_PER_SEMICIRCLE = 180 / 2**31
+_MESSAGES = "record", "course_point"
+_KEYS = "position_lat", "position_long", "timestamp"
 _FIRST_DATE = 0x10000000
 """A smaller timestamp counts from when the device was switched on."""
 
@@ -18,8 +21,8 @@ def is_fit(head: bytes) -> bool:
     return head[8:12] == b".FIT" and 12 <= head[0] < 32
 
 
-def read_fit(chunks: Iterable[bytes], name: str, skipped: Skipped) -> list[Fix]:
-    """Takes the `record` messages, which hold the line of an activity and of a course alike."""
+def read_fit(chunks: Iterable[bytes], name: str, skipped: Skipped) -> TrackFile:
+    """The `record` messages hold the line of an activity and of a course alike."""
     content = bytearray()
     for chunk in chunks:
         content += chunk
@@ -27,29 +30,42 @@ def read_fit(chunks: Iterable[bytes], name: str, skipped: Skipped) -> list[Fix]:
             raise InputError(
                 f"{name}: is over {MAX_FIT_BYTES >> 20} MiB, which is too large for FIT"
             )
-    fixes: list[Fix] = []
-    for lat, lon, time in _records(bytes(content), name, skipped):
+    track, marks = Track(), []
+    for message in _messages(bytes(content), name, skipped):
+        lat, lon, time = (message.get_raw_value(key, fallback=None) for key in _KEYS)
         if not (isinstance(lat, int) and isinstance(lon, int) and (lat or lon)):
             skipped.without_fix += 1
-        elif abs(lat) > 2**30 or abs(lon) > 2**31:
+            continue
+        position = lat * _DEGREES_PER_SEMICIRCLE, lon * _DEGREES_PER_SEMICIRCLE
+        if abs(lat) > 2**30 or abs(lon) > 2**31:
             skipped.damaged += 1
-        elif len(fixes) == MAX_POINTS:
-            raise InputError(f"{name}: has more than {MAX_POINTS:,} points")
+        elif message.name == "course_point":
+            texts = (message.get_value(key, fallback=None) for key in ("name", "type"))
+            label, kind = (text if isinstance(text, str) else "" for text in texts)
+            marks.append(mark_at(position, label, kind, is_in_order=True))
         else:
             is_dated = isinstance(time, int) and time >= _FIRST_DATE
-            position = lat * _DEGREES_PER_SEMICIRCLE, lon * _DEGREES_PER_SEMICIRCLE
-            fixes.append(Fix(position, None, clock(time % 86_400 * 1000) if is_dated else None))
-    return fixes
+            when = clock(time % 86_400 * 1000) if is_dated else None
+            track.add(Fix(position, None, when), _height_of(message))
+        if len(track.fixes) > MAX_POINTS:
+            raise InputError(f"{name}: has more than {MAX_POINTS:,} points")
+        if len(marks) > MAX_WAYPOINTS:
+            raise InputError(f"{name}: has more than {MAX_WAYPOINTS:,} waypoints")
+    return TrackFile([track] if track.fixes else [], marks)
 
 
-def _records(content: bytes, name: str, skipped: Skipped) -> Iterator[list[Any]]:
+def _height_of(record: Any) -> float | None:
+    heights = (record.get_value(key, fallback=None) for key in ("enhanced_altitude", "altitude"))
+    return next((height for height in heights if isinstance(height, int | float)), None)
+
+
+def _messages(content: bytes, name: str, skipped: Skipped) -> Iterator[Any]:
     try:
         import fitdecode
     except ImportError:
         raise InputError(f"{name}: reading FIT needs: pip install 'scopenav[fit]'") from None
 
     stream = io.BytesIO(content)
-    keys = "position_lat", "position_long", "timestamp"
     whole_to = 0
     try:
         for frame in fitdecode.FitReader(
@@ -60,8 +76,8 @@ def _records(content: bytes, name: str, skipped: Skipped) -> Iterator[list[Any]]
         ):
             if frame.frame_type == fitdecode.FIT_FRAME_CRC:
                 whole_to = stream.tell()
-            elif frame.frame_type == fitdecode.FIT_FRAME_DATA and frame.name == "record":
-                yield [frame.get_raw_value(key, fallback=None) for key in keys]
+            elif frame.frame_type == fitdecode.FIT_FRAME_DATA and frame.name in _MESSAGES:
+                yield frame
     except Exception as error:  # on damaged bytes the library raises built-in errors too
         if whole_to and not is_fit(content[whole_to:]):
             return  # filler after the file

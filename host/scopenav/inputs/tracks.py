@@ -1,12 +1,14 @@
-"""Position fixes from GPX, TCX, FIT and NMEA 0183, in a file or live from a receiver."""
+"""Position fixes from a file of tracks, or live from a receiver that speaks NMEA 0183."""
 
 import codecs
+import contextlib
 import io
 import re
 import select
 import stat
 import sys
 import time
+import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -15,12 +17,14 @@ from .._core import ffi, lib
 from ..base.errors import DeviceError, InputError
 from ..base.files import StrPath
 from ..base.ports import open_serial, port_failure
-from .decoding import HEAD_BYTES, encoding_of, open_bytes, reading
+from .decoding import HEAD_BYTES, encoding_of, open_bytes, open_member, reading, zip_members
 from .fixes import MAX_POINTS, clock
 from .fixes import Fix as Fix
 from .fixes import Skipped as Skipped
 from .positions import Position
+from .track_contents import Track, TrackFile, number_in
 from .track_fit import is_fit, read_fit
+from .track_geojson import read_geojson
 from .track_xml import NO_TRACK, XmlReader
 
 DEFAULT_BAUD = 9600
@@ -37,7 +41,13 @@ _SENTENCE = re.compile(rb"\$[^$\r\n]*")
 _UNFINISHED = re.compile(rb"\$[^$*\r\n]*(\*[^$\r\n]?)?")
 _LOOKS_LIKE_NMEA = re.compile(rb"\$[A-Z][A-Z0-9]{3,},")
 _LOOKS_LIKE_XML = re.compile(rb"\s*<[^\x00-\x08\x0e-\x1f>]*(>|$)")
-_XML_ROOT = re.compile(rb"<(\w+:)?(gpx|TrainingCenterDatabase)\b", re.IGNORECASE)
+_XML_ROOT = re.compile(rb"<(\w+:)?(gpx|TrainingCenterDatabase|kml)\b", re.IGNORECASE)
+_LOOKS_LIKE_JSON = re.compile(rb'[\s\x1e]*(\[\s*)?\{\s*"')
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
+_HEIGHT = re.compile(rb"\$..(?:GGA|GNS)(?:,[^,]*){8},([^,*]+)")
+
+_Reading = tuple[Fix, float | None]
+"""A fix of NMEA, and its height."""
 
 
 def read_track(source: str, skipped: Skipped, baud: int = DEFAULT_BAUD) -> Iterator[Fix]:
@@ -47,29 +57,50 @@ def read_track(source: str, skipped: Skipped, baud: int = DEFAULT_BAUD) -> Itera
             f"--baud {baud} is not from {BAUD_RATES[0]} to {BAUD_RATES[-1]:,}; "
             "most receivers use 4800, 9600, 38400 or 115200"
         )
-    if source == "-":
-        fixes = _read_chunks(_standard_input(), source, skipped)
-    elif _is_port(source):
+    if source != "-" and _is_port(source):
         fixes = parse_nmea(_whole_sentences(_receive(source, baud)), skipped)
     else:
-        fixes = _read_file(Path(source), skipped)
+        fixes = _fixes_of_file(source, skipped)
     found = False
     for fix in fixes:
         found = True
         yield fix
     if not found:
-        cause = describe_skipped(skipped)
-        raise InputError(f"{source}: has no position fixes" + (f", only {cause}" if cause else ""))
+        raise _no_fixes(source, skipped)
 
 
-def read_track_file(path: StrPath, skipped: Skipped) -> list[Fix]:
-    """Reads a track that has an end, as a port has not."""
+def _fixes_of_file(source: str, skipped: Skipped) -> Iterator[Fix]:
+    with _chunks_of(source) as chunks:
+        found = _read_chunks(chunks, source, skipped)
+        if not isinstance(found, TrackFile):
+            yield from (fix for fix, _ in found)
+        elif found.marks and not found.tracks:
+            raise InputError(f"{source}: has no position fixes, only waypoints")
+        else:
+            yield from chain.from_iterable(track.fixes for track in found.tracks)
+
+
+def _no_fixes(source: StrPath, skipped: Skipped) -> InputError:
+    cause = describe_skipped(skipped)
+    return InputError(f"{source}: has no position fixes" + (f", only {cause}" if cause else ""))
+
+
+def read_track_file(path: StrPath, skipped: Skipped) -> TrackFile:
+    """Reads all of a file, which has an end, as a port has not. It has a track or a waypoint."""
     if _is_port(str(path)):
         raise InputError(f"{path}: is a port or a URL; save the track as a file first")
-    fixes = list(islice(read_track(str(path), skipped), MAX_POINTS + 1))
-    if len(fixes) > MAX_POINTS:
-        raise InputError(f"{path}: has more than {MAX_POINTS:,} points")
-    return fixes
+    with _chunks_of(str(path)) as chunks:
+        found = _read_chunks(chunks, str(path), skipped)
+        if not isinstance(found, TrackFile):
+            track = Track()
+            for fix, height_m in islice(found, MAX_POINTS + 1):
+                track.add(fix, height_m)
+            if len(track.fixes) > MAX_POINTS:
+                raise InputError(f"{path}: has more than {MAX_POINTS:,} points")
+            found = TrackFile([track] if track.fixes else [])
+    if not (found.tracks or found.marks):
+        raise _no_fixes(path, skipped)
+    return found
 
 
 def describe_skipped(skipped: Skipped) -> str:
@@ -86,19 +117,24 @@ def parse_nmea(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[Fix]:
 
     A board has to guess when a moment is complete. Here its fix is held until that is known.
     """
+    return (fix for fix, _ in _readings(pieces, skipped))
+
+
+def _readings(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[_Reading]:
     reader, fix = ffi.new("snav_nmea *", {"never_waits": 1}), ffi.new("snav_fix *")
     held: Position | None = None
+    held_height_m: float | None = None
     moment = course = time_ms = 0
     is_void = False
 
-    def release() -> Iterator[Fix]:
-        nonlocal held
-        position, held = held, None
+    def release() -> Iterator[_Reading]:
+        nonlocal held, held_height_m
+        position, height_m, held, held_height_m = held, held_height_m, None, None
         if position and is_void:
             skipped.without_fix += 1
         elif position:
             when = None if time_ms == lib.SNAV_NO_TIME else clock(time_ms)
-            yield Fix(position, course - 1 if course else None, when)
+            yield Fix(position, course - 1 if course else None, when), height_m
 
     try:
         for piece in pieces:
@@ -114,6 +150,8 @@ def parse_nmea(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[Fix]:
                 skipped.damaged += result == lib.SNAV_NMEA_DAMAGED
                 if result == lib.SNAV_NMEA_FIX:
                     held = fix.position.lat / 1e6, fix.position.lon / 1e6
+                if result != lib.SNAV_NMEA_DAMAGED and (height := _HEIGHT.match(sentence)):
+                    held_height_m = number_in(height[1].decode(errors="replace"))
     except (DeviceError, InputError):
         yield from release()
         raise
@@ -148,15 +186,31 @@ def _receive(url: str, baud: int) -> Iterator[bytes]:
     )
 
 
-def _standard_input() -> Iterator[bytes]:
-    with reading(Path("-")), io.BufferedReader(io.FileIO(0, closefd=False)) as stream:
-        yield from _chunks(stream, is_live=True)
+@contextlib.contextmanager
+def _chunks_of(source: str) -> Iterator[Iterator[bytes]]:
+    path = Path(source)
+    if source == "-":
+        with reading(path), io.BufferedReader(io.FileIO(0, closefd=False)) as stream:
+            yield _chunks(stream, is_live=True)
+    elif name := _document_of_kmz(path):
+        with reading(path), zipfile.ZipFile(path) as archive, open_member(archive, name) as member:
+            yield iter(lambda: member.read(HEAD_BYTES), b"")
+    else:
+        with open_bytes(path) as stream:
+            yield _chunks(stream, not path.is_file() and isinstance(stream.raw, io.FileIO))
 
 
-def _read_file(path: Path, skipped: Skipped) -> Iterator[Fix]:
-    with open_bytes(path) as stream:
-        is_live = not path.is_file() and isinstance(stream.raw, io.FileIO)
-        yield from _read_chunks(_chunks(stream, is_live), str(path), skipped)
+def _document_of_kmz(path: Path) -> str | None:
+    """A KMZ is a zip of KML and its pictures. The first document at its top is the main one."""
+    with reading(path):
+        if not path.is_file():
+            return None
+        with path.open("rb") as stream:
+            if stream.read(4) != b"PK\x03\x04":
+                return None
+        with zipfile.ZipFile(path) as archive:
+            names = [name for name in zip_members(archive) if name.lower().endswith(".kml")]
+    return min(names, key=lambda name: name.count("/"), default=None)
 
 
 def _chunks(stream: io.BufferedIOBase, is_live: bool) -> Iterator[bytes]:
@@ -167,13 +221,14 @@ def _chunks(stream: io.BufferedIOBase, is_live: bool) -> Iterator[bytes]:
             yield b""
 
 
-def _read_chunks(chunks: Iterator[bytes], name: str, skipped: Skipped) -> Iterator[Fix]:
+def _read_chunks(
+    chunks: Iterator[bytes], name: str, skipped: Skipped
+) -> TrackFile | Iterator[_Reading]:
     head = next(chunks, b"")
     if not head:
         raise InputError(f"{name}: is empty")
     if is_fit(head):
-        yield from read_fit(chain([head], chunks), name, skipped)
-        return
+        return read_fit(chain([head], chunks), name, skipped)
     encoding = encoding_of(head)
     start = head.decode(encoding, "replace").encode()
     # A receiver's binary messages can pass for any encoding, and can begin with a `<`.
@@ -182,15 +237,41 @@ def _read_chunks(chunks: Iterator[bytes], name: str, skipped: Skipped) -> Iterat
     )
     chunks = chain([head], chunks)
     if is_xml:
-        yield from XmlReader(name, skipped).read(_as_utf_8(chunks, encoding))
-        return
+        return XmlReader(name, skipped).read(_as_utf_8(chunks, _encoding_of_text(head)))
+    if _LOOKS_LIKE_JSON.match(start) and not _LOOKS_LIKE_NMEA.search(start):
+        return read_geojson(_as_utf_8(chunks, _encoding_of_text(head)), name)
     if _LOOKS_LIKE_NMEA.search(start) and not _LOOKS_LIKE_NMEA.search(head):
         chunks = _as_utf_8(chunks, encoding)
-    yield from parse_nmea(_only_nmea(_whole_sentences(chunks), name), skipped)
+    return _readings(_only_nmea(_whole_sentences(chunks), name), skipped)
+
+
+def _encoding_of_text(head: bytes) -> str:
+    """Names need the right code page, which XML declares. It is often wrong about UTF-8."""
+    found, declared = encoding_of(head), _DECLARED_ENCODING.match(head)
+    if found not in ("utf-8", "cp1252"):
+        return found
+    if declared and (found != "utf-8" or head.isascii()):
+        with contextlib.suppress(LookupError, ValueError):
+            code_page = declared[1].decode()
+            if declared[0].decode(code_page, _AS_WINDOWS) == declared[0].decode():
+                return "cp1252" if codecs.lookup(code_page).name == "iso8859-1" else code_page
+    return "utf-8"
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """A byte that its encoding has no place for was most likely typed on Windows."""
+    assert isinstance(error, UnicodeDecodeError)
+    if error.encoding.startswith(("utf-16", "utf-32")):
+        return "\ufffd", error.end
+    return error.object[error.start : error.start + 1].decode("cp1252", "replace"), error.start + 1
+
+
+_AS_WINDOWS = "scopenav.as_windows"
+codecs.register_error(_AS_WINDOWS, _as_windows)
 
 
 def _as_utf_8(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
-    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    decoder = codecs.getincrementaldecoder(encoding)(_AS_WINDOWS)
     return (decoder.decode(chunk).encode() for chunk in chunks)
 
 

@@ -4,12 +4,14 @@ import struct
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from xxhash import xxh32_intdigest
 
 from ..._core import lib
 from ...base.errors import InputError
 from ...base.files import StrPath
+from ...inputs.positions import Position
 from ..answers import RawPoint
 from ..instructions import names_of
 
@@ -19,10 +21,11 @@ BLOCK_BYTES: int = lib.SNAV_COURSE_BLOCK_BYTES
 PAYLOAD_BYTES = BLOCK_BYTES - 4
 MAX_BYTES = 16 << 20
 MAX_DISTANCE_DM = MAX_DURATION_DS = 2**30 - 1
-HEADER = struct.Struct("<4s9I8iI")
+HEADER = struct.Struct("<4s9I8i4I")
 LINE_HEAD = struct.Struct("<iiIIIi4sB")
 CUE = struct.Struct("<iiIIIIHH")
-CUES_PER_BLOCK = 4
+WAYPOINT = struct.Struct("<iiI4xI8x")
+RECORDS_PER_BLOCK = 4
 SPANS = 1, 8, 64, 512
 """The runs of blocks round which a block of the line gives a circle."""
 _HALF_TURN = 180_000_000
@@ -32,14 +35,38 @@ def ascents_of(heights: Sequence[int]) -> list[int]:
     return list(accumulate((max(0, b - a) for a, b in pairwise(heights)), initial=0))
 
 
-def pack_course(
-    points: Sequence[RawPoint],
-    is_drawn: Sequence[bool],
-    heights: Sequence[int],
-    names: Mapping[int, str],
-    credit: str,
-) -> bytes:
-    """`is_drawn` tells of the piece that ends at each point. `heights` may be empty."""
+class Passing(NamedTuple):
+    """A waypoint, as the file has it."""
+
+    name: str
+    position: Position
+    distance_m: float
+    """From the start of the course."""
+
+
+class Direction(NamedTuple):
+    """A course, one way."""
+
+    points: Sequence[RawPoint]
+    is_drawn: Sequence[bool]
+    """Of the piece that ends at each point."""
+    heights: Sequence[int]
+    """It may be empty."""
+    names: Mapping[int, str]
+    waypoints: Sequence[Passing]
+
+
+class Packed(NamedTuple):
+    """A direction, ready to be put in a file."""
+
+    header: tuple[int, ...]
+    """From the count of the line's blocks to the first block of waypoints."""
+    flags: int
+    blocks: list[bytes]
+
+
+def pack_direction(direction: Direction, credit: str) -> Packed:
+    points, is_drawn, heights, names, waypoints = direction
     flags = lib.SNAV_HAS_HEIGHTS if heights else 0
     heights = heights or [0] * len(points)
     ascents = ascents_of(heights)
@@ -47,22 +74,57 @@ def pack_course(
     cues = [point for point in points if point.manoeuvre]
     # An exit's number has only 16 bits to be found by.
     used = [cue.exit_number for cue in cues] + [name for cue in cues for name in names_of(cue)]
-    texts, places = _text_blocks([*(names[name] for name in used if name), credit])
-    place_of = {0: 0} | {name: places[names[name]] for name in used if name}
-    records = [_cue(cue, place_of) for cue in cues]
-    blocks = line + [
-        b"".join(records[first : first + CUES_PER_BLOCK])
-        for first in range(0, len(records), CUES_PER_BLOCK)
-    ]
-    blocks = [block.ljust(PAYLOAD_BYTES, b"\0") for block in blocks + texts]
-    first, last = points[0], points[-1]
-    identity = xxh32_intdigest(b"".join(blocks))
-    header = HEADER.pack(
-        *(MAGIC, FORMAT, identity, flags, 1 + len(blocks), len(line), len(cues)),
-        *(last.distance_dm, last.duration_ds, ascents[-1], first.lat, first.lon),
-        *(last.lat, last.lon, *_box(points), places[credit]),
+    texts, places = _text_blocks(
+        [*(names[name] for name in used if name), credit, *(each.name for each in waypoints)]
     )
-    return seal([header.ljust(PAYLOAD_BYTES, b"\0"), *blocks], identity)
+    place_of = {0: 0} | {name: places[names[name]] for name in used if name}
+    blocks = line + _record_blocks([_cue(cue, place_of) for cue in cues]) + texts
+    first, last = points[0], points[-1]
+    header = (
+        *(len(line), len(cues), last.distance_dm, last.duration_ds, ascents[-1]),
+        *(first.lat, first.lon, last.lat, last.lon, *_box(points), places[credit]),
+        *(len(waypoints), 1 + len(blocks) if waypoints else 0),
+    )
+    blocks += _record_blocks([_waypoint(each, places[each.name]) for each in waypoints])
+    return Packed(header, flags, [block.ljust(PAYLOAD_BYTES, b"\0") for block in blocks])
+
+
+def pack_course(ahead: Packed, back: Packed | None) -> bytes:
+    """Leaves out the way back, if that makes the file too large."""
+    if back and (2 + len(ahead.blocks) + len(back.blocks)) * BLOCK_BYTES > MAX_BYTES:
+        back = None
+    identity = xxh32_intdigest(b"".join(ahead.blocks + (back.blocks if back else [])))
+    payloads: list[bytes] = []
+    for own in (back, ahead) if back else (ahead,):
+        reverse_block = 1 + len(own.blocks) if payloads else 0
+        count = 1 + len(own.blocks) + len(payloads)
+        header = HEADER.pack(MAGIC, FORMAT, identity, own.flags, count, *own.header, reverse_block)
+        payloads[:0] = header.ljust(PAYLOAD_BYTES, b"\0"), *own.blocks
+    return seal(payloads, identity)
+
+
+def reversed_course(content: bytes, source: StrPath) -> bytes:
+    """Returns a file's other direction as a file of its own, which any firmware can follow."""
+    _, _, identity, *_, reverse_block = HEADER.unpack_from(content)
+    if not reverse_block:
+        raise InputError(
+            f"{source}: holds only one direction; make it again with 'scopenav course', "
+            "which takes this file as its track"
+        )
+    places = range(reverse_block * BLOCK_BYTES, len(content), BLOCK_BYTES)
+    if not places:
+        raise damaged(source)
+    return seal((content[at : at + PAYLOAD_BYTES] for at in places), identity)
+
+
+def _record_blocks(records: Sequence[bytes]) -> list[bytes]:
+    firsts = range(0, len(records), RECORDS_PER_BLOCK)
+    return [b"".join(records[first : first + RECORDS_PER_BLOCK]) for first in firsts]
+
+
+def _waypoint(waypoint: Passing, name: int) -> bytes:
+    lat, lon = (round(angle * 1e6) for angle in waypoint.position)
+    return WAYPOINT.pack(lat, lon, round(waypoint.distance_m * 10), name)
 
 
 def seal(payloads: Iterable[bytes], identity: int) -> bytes:

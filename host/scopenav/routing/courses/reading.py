@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..._core import ffi, lib
 from ...inputs.positions import Position
+from .file import Passing
 
 _METRES_PER_DEGREE = 111_195
 _WORLD = (-90_000_000, -180_000_000), (90_000_000, 180_000_000)
@@ -16,15 +17,6 @@ class Piece(NamedTuple):
     end: Position
     distance_m: float
     """From the start of the course to `end`."""
-
-
-class Passing(NamedTuple):
-    """A waypoint, as the file has it."""
-
-    name: str
-    position: Position
-    distance_m: float
-    """From the start of the course."""
 
 
 class CourseReader:
@@ -47,8 +39,15 @@ class CourseReader:
         status = lib.snav_view_course(view, ffi.new("snav_box *", box))
         while status in (lib.SNAV_OK, lib.SNAV_BUSY):
             if (status := lib.snav_next_of_course(self._course, view, piece)) == lib.SNAV_OK:
-                ends = ((end.lat / 1e6, end.lon / 1e6) for end in (getattr(piece, "from"), piece.to))
+                ends = (
+                    (end.lat / 1e6, end.lon / 1e6) for end in (getattr(piece, "from"), piece.to)
+                )
                 yield Piece(next(ends), next(ends), piece.distance_dm / 10)
+
+    def height_m(self, at_m: float) -> float | None:
+        height = ffi.new("int32_t *")
+        status = lib.snav_course_height(self._course, round(at_m * 10), height)
+        return None if status else height[0] / 10
 
     def waypoints(self, from_m: float = 0) -> Iterator[Passing]:
         waypoint, name = ffi.new("snav_waypoint *"), ffi.new("char[]", lib.SNAV_NAME_BYTES)

@@ -36,6 +36,11 @@ def steps_of(line: Floats) -> Floats:
     return 2 * RADIUS_M * np.arcsin(chords)
 
 
+def spots_at(line: Floats, along: Floats, metres: Floats) -> Floats:
+    """`along` are the distances of the line's own spots. It may have any columns."""
+    return np.column_stack([np.interp(metres, along, column) for column in line.T])
+
+
 def distances_along(line: Floats) -> Floats:
     return np.concatenate(([0], np.cumsum(steps_of(line))))
 
@@ -56,8 +61,8 @@ def subdivide(starts: Floats, ends: Floats, spacing_m: float) -> tuple[Floats, I
     return spots * (RADIUS_M / np.maximum(lengths(spots), 1))[:, None], piece
 
 
-def simplify(line: Floats, tolerance_m: float) -> Floats:
-    """Douglas and Peucker's method."""
+def turning_points(line: Floats, tolerance_m: float) -> Integers:
+    """Returns the places of those that a simpler line needs, by Douglas and Peucker's method."""
     kept = np.zeros(len(line), bool)
     # Parts of a bounded size keep the worst case from being quadratic.
     cuts = [*range(0, len(line) - 1, 1000), len(line) - 1]
@@ -71,7 +76,7 @@ def simplify(line: Floats, tolerance_m: float) -> Floats:
                 farthest = first + 1 + int(away.argmax())
                 kept[farthest] = True
                 spans += [(first, farthest), (farthest, last)]
-    return line[kept]
+    return np.flatnonzero(kept)
 
 
 def bearing(start: Floats, end: Floats) -> float:
