@@ -67,6 +67,7 @@
 
 #include "course/course_file.c"
 #include "course/course_follow.c"
+#include "course/course_height.c"
 #include "course/course_scan.c"
 #include "course/course_view.c"
 #include "course/course_waypoints.c"

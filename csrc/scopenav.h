@@ -476,6 +476,10 @@ int snav_course_resume(snav_course *course, uint32_t done_dm);
 int snav_course_waypoint(snav_course *course, uint32_t from_dm, snav_waypoint *waypoint, char *name,
                          uint32_t size);
 
+/* Gives the height above the sea at a distance from the start, at any time. Returns SNAV_END beyond
+ * the end, and SNAV_NOT_IN_IMAGE for a course without heights. */
+int snav_course_height(snav_course *course, uint32_t at_dm, int32_t *height_dm);
+
 /* Reads nothing. */
 void snav_course_describe(const snav_course *course, snav_course_info *info);
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from ..routing.courses.course import Waypoint
 from ..routing.route import Route
 from .directions import summarise_route
 
@@ -11,7 +12,9 @@ from .directions import summarise_route
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def to_gpx(routes: Sequence[Route], credit: str, title: str = "") -> bytes:
+def to_gpx(
+    routes: Sequence[Route], credit: str, title: str = "", waypoints: Sequence[Waypoint] = ()
+) -> bytes:
     gpx = Element("gpx", version="1.1", creator="scopenav")
     gpx.set("xmlns", "http://www.topografix.com/GPX/1/1")
     if credit:
@@ -21,6 +24,10 @@ def to_gpx(routes: Sequence[Route], credit: str, title: str = "") -> bytes:
             waypoint = _add_point(gpx, "wpt", instruction.lat, instruction.lon)
             _add_text(waypoint, "name", instruction.text)
             _add_text(waypoint, "type", instruction.type)
+    for own in {(each.name, each.lat, each.lon): each for each in waypoints}.values():
+        waypoint = _add_point(gpx, "wpt", own.lat, own.lon)
+        _add_text(waypoint, "name", own.name)
+        _add_text(waypoint, "sym", own.kind or "Waypoint")
     for route in routes:
         track = SubElement(gpx, "trk")
         _add_text(track, "name", title or summarise_route(route))

@@ -33,11 +33,20 @@ class Map(Atlas):
         """Returns what `scopenav info --json` prints."""
         return describe(self._image)
 
-    def course(self, track: StrPath | Iterable[Position]) -> Course:
-        """Matches a track, as a file or as its points, to the map's roads."""
+    def course(
+        self,
+        track: StrPath | Iterable[Position],
+        *,
+        reverse: bool = False,
+        track_number: int | None = None,
+    ) -> Course:
+        """Matches a track, as a file or as its points, to the map's roads.
+
+        `track_number` picks one of a file's tracks, counted from 1. Without it they are joined.
+        """
         from .courses.making import make_course  # which loads numpy and scipy
 
-        return make_course(self._image, track, self._credit())
+        return make_course(self._image, track, self._credit(), reverse, track_number)
 
     def _ride(self, course: bytes) -> Ride:
         return DesktopRide(self._engine, course)
