@@ -1,5 +1,6 @@
 #include "finder.h"
 
+#include "../paint/forms.h"
 #include "../paint/text.h"
 
 enum { FINDER_DONE, FINDER_SPELLING, FINDER_LISTING };
@@ -42,7 +43,7 @@ SNAV_PRIVATE void delete_letter(finder *find, map_choice *map) {
 static int take_letter(finder *find, map_choice *map) {
     uint32_t code;
     const int status = snav_next_letter(map->engine, &find->search, &code);
-    if (status != SNAV_OK)
+    if (status != SNAV_OK || !has_picture(map->glyphs, code & 0x1FFFFF))
         return status;
     /* The wheel starts at the first letter, not at a space or a digit. */
     if (code > '9' && find->letter_count && find->letters[find->letter_count - 1] <= '9')
