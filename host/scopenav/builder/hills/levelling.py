@@ -17,6 +17,10 @@ _MOST_CHANGE_M = 6
 _REAL_GRADE = 0.005
 _ROUNDS = 150
 _SHORTEST_LINK_M = 1
+# Not quite none, since some decks are reached only from the side.
+_SAY_OF_A_SIDE = 1e-7
+# Where a deck ends in steps, they take nearly all of the climb.
+_STEEPNESS_OF_STEPS = 200
 
 
 def level(survey: Survey, smooths: bool) -> Metres:
@@ -27,12 +31,15 @@ def level(survey: Survey, smooths: bool) -> Metres:
     height = _bridged(survey, survey.ground, is_known, behind, ahead, length)
     if not smooths:
         return height
-    rough = _denoised(height, is_known, behind, ahead, length, np.float32(_FLATTENING))
+    # The climb up to a deck is real, so smoothing must not pull its two ends together.
+    is_main = ~(survey.side_links().any(0) | survey.flight_links())
+    main = behind[is_main], ahead[is_main], length[is_main]
+    rough = _denoised(height, is_known, *main, np.float32(_FLATTENING))
     # That also pulls the top and the foot of a real slope together. A second fit, of what the
     # first took off, lets go of the links that have turned out to slope.
-    grade = (rough[ahead] - rough[behind]) / length
+    grade = ((rough[ahead] - rough[behind]) / length)[is_main]
     flattening = np.asarray(_FLATTENING / (1 + (grade / _REAL_GRADE) ** 2), np.float32)
-    rough += _denoised(height - rough, is_known, behind, ahead, length, flattening)
+    rough += _denoised(height - rough, is_known, *main, flattening)
     return _bridged(survey, rough, is_known, behind, ahead, length)
 
 
@@ -96,7 +103,9 @@ def _bridged(
     touching = np.flatnonzero(~is_known[behind] | ~is_known[ahead])
     own = np.concatenate((behind[touching], ahead[touching]))
     other = np.concatenate((ahead[touching], behind[touching]))
-    closeness = np.tile(1 / length[touching].astype(np.float64), 2)
+    steepness = np.where(survey.flight_links()[touching], _STEEPNESS_OF_STEPS, 1.0)
+    closeness = np.tile(1 / (steepness * length[touching]), 2)
+    closeness[survey.side_links()[:, touching].ravel()] *= _SAY_OF_A_SIDE
     among, outward = ~is_known[own] & ~is_known[other], ~is_known[own] & is_known[other]
     links = coo_array((closeness[among], (number[own[among]], number[other[among]])), (size, size))
     held = number[own[outward]]

@@ -6,14 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Integers, Mask, offsets, ranges
-from ...network import MICRODEGREES, Network, Report, RoadFlag, Roads, step_keys
+from ...network import MICRODEGREES, Network, Report, RoadClass, RoadFlag, Roads, step_keys
 from ..geometry import Floats, step_lengths
 from ..readers.elevation import Ground
 from ..readers.elevation.ground import tile_names
+from .decks import Arms, meet_ground
 
 SPACING_M = 30
 """At most; that of the finest heights that cover the world."""
 
+_LONGEST_FLIGHT_M = 100
 _FULL_TURN = 360 * MICRODEGREES
 
 
@@ -57,6 +59,10 @@ class Survey:
     """For each post; NaN where it is unknown."""
     is_grounded: Mask
     """False in a tunnel, on a bridge or afloat."""
+    is_side: Mask
+    """For each road's start, and in a second row its end: whether it only joins a deck's side."""
+    is_flight: Mask
+    """For each road: whether it is a flight of steps that leads to a deck."""
 
     def links(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float32]]:
         """Returns the two posts of each step, and its length."""
@@ -64,6 +70,16 @@ class Survey:
         behind = np.delete(self.road_posts, self.first_post[1:] - 1)
         ahead = np.delete(self.road_posts, self.first_post[:-1])
         return behind, ahead, np.repeat((self.tracks.length / steps).astype(np.float32), steps)
+
+    def flight_links(self) -> Mask:
+        return np.repeat(self.is_flight, np.diff(self.first_post) - 1)
+
+    def side_links(self) -> Mask:
+        """Returns `is_side` for the two posts of each of the links."""
+        first = offsets(np.diff(self.first_post) - 1)
+        is_side = np.zeros((2, first[-1]), np.bool_)
+        is_side[0, first[:-1]], is_side[1, first[1:] - 1] = self.is_side
+        return is_side
 
 
 def survey_roads(network: Network, ground: Ground, report: Report) -> Survey:
@@ -93,16 +109,21 @@ def survey_roads(network: Network, ground: Ground, report: Report) -> Survey:
     road_posts[first_post[road] + rank] = len(junction) + np.arange(len(road))
     del road, rank
 
-    is_grounded = np.zeros(len(junction) + len(point), np.bool_)
-    is_grounded[len(junction) :] = ~_on_bridge(roads, tracks, point)
-    for vertex, step in (start, tracks.first[:-1]), (end, tracks.first[1:] - 2):
-        is_grounded[vertex_post[vertex[~is_buried & ~_on_bridge(roads, tracks, step)]]] = True
+    arms = _arms(roads, tracks, vertex_post[np.concatenate((start, end))], is_buried)
+    is_junction_grounded, is_side = meet_ground(arms, len(junction))
+    # Short steps rise evenly to a deck, whatever the ground does beneath them.
+    is_flight = (arms.road_class == RoadClass.STEPS) & ~is_junction_grounded[arms.junction]
+    is_flight = is_flight.reshape(2, -1).any(0) & (length < _LONGEST_FLIGHT_M)
+    is_aloft = _on_bridge(roads, tracks, point) | np.repeat(is_flight, inner)
+    is_grounded = np.concatenate((is_junction_grounded, ~is_aloft))
+    del arms
     lat = np.append(network.lat[junction], lat).astype(np.float64) / MICRODEGREES
     lon = np.append(network.lon[junction], lon).astype(np.float64) / MICRODEGREES
     height = ground.heights(lat, lon)
     _report_cover(np.isnan(height) & is_grounded, lat, lon, first_post, road_posts, report)
     rough = lat.astype(np.float32), lon.astype(np.float32)
-    return Survey(tracks, vertex_post, first_post, road_posts, *rough, height, is_grounded)
+    joints = is_side.reshape(2, -1), is_flight
+    return Survey(tracks, vertex_post, first_post, road_posts, *rough, height, is_grounded, *joints)
 
 
 def road_ends(network: Network) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -134,6 +155,20 @@ def _tracks(network: Network, start: Integers, end: Integers) -> Tracks:
     step = step_lengths(lat / MICRODEGREES, lon / MICRODEGREES)
     step[first[1:-1] - 1] = 1
     return Tracks(first, lat, lon, np.concatenate(([0], np.cumsum(step))))
+
+
+def _arms(roads: Roads | None, tracks: Tracks, junction: Integers, is_buried: Mask) -> Arms:
+    first, last = tracks.first[:-1], tracks.first[1:] - 1
+    at, toward = np.concatenate((first, last)), np.concatenate((first + 1, last - 1))
+    is_off_ground = np.tile(is_buried, 2) | _on_bridge(roads, tracks, np.minimum(at, toward))
+    at, toward = at[is_off_ground], toward[is_off_ground]
+    narrowing = np.cos(np.radians(tracks.lat[at] / MICRODEGREES))
+    east = _wrapped(tracks.lon[toward] - tracks.lon[at]) * narrowing
+    step = east + 1j * (tracks.lat[toward] - tracks.lat[at])
+    direction = np.zeros(len(junction), np.complex64)
+    direction[is_off_ground] = step / np.maximum(np.abs(step), 1e-9)
+    classes = np.full(len(first), RoadClass.STREET, np.uint8) if roads is None else roads.classes()
+    return Arms(junction, np.tile(classes, 2), is_off_ground, direction)
 
 
 def _on_bridge(roads: Roads | None, tracks: Tracks, step: NDArray[np.int64]) -> Mask:
