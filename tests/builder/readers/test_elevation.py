@@ -221,7 +221,9 @@ WRONG = {
     "its angles are not degrees": lambda folder, tile: geotiff(folder, keys={2054: 9105}),
     "does not say where it lies": lambda folder, tile: picture(folder / "a.tif", (9, 9)),
     "is a picture in colours": lambda folder, tile: picture(folder / "a.tif", (9, 9, 3)),
-    "the limit is 1,073,741,824": lambda folder, tile: enormous_block(folder),
+    "has a block of 4,294,967,296 bytes, but the limit is": lambda folder, tile: enormous_block(
+        folder
+    ),
 }
 
 

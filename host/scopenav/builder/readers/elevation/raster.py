@@ -3,21 +3,24 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....base.arrays import Integers
+from ....base.errors import InputError
 from ...geometry import Box, Floats
 
-Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 Lookup = Callable[[Integers, Integers], NDArray[np.float32]]
 """From rows and columns to metres, or NaN."""
 
 # No land lies outside these, so this covers every usual mark for a void, declared or not.
 _LOWEST, _HIGHEST = -500, 9000
 _POINTS_AT_ONCE = 1 << 19
+
+
+class NotHeights(InputError):
+    """A sound file that holds something else."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,9 @@ import numpy as np
 
 from ....base.errors import InputError
 from ...geometry import Box
-from .raster import Lookup, Opener, Raster
+from .raster import Lookup, Raster
+from .sidecars import read_aux
+from .source import Source
 
 _CORNER = re.compile(r"([NS])(\d\d)_?([EW])(\d{3})(?!\d)", re.IGNORECASE)
 _SIDES = (1201, 1801, 3601, 7201)
@@ -21,30 +23,30 @@ _SIDES = (1201, 1801, 3601, 7201)
 class Tile:
     """Its fineness shows only once it is unpacked."""
 
-    name: str
+    source: Source
     box: Box
-    opened: Opener
 
     def load(self) -> Raster:
+        name, told = self.source.name, read_aux(self.source)
         most = 2 * _SIDES[-1] ** 2
-        with self.opened() as stream:
+        with self.source.stream() as stream:
             content = stream.read(most + 1)
         side = math.isqrt(len(content) // 2)
         # Any square with a whole number of posts to the minute is a tile; a cut-off file is none.
         if len(content) != 2 * side**2 or side % 60 != 1 or side == 1:
             size = f"more than {most:,}" if len(content) > most else f"{len(content):,}"
             raise InputError(
-                f"{self.name}: has {size} bytes, but an SRTM tile has {2 * _SIDES[0] ** 2:,} or "
+                f"{name}: has {size} bytes, but an SRTM tile has {2 * _SIDES[0] ** 2:,} or "
                 f"{2 * _SIDES[2] ** 2:,}; it is cut off, or is not a tile"
             )
         posts = np.frombuffer(content, ">i2").reshape(side, side)
 
         @contextlib.contextmanager
         def opened() -> Iterator[Lookup]:
-            yield lambda row, column: posts[row, column].astype(np.float32)
+            yield lambda row, column: told.metres(posts[row, column])
 
         step = 1 / (side - 1)
-        return Raster(self.name, self.box.north, self.box.west, -step, step, side, side, opened)
+        return Raster(name, self.box.north, self.box.west, -step, step, side, side, opened)
 
 
 def tile_box(name: str, *file_names: str) -> Box:
