@@ -3,6 +3,7 @@
  *     snav_navigator_open, then for ever:
  *         snav_navigator_receive for each byte from the receiver, snav_navigator_key for each key
  *         snav_navigator_work, and send each strip that it gives to the screen
+ *         snav_navigator_next_cue, and sound it
  *
  * Like the core, it keeps all its state in the caller's memory and serves one thread at a time.
  * Zero a struct before you fill it in. */
@@ -20,6 +21,8 @@ extern "C" {
 #define SNAV_LONGEST_SIDE 960
 #define SNAV_FARTHEST_PIXEL_DM 2000000
 
+enum { SNAV_MAX_STOPS = 3 };
+
 typedef struct snav_navigator snav_navigator;
 
 /* With one bit, a set bit is ink: lines and letters. */
@@ -31,7 +34,13 @@ enum snav_pixel_format {
     SNAV_ONE_BIT_PAGES = 3 /* a byte for each column of 8 rows, the top one in bit 0: SSD1306 */
 };
 
-enum snav_navigator_setting { SNAV_NIGHT = 1, SNAV_NORTH_UP = 2, SNAV_MILES = 4 };
+enum snav_navigator_setting {
+    SNAV_NIGHT = 1,
+    SNAV_NORTH_UP = 2,
+    SNAV_MILES = 4,
+    SNAV_SILENT = 8,
+    SNAV_NEVER_DIM = 16
+};
 
 enum snav_file_kind { SNAV_MAP_FILE = 0, SNAV_COURSE_FILE = 1 };
 
@@ -52,7 +61,7 @@ typedef struct snav_navigator_config {
     uint16_t height;
     uint16_t frame_ms;  /* the least time from the start of one frame to that of the next */
     uint8_t format;     /* snav_pixel_format */
-    uint8_t strip_rows; /* a multiple of 8; 0 means 16 */
+    uint8_t strip_rows; /* a multiple of 8; 0 means 16. It is 8 if the RAM holds no more */
     uint8_t settings;   /* snav_navigator_setting, to begin with */
     uint8_t first_map;  /* its index; another is sought if the traveller is not on it */
     uint8_t reserved[14];
@@ -64,6 +73,15 @@ uint32_t snav_navigator_least_ram(const snav_navigator_config *config);
 
 /* Reads nothing yet, and succeeds without a map, which the screen will say. */
 int snav_navigator_open(snav_navigator **navigator, const snav_navigator_config *config);
+
+/* Lets it remember the settings, the trip and places, and record rides. Call it once, straight
+ * after opening, with an open journal from scopenav_journal.h; what that holds replaces the
+ * config's settings, and its trip goes on. With NULL, the screen says that nothing will be kept. */
+struct snav_journal;
+void snav_navigator_keep_journal(snav_navigator *navigator, struct snav_journal *journal);
+
+/* Sets the snav_navigator_setting flags, as the menu does. */
+void snav_navigator_set(snav_navigator *navigator, uint32_t settings);
 
 /* ---- What goes in ---- */
 
@@ -88,6 +106,24 @@ int snav_navigator_receive(snav_navigator *navigator, uint8_t byte);
 
 /* Takes a fix from any other source, or NULL if that has none. A fix lasts for 5 seconds. */
 int snav_navigator_fix(snav_navigator *navigator, const snav_fix *fix);
+
+/* A fix with what else its source knows. */
+typedef struct snav_reading {
+    snav_fix fix;
+    uint32_t time_s;   /* from 1970, UTC; 0 if unknown */
+    int32_t height_dm; /* above the sea */
+    uint16_t speed_cm_s;
+    uint8_t has_height;
+    uint8_t has_speed;
+    uint32_t reserved;
+} snav_reading;
+
+/* As snav_navigator_fix. Without a speed, it is worked out from the positions. */
+int snav_navigator_read(snav_navigator *navigator, const snav_reading *reading);
+
+/* Returns 1 while a fix waits for snav_navigator_work. The next would take its place, so a caller
+ * with a backlog of bytes holds them back until this is 0. */
+int snav_navigator_has_unread_fix(const snav_navigator *navigator);
 
 /* Guides to a destination, whose name may be NULL. A NULL destination ends the trip. */
 int snav_navigator_go(snav_navigator *navigator, const snav_position *destination,
@@ -116,6 +152,26 @@ typedef struct snav_strip {
  * otherwise SNAV_OK: call again after the next input, or within some 100 ms. `now_ms` may wrap. */
 int snav_navigator_work(snav_navigator *navigator, uint32_t now_ms, snav_strip *strip);
 
+/* Each manoeuvre gets SNAV_CUE_SOON some 20 seconds ahead, and one of the next three some 5 seconds
+ * ahead. At a standstill, none of those four comes. */
+enum snav_cue {
+    SNAV_NO_CUE = 0,
+    SNAV_CUE_SOON = 1,
+    SNAV_CUE_LEFT = 2,
+    SNAV_CUE_RIGHT = 3,
+    SNAV_CUE_AHEAD = 4, /* a manoeuvre without a side */
+    SNAV_CUE_OFF_ROUTE = 5,
+    SNAV_CUE_ARRIVED = 6,
+    SNAV_CUE_WAYPOINT = 7 /* a stop is reached, or a course's waypoint is near */
+};
+
+/* Takes the oldest snav_cue that waits. Only the last four are kept. */
+uint32_t snav_navigator_next_cue(snav_navigator *navigator);
+
+/* A tune for each cue: returns the hertz to play so long after its start, 0 for a rest, or -1 once
+ * it is over. It touches no state, so an interrupt may call it. */
+int32_t snav_cue_pitch(uint32_t cue, uint32_t ms);
+
 enum snav_trip_state {
     SNAV_NO_TRIP = 0,
     SNAV_TRIP_WAITING = 1, /* for a fix, a map or the search */
@@ -125,7 +181,7 @@ enum snav_trip_state {
 
 /* For a buzzer, a backlight or a log. */
 typedef struct snav_navigator_status {
-    snav_progress progress;    /* while guiding */
+    snav_progress progress;    /* while guiding: to the next stop, if there is one */
     snav_position destination; /* unless the trip is a course */
     int32_t map_status;        /* SNAV_OK; SNAV_END without a map; or why it cannot be used */
     int32_t trip_status;       /* why the trip failed */
@@ -137,10 +193,29 @@ typedef struct snav_navigator_status {
     uint8_t is_on_map; /* the last fix is */
     uint8_t is_course;
     uint8_t settings;
-    uint8_t reserved[11];
+    uint8_t is_dimmed;   /* 1 while the backlight should be low */
+    uint16_t speed_cm_s; /* 0 at a standstill */
+    uint32_t ridden_dm;  /* these two are of the ride, and leave out standstills */
+    uint32_t ridden_s;
 } snav_navigator_status;
 
 void snav_navigator_get_status(const snav_navigator *navigator, snav_navigator_status *status);
+
+/* What the user has made of the trip with the keys, or what the journal held of it. */
+typedef struct snav_trip_plan {
+    snav_position stops[SNAV_MAX_STOPS]; /* the next first */
+    snav_position blocks[4];
+    uint32_t course_index;
+    uint32_t course_done_dm;
+    uint8_t stop_count;
+    uint8_t block_count;
+    uint8_t is_reversed;
+    uint8_t is_offered; /* 1 while the screen shows a trip that SNAV_KEY_SELECT would take */
+    uint32_t reserved[3];
+    char name[128]; /* of the destination or the course */
+} snav_trip_plan;
+
+void snav_navigator_get_plan(const snav_navigator *navigator, snav_trip_plan *plan);
 
 #ifdef __cplusplus
 }

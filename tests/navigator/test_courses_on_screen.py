@@ -17,7 +17,7 @@ from support.built import run, run_json
 from support.drives import drive
 
 TOWN = towns.town()
-CHOOSE_SECOND = "select down*3 select down select"
+CHOOSE_SECOND = "select down*3 select down select select"
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +70,7 @@ def test_a_course_needs_no_map(courses):
 
 
 def test_a_damaged_course_is_refused_by_name(town_image, courses):
-    ride = riding([town_image()], [Course("bad", bytes(256))], "select down*3 select select")
+    ride = riding([town_image()], [Course("bad", bytes(256))], "select down*3 select select select")
     ride.take(Fix(TOWN.at("g")))
     status = ride.navigator.status
     assert (status.trip, status.trip_status) == (lib.SNAV_TRIP_FAILED, lib.SNAV_BAD_COURSE)

@@ -45,12 +45,12 @@ def destination(navigator):
     ],
 )
 def test_a_destination_is_found(town_image, script, keys, mark):
-    assert metres(destination(after([town_image(script)], keys)), TOWN.at(mark)) < 3
+    assert metres(destination(after([town_image(script)], f"{keys} select")), TOWN.at(mark)) < 3
 
 
 def test_a_long_list_of_results_goes_on_as_it_is_scrolled(demo):
     navigator = Navigator([Image.load(demo)], Screen(128, 64))
-    script = parse_script("select select type:c down*20 select")
+    script = parse_script("select select type:c down*20 select select")
     Ride(navigator, Film(navigator.screen), script).take(Fix(START))
     assert (
         destination(navigator) == scopenav.open(demo).find("c", near=START, limit=20)[-1].position
@@ -63,12 +63,12 @@ def test_a_map_without_an_index_says_so_and_can_be_pointed_at(town_image):
     by_name, nearby = after(bare, "select select"), after(bare, "select down select")
     assert by_name.pixels[2 * 240 * 40 :] == nearby.pixels[2 * 240 * 40 :]
     assert len(set(by_name.pixels[2 * 240 * 40 :])) > 2
-    pointed = after(bare, "select down*2 select out right*5 in up*7 select")
+    pointed = after(bare, "select down*2 select out right*5 in up*7 select select")
     assert metres(destination(pointed), TOWN.at("f")) < 10
 
 
 def test_a_trip_ends_by_the_menu_or_by_a_key_on_arrival(town_image):
-    maps, going = [town_image()], "select select type:oz down select "
+    maps, going = [town_image()], "select select type:oz down select select "
     assert after(maps, going + "select up select").status.trip == lib.SNAV_NO_TRIP
     assert after(maps, going + "select back").status.trip == lib.SNAV_TRIP_GUIDING
     assert after(maps, going, at="i", fixes=9).status.progress.state == lib.SNAV_ARRIVED
@@ -86,7 +86,7 @@ def test_zooming_stops_at_the_whole_map_and_back_undoes_it(town_image):
 
 
 def test_the_settings_are_in_the_menu(town_image):
-    assert after([town_image()], "select up select up*2 select").status.settings == (
+    assert after([town_image()], "select up select select down*2 select").status.settings == (
         lib.SNAV_MILES | lib.SNAV_NIGHT
     )
 
@@ -103,7 +103,9 @@ def test_the_map_under_the_traveller_is_chosen_unless_the_user_chooses(town_imag
 
 def test_a_trip_outlasts_a_change_of_map(town_image):
     maps = [town_image(), town_image("ascii")]
-    changed = after(maps, "select select type:oz down select select down*4 select down select")
+    changed = after(
+        maps, "select select type:oz down select select select down*4 select down select"
+    )
     assert changed.image is maps[1]
     assert metres(destination(changed), TOWN.at("i")) < 3
 

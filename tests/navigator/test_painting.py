@@ -60,7 +60,7 @@ def test_roads_lie_where_plain_geometry_puts_them(town_image, origin, heading):
     line = np.concatenate([np.linspace(*map(on_screen, (w[0], w[-1])), 300) for w in towns.WAYS])
     x, y = line[(line[:, 1] < 211) & (np.hypot(*(line - anchor).T) > 18)].astype(int).T
     assert is_ink[y, x].all()
-    is_ink[185:, :70] = False  # the scale
+    is_ink[185:, :70] = is_ink[:38, 202:] = False  # the scale, and north
     inked = np.argwhere(is_ink)[:, ::-1] + 0.5
     inked = inked[np.hypot(*(inked - anchor).T) > 18]
     assert np.hypot(*(inked[:, None] - line).T).min(0).max() < 2.6

@@ -5,12 +5,13 @@
 #include "../screens/screens.h"
 #include "names.h"
 #include "water_names.h"
+#include "whole_trip.h"
 
 #define PIECES_PER_STEP 32
-#define ROAD_HERE_M 60
 
 static void compose_frame(frame *shot, display *ui) {
     shot->roads.count = 0;
+    shot->route.marks.count = 0;
     shot->stage = FRAME_STRIPS;
     compose(ui);
 }
@@ -27,6 +28,9 @@ SNAV_PRIVATE void begin_frame(frame *shot, display *ui) {
     if (shows_road_here(ui) && !is_in_view &&
         snav_locate(state->map.engine, &state->finder.search, &here, ROAD_HERE_M) == SNAV_OK)
         shot->stage = FRAME_LOCATING;
+    else if (ui->view.shows_whole_trip && ui->screen == SCREEN_MAP &&
+             begin_whole_trip(ui, &shot->route.route_view) == SNAV_OK)
+        shot->stage = FRAME_MEASURING;
     else
         compose_frame(shot, ui);
 }
@@ -58,7 +62,7 @@ static int go_on_to_route(frame *shot, display *ui) {
     if (journey->state != SNAV_TRIP_GUIDING || is_guiding(journey, SNAV_ARRIVED))
         return go_on_to_roads(shot, ui);
     shot->stage = FRAME_ROUTE;
-    return begin_route(&shot->route, &ui->sheet, ui->state->map.engine, journey->is_course);
+    return begin_route(&shot->route, &ui->sheet, ui->state->map.engine, is_on_course(journey));
 }
 
 static int go_on_to_land(frame *shot, display *ui) {
@@ -116,11 +120,18 @@ static int step_frame(frame *shot, display *ui, snav_strip *out) {
     switch (shot->stage) {
     case FRAME_LOCATING:
         return read_road_here(shot, ui);
+    case FRAME_MEASURING:
+        status = measure_whole_trip(ui, &shot->route.route_view);
+        if (status == SNAV_OK || status == SNAV_BUSY || status == SNAV_IO_ERROR ||
+            status == SNAV_CORRUPT_IMAGE)
+            return status;
+        compose_frame(shot, ui);
+        return SNAV_BUSY;
     case FRAME_LAND:
         status = read_land(&shot->land, &shot->roads.view, &ui->sheet, state->map.engine);
         return status == SNAV_END ? go_on_to_route(shot, ui) : status;
     case FRAME_ROUTE:
-        status = read_route(&shot->route, &ui->sheet, &state->trip, state->map.engine);
+        status = read_route(&shot->route, &ui->sheet, &ui->page, &state->trip, state->map.engine);
         return status == SNAV_END ? go_on_to_roads(shot, ui) : status;
     case FRAME_ROADS:
         status = read_road(&shot->roads, &ui->sheet, state->map.engine);

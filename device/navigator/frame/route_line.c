@@ -27,7 +27,8 @@ static bool is_within(const snav_position *position, const snav_piece *piece) {
            magnitude(east) + magnitude(rest_east) <= magnitude(east + rest_east) + 2;
 }
 
-SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, trip *journey, snav *engine) {
+SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, page *out, trip *journey,
+                            snav *engine) {
     snav_piece piece;
     const bool is_course = line->is_course;
     const int status = is_course ? snav_next_of_course(&journey->course, &line->course_view, &piece)
@@ -38,8 +39,8 @@ SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, trip *journey, s
         return has_way_back ? begin_route(line, sheet, engine, false) : SNAV_END;
     }
     const snav_progress *progress = &journey->progress;
-    const uint32_t behind_dm = is_course ? journey->course_info.done_dm
-                                         : progress->next.distance_dm - progress->to_next_dm;
+    const uint32_t behind_dm =
+        is_course ? journey->course_info.done_dm : distance_on_route(journey);
     if (status != SNAV_OK)
         return status;
     if (piece.distance_dm <= behind_dm || goes_round_the_back(&sheet->eye, &piece))
@@ -54,6 +55,12 @@ SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, trip *journey, s
         line->from = from;
     line->to = project(&sheet->eye, &piece.to);
     line->is_open = true;
+    if (sheet->is_first_band) {
+        const uint32_t length_dm =
+            decimetres_between(is_underfoot ? &progress->position : &piece.from, &piece.to);
+        const uint32_t from_dm = piece.distance_dm > length_dm ? piece.distance_dm - length_dm : 0;
+        add_route_marks(&line->marks, sheet, out, from, line->to, from_dm, piece.distance_dm);
+    }
     if (magnitude(line->to.x - line->from.x) + magnitude(line->to.y - line->from.y) >=
         SHORTEST_ROUTE_LINE)
         end_route_line(line, sheet);

@@ -4,10 +4,12 @@
 
 #include "../map/sheet.h"
 #include "../model/trip.h"
+#include "route_marks.h"
 
 typedef struct route_line {
     snav_route_view route_view;
     snav_course_view course_view;
+    route_marks marks;
     spot from; /* the pieces since the last line */
     spot to;
     bool is_open; /* they are still to be added */
@@ -20,6 +22,7 @@ SNAV_PRIVATE int begin_route(route_line *line, const map_sheet *sheet, snav *eng
                              bool is_course);
 
 /* Takes one piece. Returns SNAV_END after the last, which for a course is that of the way back. */
-SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, trip *journey, snav *engine);
+SNAV_PRIVATE int read_route(route_line *line, map_sheet *sheet, page *out, trip *journey,
+                            snav *engine);
 
 #endif

@@ -2,6 +2,7 @@
 
 #define UNITS_PER_DECIMETRE 29469  /* microdegrees of latitude, times 2^15 */
 #define SPOTS_PER_UNIT 1193948000u /* at a decimetre to the pixel, times 2^26 */
+#define DM_PER_UNIT_OVER_ONE 3668  /* a microdegree of latitude is 1.112 dm; times 2^15 */
 #define FARTHEST_SPOT (1 << 28)
 #define LEAST_COSINE 160
 
@@ -24,6 +25,19 @@ SNAV_PRIVATE bool are_apart(const snav_position *a, const snav_position *b, int3
     const spot way = way_between(a, b);
     const int32_t x = magnitude(way.x), y = magnitude(way.y);
     return most(x, y) + (least(x, y) >> 2) >= 9 * metres;
+}
+
+SNAV_PRIVATE uint32_t decimetres_between(const snav_position *a, const snav_position *b) {
+    /* In eighths of a microdegree while they fit, or rounding would shorten every stride. */
+    const int32_t east = wrapped(b->lon - a->lon), north = b->lat - a->lat;
+    const int32_t fine = most(magnitude(east), magnitude(north)) >> 24 ? 0 : 3;
+    uint32_t x = (uint32_t)scaled(magnitude(east) << fine, 2 * shrink_at(a->lat));
+    uint32_t y = (uint32_t)magnitude(north) << fine, shift = 0;
+    for (; (x | y) >> 15; shift++, y >>= 1)
+        x >>= 1;
+    const uint32_t rough = (uint32_t)hypotenuse((int32_t)x, (int32_t)y) + 1;
+    const int32_t units = (int32_t)((rough + quotient(x * x + y * y, rough)) >> 1 << shift);
+    return (uint32_t)(units + scaled(units, DM_PER_UNIT_OVER_ONE) + fine) >> fine;
 }
 
 SNAV_PRIVATE int32_t bearing_between(const snav_position *from, const snav_position *to) {
@@ -106,6 +120,18 @@ SNAV_PRIVATE snav_box box_under(const camera *eye, box area, int32_t margin) {
 SNAV_PRIVATE int32_t east_of(const snav_box *area, int32_t lon) {
     const int32_t east = lon - area->south_west.lon;
     return east < 0 ? east + 2 * HALF_TURN : east;
+}
+
+SNAV_PRIVATE void extend_to(extent *area, const snav_position *position) {
+    const spot way = {wrapped(position->lon - area->origin.lon), position->lat - area->origin.lat};
+    area->low = (spot){least(area->low.x, way.x), least(area->low.y, way.y)};
+    area->high = (spot){most(area->high.x, way.x), most(area->high.y, way.y)};
+}
+
+SNAV_PRIVATE snav_box box_of_extent(const extent *area) {
+    const snav_position *origin = &area->origin;
+    return (snav_box){{origin->lat + area->low.y, wrapped(origin->lon + area->low.x)},
+                      {origin->lat + area->high.y, wrapped(origin->lon + area->high.x)}};
 }
 
 SNAV_PRIVATE snav_position centre_of(const snav_box *area) {

@@ -27,6 +27,9 @@ SNAV_PRIVATE spot way_between(const snav_position *from, const snav_position *to
 /* Whether two positions are at least so far apart, to within some 10%. */
 SNAV_PRIVATE bool are_apart(const snav_position *a, const snav_position *b, int32_t metres);
 
+/* Exact enough to add up to a ride's length, for positions some kilometres apart at most. */
+SNAV_PRIVATE uint32_t decimetres_between(const snav_position *a, const snav_position *b);
+
 SNAV_PRIVATE int32_t bearing_between(const snav_position *from, const snav_position *to);
 SNAV_PRIVATE void aim(camera *eye, snav_position focus, spot anchor, int32_t heading,
                       int32_t pixel_dm);
@@ -38,6 +41,17 @@ SNAV_PRIVATE snav_box box_under(const camera *eye, box area, int32_t margin);
 
 /* In microdegrees, up to a full turn. */
 SNAV_PRIVATE int32_t east_of(const snav_box *area, int32_t lon);
+
+/* A box that grows round positions. It counts from the first, so it may lie across longitude 180.
+ */
+typedef struct extent {
+    snav_position origin;
+    spot low; /* east and north of that, in microdegrees */
+    spot high;
+} extent;
+
+SNAV_PRIVATE void extend_to(extent *area, const snav_position *position);
+SNAV_PRIVATE snav_box box_of_extent(const extent *area);
 
 SNAV_PRIVATE snav_position centre_of(const snav_box *area);
 SNAV_PRIVATE spot size_of(const snav_box *area);

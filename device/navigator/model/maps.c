@@ -48,7 +48,7 @@ SNAV_PRIVATE void choose_map(map_choice *map, uint32_t index) {
     map->index = index;
     map->task = MAP_TO_OPEN;
     map->may_seek = false;
-    map->is_users_choice = true;
+    map->is_users_choice = map->is_unsaved = true;
 }
 
 SNAV_PRIVATE void reconsider_map(map_choice *map, const traveller *self, bool was_on_map) {
@@ -109,6 +109,18 @@ SNAV_FRAMED bool tend_map(map_choice *map, const traveller *self, uint32_t now_m
         return false;
     }
     return true;
+}
+
+SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind, const char *name) {
+    char listed[SNAV_NAME_BYTES];
+    for (int32_t index = 0; config->list && config->choose && index < MOST_FILES; index++) {
+        if (config->list(config->core.context, kind, (uint32_t)index, listed, sizeof listed))
+            break;
+        for (int32_t at = 0; at < SNAV_NAME_BYTES && listed[at] == name[at]; at++)
+            if (!name[at])
+                return index;
+    }
+    return -1;
 }
 
 SNAV_PRIVATE void read_name(const map_choice *map, uint32_t name, char text[SNAV_NAME_BYTES]) {

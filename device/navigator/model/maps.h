@@ -20,6 +20,8 @@ typedef struct map_choice {
     uint8_t task;
     bool may_seek;
     bool is_users_choice;
+    bool is_unsaved; /* that choice is not in the journal yet */
+    bool keeps_left; /* its traffic does */
     bool was_closed; /* these three since the navigator last looked */
     bool has_lost_engine;
     bool has_changed;
@@ -41,6 +43,9 @@ SNAV_PRIVATE void reconsider_map(map_choice *map, const traveller *self, bool wa
 /* Opens a map, tries a missing one again, or looks for one that holds the traveller. Returns false
  * if there was no need. */
 SNAV_FRAMED bool tend_map(map_choice *map, const traveller *self, uint32_t now_ms);
+
+/* Returns the index of the map or the course that has this name, or -1. */
+SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind, const char *name);
 
 /* Gives an empty text if the name cannot be read, which the frame will then notice. */
 SNAV_PRIVATE void read_name(const map_choice *map, uint32_t name, char text[SNAV_NAME_BYTES]);

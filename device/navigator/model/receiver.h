@@ -8,7 +8,8 @@
 
 typedef struct receiver {
     snav_nmea nmea;
-    snav_fix fix;
+    snav_reading moment; /* what the sentences of this moment have said beside its fix */
+    snav_reading reading;
     bool has_spoken; /* these two since the navigator last looked */
     bool has_new_fix;
     uint8_t length;
@@ -17,8 +18,8 @@ typedef struct receiver {
 
 SNAV_PRIVATE bool is_on_earth(const snav_position *position);
 
-/* As snav_navigator_fix. */
-SNAV_PRIVATE int take_fix(receiver *from, const snav_fix *fix);
+/* As snav_navigator_read. */
+SNAV_PRIVATE int take_reading(receiver *from, const snav_reading *reading);
 
 /* As snav_navigator_receive. */
 SNAV_PRIVATE int take_byte(receiver *from, uint8_t byte);

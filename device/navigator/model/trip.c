@@ -6,10 +6,10 @@
 
 SNAV_PRIVATE void set_destination(trip *journey, const snav_position *position, const char *name) {
     memset(journey, 0, sizeof *journey);
-    journey->has_changed = true;
+    journey->has_changed = journey->is_unsaved = true;
     if (position) {
         journey->state = SNAV_TRIP_WAITING;
-        journey->destination = *position;
+        journey->plan.destination = *position;
         copy_text(journey->name, name ? name : "", sizeof journey->name);
     }
 }
@@ -18,14 +18,101 @@ SNAV_PRIVATE bool has_courses(const snav_navigator_config *config) {
     return config->list && config->choose && config->read_course;
 }
 
-SNAV_PRIVATE void set_course(trip *journey, const snav_navigator_config *config, uint32_t index) {
+SNAV_PRIVATE void set_course(trip *journey, const snav_navigator_config *config, uint32_t index,
+                             bool is_reversed) {
     set_destination(journey, NULL, NULL);
     journey->state = SNAV_TRIP_WAITING;
-    journey->is_course = true;
+    journey->plan.is_course = true;
+    journey->plan.is_reversed = is_reversed;
     journey->course_index = index;
     if (config->list(config->core.context, SNAV_COURSE_FILE, index, journey->name,
                      sizeof journey->name))
         journey->name[0] = 0;
+}
+
+SNAV_PRIVATE bool is_guiding(const trip *journey, uint32_t follow_state) {
+    return journey->state == SNAV_TRIP_GUIDING && journey->progress.state == follow_state;
+}
+
+SNAV_PRIVATE bool is_under_way(const trip *journey) {
+    return journey->state && !is_guiding(journey, SNAV_ARRIVED);
+}
+
+SNAV_PRIVATE bool is_on_course(const trip *journey) {
+    return journey->plan.is_course && !journey->plan.stop_count;
+}
+
+SNAV_PRIVATE const snav_position *end_of_leg(const trip *journey) {
+    return after_stop(&journey->plan, -1);
+}
+
+SNAV_PRIVATE const snav_position *after_stop(const itinerary *plan, int32_t index) {
+    return index + 1 < plan->stop_count ? &plan->stops[index + 1].position : &plan->destination;
+}
+
+SNAV_PRIVATE const char *name_of_leg(const trip *journey) {
+    return journey->plan.stop_count ? journey->stop_names[0] : journey->name;
+}
+
+SNAV_PRIVATE uint32_t distance_on_route(const trip *journey) {
+    return journey->length_dm - journey->progress.distance_left_dm;
+}
+
+SNAV_PRIVATE uint32_t distance_done(const trip *journey) {
+    return is_on_course(journey) ? journey->course_info.done_dm : distance_on_route(journey);
+}
+
+SNAV_PRIVATE uint32_t distance_to_waypoint(const trip *journey) {
+    const uint32_t left_dm = journey->progress.distance_left_dm,
+                   beyond_dm = journey->waypoint.left_dm;
+    return left_dm > beyond_dm ? left_dm - beyond_dm : 0;
+}
+
+SNAV_PRIVATE estimate what_is_left(const trip *journey) {
+    const snav_progress *leg = &journey->progress;
+    estimate left = {leg->distance_left_dm, leg->duration_left_ds, leg->ascent_left_dm, SNAV_OK,
+                     true};
+    for (int32_t i = 0; i < journey->plan.stop_count; i++) {
+        const estimate *onward = &journey->plan.stops[i].onward;
+        left.distance_dm += onward->distance_dm;
+        left.duration_ds += onward->duration_ds;
+        left.ascent_dm += onward->ascent_dm;
+    }
+    return left;
+}
+
+SNAV_PRIVATE void restart_leg(trip *journey) {
+    journey->is_begun = journey->is_busy = journey->is_in_mid_step = journey->is_course_open =
+        false;
+    journey->course_info.is_returning = false;
+    journey->earlier_reroutes = journey->progress.reroutes;
+    if (journey->state)
+        journey->state = SNAV_TRIP_WAITING;
+}
+
+/* Apart, or the compiler would turn the loops round it into calls of memmove. */
+OUTLINE void move_stop(trip *journey, int32_t to, int32_t from) {
+    journey->plan.stops[to] = journey->plan.stops[from];
+    memcpy(journey->stop_names[to], journey->stop_names[from], STOP_NAME_BYTES);
+}
+
+SNAV_PRIVATE void add_stop(trip *journey, const snav_position *position, const char *name) {
+    /* The rest of a course is known, and the way back to it is not worth a search. */
+    const estimate onward = is_on_course(journey) ? what_is_left(journey) : (estimate){0};
+    for (int32_t i = journey->plan.stop_count++; i; i--)
+        move_stop(journey, i, i - 1);
+    journey->plan.stops[0] = (stop){*position, onward};
+    copy_text(journey->stop_names[0], name, STOP_NAME_BYTES);
+    restart_leg(journey);
+    journey->has_changed = journey->is_unsaved = true;
+}
+
+SNAV_PRIVATE void drop_next_stop(trip *journey) {
+    journey->plan.stop_count--;
+    for (int32_t i = 0; i < journey->plan.stop_count; i++)
+        move_stop(journey, i, i + 1);
+    restart_leg(journey);
+    journey->has_changed = journey->is_unsaved = true;
 }
 
 static void fail_trip(trip *journey, int status) {
@@ -37,29 +124,45 @@ static void fail_trip(trip *journey, int status) {
 
 SNAV_PRIVATE void interrupt_trip(trip *journey, bool has_lost_engine) {
     /* A course needs the map only for a way back to it. */
-    if (journey->is_course_open &&
-        !(has_lost_engine && (journey->is_in_mid_step || journey->course_info.is_returning)))
-        return;
-    journey->is_begun = journey->is_busy = journey->is_course_open = false;
-    if (journey->state)
-        journey->state = SNAV_TRIP_WAITING;
+    if (!journey->is_course_open ||
+        (has_lost_engine && (journey->is_in_mid_step || journey->course_info.is_returning)))
+        restart_leg(journey);
+}
+
+static int open_course(trip *journey, const snav_navigator_config *config) {
+    int status = (journey->plan.is_reversed ? snav_course_open_reversed : snav_course_open)(
+        &journey->course, config->read_course, config->core.context);
+    if (status != SNAV_OK)
+        return status;
+    snav_course_describe(&journey->course, &journey->course_info);
+    /* A file of the same name may have been made anew. */
+    if (journey->mark.id != journey->course_info.id)
+        journey->mark = (course_mark){journey->course_info.id, 0};
+    if (journey->mark.done_dm)
+        snav_course_resume(&journey->course, journey->mark.done_dm);
+    journey->is_course_open = true;
+    journey->has_waypoint = false;
+    return SNAV_OK;
 }
 
 /* After a failure the file is chosen anew, which lets a board mount its card again. */
 static int reach_course(trip *journey, const snav_navigator_config *config) {
     if (journey->is_course_open && journey->state != SNAV_TRIP_FAILED)
         return SNAV_OK;
+    if (journey->course_index == NO_COURSE_INDEX)
+        journey->course_index = (uint32_t)index_of_file(config, SNAV_COURSE_FILE, journey->name);
+    if (journey->course_index == NO_COURSE_INDEX)
+        return SNAV_COURSE_UNREAD;
     int status = config->choose(config->core.context, SNAV_COURSE_FILE, journey->course_index);
     if (status == SNAV_OK && !journey->is_course_open)
-        status = snav_course_open(&journey->course, config->read_course, config->core.context);
-    journey->is_course_open |= status == SNAV_OK;
+        status = open_course(journey, config);
     return status == SNAV_END ? SNAV_COURSE_UNREAD : status;
 }
 
 SNAV_PRIVATE void feed_trip(trip *journey, const map_choice *map, const snav_fix *fix) {
     int status =
-        journey->is_course ? reach_course(journey, map->config) : snav_feed(map->engine, fix);
-    if (status == SNAV_OK && journey->is_course)
+        is_on_course(journey) ? reach_course(journey, map->config) : snav_feed(map->engine, fix);
+    if (status == SNAV_OK && is_on_course(journey))
         status = snav_course_feed(&journey->course, fix);
     journey->is_busy = true;
     if (status != SNAV_OK)
@@ -67,16 +170,60 @@ SNAV_PRIVATE void feed_trip(trip *journey, const map_choice *map, const snav_fix
 }
 
 static void begin_trip(trip *journey, const map_choice *map, const snav_fix *fix) {
-    const snav_request request = {.to = journey->destination, .flags = SNAV_FROM_FIX};
-    journey->is_begun = true;
-    if (!journey->is_course)
+    const snav_request request = {.to = *end_of_leg(journey),
+                                  .flags =
+                                      SNAV_FROM_FIX | (journey->plan.stop_count ? SNAV_TO_VIA : 0)};
+    journey->is_begun = journey->has_begun_anew = true;
+    if (!is_on_course(journey))
         snav_route(map->engine, &request);
     feed_trip(journey, map, fix);
 }
 
+static void note_place_on_course(trip *journey) {
+    const snav_course_info *info = &journey->course_info;
+    const uint32_t before_dm = info->done_dm;
+    snav_course_describe(&journey->course, &journey->course_info);
+    journey->mark.done_dm = info->done_dm;
+    /* The next waypoint takes a few reads to find. After the last, its distance is past the end. */
+    if (info->waypoint_count && (info->done_dm + 1 > journey->waypoint.distance_dm ||
+                                 info->done_dm < before_dm || journey->has_begun_anew)) {
+        char name[1];
+        const int status = snav_course_waypoint(&journey->course, info->done_dm, &journey->waypoint,
+                                                name, sizeof name);
+        journey->has_waypoint = status == SNAV_OK;
+        if (status != SNAV_OK)
+            journey->waypoint.distance_dm = status == SNAV_END ? UINT32_MAX : 0;
+    }
+}
+
+static void take_progress(trip *journey, const snav_progress *progress) {
+    const bool has_arrived = progress->state == SNAV_ARRIVED;
+    journey->is_unsaved |= has_arrived && is_under_way(journey);
+    /* Just past a manoeuvre, and all the way round a roundabout, the distance to it stays 0. */
+    if (progress->to_next_dm || journey->has_begun_anew ||
+        progress->next.distance_dm != journey->progress.next.distance_dm)
+        journey->length_dm =
+            progress->next.distance_dm - progress->to_next_dm + progress->distance_left_dm;
+    journey->is_busy = false;
+    journey->status = SNAV_OK;
+    journey->state = SNAV_TRIP_GUIDING;
+    journey->progress = *progress;
+    journey->progress.reroutes = (uint16_t)(progress->reroutes + journey->earlier_reroutes);
+    journey->has_changed = true;
+    if (is_on_course(journey))
+        note_place_on_course(journey);
+    if (has_arrived && journey->plan.stop_count) {
+        journey->has_reached_stop = true;
+        drop_next_stop(journey);
+    } else {
+        journey->has_progressed = true;
+    }
+}
+
 SNAV_FRAMED bool follow_trip(trip *journey, map_choice *map, const traveller *self) {
     snav *engine = map->engine;
-    if (journey->state && !journey->is_begun && (engine || journey->is_course) && has_fix(self)) {
+    if (journey->state && !journey->is_begun && (engine || is_on_course(journey)) &&
+        has_fix(self)) {
         begin_trip(journey, map, &self->fix);
         return true;
     }
@@ -84,35 +231,25 @@ SNAV_FRAMED bool follow_trip(trip *journey, map_choice *map, const traveller *se
         return false;
     snav_progress progress;
     uint32_t cost;
-    const int status = journey->is_course
+    const int status = is_on_course(journey)
                            ? snav_course_follow(&journey->course, engine, WORK_PER_STEP, &progress)
                            : snav_follow(engine, WORK_PER_STEP, &progress);
     journey->is_in_mid_step = status == SNAV_BUSY;
     if (status == SNAV_BUSY) {
-        if (!journey->is_course && journey->state == SNAV_TRIP_GUIDING &&
+        if (!is_on_course(journey) && journey->state == SNAV_TRIP_GUIDING &&
             snav_cost(engine, &cost) != SNAV_OK)
             journey->state = SNAV_TRIP_WAITING;
     } else if (status == SNAV_OK) {
-        journey->is_busy = false;
-        journey->status = status;
-        journey->state = SNAV_TRIP_GUIDING;
-        journey->progress = progress;
-        if (journey->is_course)
-            snav_course_describe(&journey->course, &journey->course_info);
-        journey->has_changed = true;
+        take_progress(journey, &progress);
     } else if (!has_map_failed(map, status)) {
         fail_trip(journey, status);
     }
     return true;
 }
 
-SNAV_PRIVATE bool is_guiding(const trip *journey, uint32_t follow_state) {
-    return journey->state == SNAV_TRIP_GUIDING && journey->progress.state == follow_state;
-}
-
 SNAV_PRIVATE void read_trip_name(trip *journey, const map_choice *map, uint32_t name,
                                  char text[SNAV_NAME_BYTES]) {
-    if (!journey->is_course)
+    if (!is_on_course(journey))
         read_name(map, name, text);
     else if (snav_course_name(&journey->course, map->engine, name, text, SNAV_NAME_BYTES) < 0)
         text[0] = 0;

@@ -92,3 +92,9 @@ SNAV_PRIVATE int32_t bearing_of(int32_t x, int32_t y) {
     int32_t east = y <= 0 ? low : 180 - low;
     return x >= 0 || !east ? east : 360 - east;
 }
+
+SNAV_PRIVATE int32_t interpolate(int32_t a, int32_t b, uint32_t part, uint32_t whole) {
+    for (; whole >> 16; whole >>= 1)
+        part >>= 1;
+    return whole ? a + scaled(b - a, (int32_t)quotient(part << 15, whole)) : b;
+}

@@ -1,6 +1,15 @@
 #include "scene.h"
 
-enum { ITEM_BOX, ITEM_LINE, ITEM_DART, ITEM_DRAWING, ITEM_MIRRORED, ITEM_WORDS, ITEM_NAME };
+enum {
+    ITEM_BOX,
+    ITEM_LINE,
+    ITEM_DART,
+    ITEM_SKYLINE,
+    ITEM_DRAWING,
+    ITEM_MIRRORED,
+    ITEM_WORDS,
+    ITEM_NAME
+};
 
 /* `rows` gives the top and the bottom. What finds no room is left out. */
 static void add_item(scene *all, int32_t kind, int32_t ink, box place, int32_t radius, spot rows,
@@ -47,6 +56,16 @@ SNAV_PRIVATE void add_drawing(scene *all, const pen *tool, const uint16_t *moves
              rows_between(tool->origin.y - 48 * tool->scale, tool->origin.y + 4 * tool->scale,
                           tool->radius + PIXEL),
              moves);
+}
+
+SNAV_PRIVATE void add_skyline(scene *all, box area, const uint8_t *levels, int32_t count) {
+    char *kept = all->text + all->text_bytes;
+    if (all->text_bytes + count > SCENE_TEXT_BYTES)
+        return;
+    memcpy(kept, levels, (size_t)count);
+    all->text_bytes += count;
+    add_item(all, ITEM_SKYLINE, INK_ACCENT, area, count, (spot){area.top - 2, area.bottom + 2},
+             kept);
 }
 
 SNAV_PRIVATE typeface for_words(uint32_t face) {
@@ -96,6 +115,26 @@ static void paint_dart(const canvas *strip, const item *dart) {
     }
 }
 
+static void paint_skyline(const canvas *strip, const item *hills) {
+    const uint8_t *levels = hills->content;
+    const uint32_t last = hills->radius - 1u, height = (uint32_t)(hills->far_y - hills->y - 1);
+    spot from = {0, 0};
+    for (uint32_t i = 0; i <= last; i++) {
+        const spot to = {interpolate(hills->x * PIXEL, hills->far_x * PIXEL, i, last),
+                         (hills->far_y - 1) * PIXEL - (int32_t)(levels[i] * height >> 4)};
+        for (int32_t x = from.x >> PIXEL_SHIFT; i && x < to.x >> PIXEL_SHIFT; x++) {
+            const int32_t top = interpolate(from.y, to.y, (uint32_t)most(x * PIXEL - from.x, 0),
+                                            (uint32_t)(to.x - from.x));
+            for (int32_t y = most(top >> PIXEL_SHIFT, strip->top);
+                 y < least(hills->far_y, strip->bottom); y++)
+                paint_pixel(strip, x, y, INK_HILL, FULL_COVER);
+        }
+        if (i)
+            paint_line(strip, from, to, strip->is_one_bit ? HALF_PIXEL : PIXEL, hills->ink);
+        from = to;
+    }
+}
+
 static void paint_item(const canvas *strip, scene *all, const item *one) {
     const spot place = {one->x, one->y};
     const box area = {one->x, one->y, one->far_x, one->far_y};
@@ -107,6 +146,8 @@ static void paint_item(const canvas *strip, scene *all, const item *one) {
         paint_line(strip, place, (spot){one->far_x, one->far_y}, one->radius, one->ink);
     } else if (one->kind == ITEM_DART) {
         paint_dart(strip, one);
+    } else if (one->kind == ITEM_SKYLINE) {
+        paint_skyline(strip, one);
     } else if (one->kind <= ITEM_MIRRORED) {
         const pen tool = {place, one->far_x, one->radius, one->ink, 0, one->kind == ITEM_MIRRORED};
         paint_drawing(strip, &tool, one->content, one->far_y);

@@ -5,7 +5,7 @@
 #include "pen.h"
 #include "text.h"
 
-#define SCENE_ITEMS 56
+#define SCENE_ITEMS 64
 #define SCENE_TEXT_BYTES 768
 
 /* Places are in pixels for boxes and text, and otherwise in sixteenths. */
@@ -39,6 +39,9 @@ SNAV_PRIVATE void add_dart(scene *all, spot centre, int32_t bearing, int32_t siz
                            int32_t ink);
 
 SNAV_PRIVATE void add_drawing(scene *all, const pen *tool, const uint16_t *moves, int32_t count);
+
+/* Hills across an area: `count` levels from left to right, each in 255ths of its height. */
+SNAV_PRIVATE void add_skyline(scene *all, box area, const uint8_t *levels, int32_t count);
 
 /* The screens' own words, and what comes from a map. */
 SNAV_PRIVATE typeface for_words(uint32_t face);

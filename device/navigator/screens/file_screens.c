@@ -12,7 +12,7 @@ static int read_file_name(const display *ui, uint32_t kind, int32_t row,
 static int32_t row_in_use(const model *state, uint32_t kind) {
     if (kind == SNAV_MAP_FILE)
         return state->map.engine ? (int32_t)state->map.index : -1;
-    return state->trip.is_course ? (int32_t)state->trip.course_index : -1;
+    return state->trip.plan.is_course ? (int32_t)state->trip.course_index : -1;
 }
 
 OUTLINE void count_files(display *ui, uint32_t kind) {
@@ -69,11 +69,35 @@ static void enter_courses(display *ui, uint8_t from) {
     count_files(ui, SNAV_COURSE_FILE);
 }
 
+OUTLINE uint8_t offer_course(display *ui, int32_t row) {
+    const snav_navigator_config *config = ui->state->map.config;
+    const trip *journey = &ui->state->trip;
+    offer *chosen = &ui->offer;
+    snav_course course;
+    snav_course_info info = {0};
+    go_to(ui, &info.box.south_west, NULL);
+    if (read_file_name(ui, SNAV_COURSE_FILE, row, chosen->place.name))
+        put_text(chosen->place.name, "?");
+    int status = config->choose(config->core.context, SNAV_COURSE_FILE, (uint32_t)row);
+    if (status == SNAV_OK &&
+        !(status = snav_course_open(&course, config->read_course, config->core.context)))
+        snav_course_describe(&course, &info);
+    /* The one that is being ridden must go on reading its own file. */
+    if (journey->is_course_open &&
+        config->choose(config->core.context, SNAV_COURSE_FILE, journey->course_index))
+        restart_leg(&ui->state->trip);
+    chosen->course =
+        (estimate){info.distance_dm, info.duration_ds, info.ascent_dm, (int16_t)status, true};
+    chosen->course_index = (uint8_t)row;
+    chosen->has_reverse = info.has_reverse;
+    return SCREEN_OFFER;
+}
+
 static uint8_t press_in_courses(display *ui, uint32_t key) {
     const int outcome = press_in_list(&ui->list, ui->row_count, true, key);
     if (outcome != LIST_CHOSEN)
         return outcome == LIST_LEFT ? SCREEN_MENU : SCREEN_COURSES;
-    return go_along(ui, (uint32_t)ui->list.row);
+    return offer_course(ui, ui->list.row);
 }
 
 static void compose_courses(display *ui) {

@@ -78,7 +78,7 @@ OUTLINE void add_next_street(page *out, model *state, box area) {
     typeface type = for_names(&out->scene, out->sizes->text_face);
     char text[SNAV_NAME_BYTES];
     if (kind == FLAG)
-        put_text(text, state->trip.name);
+        put_text(text, name_of_leg(&state->trip));
     else
         read_trip_name(&state->trip, &state->map,
                        next->destination ? next->destination : next->name, text);
@@ -131,4 +131,19 @@ SNAV_PRIVATE void add_guidance(page *out, model *state, box *map) {
         add_guidance_beside(out, state, map);
     else
         add_guidance_above(out, state, map);
+}
+
+SNAV_PRIVATE void add_guidance_in_row(page *out, model *state, box area) {
+    const snav_progress *progress = &state->trip.progress;
+    const int32_t size = area.bottom - area.top - 1 - 2 * out->sizes->size,
+                  gap = out->sizes->margin + 2;
+    char figure[FIGURE_BYTES];
+    add_manoeuvre(out, progress->next.manoeuvre, progress->next.exit,
+                  (spot){area.left, area.top + out->sizes->size}, size);
+    area.left += size + gap;
+    put_distance(out, figure, progress->to_next_dm);
+    area.left += add_text(&out->scene, for_words(out->sizes->text_face), figure, area, ALIGN_LEFT,
+                          INK_ON_BANNER) +
+                 gap;
+    add_next_street(out, state, area);
 }

@@ -7,4 +7,7 @@
 
 SNAV_PRIVATE void add_guidance(page *out, model *state, box *map);
 
+/* The arrow, the distance and the street, side by side. */
+SNAV_PRIVATE void add_guidance_in_row(page *out, model *state, box area);
+
 #endif

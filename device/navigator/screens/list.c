@@ -25,7 +25,7 @@ SNAV_PRIVATE list_rows begin_rows(const page *out, list_cursor *list, int32_t co
     return (list_rows){list->first_row - 1, {0, 0, 0, 0}, false, list, count, shown, top, height};
 }
 
-static void add_scroll_bar(page *out, const list_rows *rows) {
+SNAV_PRIVATE void add_scroll_bar(page *out, const list_rows *rows) {
     const uint32_t height = (uint32_t)(out->height - rows->top), count = (uint32_t)rows->count;
     const int32_t top =
         rows->top + (int32_t)quotient(height * (uint32_t)rows->list->first_row, count);
@@ -55,4 +55,27 @@ SNAV_PRIVATE bool next_row(page *out, list_rows *rows) {
 
 SNAV_PRIVATE int32_t ink_of_row(const list_rows *rows) {
     return rows->is_chosen ? INK_ON_SELECTION : INK_TEXT;
+}
+
+SNAV_PRIVATE void add_row_title(page *out, const list_rows *rows, const char *title) {
+    add_fitted_text(&out->scene, for_words(out->sizes->text_face), title, rows->area, ALIGN_LEFT,
+                    ink_of_row(rows));
+}
+
+SNAV_PRIVATE int32_t count_of_choices(uint32_t choices) {
+    int32_t count = 0;
+    for (; choices; choices &= choices - 1)
+        count++;
+    return count;
+}
+
+SNAV_PRIVATE int32_t choice_in_row(uint32_t choices, int32_t row) {
+    int32_t choice = 0;
+    while (choices >> choice > 1 && (!(choices >> choice & 1) || row--))
+        choice++;
+    return choice;
+}
+
+SNAV_PRIVATE int32_t row_of_choice(uint32_t choices, int32_t choice) {
+    return least(count_of_choices(choices & ((1u << choice) - 1)), count_of_choices(choices) - 1);
 }

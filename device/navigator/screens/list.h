@@ -30,9 +30,19 @@ typedef struct list_rows {
 SNAV_PRIVATE list_rows begin_rows(const page *out, list_cursor *list, int32_t count, int32_t top,
                                   int32_t height);
 
+SNAV_PRIVATE void add_scroll_bar(page *out, const list_rows *rows);
+
 /* Adds the next row's background. After the last, adds the scroll bar and returns false. */
 SNAV_PRIVATE bool next_row(page *out, list_rows *rows);
 
+/* The screens' own words, as the whole of the row. */
+SNAV_PRIVATE void add_row_title(page *out, const list_rows *rows, const char *title);
+
 SNAV_PRIVATE int32_t ink_of_row(const list_rows *rows);
+
+/* For a list that offers only some of its choices: `choices` has a bit for each, and is not 0. */
+SNAV_PRIVATE int32_t count_of_choices(uint32_t choices);
+SNAV_PRIVATE int32_t choice_in_row(uint32_t choices, int32_t row);
+SNAV_PRIVATE int32_t row_of_choice(uint32_t choices, int32_t choice);
 
 #endif

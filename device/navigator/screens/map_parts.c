@@ -26,16 +26,18 @@ SNAV_PRIVATE spot begin_map(display *ui) {
     return spot_at((map->left + map->right) >> 1, (map->top + map->bottom) >> 1);
 }
 
-SNAV_PRIVATE void finish_map(display *ui, const snav_position *pin) {
+SNAV_PRIVATE void finish_map(display *ui) {
     const model *state = ui->state;
     page *out = &ui->page;
     map_sheet *sheet = &ui->sheet;
     choose_widths(&sheet->lines, sheet->eye.pixel_dm, out->sizes->size != SIZE_FULL,
                   out->is_one_bit);
+    add_north_mark(out, sheet);
+    if (is_moving(&state->traveller) && state->traveller.motion.speed_cm_s &&
+        out->sizes->size != SIZE_TINY)
+        add_speed(out, sheet, state->traveller.motion.speed_cm_s);
     if (is_traveller_shown(state))
         add_traveller(out, sheet, &state->traveller, shown_position(state));
-    if (pin)
-        add_pin(out, sheet, pin);
     /* At the usual scale, a traveller who is guided has no use for it. */
     if (out->sizes->size != SIZE_TINY &&
         (!is_guiding(&state->trip, SNAV_ON_ROUTE) || sheet->eye.pixel_dm != out->sizes->pixel_dm))

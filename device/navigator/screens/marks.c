@@ -48,6 +48,36 @@ SNAV_PRIVATE void add_pin(page *out, map_sheet *sheet, const snav_position *posi
     add_disc(&out->scene, top, size >> 2, INK_PIN_EYE);
 }
 
+SNAV_PRIVATE void add_north_mark(page *out, map_sheet *sheet) {
+    const int32_t size = out->sizes->size, radius = 9 + size + (size == SIZE_FULL) * 5;
+    const int32_t x = sheet->area.right - radius - size, y = sheet->area.top + radius + size;
+    const spot centre = {x * PIXEL + HALF_PIXEL, y * PIXEL + HALF_PIXEL},
+               north = facing(-sheet->eye.heading);
+    const int32_t needle = radius * 6;
+    keep_clear(&sheet->labels, centre, radius);
+    add_disc(&out->scene, centre, radius * PIXEL, INK_PIN_EDGE);
+    add_dart(&out->scene, beside(centre, north, radius * PIXEL - needle, 0), -sheet->eye.heading,
+             needle, HALF_PIXEL + !out->is_one_bit, INK_PIN);
+    const spot middle = beside(centre, north, -(radius * 6), 0);
+    add_text(&out->scene, for_words(out->sizes->detail_face), "N",
+             (box){(middle.x >> PIXEL_SHIFT) - 8, (middle.y >> PIXEL_SHIFT) - 8,
+                   (middle.x >> PIXEL_SHIFT) + 9, (middle.y >> PIXEL_SHIFT) + 9},
+             ALIGN_CENTRE, INK_TRAVELLER);
+}
+
+SNAV_FRAMED void add_speed(page *out, map_sheet *sheet, uint32_t cm_s) {
+    const typeface type = for_words(out->sizes->detail_face);
+    const int32_t right = sheet->area.right - out->sizes->margin,
+                  bottom = sheet->area.bottom - out->sizes->size - 1;
+    char text[FIGURE_BYTES];
+    const char *unit = put_speed(out, text, cm_s);
+    put_text(put_text(text + length_of(text), " "), unit);
+    const box area = {right - text_width(type, text), bottom - faces[type.face].capital - 4, right,
+                      bottom};
+    if (visit_cells(&sheet->labels, area, true))
+        add_haloed_text(&out->scene, type, text, area);
+}
+
 SNAV_FRAMED void add_scale_bar(page *out, map_sheet *sheet) {
     static const uint16_t feet_in_dm[] = {61, 152, 305, 610, 1524, 3219, 8047};
     const box *map = &sheet->area;

@@ -17,6 +17,14 @@ static uint8_t press_in_nearby(display *ui, uint32_t key) {
                                   : SCREEN_NEARBY;
 }
 
+/* The first few get the figures of their real ways, once the search has found them. */
+static void tend_nearby(display *ui) {
+    model *state = ui->state;
+    estimator *ways = &state->estimator;
+    if (ways->count < state->finder.result_count && is_traveller_on_map(state))
+        want_estimate(ways, &state->finder.results[ways->count].position);
+}
+
 static void compose_nearby(display *ui) {
     char kind[SNAV_NAME_BYTES];
     read_kind(&ui->state->map, ui->kind, kind);
@@ -30,6 +38,7 @@ static void compose_nearby(display *ui) {
 SNAV_PRIVATE screen nearby_screen(void) {
     return (screen){.enter = enter_nearby,
                     .press = press_in_nearby,
+                    .tend = tend_nearby,
                     .compose = compose_nearby,
                     .needs_map = true};
 }

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from dataclasses import replace
+from typing import Any
 
 from .._core import lib
 from ..base.errors import InputError
@@ -58,7 +59,7 @@ def add_screen_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
 
 
-def open_navigator(arguments: argparse.Namespace) -> Navigator:
+def open_navigator(arguments: argparse.Namespace, journal: Any = None) -> Navigator:
     if arguments.course is not None and arguments.target is not None:
         raise InputError("give --to or --course, not both")
     paths = [] if arguments.course is None else [arguments.course]
@@ -67,6 +68,7 @@ def open_navigator(arguments: argparse.Namespace) -> Navigator:
         replace(arguments.size, one_bit=arguments.one_bit),
         courses=[Course(path, load_course(path)) for path in paths],
         ram=arguments.ram,
+        journal=journal,
         settings=lib.SNAV_NIGHT * arguments.night
         | lib.SNAV_NORTH_UP * arguments.north_up
         | lib.SNAV_MILES * arguments.miles,
@@ -96,6 +98,9 @@ def report_failure(ride: Ride) -> int:
     """Repeats on standard error why the last frame has no route or map. Returns the exit status."""
     if ride.outcome == "ok":
         return 0
+    if far := ride.far_from_course:
+        print(printable(f"scopenav: {far}"), file=sys.stderr)
+        return 1
     cause = {
         "no_road_nearby": "there is no road near the traveller or the destination",
         "out_of_memory": f"{format_size(ride.navigator.ram)} of RAM is too little for this route",

@@ -9,6 +9,7 @@ from ..inputs.tracks import Fix
 from ..routing.route import Route
 
 _STANDING_S = 10  # at the end, since one fix does not prove an arrival
+_HALF_TURN = 180_000_000
 
 _Moment = tuple[int, int, float]
 """Microdegrees of latitude and longitude, and tenths of a second."""
@@ -19,12 +20,12 @@ def drive(route: Route) -> Iterator[Fix]:
     return _fixes((point.lat, point.lon, point.duration_ds) for point in route._raw_points())
 
 
-def drive_course(content: bytes) -> Iterator[Fix]:
-    """At the course's mean speed."""
-    return _fixes(_moments_of(content))
+def drive_course(content: bytes, from_dm: int = 0) -> Iterator[Fix]:
+    """At the course's mean speed, from so far along it."""
+    return _fixes(_moments_of(content, from_dm))
 
 
-def _moments_of(content: bytes) -> Iterator[_Moment]:
+def _moments_of(content: bytes, from_dm: int) -> Iterator[_Moment]:
     held = ffi.from_buffer("uint8_t[]", content)
     storage = ffi.new("desktop_storage *", (held, len(content)))
     course, info, view, piece = (
@@ -33,14 +34,29 @@ def _moments_of(content: bytes) -> Iterator[_Moment]:
     status = lib.snav_course_open(course, ffi.addressof(lib, "desktop_read"), storage)
     lib.snav_course_describe(course, info)
     lib.snav_view_course(view, ffi.addressof(info.box))
+    from_dm, before_dm = min(from_dm, info.distance_dm), 0
+    pace = info.duration_ds / max(info.distance_dm, 1)
     is_first = True
     while status in (lib.SNAV_OK, lib.SNAV_BUSY):
-        if (status := lib.snav_next_of_course(course, view, piece)) == lib.SNAV_OK:
-            start = getattr(piece, "from")
-            yield from [(start.lat, start.lon, 0)] * is_first
-            share = min(piece.distance_dm / max(info.distance_dm, 1), 1)
-            yield piece.to.lat, piece.to.lon, share * info.duration_ds
+        if (status := lib.snav_next_of_course(course, view, piece)) != lib.SNAV_OK:
+            continue
+        start, end, end_dm = (
+            getattr(piece, "from"),
+            piece.to,
+            min(piece.distance_dm, info.distance_dm),
+        )
+        if is_first and end_dm >= from_dm:
+            share = (from_dm - before_dm) / max(end_dm - before_dm, 1)
+            east = (end.lon - start.lon + _HALF_TURN) % (2 * _HALF_TURN) - _HALF_TURN
+            yield (
+                round(start.lat + share * (end.lat - start.lat)),
+                round(start.lon + share * east),
+                0,
+            )
             is_first = False
+        if not is_first:
+            yield end.lat, end.lon, (end_dm - from_dm) * pace
+        before_dm = end_dm
 
 
 def _fixes(moments: Iterable[_Moment]) -> Iterator[Fix]:

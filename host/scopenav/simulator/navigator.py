@@ -18,7 +18,11 @@ from .screen import Screen
 KEYS = "up", "down", "left", "right", "select", "back", "in", "out"
 """In the order of snav_key."""
 
+CUES = None, "soon", "left", "right", "ahead", "off_route", "arrived", "waypoint"
+"""In the order of snav_cue."""
+
 DEFAULT_LINES = 4096
+_FASTEST_M_S, _HIGHEST_M = 600, 20_000
 
 
 class Course(NamedTuple):
@@ -40,15 +44,22 @@ class Navigator:
         settings: int = 0,
         frame_ms: int = 0,
         strip_rows: int = 0,
+        journal: Any = None,
     ) -> None:
-        """`ram` is the core's block. The navigator gets its least, and room for `lines` more."""
+        """`ram` is the core's block. The navigator gets its least, and room for `lines` more.
+
+        `journal` is an open `snav_journal *`. Its settings are added to those given.
+        """
         self.maps = list(maps)
         self.screen = screen
         self.ram = ROOMY_RAM if ram is None else ram
         self.bytes_read = 0
         self.now_ms = 0
+        self.cues: list[str] = []
+        self.journal = journal
         self.pixels = bytearray(screen.row_bytes * screen.height)
-        self._shelves: tuple[Sequence[Image | Course], ...] = self.maps, list(courses)
+        self.courses = list(courses)
+        self._shelves: tuple[Sequence[Image | Course], ...] = self.maps, self.courses
         self._chosen = [0, 0]
         self._handle = ffi.new_handle(self)
         config = ffi.new("snav_navigator_config *")
@@ -65,15 +76,33 @@ class Navigator:
         assert status == lib.SNAV_OK
         self._navigator = opened[0]
         self._strip = ffi.new("snav_strip *")
+        if journal is not None:
+            lib.snav_navigator_keep_journal(self._navigator, journal)
+            lib.snav_navigator_set(self._navigator, self.status.settings | settings)
 
     def press(self, key: str) -> None:
         while lib.snav_navigator_key(self._navigator, KEYS.index(key)) == lib.SNAV_BUSY:
             self.run()
 
-    def fix(self, position: Position, heading: float | None = None) -> None:
+    def fix(
+        self,
+        position: Position,
+        heading: float | None = None,
+        *,
+        speed_m_s: float | None = None,
+        height_m: float | None = None,
+        time_s: float | None = None,
+    ) -> None:
+        """`time_s` counts from 1970."""
         request = make_request(position, position, 0, heading)
-        fix = ffi.new("snav_fix *", (request.start, request.heading, heading is not None))
-        lib.snav_navigator_fix(self._navigator, fix)
+        reading = ffi.new("snav_reading *", [(request.start, request.heading, heading is not None)])
+        if speed_m_s is not None and 0 <= speed_m_s < _FASTEST_M_S:
+            reading.has_speed, reading.speed_cm_s = True, round(100 * speed_m_s)
+        if height_m is not None and abs(height_m) < _HIGHEST_M:
+            reading.has_height, reading.height_dm = True, round(10 * height_m)
+        if time_s is not None and 0 <= time_s < 2**32:
+            reading.time_s = int(time_s)
+        lib.snav_navigator_read(self._navigator, reading)
 
     def receive(self, sentences: bytes) -> None:
         for byte in sentences:
@@ -102,6 +131,8 @@ class Navigator:
             if strip.rows:
                 start = strip.top * self.screen.row_bytes
                 self.pixels[start : start + strip.bytes] = ffi.buffer(strip.pixels, strip.bytes)
+        while cue := CUES[lib.snav_navigator_next_cue(self._navigator)]:
+            self.cues.append(cue)
 
     @property
     def status(self) -> Any:
@@ -109,6 +140,13 @@ class Navigator:
         status = ffi.new("snav_navigator_status *")
         lib.snav_navigator_get_status(self._navigator, status)
         return status
+
+    @property
+    def plan(self) -> Any:
+        """A snav_trip_plan."""
+        plan = ffi.new("snav_trip_plan *")
+        lib.snav_navigator_get_plan(self._navigator, plan)
+        return plan
 
     @property
     def image(self) -> Image:

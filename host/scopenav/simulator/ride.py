@@ -1,6 +1,9 @@
 """A ride: fixes and scripted keys go into a navigator, and its frames onto a film."""
 
-from collections.abc import Iterable
+import contextlib
+from collections.abc import Iterable, Iterator
+from itertools import chain, takewhile
+from typing import Any, NamedTuple
 
 from .._core import lib
 from ..base.errors import InputError, RouteError
@@ -8,16 +11,33 @@ from ..base.folding import fold
 from ..base.sizes import format_size
 from ..inputs.positions import Position
 from ..inputs.tracks import Fix
+from ..routing.courses.file import reversed_course
+from ..routing.courses.nearness import Nearness
+from ..routing.courses.reading import metres_between
 from ..routing.map import Map
 from ..routing.planner import STATUS_NAMES
-from .driving import drive
+from ..routing.route import Route
+from .clock import Clock
+from .driving import drive, drive_course
 from .film import Film
 from .navigator import Navigator
 from .script import TYPE, Script
 
-_FIX_MS = 1000
+_JOINED_M = 40
 # How long a frame is shown.
 _AFTER_FIX_MS, _AFTER_TURNING_MS, _AFTER_KEY_MS, _AT_END_MS = 120, 120, 700, 2500
+
+
+class _Leg(NamedTuple):
+    end: Position | None
+    """None for a course."""
+    blocks: tuple[Position, ...]
+    course_index: int = 0
+    is_reversed: bool = False
+
+
+def _degrees(position: Any) -> Position:
+    return position.lat / 1e6, position.lon / 1e6
 
 
 def check_map(navigator: Navigator) -> None:
@@ -33,11 +53,15 @@ def check_map(navigator: Navigator) -> None:
 
 
 class Ride:
-    def __init__(self, navigator: Navigator, film: Film, script: Script) -> None:
+    def __init__(
+        self, navigator: Navigator, film: Film, script: Script, clock: Clock | None = None
+    ) -> None:
         self.navigator = navigator
         self.fixes = 0
         self._film = film
         self._script = dict(script)
+        self._clock = clock or Clock()
+        self._nearness: Nearness | None = None
 
     @property
     def has_arrived(self) -> bool:
@@ -55,8 +79,14 @@ class Ride:
         status = self.navigator.status
         if not (status.is_on_map or status.is_course):
             return "off_the_map"
-        has_failed = status.trip == lib.SNAV_TRIP_FAILED
-        return STATUS_NAMES.get(status.trip_status, "bad_course") if has_failed else "ok"
+        if status.trip == lib.SNAV_TRIP_FAILED:
+            return STATUS_NAMES.get(status.trip_status, "bad_course")
+        return self.far_from_course.status if self.far_from_course else "ok"
+
+    @property
+    def far_from_course(self) -> RouteError | None:
+        """Unless a fix has been on the course, on a way to it, or near it."""
+        return self._nearness.failure() if self._nearness else None
 
     def follow(self, track: Iterable[Fix]) -> None:
         """Ends on arrival, unless keys are still to come, or with the track."""
@@ -66,23 +96,57 @@ class Ride:
                 break
 
     def drive_from(self, start: Position) -> None:
-        """Drives to the destination, and on to each new one that the keys choose."""
-        self.take(Fix(start))
-        while self.navigator.status.trip == lib.SNAV_TRIP_GUIDING and not self.has_arrived:
-            destination = self.destination
-            roads = Map(self.navigator.image, self.navigator.ram)
-            for fix in drive(roads.route(start, destination, instructions=False)):
-                self.take(fix)
-                start = fix.position
-                if self.has_arrived or self.destination != destination:
+        """Drives the trip leg by leg, as the keys change it, and takes one that is on offer."""
+        latest = Fix(start)
+        self.take(latest)
+        while True:
+            if self.navigator.plan.is_offered and self.navigator.status.trip == lib.SNAV_NO_TRIP:
+                self._press("select", _AFTER_KEY_MS)
+            if self.navigator.status.trip != lib.SNAV_TRIP_GUIDING or self.has_arrived:
+                return
+            leg = self._leg
+            for fix in self._drive_leg(leg, latest):
+                self.take(latest := fix)
+                if self.has_arrived or self._leg != leg:
                     break
             else:
-                break
+                return
+
+    @property
+    def _leg(self) -> _Leg:
+        status, plan = self.navigator.status, self.navigator.plan
+        blocks = tuple(map(_degrees, plan.blocks[0 : plan.block_count]))
+        if status.is_course and not plan.stop_count:
+            return _Leg(None, (), plan.course_index, bool(plan.is_reversed))
+        return _Leg(_degrees(plan.stops[0] if plan.stop_count else status.destination), blocks)
+
+    def _drive_leg(self, leg: _Leg, start: Fix) -> Iterator[Fix]:
+        if leg.end is not None:
+            return drive(self._route(start, leg.end, leg.blocks))
+        source, content = self.navigator.courses[leg.course_index]
+        done_dm = self.navigator.plan.course_done_dm
+        along = drive_course(
+            reversed_course(content, source) if leg.is_reversed else content, done_dm
+        )
+        joining = next(along)
+        if metres_between(start.position, joining.position) > _JOINED_M:
+            with contextlib.suppress(RouteError):
+                way = takewhile(
+                    lambda fix: fix.heading is not None, drive(self._route(start, joining.position))
+                )
+                return chain(way, along)
+        return chain([joining], along)
+
+    def _route(self, start: Fix, end: Position, blocks: tuple[Position, ...] = ()) -> Route:
+        roads = Map(self.navigator.image, self.navigator.ram)
+        return roads.route(start.position, end, heading=start.heading, instructions=False)
 
     def take(self, fix: Fix) -> None:
         self.fixes += 1
-        self.navigator.fix(fix.position, fix.heading)
-        self.navigator.run(_FIX_MS)
+        later_ms = self._clock.tick(fix.time)
+        self.navigator.fix(fix.position, fix.heading, time_s=self._clock.time_s)
+        self.navigator.run(later_ms)
+        self._watch_course(fix.position)
         check_map(self.navigator)
         steps = self._script.pop(self.fixes, [])
         if steps or self.fixes == 1:
@@ -100,8 +164,17 @@ class Ride:
 
     @property
     def destination(self) -> Position:
-        destination = self.navigator.status.destination
-        return destination.lat / 1e6, destination.lon / 1e6
+        return _degrees(self.navigator.status.destination)
+
+    def _watch_course(self, position: Position) -> None:
+        status = self.navigator.status
+        if not (
+            status.is_course and status.trip == lib.SNAV_TRIP_GUIDING and self._leg.end is None
+        ):
+            return
+        source, content = self.navigator.courses[self._leg.course_index]
+        self._nearness = self._nearness or Nearness(content, source)
+        self._nearness.see(position, status.progress.state != lib.SNAV_OFF_ROUTE)
 
     def _play(self, steps: list[str]) -> None:
         for step in steps:

@@ -1,0 +1,177 @@
+#include "cues.h"
+
+#include "../paint/numbers.h"
+
+/* In tenths of a second. Fixes come a second apart, so a cue sounds up to that much later. */
+#define NOW_DS 53
+#define SOON_DS 220
+/* Any later, and "soon" would run into "now". */
+#define LATEST_SOON_DS 110
+/* A manoeuvre close behind another is not told before that one is made, unless it comes to this. */
+#define LATEST_NOW_DS 36
+#define WAYPOINT_DS 150
+#define STRAY_FIXES 3
+#define STEADY_FIXES 3
+#define OTHER_ROUTE UINT32_MAX
+
+SNAV_PRIVATE void sound(cues *own, uint32_t cue) {
+    if ((uint8_t)(own->queued - own->taken) == QUEUED_CUES)
+ own->taken++;
+    own->queue[own->queued++ & (QUEUED_CUES - 1)] = (uint8_t)cue;
+    own->has_sounded = true;
+}
+
+SNAV_PRIVATE uint32_t take_cue(cues *own) {
+    return own->taken == own->queued ? SNAV_NO_CUE : own->queue[own->taken++ & (QUEUED_CUES - 1)];
+}
+
+/* Returns SNAV_NO_CUE for the ends of a leg. */
+static uint32_t cue_for(uint32_t manoeuvre, bool keeps_left) {
+    switch (manoeuvre) {
+    case SNAV_NONE:
+    case SNAV_DEPART:
+    case SNAV_ARRIVE:
+    case SNAV_VIA:
+        return SNAV_NO_CUE;
+    case SNAV_SLIGHT_LEFT:
+    case SNAV_LEFT:
+    case SNAV_SHARP_LEFT:
+    case SNAV_KEEP_LEFT:
+    case SNAV_RAMP_LEFT:
+        return SNAV_CUE_LEFT;
+    case SNAV_SLIGHT_RIGHT:
+    case SNAV_RIGHT:
+    case SNAV_SHARP_RIGHT:
+    case SNAV_KEEP_RIGHT:
+    case SNAV_RAMP_RIGHT:
+        return SNAV_CUE_RIGHT;
+    case SNAV_U_TURN:
+        return keeps_left ? SNAV_CUE_RIGHT : SNAV_CUE_LEFT;
+    default:
+        return SNAV_CUE_AHEAD;
+    }
+}
+
+/* Finds what a manoeuvre has had, or starts its entry. The position may be NULL. */
+static cued_manoeuvre *entry_for(cues *own, uint32_t manoeuvre, uint32_t distance_dm,
+                                 const snav_position *position) {
+    cued_manoeuvre *entry = own->cued;
+    for (; entry < own->cued + CUED_MANOEUVRES; entry++)
+        if (entry->manoeuvre == manoeuvre &&
+            (entry->distance_dm == distance_dm ||
+             (entry->distance_dm == OTHER_ROUTE && position &&
+              entry->position.lat == position->lat && entry->position.lon == position->lon)))
+            break;
+    if (entry == own->cued + CUED_MANOEUVRES) {
+        entry = own->cued + (++own->newest & (CUED_MANOEUVRES - 1));
+        memset(entry, 0, sizeof *entry);
+    }
+    entry->manoeuvre = (uint8_t)manoeuvre;
+    entry->distance_dm = distance_dm;
+    if (position)
+        entry->position = *position;
+    return entry;
+}
+
+/* Whether a distance is covered within a time, at the speed. */
+static bool is_within_time(uint32_t dm, uint32_t speed_cm_s, uint32_t ds) {
+    return dm <= quotient(speed_cm_s * ds, 100);
+}
+
+static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool keeps_left) {
+    const snav_progress *progress = &journey->progress;
+    const snav_point *point = &progress->next;
+    const uint32_t dm = progress->to_next_dm, now = cue_for(point->manoeuvre, keeps_left);
+    cued_manoeuvre *next = entry_for(own, point->manoeuvre, point->distance_dm, &point->position);
+    if (speed && now && next->given <= SNAV_CUE_SOON && is_within_time(dm, speed, NOW_DS)) {
+        sound(own, next->given = (uint8_t)now);
+    } else if (speed && !next->given && is_within_time(dm, speed, SOON_DS)) {
+        next->given = SNAV_CUE_SOON;
+        if (!is_within_time(dm, speed, LATEST_SOON_DS))
+            sound(own, SNAV_CUE_SOON);
+    }
+    own->is_turn_near = next->given;
+    const uint32_t then = cue_for(progress->then_manoeuvre, keeps_left);
+    const uint32_t then_at_dm = point->distance_dm + progress->then_dm;
+    const int32_t then_dm = most((int32_t)(then_at_dm - distance_on_route(journey)), 0);
+    if (!speed || !then || next->given <= SNAV_CUE_SOON ||
+        !is_within_time((uint32_t)then_dm, speed, dm ? LATEST_NOW_DS : NOW_DS))
+        return;
+    next = entry_for(own, progress->then_manoeuvre, then_at_dm, NULL);
+    if (next->given <= SNAV_CUE_SOON)
+        sound(own, next->given = (uint8_t)then);
+}
+
+/* Once for each time that the route is left, however many routes it takes to settle. */
+static void cue_straying(cues *own, bool is_off, bool has_rerouted, bool moves) {
+    if (!is_off)
+        own->fixes_off_route = 0;
+    else if (moves && own->fixes_off_route < STRAY_FIXES)
+        own->fixes_off_route++;
+    if (is_off || has_rerouted)
+        own->fixes_on_route = 0;
+    else if (moves && own->fixes_on_route < STEADY_FIXES)
+        own->fixes_on_route++;
+    own->may_stray |= own->fixes_on_route == STEADY_FIXES;
+    if (own->may_stray && moves && (has_rerouted || own->fixes_off_route == STRAY_FIXES)) {
+        own->may_stray = false;
+        sound(own, SNAV_CUE_OFF_ROUTE);
+    }
+}
+
+static void cue_waypoint(cues *own, const trip *journey, uint32_t speed) {
+    const snav_waypoint *waypoint = &journey->waypoint;
+    if (speed && is_on_course(journey) && journey->has_waypoint &&
+        own->waypoint_dm != waypoint->distance_dm + 1 &&
+        is_within_time(distance_to_waypoint(journey), speed, WAYPOINT_DS)) {
+        own->waypoint_dm = waypoint->distance_dm + 1;
+        sound(own, SNAV_CUE_WAYPOINT);
+    }
+}
+
+SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self, bool keeps_left,
+                           bool has_rerouted) {
+    const snav_progress *progress = &journey->progress;
+    const uint32_t speed = is_moving(self) ? self->motion.speed_cm_s : 0;
+    const bool has_arrived = progress->state == SNAV_ARRIVED;
+    /* A route that was only begun again has the same manoeuvres, at other distances. */
+    for (int32_t i = 0; i < CUED_MANOEUVRES && (journey->has_begun_anew || has_rerouted); i++) {
+        own->cued[i].distance_dm = OTHER_ROUTE;
+        if (has_rerouted && own->cued[i].given > SNAV_CUE_SOON)
+            own->cued[i].manoeuvre = SNAV_NONE;
+    }
+    if (has_arrived && !own->has_arrived)
+        sound(own, SNAV_CUE_ARRIVED);
+    own->has_arrived = has_arrived;
+    own->is_turn_near = progress->state == SNAV_OFF_ROUTE;
+    if (!has_arrived)
+        cue_straying(own, progress->state == SNAV_OFF_ROUTE, has_rerouted, speed);
+    if (progress->state == SNAV_ON_ROUTE) {
+        cue_manoeuvres(own, journey, speed, keeps_left);
+        cue_waypoint(own, journey, speed);
+    }
+}
+
+SNAV_PRIVATE int32_t pitch_of(uint32_t cue, uint32_t ms) {
+    /* A piezo is loudest from 2 to 4 kHz. The sides differ in pitch and in count, for wind hides
+     * one. */
+    static const struct note {
+        uint8_t hundreds_of_hz;
+        uint8_t hundredths_of_s;
+    } tunes[SNAV_CUE_WAYPOINT + 1][5] = {
+        [SNAV_CUE_SOON] = {{27, 12}},
+        [SNAV_CUE_LEFT] = {{20, 20}, {0, 8}, {20, 20}},
+        [SNAV_CUE_RIGHT] = {{36, 9}, {0, 6}, {36, 9}, {0, 6}, {36, 9}},
+        [SNAV_CUE_AHEAD] = {{27, 45}},
+        [SNAV_CUE_OFF_ROUTE] = {{30, 20}, {24, 20}, {19, 20}, {15, 35}},
+        [SNAV_CUE_ARRIVED] = {{21, 14}, {26, 14}, {31, 14}, {42, 40}},
+        [SNAV_CUE_WAYPOINT] = {{24, 14}, {32, 25}},
+    };
+    for (int32_t i = 0; cue <= SNAV_CUE_WAYPOINT && i < COUNT_OF(tunes[0]); i++) {
+        const struct note *note = tunes[cue] + i;
+        if (ms < 10u * note->hundredths_of_s)
+            return 100 * note->hundreds_of_hz;
+        ms -= 10u * note->hundredths_of_s;
+    }
+    return -1;
+}
