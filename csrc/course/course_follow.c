@@ -141,6 +141,7 @@ static void do_without_way_back(snav_ride *ride) {
 static void join(snav_ride *ride) {
     uint32_t distance = ride->best.distance;
     ride->settled_at = snav_is_expected(ride, distance) ? 0 : distance + PROBATION;
+    ride->is_guessed = !ride->has_direction && !ride->anchor.distance;
     ride->is_approaching = snav_is_last_stretch(ride, distance, SNAV_LOOP_GAP);
     if (ride->is_approaching) {
         go_back_to_start(ride);
@@ -162,9 +163,11 @@ static void after_tracking(snav_ride *ride) {
     snav_tracker *tracker = &ride->tracker;
     ride->stage = SNAV_RIDE_GUIDING;
     ride->is_on = snav_track_judge(tracker);
-    if (tracker->matcher.place.distance >= ride->settled_at)
+    if (tracker->matcher.place.distance >= ride->settled_at && !ride->is_guessed)
         ride->anchor = tracker->matcher.place;
-    if (!ride->is_on) {
+    if (!ride->is_on || (ride->is_guessed && ride->has_direction && !tracker->trust.suspects &&
+                         tracker->state != SNAV_ARRIVED)) {
+        ride->is_guessed = false;
         snav_scan_begin(ride, SNAV_RIDE_JOINING);
     } else if (ride->is_approaching && tracker->state == SNAV_ARRIVED) {
         ride->best = ride->anchor;
@@ -190,7 +193,12 @@ static void after_joining(snav_ride *ride, snav *engine) {
     bool is_found = ride->cost != SNAV_NOWHERE;
     if (!ride->was_on)
         snav_trust_match(trust, is_found ? ride->best.distance : SNAV_NOWHERE);
-    if (is_found && (!trust->suspects || snav_is_likely(trust))) {
+    /* One who is still on it has shown their direction, and the guess at their pass may stand. */
+    if (ride->is_on &&
+        (!is_found || snav_magnitude((int32_t)(ride->best.distance -
+                                               ride->tracker.shown.distance)) <= SNAV_WELL_PAST)) {
+        ride->stage = SNAV_RIDE_GUIDING;
+    } else if (is_found && (!trust->suspects || snav_is_likely(trust))) {
         join(ride);
     } else if (holds_way_back(ride, engine)) {
         snav_feed(engine, fix);

@@ -79,7 +79,7 @@ static bool goes_along(const snav_ride *ride, const snav_place *a, const snav_pl
 static uint32_t joining_cost(const snav_ride *ride, uint32_t distance, bool is_approach) {
     uint32_t anchor = ride->anchor.distance;
     if (is_approach)
-        return (ride->file.header.distance - distance + EXPECTED_BEYOND) >> 4;
+        return (ride->file.header.distance - distance + SNAV_WELL_PAST) >> 4;
     return distance >= anchor ? (distance - anchor) >> 4 : (anchor - distance) >> 2;
 }
 
@@ -103,10 +103,10 @@ SNAV_OUTLINE static void weigh_piece(snav_ride *ride, const snav_place *a, const
         return;
     /* A way back may well run along a later stretch. Doing as told skips nothing. */
     if (is_joining && ride->is_returning && ride->keeps_to_way &&
-        place.distance > ride->tracker.shown.distance + EXPECTED_BEYOND)
+        place.distance > ride->tracker.shown.distance + SNAV_WELL_PAST)
         return;
-    cost += is_joining ? joining_cost(ride, place.distance, is_last)
-                       : skipping_cost(ride, place.distance);
+    cost += is_joining || is_last ? joining_cost(ride, place.distance, is_last)
+                                  : skipping_cost(ride, place.distance);
     if (cost < ride->cost && (!is_joining || goes_along(ride, a, b, place.distance))) {
         ride->cost = cost;
         ride->best = place;
@@ -148,7 +148,8 @@ static uint32_t scanning_reach(const snav_ride *ride, uint32_t distance) {
     if (ride->stage >= SNAV_RIDE_LEADING)
         return SNAV_NOWHERE;
     uint32_t most = snav_decimetres(fix_of(ride), &ride->anchor.position) + SNAV_METRES(1);
-    return snav_excess(ride->cost < most ? ride->cost : most, skipping_cost(ride, distance));
+    return snav_excess(ride->cost < most ? ride->cost : most,
+                       snav_has_begun(ride) ? skipping_cost(ride, distance) : 0);
 }
 
 /* Returns false once no later piece can be better. */

@@ -32,6 +32,7 @@ typedef struct snav_ride {
     bool is_new_way;
     bool has_left_way;   /* whether the new way back is for one who left the last */
     bool keeps_to_way;   /* back, as of the last fix */
+    bool is_guessed;     /* whether the pass was chosen before the direction of travel was known */
     bool is_approaching; /* the start of a loop, by its last stretch, which the tracker is on */
     bool has_tried;      /* to find a way back, from `tried_at` */
     bool shows_map_names;

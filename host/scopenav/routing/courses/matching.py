@@ -32,6 +32,7 @@ _HIDDEN = 0.6
 _LEAST_RATE, _MOST_RATE = 0.6, 2.0
 _SKIP = 20
 _MOST_SKIPS = 2
+"""Of the track's points in a row. More show a place that it really went to."""
 _BEAM = 150
 _LEAST_OFF_ROAD_M = 18
 _MOST_OFF_ROAD_M = 30
@@ -153,7 +154,7 @@ class _Matcher:
         shorter = np.minimum(np.append(steps, steps[-1]), np.append(steps[0], steps))
         radii = np.clip(shorter / 4 * (not sightings.is_tracing), self._radius_m, None)
         near = self._roads.near(spots, np.minimum(radii, _MOST_RADIUS_M))
-        off_road = self._misfit(self._off_road_m)
+        off_road, firsts = self._misfit(self._off_road_m), sightings.first_point
         on_roads: list[_State] = []
         skipping: list[_State] = []
         drawn: _State | None = None
@@ -189,7 +190,7 @@ class _Matcher:
             skipping = [
                 state._replace(cost=state.cost + off_road + _SKIP)
                 for state in (sources if is_doubtful and not sightings.is_planned else ())
-                if number - state.sighting <= _MOST_SKIPS
+                if firsts[number + 1] - firsts[state.sighting + 1] <= _MOST_SKIPS
             ]
         assert drawn
         return min([*on_roads[:1], drawn], key=lambda state: state.cost)

@@ -16,6 +16,7 @@ _RADII_M = 30, 15
 """The smaller finds the short pauses of one who is slow."""
 _LEAST_POINTS = 6
 _CROWDING = 2.5
+_SLOW = 0.5
 _MOST_SPREAD_M = 70
 _DRAWN_ON_ROAD_M = 0.5
 
@@ -94,17 +95,27 @@ def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None
     if not passages or len(inside) < _CROWDING * np.mean(passages) + _LEAST_POINTS:
         return None
     own = points[inside[0] : inside[-1] + 1]
+    # A track that passes one junction again and again crowds it too, but never slows down.
+    if _stride_m(own, max(1, round(np.mean(passages) / 2))) > _SLOW * radius_m:
+        return None
     centre = np.median(own, axis=0)
     away = lengths(own - centre)
     # Twice the median holds all but a few of a round normal distribution.
     spread_m = min(2 * float(np.median(away)) + 5, _MOST_SPREAD_M)
-    first, end = _stay(points, int(inside[0] + away.argmin()), centre, 2 * spread_m + 10)
+    first, end = _stay(points, int(inside[0] + away.argmin()), centre, 1.5 * spread_m + 5)
     inside = first + np.flatnonzero(lengths(points[first:end] - centre) <= spread_m)
     if len(inside) < _LEAST_POINTS:
         return None
     first, end = int(inside[0]), int(inside[-1]) + 1
     wanders = steps_of(points[first:end]).sum() > 3 * spread_m
     return _Pause(first, end, centre) if wanders else None
+
+
+def _stride_m(points: Floats, count: int) -> float:
+    """How far the mean of so many points typically lies from that of the next so many."""
+    sums = np.concatenate((np.zeros((1, 3)), np.cumsum(points - points[0], axis=0)))
+    strides = sums[2 * count :] - 2 * sums[count:-count] + sums[: -2 * count]
+    return float(np.median(lengths(strides))) / count
 
 
 def _stand_in(points: Floats, pause: _Pause) -> Floats:

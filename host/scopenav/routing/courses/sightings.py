@@ -33,7 +33,7 @@ _PLANNED_NOISE_M = 2.0
 _LEAST_NOISE_M = 2.5
 _CLEAN_NOISE_M = 4.5
 _MOST_NOISE_M = 12
-_LEAST_CLUSTER_M = 6
+_LEAST_CLUSTER_M, _MOST_CLUSTER_M = 6, 20
 _SPACING_M = 20
 _TRACING_SHARE = 0.75
 _SNAP_RADIUS_M = 500
@@ -65,7 +65,7 @@ def sight(points: Floats, heights: Floats, source: RoadSource) -> Sightings:
     most_noise = _most_noise(points)
     noise = min(_noise(source, _spread_evenly(points)), most_noise)
     is_planned = noise < _PLANNED_NOISE_M
-    radius = max(_LEAST_CLUSTER_M, 2.5 * noise)
+    radius = min(max(_LEAST_CLUSTER_M, 2.5 * noise), _MOST_CLUSTER_M)
 
     spots, firsts = cluster(points, radius)
     is_wild = np.repeat(find_wild(spots, is_planned, source.has_road_under), np.diff(firsts))
