@@ -1,6 +1,8 @@
 #include "given_route.h"
 
 #include "../atlas/boxes.h"
+#include "../guidance/guide_sight.h"
+#include "../guidance/turn_angles.h"
 #include "../image/road.h"
 #include "../route/unroll.h"
 #include "../search/anchor.h"
@@ -78,6 +80,5 @@ uint32_t desktop_turn_between(uint32_t from, uint32_t to) {
     int32_t turn = snav_turn(from, to);
     if (snav_magnitude(turn) <= SNAV_STRAIGHT_ON)
         return SNAV_STRAIGHT;
-    /* That function is guidance/guide_choice.c's, which is part of this unit. */
-    return snav_magnitude(turn) >= SNAV_ABOUT_TURN ? SNAV_U_TURN : turn_by_angle(turn);
+    return snav_magnitude(turn) >= SNAV_ABOUT_TURN ? SNAV_U_TURN : snav_turn_by_angle(turn);
 }

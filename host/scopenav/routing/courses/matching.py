@@ -21,6 +21,8 @@ _MISFIT_WEIGHT = 5
 _U_TURN = 20
 _REFUND = 0.7
 """Of each metre that the track has moved too, or out-and-back stretches would be cut short."""
+_LEAP, _FREE_LEAP_M, _BESIDE_M = 4, 15, 12
+"""For a metre by which the way outruns a track that lies beside the roads: it has cut a corner."""
 _KNEE = 3
 _BACKWARD = 2
 """For a metre by which noise sets a sighting back along its road."""
@@ -222,6 +224,8 @@ class _Matcher:
         for arc, along_m, misfit in self._both_ways(places):
             targets.setdefault(arc, []).append([joining, along_m, misfit, joined, None])
         limit = joining + refunded_m
+        is_traced = is_short and self._sightings.is_tracing
+        leaps_from = self._misfit(_BESIDE_M) if is_traced else math.inf
         queue: list[tuple[float, int, float, float, _State, Any]] = []
         least: dict[int, float] = {}
 
@@ -233,6 +237,8 @@ class _Matcher:
                 ahead = target[1] - from_m
                 total = cost + (ahead * rates[arc] if ahead >= 0 else -ahead * _BACKWARD)
                 total -= _REFUND * min(gone_m + max(ahead, 0), refunded_m)
+                if target[2] > leaps_from:
+                    total += _LEAP * max(gone_m + ahead - step_m - _FREE_LEAP_M, 0)
                 if total < target[0]:
                     target[0], target[3], target[4] = total, source, way
                     limit = min(limit, total + target[2] + _BEAM + refunded_m)
