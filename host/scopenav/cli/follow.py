@@ -9,13 +9,14 @@ from ..base.errors import InputError, RouteError
 from ..base.terminal import printable
 from ..inputs.tracks import DEFAULT_BAUD, Fix, Skipped, describe_skipped, read_track
 from ..output.directions import format_distance, format_duration
-from ..routing.courses.following import CourseFollower
+from ..routing.courses.following import CourseFollower, CourseProgress
 from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, whole_number
 from .named_ends import add_via, position_or_name, resolve_journey
 
 # Other failures may end as the traveller moves on.
 _FATAL = "corrupt_image", "io_error"
+_FIXES_TO_JUDGE = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--to", dest="target", metavar="POS", type=position_or_name, help="LAT,LON or a name"
     )
     either.add_argument("--course", metavar="FILE", help="a file from 'scopenav course'")
+    add("--reverse", action="store_true", help="ride the course from its end to its start")
     add("--from", dest="start", metavar="POS", type=position_or_name, help="default: the first fix")
     add_via(parser)
     add(
@@ -47,12 +49,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.course is not None and (arguments.start is not None or arguments.via):
         raise InputError("--from and --via go with --to; a course is joined wherever the fixes are")
+    if arguments.reverse and arguments.course is None:
+        raise InputError("--reverse goes with --course")
     skipped = Skipped()
     with open_router(arguments) as router:
         fixes = read_track(arguments.track, skipped, arguments.baud)
         follower: Follower | CourseFollower
         if arguments.course is not None:
-            follower = router.follow_course(arguments.course)
+            follower = router.follow_course(arguments.course, reverse=arguments.reverse)
         else:
             fixes = resolve_journey(router, arguments, fixes)
             follower = router.follow(
@@ -68,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
                 break
     if cause := describe_skipped(skipped):
         print(f"scopenav: {printable(arguments.track)}: skipped {cause}", file=sys.stderr)
-    if journey.progress is None:
+    if journey.progress is None or journey.is_far_away():
         return 1
     if not arguments.json:
         print(journey.summary(journey.progress))
@@ -84,6 +88,7 @@ class _Journey:
         self._fixes = 0
         self._reroutes = 0
         self._failure = ""
+        self._was_far_away = False
         self.progress: Progress | None = None
 
     def take(self, fix: Fix) -> None:
@@ -104,11 +109,21 @@ class _Journey:
             return
         self._failure = ""
         self._reroutes += progress.rerouted
+        if self._fixes == _FIXES_TO_JUDGE:  # a receiver's track has no end to wait for
+            self.is_far_away()
         if self._as_json:
             print(json.dumps({"status": "ok", **about, **asdict(progress)}), flush=True)
             return
         for line in _news(before, progress, isinstance(self._follower, CourseFollower)):
             print(label + printable(line), flush=True)
+
+    def is_far_away(self) -> bool:
+        """Whether no fix has come near the course. It says so once."""
+        error = self._follower.far_away() if isinstance(self._follower, CourseFollower) else None
+        if error and not self._was_far_away:
+            print(f"scopenav: {printable(str(error))}", file=sys.stderr)
+            self._was_far_away = True
+        return error is not None
 
     def summary(self, progress: Progress) -> str:
         fixes = f"{self._fixes:,} {'fix' if self._fixes == 1 else 'fixes'}"
@@ -135,6 +150,10 @@ def _news(before: Progress | None, now: Progress, is_course: bool) -> list[str]:
     if now.state != "arrived" and (lines or before is None or now.next != before.next):
         line = f"In {format_distance(now.distance_to_next_m)}, {_in_a_sentence(now.next.text)}"
         lines.append(f"{line}; then {_in_a_sentence(now.then.text)}" if now.then else line)
+    told = {each.name for each in before.waypoints} if isinstance(before, CourseProgress) else ()
+    for each in now.waypoints if isinstance(now, CourseProgress) else ():
+        if each.name not in told:
+            lines.append(f"In {format_distance(each.distance_m)}, waypoint: {each.name}")
     return lines
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..base.files import StrPath
 from .courses.course import Course
-from .courses.file import load_course
+from .courses.file import load_course, reversed_course
 from .courses.following import CourseFollower
 from .courses.ride import Ride
 from .following import Follower
@@ -25,11 +25,12 @@ class Router(Planner):
         """Begins a journey from `start`, or else from the first fix that the follower gets."""
         return Follower(self, start, [*via, target], snap_radius_m)
 
-    def follow_course(self, course: Course | StrPath) -> CourseFollower:
+    def follow_course(self, course: Course | StrPath, *, reverse: bool = False) -> CourseFollower:
         """Begins on a course, or a course's file. The map serves only to find a way back to it."""
         is_file = not isinstance(course, Course)
         content = course._content if isinstance(course, Course) else load_course(course)
         source = str(course) if is_file else "the course"
+        content = reversed_course(content, source) if reverse else content
         return CourseFollower(self, self._ride(content), content, source)
 
     @abc.abstractmethod
