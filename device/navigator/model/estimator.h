@@ -22,7 +22,15 @@ SNAV_PRIVATE void forget_estimates(estimator *own);
 /* Asks for the way to one more place, if there is room. */
 SNAV_PRIVATE void want_estimate(estimator *own, const snav_position *place);
 
+/* The way to the place of that number, or NULL unless one has been found. */
+INLINE const estimate *estimate_to(const estimator *own, int32_t index) {
+    const bool is_found =
+        index < own->count && own->ways[index].is_done && !own->ways[index].status;
+    return is_found ? own->ways + index : NULL;
+}
+
 /* Returns false if there is nothing to do. */
-SNAV_FRAMED bool advance_estimates(estimator *own, trip *journey, map_choice *map, const traveller *self);
+SNAV_FRAMED bool advance_estimates(estimator *own, trip *journey, map_choice *map,
+                                   const traveller *self);
 
 #endif
