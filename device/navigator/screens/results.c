@@ -14,9 +14,10 @@ SNAV_FRAMED uint8_t choose_result(display *ui) {
     return go_to(ui, &result->position, name);
 }
 
-/* The name, and below it the town and the distance; a tiny screen has one line and no town. */
-OUTLINE void add_result(page *out, const map_choice *map, const found *result, box area,
-                        bool is_chosen) {
+/* The name, and below it the town and the distance; a tiny screen has one line and no town. The
+ * figures of the real `way` replace the straight distance, unless that is NULL. */
+OUTLINE void add_result(page *out, const map_choice *map, const found *result, const estimate *way,
+                        box area, bool is_chosen) {
     const layout *sizes = out->sizes;
     scene *all = &out->scene;
     const int32_t dim = is_chosen ? INK_ON_SELECTION : INK_DIM;
@@ -26,7 +27,11 @@ OUTLINE void add_result(page *out, const map_choice *map, const found *result, b
         detail.top = area.bottom - sizes->detail_row - 2;
         area.bottom = detail.top + 2;
     }
-    put_distance(out, text, result->distance_dm);
+    if (way)
+        put_estimate(out, text, way, sizes->detail_face,
+                     sizes->size == SIZE_TINY ? out->width >> 1 : detail.right - detail.left);
+    else
+        put_distance(out, text, result->distance_dm);
     detail.right -=
         add_text(all, for_words(sizes->detail_face), text, detail, ALIGN_RIGHT, dim) + 4;
     if (sizes->size == SIZE_TINY) {
@@ -49,5 +54,6 @@ SNAV_PRIVATE void add_results(display *ui, int32_t top) {
     page *out = &ui->page;
     list_rows rows = begin_rows(out, &ui->list, find->result_count, top, out->sizes->result_row);
     while (next_row(out, &rows))
-        add_result(out, &ui->state->map, find->results + rows.row, rows.area, rows.is_chosen);
+        add_result(out, &ui->state->map, find->results + rows.row,
+                   estimate_to(&ui->state->estimator, rows.row), rows.area, rows.is_chosen);
 }
