@@ -284,7 +284,10 @@ def _pushing(table: _Table) -> Pushing | None:
 
 def _places(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
     usual = _parse(Path(__file__).with_name("places.toml"))["places"]
-    table = _Table(top.path, "places.", usual | top.table("places").entries)
+    own = top.table("places").entries
+    # The profile's own come first, and `true` stands for the usual tags.
+    first = {kind: usual.get(kind, True) if tags is True else tags for kind, tags in own.items()}
+    table = _Table(top.path, "places.", first | usual | first)
     kinds = []
     for kind, value in table.entries.items():
         if kind in ("street", "town") or not re.fullmatch(r"\w[\w -]{0,29}", kind):
