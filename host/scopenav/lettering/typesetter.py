@@ -20,7 +20,6 @@ from .tables import Form, write_forms, write_glyphs
 
 _JOINER = "\u200d"
 _HAS_CAPITAL = regex.compile("[a-z\u03b1-\u03c9\u0430-\u045f]")  # on the wheel of letters
-_IN_THE_NAVIGATORS_FONT = regex.compile("[\0-\x7f\xc0-\u017f]*")
 _JOINS_THE_NEXT = regex.compile(r"\p{Joining_Type=D}")
 _JOINS_THE_LAST = regex.compile(r"[\p{Joining_Type=D}\p{Joining_Type=R}]")
 _EMOJI_NAME = regex.compile(r":\w+:")
@@ -78,14 +77,10 @@ class Typesetter:
 
     def for_course(self, names: Iterable[str]) -> Lettering:
         """A course may be followed without its map, so its forms hold every glyph."""
-        texts = sorted({name for name in names if needs_font(name)})
+        texts = sorted(set(names))
         case = _Case(self._fonts, texts)
         forms = {name: case.form(name) for name in texts}
         return Lettering(b"", write_forms(forms) if forms else b"", case.lacking())
-
-
-def needs_font(name: str) -> bool:
-    return not _IN_THE_NAVIGATORS_FONT.fullmatch(name)
 
 
 def _runs_from_the_right(character: str) -> bool:
