@@ -2,12 +2,14 @@
 
 #include <string.h>
 
+#include "../atlas/aside.h"
 #include "../engine/geometry.h"
 #include "../image/checksum.h"
 #include "../image/heights.h"
 
 #define COURSE_MAGIC SNAV_TAG('S', 'N', 'C', 'O')
 #define COURSE_FORMAT 1u
+#define COURSE_HAS_GLYPHS 256u
 #define COURSE_PAYLOAD (SNAV_COURSE_BLOCK_BYTES - 4u)
 #define MOST_COURSE_BLOCKS 0x1000000u
 #define LONGEST_COURSE 0x3FFFFFFFu /* in distance and in duration, so that sums of two fit */
@@ -205,4 +207,24 @@ int snav_course_text(snav_course_file *file, uint32_t name, char *text, uint32_t
         text[i] = (char)course_byte(file, at + i);
     text[length] = 0;
     return (int)length;
+}
+
+/* Their blocks are counted back from the file's end, which both directions share. */
+int snav_course_glyphs(snav_course *course, uint32_t offset, void *buffer, uint32_t size) {
+    snav_course_file *file = SNAV_STATE_OF(snav_course_file, course);
+    uint32_t block = 0;
+    if (!(file->header.flags & COURSE_HAS_GLYPHS))
+        return SNAV_NOT_IN_IMAGE;
+    for (uint8_t *byte = buffer; size--; offset++) {
+        while (offset >= COURSE_PAYLOAD) { /* a board cannot divide */
+            const uint32_t blocks = (offset - COURSE_PAYLOAD) / SNAV_COURSE_BLOCK_BYTES + 1;
+            block += blocks;
+            offset -= blocks * COURSE_PAYLOAD;
+        }
+        const int status = load_block(file, file->header.block_count - 1 - block);
+        if (status)
+            return status;
+        *byte++ = (uint8_t)course_byte(file, offset);
+    }
+    return SNAV_OK;
 }

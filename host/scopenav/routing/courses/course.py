@@ -58,6 +58,7 @@ class Findings:
     tracks: list[TrackOfFile] = field(default_factory=list)
     waypoints: list[Waypoint] = field(default_factory=list)
     far_waypoints: list[str] = field(default_factory=list)
+    lacking_fonts: list[str] = field(default_factory=list)
 
 
 class Course:
@@ -100,6 +101,8 @@ class Course:
         self.waypoints = findings.waypoints
         self.far_waypoints = findings.far_waypoints
         """The names of those that lie too far from the course, and are left out."""
+        self.lacking_fonts = findings.lacking_fonts
+        """A line for each script whose names a screen shows in Latin letters, with the cure."""
         self.tracks = findings.tracks
         """Those of the file. It has none if it has only waypoints."""
 

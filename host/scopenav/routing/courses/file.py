@@ -26,6 +26,7 @@ LINE_HEAD = struct.Struct("<iiIIIi4sB")
 CUE = struct.Struct("<iiIIIIHH")
 WAYPOINT = struct.Struct("<iiI4xI8x")
 RECORDS_PER_BLOCK = 4
+HAS_GLYPHS = 256
 SPANS = 1, 8, 64, 512
 """The runs of blocks round which a block of the line gives a circle."""
 _HALF_TURN = 180_000_000
@@ -63,6 +64,8 @@ class Packed(NamedTuple):
     """From the count of the line's blocks to the first block of waypoints."""
     flags: int
     blocks: list[bytes]
+    names: list[str]
+    """As they are stored."""
 
 
 def pack_direction(direction: Direction, credit: str) -> Packed:
@@ -86,19 +89,23 @@ def pack_direction(direction: Direction, credit: str) -> Packed:
         *(len(waypoints), 1 + len(blocks) if waypoints else 0),
     )
     blocks += _record_blocks([_waypoint(each, places[each.name]) for each in waypoints])
-    return Packed(header, flags, [block.ljust(PAYLOAD_BYTES, b"\0") for block in blocks])
+    shown = [_stored(text).decode() for text in places if text != credit]
+    return Packed(header, flags, [block.ljust(PAYLOAD_BYTES, b"\0") for block in blocks], shown)
 
 
-def pack_course(ahead: Packed, back: Packed | None) -> bytes:
+def pack_course(ahead: Packed, back: Packed | None, glyphs: bytes = b"") -> bytes:
     """Leaves out the way back, if that makes the file too large."""
-    if back and (2 + len(ahead.blocks) + len(back.blocks)) * BLOCK_BYTES > MAX_BYTES:
+    # The glyphs are counted from the file's end, which both directions share.
+    starts = range(0, len(glyphs), PAYLOAD_BYTES)[::-1]
+    payloads = [glyphs[at : at + PAYLOAD_BYTES].ljust(PAYLOAD_BYTES, b"\0") for at in starts]
+    if back and (2 + len(ahead.blocks + back.blocks + payloads)) * BLOCK_BYTES > MAX_BYTES:
         back = None
-    identity = xxh32_intdigest(b"".join(ahead.blocks + (back.blocks if back else [])))
-    payloads: list[bytes] = []
+    identity = xxh32_intdigest(b"".join(ahead.blocks + (back.blocks if back else []) + payloads))
     for own in (back, ahead) if back else (ahead,):
-        reverse_block = 1 + len(own.blocks) if payloads else 0
+        reverse_block = 1 + len(own.blocks) if back and own is ahead else 0
         count = 1 + len(own.blocks) + len(payloads)
-        header = HEADER.pack(MAGIC, FORMAT, identity, own.flags, count, *own.header, reverse_block)
+        flags = own.flags | HAS_GLYPHS * bool(glyphs)
+        header = HEADER.pack(MAGIC, FORMAT, identity, flags, count, *own.header, reverse_block)
         payloads[:0] = header.ljust(PAYLOAD_BYTES, b"\0"), *own.blocks
     return seal(payloads, identity)
 
@@ -210,11 +217,15 @@ def _radii(points: Sequence[RawPoint], firsts: list[int]) -> list[bytes]:
     return radii
 
 
+def _stored(text: str) -> bytes:
+    return text.encode()[: PAYLOAD_BYTES - 1].decode(errors="ignore").encode()
+
+
 def _text_blocks(texts: Iterable[str]) -> tuple[list[bytes], dict[str, int]]:
     """Returns the blocks, and the number by which each text is found in them."""
     blocks, places = [b""], {}
     for text in dict.fromkeys(texts):
-        encoded = text.encode()[: PAYLOAD_BYTES - 1].decode(errors="ignore").encode()
+        encoded = _stored(text)
         if len(blocks[-1]) + 1 + len(encoded) > PAYLOAD_BYTES:
             blocks.append(b"")
         places[text] = (len(blocks) - 1) * BLOCK_BYTES + len(blocks[-1]) + 1

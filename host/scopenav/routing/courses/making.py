@@ -1,6 +1,6 @@
 """From a track to a course: sightings, the match, and its points in both directions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +25,7 @@ from .file import (
     pack_direction,
 )
 from .given import Given, going_nowhere, take_track
+from .glyphs import CourseFonts
 from .linking import parts_of
 from .nearness import SWAPPED
 from .parts import Part
@@ -41,7 +42,9 @@ def make_course(
     credit: str,
     reverse: bool = False,
     track_number: int | None = None,
+    font: StrPath | Sequence[StrPath] | None = None,
 ) -> Course:
+    fonts = CourseFonts(font)
     given, source = take_track(track, track_number), RoadSource(image)
     _check_place(given, source, image.source)
     # Wild points are still in it, and one of them may lie a world away.
@@ -61,7 +64,9 @@ def make_course(
     # Only one direction at a time is held as points.
     packed_back = pack_direction(_direction(*back, given, sightings.is_planned, source)[0], credit)
     direction, findings = _direction(*ahead, given, sightings.is_planned, source)
-    content = pack_course(pack_direction(direction, credit), packed_back)
+    packed = pack_direction(direction, credit)
+    glyphs, findings.lacking_fonts = fonts.draw(packed.names + packed_back.names)
+    content = pack_course(packed, packed_back, glyphs)
     if len(content) > MAX_BYTES:
         raise _too_long(given.name)
     return Course(direction, content, findings)
