@@ -29,8 +29,13 @@ void snav_scan_begin(snav_ride *ride, uint32_t stage) {
     if (stage == SNAV_RIDE_LEADING) {
         uint32_t lead = snav_decimetres(fix_of(ride), &ride->best.position);
         lead = lead < LEAST_LEAD ? LEAST_LEAD : lead < MOST_LEAD ? lead : MOST_LEAD;
-        /* One who is yet to begin is led to the very start. */
-        ride->best.distance += ride->has_joined || ride->best.distance ? lead : 0;
+        /* One who is yet to begin leaves out as little as may be, and nothing near the start. */
+        if (ride->has_joined)
+            ride->best.distance += lead;
+        else if (ride->best.distance > EXPECTED_BEYOND)
+            ride->best.distance += LEAST_LEAD;
+        else
+            ride->best.distance = ride->best_block = 0;
         ride->block = ride->best_block;
     }
 }

@@ -10,7 +10,16 @@ from scopenav import InputError
 from scopenav.inputs import track_elements, track_fit, track_geojson, tracks
 from scopenav.inputs.tracks import Skipped, read_track_file
 from support.drives import drive, nmea
-from support.track_files import WRITERS, fit_activity, fit_course, garmin_route, tcx_course
+from support.track_files import (
+    WRITERS,
+    fit_activity,
+    fit_course,
+    garmin_route,
+    geojson,
+    kml_line,
+    kmz,
+    tcx_course,
+)
 
 LINE = [(round(-33.9 + n / 1e4, 6), round(-70.6 - n * n / 1e6, 6)) for n in range(40)]
 
@@ -55,7 +64,7 @@ def test_a_file_that_was_cut_off_gives_its_beginning_and_says_so(read, write):
     assert longest >= len(LINE) - 3
 
 
-@pytest.mark.parametrize("write", [garmin_route, tcx_course, fit_course])
+@pytest.mark.parametrize("write", [garmin_route, tcx_course, fit_course, kml_line, kmz, geojson])
 def test_damage_anywhere_gives_a_line_or_a_message(read, write):
     content, chance = write(LINE), random.Random(1)
     refused = 0

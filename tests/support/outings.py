@@ -77,7 +77,9 @@ def outing(region, chance, reach_m=550):
             beside = moments[min(at, len(moments) - 1)]
             away = _aside(beside.position, chance, chance.uniform(800, 5000))
             moments.insert(at, beside._replace(position=away))
-    return Outing(shape, line, moments, speed, features, lap_m if shape == "laps" else length_of(line))
+    return Outing(
+        shape, line, moments, speed, features, lap_m if shape == "laps" else length_of(line)
+    )
 
 
 def _aside(position, chance, away_m):
@@ -156,7 +158,9 @@ def ride_as_told(region, course, trip, chance):
             before_m = progress.distance_left_m - course.distance_m
             line = course_from(along[-1] - before_m) if info.is_approaching else []
             line += course_from(info.done_dm / 10)
-        elif progress.state == "off_route" and not ridden_m and not info.is_returning and second == 5:
+        elif (
+            progress.state == "off_route" and not ridden_m and not info.is_returning and second == 5
+        ):
             line = course_from(info.done_dm / 10)  # it is too near for a route, so in plain sight
         if line:
             plan = drive([here, *line], trip.speed)

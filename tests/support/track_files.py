@@ -1,5 +1,8 @@
 """Tracks as the usual apps lay them out. Each writer takes (lat, lon) pairs and gives bytes."""
 
+import io
+import json
+import zipfile
 from datetime import UTC, datetime, timedelta
 
 from garmin_fit_sdk import Encoder, Profile
@@ -134,9 +137,89 @@ def fit_activity(line):
     return _fit("activity", indoors, *_records(line), ("SESSION", {"sport": "cycling"}))
 
 
-def fit_course(line):
-    cue = "COURSE_POINT", {"timestamp": START, "type": "left", **_semicircles(line[1])}
-    return _fit("course", ("COURSE", {"name": "Tour"}), *_records(line), cue)
+def fit_course(line, points=None, **fields):
+    """`points` are course points: a position, a name and a type. Each record gets the fields."""
+    cues = [
+        ("COURSE_POINT", {"timestamp": START, "type": kind, "name": name, **_semicircles(position)})
+        for position, name, kind in points or [(line[1], "Left", "left")]
+    ]
+    records = [(kind, own | fields) for kind, own in _records(line)]
+    return _fit("course", ("COURSE", {"name": "Tour"}), *records, *cues)
+
+
+def gpx(*tracks, waypoints=()):
+    """A track is a list of (lat, lon) or (lat, lon, height); a waypoint a position and a name."""
+
+    def point(lat, lon, *height):
+        return f'<trkpt lat="{lat:.7f}" lon="{lon:.7f}">{"".join(map("<ele>{}</ele>".format, height))}</trkpt>\n'
+
+    return _xml(
+        GPX.format("a planner", ""),
+        *(
+            f'<wpt lat="{lat}" lon="{lon}"><name>{name}</name></wpt>\n'
+            for (lat, lon), name in waypoints
+        ),
+        *(
+            f"<trk><name>Way {'ABCD'[at]}</name><trkseg>{''.join(point(*each) for each in track)}</trkseg></trk>"
+            for at, track in enumerate(tracks)
+        ),
+        "</gpx>",
+    )
+
+
+def _kml(*parts):
+    root = (
+        '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">'
+    )
+    return _xml(root, "<Document><name>Map</name>", *parts, "</Document></kml>")
+
+
+def kml_line(line):
+    """Google My Maps': a placemark for the line, and one for each end."""
+    lat, lon = line[0]
+    return _kml(
+        "<Folder><Placemark><name>Tour</name><description><![CDATA[<b>A & B</b>]]></description>",
+        "<LineString><tessellate>1</tessellate><coordinates>\n",
+        *(f"    {lon},{lat},0\n" for lat, lon in line),
+        "</coordinates></LineString></Placemark>",
+        f"<Placemark><name>Home</name><Point><coordinates>{lon},{lat},0</coordinates></Point>",
+        "</Placemark></Folder>",
+    )
+
+
+def kml_track(line):
+    """A recorder's, which has times."""
+    points = (
+        f"<when>{_time(second)}</when><gx:coord>{lon} {lat} 451</gx:coord>\n"
+        for second, (lat, lon) in enumerate(line)
+    )
+    return _kml(
+        "<Placemark><gx:MultiTrack><gx:Track>", *points, "</gx:Track></gx:MultiTrack></Placemark>"
+    )
+
+
+def kmz(line):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("files/legend.kml", "<kml/>")
+        archive.writestr("doc.kml", kml_line(line))
+        archive.writestr("images/icon-1.png", b"\x89PNG")
+    return packed.getvalue()
+
+
+def geojson(line):
+    """BRouter's: the line with heights, and then the points that were clicked."""
+    positions = [[lon, lat, 451.25] for lat, lon in line]
+    shapes = [("Tour", "LineString", positions), ("Home", "Point", positions[0])]
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"name": name},
+            "geometry": {"type": kind, "coordinates": own},
+        }
+        for name, kind, own in shapes
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
 
 
 WRITERS = (
@@ -148,4 +231,6 @@ WRITERS = (
     tcx_activity,
     fit_activity,
     fit_course,
+    kml_line,
+    kml_track,
 )

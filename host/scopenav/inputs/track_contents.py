@@ -3,6 +3,7 @@
 import math
 import re
 from array import array
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -25,19 +26,43 @@ class Mark(NamedTuple):
     """Whether it means one pass over its spot, after that of the mark before."""
 
 
+class Moment(NamedTuple):
+    """A fix, and what else its source tells of it."""
+
+    fix: Fix
+    height_m: float | None = None
+    speed_m_s: float | None = None
+    time_s: float | None = None
+    """Since 1970 began, in UTC."""
+
+
 @dataclass
 class Track:
     name: str = ""
     fixes: list[Fix] = field(default_factory=list)
-    heights: "array[float]" = field(default_factory=lambda: array("f"))
-    """In metres, for each fix. Not a number where it is unknown."""
+    heights: "array[float]" = field(default_factory=lambda: array("d"))
+    """For each fix, as on a Moment, like the next two. Not a number where it is unknown."""
+    speeds: "array[float]" = field(default_factory=lambda: array("d"))
+    times: "array[float]" = field(default_factory=lambda: array("d"))
     breaks: list[int] = field(default_factory=list)
     """The fixes with which a segment begins."""
 
-    def add(self, fix: Fix, height_m: float | None = None) -> None:
+    def add(
+        self,
+        fix: Fix,
+        height_m: float | None = None,
+        speed_m_s: float | None = None,
+        time_s: float | None = None,
+    ) -> None:
         is_known = height_m is not None and _HEIGHTS_M[0] <= height_m <= _HEIGHTS_M[1]
         self.fixes.append(fix)
         self.heights.append((height_m or 0) if is_known else math.nan)
+        self.speeds.append(math.nan if speed_m_s is None else speed_m_s)
+        self.times.append(math.nan if time_s is None else time_s)
+
+    def moments(self) -> Iterator[Moment]:
+        for fix, *details in zip(self.fixes, self.heights, self.speeds, self.times, strict=True):
+            yield Moment(fix, *(each if math.isfinite(each) else None for each in details))
 
     def begin_segment(self) -> None:
         if self.breaks[-1:] != [len(self.fixes)]:

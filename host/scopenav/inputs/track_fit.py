@@ -13,6 +13,8 @@ MAX_FIT_BYTES = 64 << 20
 _DEGREES_PER_SEMICIRCLE = 180 / 2**31
 _MESSAGES = "record", "course_point"
 _KEYS = "position_lat", "position_long", "timestamp"
+_EPOCH_S = 631_065_600
+"""FIT counts from the last day of 1989."""
 _FIRST_DATE = 0x10000000
 """A smaller timestamp counts from when the device was switched on."""
 
@@ -46,7 +48,8 @@ def read_fit(chunks: Iterable[bytes], name: str, skipped: Skipped) -> TrackFile:
         else:
             is_dated = isinstance(time, int) and time >= _FIRST_DATE
             when = clock(time % 86_400 * 1000) if is_dated else None
-            track.add(Fix(position, None, when), _height_of(message))
+            details = _number(message, "altitude"), _number(message, "speed")
+            track.add(Fix(position, None, when), *details, time + _EPOCH_S if is_dated else None)
         if len(track.fixes) > MAX_POINTS:
             raise InputError(f"{name}: has more than {MAX_POINTS:,} points")
         if len(marks) > MAX_WAYPOINTS:
@@ -54,9 +57,9 @@ def read_fit(chunks: Iterable[bytes], name: str, skipped: Skipped) -> TrackFile:
     return TrackFile([track] if track.fixes else [], marks)
 
 
-def _height_of(record: Any) -> float | None:
-    heights = (record.get_value(key, fallback=None) for key in ("enhanced_altitude", "altitude"))
-    return next((height for height in heights if isinstance(height, int | float)), None)
+def _number(record: Any, key: str) -> float | None:
+    values = (record.get_value(each, fallback=None) for each in (f"enhanced_{key}", key))
+    return next((value for value in values if isinstance(value, int | float)), None)
 
 
 def _messages(content: bytes, name: str, skipped: Skipped) -> Iterator[Any]:

@@ -110,9 +110,11 @@ class GpxElements(Elements):
         elif self._position:
             self.count("rtept" if is_of_route else "trkpt")
             height = fields.get("ele") or fields.get("altitudemeters")
-            time = _time_of_day(fields["time"]) if "time" in fields else None
-            fix = Fix(self._position, _heading(fields), time)
-            self._track.add(fix, number_in(height) if height else None)
+            speed = number_in(fields["speed"]) if "speed" in fields else None
+            time_s = _time_s(fields["time"]) if "time" in fields else None
+            of_day = None if time_s is None else clock(int(time_s % 86_400 * 1000 + 0.001))
+            fix = Fix(self._position, _heading(fields, speed), of_day)
+            self._track.add(fix, number_in(height) if height else None, speed, time_s)
             name = fields.get("name", "")
             if is_of_route and name and not _SERIAL_NAME.fullmatch(name):
                 self._route_marks.append(mark_at(self._position, name, fields.get("sym", ""), True))
@@ -149,19 +151,17 @@ def _angle(texts: dict[str, str], key: str) -> float:
     return float("nan") if angle is None else angle
 
 
-def _heading(fields: dict[str, str]) -> float | None:
+def _heading(fields: dict[str, str], speed: float | None) -> float | None:
     """Apps write a course of 0 when they have none, so it counts only with a speed."""
-    if "speed" not in fields or (number_in(fields["speed"]) or 0) < LEAST_SPEED:
+    if (speed or 0) < LEAST_SPEED:
         return None
     heading = number_in(fields.get("course") or fields.get("bearing", ""))
     return heading if heading is not None and 0 <= heading <= 360 else None
 
 
-def _time_of_day(text: str) -> str | None:
+def _time_s(text: str) -> float | None:
     try:
         moment = datetime.fromisoformat(text)
-        moment = moment.astimezone(UTC) if moment.tzinfo else moment
+        return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
     except (ValueError, OverflowError):
         return None
-    seconds = (moment.hour * 60 + moment.minute) * 60 + moment.second
-    return clock(seconds * 1000 + moment.microsecond // 1000)

@@ -10,6 +10,7 @@ import sys
 import time
 import zipfile
 from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from itertools import chain, islice
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from .fixes import MAX_POINTS, clock
 from .fixes import Fix as Fix
 from .fixes import Skipped as Skipped
 from .positions import Position
+from .track_contents import Moment as Moment
 from .track_contents import Track, TrackFile, number_in
 from .track_fit import is_fit, read_fit
 from .track_geojson import read_geojson
@@ -45,39 +47,43 @@ _XML_ROOT = re.compile(rb"<(\w+:)?(gpx|TrainingCenterDatabase|kml)\b", re.IGNORE
 _LOOKS_LIKE_JSON = re.compile(rb'[\s\x1e]*(\[\s*)?\{\s*"')
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
 _HEIGHT = re.compile(rb"\$..(?:GGA|GNS)(?:,[^,]*){8},([^,*]+)")
-
-_Reading = tuple[Fix, float | None]
-"""A fix of NMEA, and its height."""
+_SPEED_AND_DATE = re.compile(rb"\$..RMC(?:,[^,]*){6},([^,]*),[^,]*,(\d{6})?")
+_METRES_A_SECOND_PER_KNOT = 1852 / 3600
 
 
 def read_track(source: str, skipped: Skipped, baud: int = DEFAULT_BAUD) -> Iterator[Fix]:
     """Yields the fixes of a file, of a serial port or pyserial URL, or of `-`, standard input."""
+    return (moment.fix for moment in read_moments(source, skipped, baud))
+
+
+def read_moments(source: str, skipped: Skipped, baud: int = DEFAULT_BAUD) -> Iterator[Moment]:
+    """The same, with each fix's height, speed and date."""
     if baud not in BAUD_RATES:
         raise InputError(
             f"--baud {baud} is not from {BAUD_RATES[0]} to {BAUD_RATES[-1]:,}; "
             "most receivers use 4800, 9600, 38400 or 115200"
         )
     if source != "-" and _is_port(source):
-        fixes = parse_nmea(_whole_sentences(_receive(source, baud)), skipped)
+        moments = _moments_of_nmea(_whole_sentences(_receive(source, baud)), skipped)
     else:
-        fixes = _fixes_of_file(source, skipped)
+        moments = _moments_of_file(source, skipped)
     found = False
-    for fix in fixes:
+    for moment in moments:
         found = True
-        yield fix
+        yield moment
     if not found:
         raise _no_fixes(source, skipped)
 
 
-def _fixes_of_file(source: str, skipped: Skipped) -> Iterator[Fix]:
+def _moments_of_file(source: str, skipped: Skipped) -> Iterator[Moment]:
     with _chunks_of(source) as chunks:
         found = _read_chunks(chunks, source, skipped)
         if not isinstance(found, TrackFile):
-            yield from (fix for fix, _ in found)
+            yield from found
         elif found.marks and not found.tracks:
             raise InputError(f"{source}: has no position fixes, only waypoints")
         else:
-            yield from chain.from_iterable(track.fixes for track in found.tracks)
+            yield from chain.from_iterable(track.moments() for track in found.tracks)
 
 
 def _no_fixes(source: StrPath, skipped: Skipped) -> InputError:
@@ -93,8 +99,8 @@ def read_track_file(path: StrPath, skipped: Skipped) -> TrackFile:
         found = _read_chunks(chunks, str(path), skipped)
         if not isinstance(found, TrackFile):
             track = Track()
-            for fix, height_m in islice(found, MAX_POINTS + 1):
-                track.add(fix, height_m)
+            for moment in islice(found, MAX_POINTS + 1):
+                track.add(*moment)
             if len(track.fixes) > MAX_POINTS:
                 raise InputError(f"{path}: has more than {MAX_POINTS:,} points")
             found = TrackFile([track] if track.fixes else [])
@@ -117,24 +123,26 @@ def parse_nmea(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[Fix]:
 
     A board has to guess when a moment is complete. Here its fix is held until that is known.
     """
-    return (fix for fix, _ in _readings(pieces, skipped))
+    return (moment.fix for moment in _moments_of_nmea(pieces, skipped))
 
 
-def _readings(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[_Reading]:
+def _moments_of_nmea(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[Moment]:
     reader, fix = ffi.new("snav_nmea *", {"never_waits": 1}), ffi.new("snav_fix *")
     held: Position | None = None
-    held_height_m: float | None = None
+    details: dict[str, float | None] = {}
     moment = course = time_ms = 0
     is_void = False
 
-    def release() -> Iterator[_Reading]:
-        nonlocal held, held_height_m
-        position, height_m, held, held_height_m = held, held_height_m, None, None
+    def release() -> Iterator[Moment]:
+        nonlocal held, details
+        position, told, held, details = held, details, None, {}
         if position and is_void:
             skipped.without_fix += 1
         elif position:
             when = None if time_ms == lib.SNAV_NO_TIME else clock(time_ms)
-            yield Fix(position, course - 1 if course else None, when), height_m
+            day_s = told.pop("day_s", None)
+            time_s = day_s + time_ms / 1000 if when and day_s is not None else None
+            yield Moment(Fix(position, course - 1 if course else None, when), time_s=time_s, **told)
 
     try:
         for piece in pieces:
@@ -150,12 +158,25 @@ def _readings(pieces: Iterable[bytes], skipped: Skipped) -> Iterator[_Reading]:
                 skipped.damaged += result == lib.SNAV_NMEA_DAMAGED
                 if result == lib.SNAV_NMEA_FIX:
                     held = fix.position.lat / 1e6, fix.position.lon / 1e6
-                if result != lib.SNAV_NMEA_DAMAGED and (height := _HEIGHT.match(sentence)):
-                    held_height_m = number_in(height[1].decode(errors="replace"))
+                if result != lib.SNAV_NMEA_DAMAGED:
+                    details |= _details_in(sentence)
     except (DeviceError, InputError):
         yield from release()
         raise
     yield from release()
+
+
+def _details_in(sentence: bytes) -> dict[str, float | None]:
+    """The core reads only what following needs."""
+    if match := _HEIGHT.match(sentence):
+        return {"height_m": number_in(match[1].decode(errors="replace"))}
+    if not (match := _SPEED_AND_DATE.match(sentence)):
+        return {}
+    knots, day_s = number_in(match[1].decode(errors="replace")), None
+    with contextlib.suppress(ValueError):
+        day, month, year = (int((match[2] or b"")[at : at + 2]) for at in (0, 2, 4))
+        day_s = datetime(1980 + (year - 80) % 100, month, day, tzinfo=UTC).timestamp()
+    return {"speed_m_s": knots and knots * _METRES_A_SECOND_PER_KNOT, "day_s": day_s}
 
 
 def _is_port(source: str) -> bool:
@@ -208,8 +229,11 @@ def _document_of_kmz(path: Path) -> str | None:
         with path.open("rb") as stream:
             if stream.read(4) != b"PK\x03\x04":
                 return None
-        with zipfile.ZipFile(path) as archive:
-            names = [name for name in zip_members(archive) if name.lower().endswith(".kml")]
+        try:
+            with zipfile.ZipFile(path) as archive:
+                names = [name for name in zip_members(archive) if name.lower().endswith(".kml")]
+        except (NotImplementedError, ValueError) as error:  # of a damaged version, or name
+            raise zipfile.BadZipFile(error) from error
     return min(names, key=lambda name: name.count("/"), default=None)
 
 
@@ -223,7 +247,7 @@ def _chunks(stream: io.BufferedIOBase, is_live: bool) -> Iterator[bytes]:
 
 def _read_chunks(
     chunks: Iterator[bytes], name: str, skipped: Skipped
-) -> TrackFile | Iterator[_Reading]:
+) -> TrackFile | Iterator[Moment]:
     head = next(chunks, b"")
     if not head:
         raise InputError(f"{name}: is empty")
@@ -242,7 +266,7 @@ def _read_chunks(
         return read_geojson(_as_utf_8(chunks, _encoding_of_text(head)), name)
     if _LOOKS_LIKE_NMEA.search(start) and not _LOOKS_LIKE_NMEA.search(head):
         chunks = _as_utf_8(chunks, encoding)
-    return _readings(_only_nmea(_whole_sentences(chunks), name), skipped)
+    return _moments_of_nmea(_only_nmea(_whole_sentences(chunks), name), skipped)
 
 
 def _encoding_of_text(head: bytes) -> str:
