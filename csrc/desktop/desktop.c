@@ -276,3 +276,8 @@ int64_t desktop_anchors(snav *engine, desktop_anchor *rows, int64_t room) {
     engine->fault = query_fault;
     return result;
 }
+
+desktop_lead_in desktop_lead_in_of(const snav *engine) {
+    const snav_lead_in *lead_in = &engine->ends.lead_in;
+    return (desktop_lead_in){lead_in->is_used, lead_in->hops, lead_in->weight, lead_in->penalty};
+}

@@ -109,4 +109,14 @@ typedef struct desktop_anchor {
 /* After a query, and without dropping it: where its ends lie in the graph. */
 int64_t desktop_anchors(snav *engine, desktop_anchor *rows, int64_t room);
 
+typedef struct desktop_lead_in {
+    uint32_t is_used;
+    uint32_t hops; /* whole edges */
+    uint32_t weight;
+    uint32_t penalty; /* which a route without a lead-in may pay too */
+} desktop_lead_in;
+
+/* Of the route that was found. */
+desktop_lead_in desktop_lead_in_of(const snav *engine);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../query/plan.h"
 #include "../search/anchor.h"
 #include "../search/settled.h"
 #include "../search/solo.h"
@@ -34,7 +35,7 @@ int trial_run(snav *engine, const trial_member *members, const uint32_t *hubs, u
               const trial_start *starts, uint32_t count, trial_need *needs) {
     if (!engine->hierarchy)
         return SNAV_BAD_CALL;
-    const snav_stats *stats = &engine->stats;
+    const snav_counts *stats = &engine->stats;
     const snav_region *regions = engine->regions;
     engine->fault = SNAV_OK;
     for (const trial_start *start = starts; count-- && !engine->fault; start++) {
@@ -67,6 +68,18 @@ uint32_t trial_fixed_bytes(const snav *engine) {
     snav_stats stats = {0};
     snav_pager_usage(engine, &stats);
     return stats.ram_state + stats.ram_cache;
+}
+
+uint32_t trial_lead_in_bytes(void) {
+    return SNAV_LEAD_IN_BYTES;
+}
+
+uint32_t trial_tree_bytes(uint32_t edges) {
+    /* An edge has at most one label before turning round and one after, and the route one join. */
+    uint32_t entries = edges < SNAV_TURNING_ENTRIES ? 3 * edges + 2 : SNAV_TURNING_ENTRIES;
+    if (entries > SNAV_TURNING_ENTRIES)
+        entries = SNAV_TURNING_ENTRIES;
+    return (entries + 1) * (uint32_t)sizeof(snav_branch);
 }
 
 uint32_t trial_follower_bytes(void) {

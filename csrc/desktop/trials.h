@@ -45,4 +45,9 @@ uint32_t trial_roads_in_a_mark(void);
 uint32_t trial_fixed_bytes(const snav *engine);
 uint32_t trial_follower_bytes(void);
 
+/* What turning round keeps beside a search, and what its tree takes between two searches on a map
+ * of so many edges. */
+uint32_t trial_lead_in_bytes(void);
+uint32_t trial_tree_bytes(uint32_t edges);
+
 #endif

@@ -9,8 +9,7 @@
 #include "../route/cursor.h"
 #include "guide.h"
 
-/* `pace` is 0 unless the fix is believed. */
-static void reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
+void snav_reroute(snav *engine, const snav_fix *fix, uint32_t pace) {
     snav_following following = engine->following;
     snav_request request = engine->request;
     request.from = fix->position;
@@ -37,7 +36,7 @@ int snav_feed(snav *engine, const snav_fix *fix) {
     if (following->unread < UINT8_MAX)
         following->unread++;
     if (engine->fault || engine->phase == SNAV_AWAITING_FIX)
-        reroute(engine, &following->fix, 0);
+        snav_reroute(engine, &following->fix, 0);
     return SNAV_OK;
 }
 
@@ -101,7 +100,7 @@ SNAV_OUTLINE static uint32_t judge_fix(snav *engine, snav_follower *follower) {
     snav_tracker *tracker = &follower->tracker;
     if (tracker->matcher.anywhere && tracker->matcher.misfit > SNAV_DOUBTFUL) {
         snav_fix fix = tracker->matcher.fix;
-        reroute(engine, &fix, tracker->trust.pace);
+        snav_reroute(engine, &fix, tracker->trust.pace);
         return SNAV_UNPREPARED;
     }
     /* After a gap or a short cut the fix may lie on the route, only much further on. */

@@ -89,6 +89,9 @@ bool snav_cursor_next(snav *engine, snav_cursor *cursor, snav_point *point) {
         vertex = cursor->walk.vertex;
         if (has_heights)
             cursor->slope.height = snav_height_at(engine, &cursor->walk, vertex);
+    } else if (cursor->walk.turns_first) {
+        cursor->walk.turns_first = false;
+        is_at_bend = true;
     } else if (cursor->arrived) {
         return false;
     } else {

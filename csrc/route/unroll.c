@@ -8,23 +8,27 @@
 #include "../search/hierarchy.h"
 #include "../search/settled.h"
 
-enum { LEAVING_START, BEFORE_MEETING, AFTER_MEETING, AT_TARGET };
-
 static const snav_anchor *reach_anchor(const snav *engine, snav_walk *walk, uint32_t link) {
     walk->anchor = (uint16_t)(link >> 1);
     return snav_anchor_at(engine, (link & SNAV_LINK_VALUE) >> 1);
 }
 
+/* On a lead-in, `crossing_steps` counts its edges. */
+static uint8_t stage_at_vertex(const snav *engine, const snav_walk *walk) {
+    return walk->crossing_steps < engine->ends.lead_in.hops ? SNAV_ON_LEAD_IN : SNAV_BEFORE_MEETING;
+}
+
 void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start) {
     const snav_anchor *anchor = reach_anchor(engine, walk, engine->start_link);
-    walk->cost = walk->cost_at_node = walk->node = 0;
+    walk->cost = walk->cost_at_node = walk->node = walk->crossing_steps = 0;
     walk->crossing_end = SNAV_NOWHERE;
+    walk->turns_first = engine->ends.lead_in.turns_first;
     if (anchor->record == SNAV_NO_RECORD) {
-        walk->stage = BEFORE_MEETING;
+        walk->stage = stage_at_vertex(engine, walk);
         walk->vertex = anchor->vertex;
         snav_vertex_position(engine, anchor->vertex, start);
     } else {
-        walk->stage = LEAVING_START;
+        walk->stage = SNAV_LEAVING_START;
         walk->vertex = SNAV_NOWHERE;
         *start = engine->sides[SNAV_FORWARD].position;
     }
@@ -63,15 +67,19 @@ static bool take_part(snav *engine, const snav_anchor *start, const snav_anchor 
     return true;
 }
 
+bool snav_take_seed(snav *engine, uint32_t seed, snav_hop *hop) {
+    return take_part(engine, snav_anchor_at(engine, seed >> 1), NULL, !(seed & 1), hop);
+}
+
 static bool leave_start(snav *engine, snav_walk *walk, snav_hop *hop) {
     const snav_anchor *start = reach_anchor(engine, walk, engine->start_link);
     if (engine->meeting != SNAV_NOWHERE) {
-        walk->stage = BEFORE_MEETING;
+        walk->stage = stage_at_vertex(engine, walk);
         return take_part(engine, start, NULL, !(engine->start_link & 1), hop);
     }
     const snav_anchor *target =
         reach_anchor(engine, walk, engine->sides[SNAV_BACKWARD].meeting_link);
-    walk->stage = AT_TARGET;
+    walk->stage = SNAV_AT_TARGET;
     return take_part(engine, start, target,
                      target->offset != start->offset ? target->offset < start->offset
                                                      : target->piece < start->piece,
@@ -83,8 +91,16 @@ static bool take_edge(snav *engine, const snav_walk *walk, const snav_edge *edge
     hop->to = edge->other;
     hop->weight = edge->weight;
     hop->level = edge->level;
+    hop->record = edge->record;
     return (edge->ways & SNAV_LEAVES || snav_corrupt(engine)) &&
            snav_road_open(engine, walk->vertex, edge, &hop->road);
+}
+
+static bool lead_in(snav *engine, snav_walk *walk, snav_hop *hop) {
+    snav_edge edge;
+    uint32_t record = snav_lead_in_path(engine)[walk->crossing_steps++];
+    walk->stage = stage_at_vertex(engine, walk);
+    return snav_record_edge(engine, walk->vertex, record, &edge) && take_edge(engine, walk, &edge, hop);
 }
 
 /* Counts the `inf` roads that lead onward, stopping with `edge` at number `wanted`. */
@@ -121,18 +137,18 @@ static bool cross_cell(snav *engine, snav_walk *walk, snav_hop *hop) {
 
 static uint32_t next_link(snav *engine, snav_walk *walk) {
     uint32_t place = walk->node ? walk->node : walk->vertex;
-    if (walk->stage == BEFORE_MEETING && place == engine->meeting) {
-        walk->stage = AFTER_MEETING;
+    if (walk->stage == SNAV_BEFORE_MEETING && place == engine->meeting) {
+        walk->stage = SNAV_AFTER_MEETING;
         return engine->sides[SNAV_BACKWARD].meeting_link;
     }
-    return snav_link_of(engine, walk->stage == AFTER_MEETING, place, NULL);
+    return snav_link_of(engine, walk->stage == SNAV_AFTER_MEETING, place, NULL);
 }
 
 /* Takes a link into, through or out of the hierarchy. */
 static void pass_node(snav *engine, snav_walk *walk, uint32_t link) {
     uint32_t here = walk->node & SNAV_LINK_VALUE;
     uint32_t next = link & SNAV_LINK_VALUE;
-    bool descends = walk->stage == AFTER_MEETING;
+    bool descends = walk->stage == SNAV_AFTER_MEETING;
     if (walk->node && walk->cost != walk->cost_at_node)
         snav_corrupt(engine);
     if ((link & SNAV_LINK_KIND) != SNAV_LINK_NODE) {
@@ -159,7 +175,7 @@ static bool follow_link(snav *engine, snav_walk *walk, snav_hop *hop) {
     uint32_t kind = link & SNAV_LINK_KIND;
     if (kind == SNAV_LINK_ANCHOR) {
         const snav_anchor *target = reach_anchor(engine, walk, link);
-        walk->stage = AT_TARGET;
+        walk->stage = SNAV_AT_TARGET;
         return target->record != SNAV_NO_RECORD && take_part(engine, NULL, target, link & 1, hop);
     }
     if (kind == SNAV_LINK_BOUNDARY)
@@ -179,9 +195,11 @@ bool snav_walk_next(snav *engine, snav_walk *walk, snav_hop *hop) {
     bool taken = false;
     if (walk->crossing_end != SNAV_NOWHERE)
         taken = cross_cell(engine, walk, hop);
-    else if (walk->stage == LEAVING_START)
+    else if (walk->stage == SNAV_LEAVING_START)
         taken = leave_start(engine, walk, hop);
-    else if (walk->stage != AT_TARGET)
+    else if (walk->stage == SNAV_ON_LEAD_IN)
+        taken = lead_in(engine, walk, hop);
+    else if (walk->stage != SNAV_AT_TARGET)
         taken = follow_link(engine, walk, hop);
     /* The roads must add up to the cost that the search found on the boundary graph. */
     if (taken ? hop->weight > engine->best - walk->cost : walk->cost != engine->best)

@@ -5,6 +5,16 @@
 
 #include "../engine/engine.h"
 
+/* The stages of a walk. */
+enum { SNAV_LEAVING_START, SNAV_ON_LEAD_IN, SNAV_BEFORE_MEETING, SNAV_AFTER_MEETING, SNAV_AT_TARGET };
+
+static inline uint8_t *snav_lead_in_path(const snav *engine) {
+    return engine->regions[SNAV_ANCHORS].start + engine->ends.lead_in.path_at;
+}
+
+/* Gives the hop from a start inside an edge to one of its seeds. */
+SNAV_PRIVATE bool snav_take_seed(snav *engine, uint32_t seed, snav_hop *hop);
+
 /* Puts a walk at the start of the route that was found, and gives that position. */
 SNAV_FRAMED void snav_walk_begin(snav *engine, snav_walk *walk, snav_position *start);
 

@@ -1,7 +1,5 @@
 #include "aimed.h"
 
-#include <string.h>
-
 #include "goal.h"
 #include "meeting.h"
 #include "queue.h"
@@ -35,11 +33,7 @@ void snav_aimed_begin(snav *engine) {
 /* S-reach can prune the only route there is, so "no route" is the word of a search without it. */
 static void search_again_without_s_reach(snav *engine) {
     engine->uses_s_reach = false;
-    engine->stats.cells_touched = 0;
-    engine->queued[SNAV_FORWARD] = engine->queued[SNAV_BACKWARD] = 0;
-    for (uint32_t side = 0; side < 2; side++)
-        memset(&engine->sides[side], 0, offsetof(snav_side, anchor_end));
-    snav_pager_forget_search(engine);
+    snav_forget_search(engine);
     snav_meet_on_edge(engine);
     snav_aimed_begin(engine);
 }

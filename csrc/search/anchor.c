@@ -27,11 +27,11 @@ void snav_anchor_add_vertex(snav *engine, uint32_t side, uint32_t vertex) {
     snav_anchor_add(engine, side, &anchor);
 }
 
-bool snav_anchor_edge(snav *engine, const snav_anchor *anchor, snav_edge *edge) {
-    const snav_page *page = snav_vertex_page(engine, anchor->vertex);
-    if (!page || anchor->record >= page->record_count)
+bool snav_record_edge(snav *engine, uint32_t vertex, uint32_t record, snav_edge *edge) {
+    const snav_page *page = snav_vertex_page(engine, vertex);
+    if (!page || record >= page->record_count)
         return snav_corrupt(engine);
-    snav_edge_read(engine, page, anchor->vertex, anchor->record, edge);
+    snav_edge_read(engine, page, vertex, record, edge);
     return true;
 }
 

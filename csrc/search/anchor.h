@@ -30,8 +30,13 @@ SNAV_PRIVATE void snav_anchor_add(snav *engine, uint32_t side, const snav_anchor
 
 SNAV_PRIVATE void snav_anchor_add_vertex(snav *engine, uint32_t side, uint32_t vertex);
 
+/* Decodes a record of a vertex's page, as that vertex sees it. */
+SNAV_PRIVATE bool snav_record_edge(snav *engine, uint32_t vertex, uint32_t record, snav_edge *edge);
+
 /* Decodes an anchor's road, as its tail sees it. */
-SNAV_PRIVATE bool snav_anchor_edge(snav *engine, const snav_anchor *anchor, snav_edge *edge);
+static inline bool snav_anchor_edge(snav *engine, const snav_anchor *anchor, snav_edge *edge) {
+    return snav_record_edge(engine, anchor->vertex, anchor->record, edge);
+}
 
 /* Shares the weight of an anchor's road out by length. As a weight is at least 1, an anchor with
  * none on one side becomes the vertex there. */

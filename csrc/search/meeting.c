@@ -7,7 +7,7 @@ void snav_meet_on_edge(snav *engine) {
     snav_side *sides = engine->sides;
     uint32_t starts = sides[SNAV_FORWARD].anchor_end;
     engine->best = engine->meeting = SNAV_NOWHERE;
-    for (uint32_t i = 0; i < starts; i++) {
+    for (uint32_t i = 0; i < starts && !engine->ends.lead_in.is_used; i++) {
         const snav_anchor *start = snav_anchor_at(engine, i);
         if (start->record == SNAV_NO_RECORD)
             continue;

@@ -45,7 +45,7 @@ SNAV_INLINE void count_label(const snav *engine, snav_side *side, const uint32_t
 }
 
 static void count_new_label(snav *engine, snav_side *side, const uint32_t *label) {
-    snav_stats *stats = &engine->stats;
+    snav_counts *stats = &engine->stats;
     count_label(engine, side, label, 1);
     if (side->cellular > stats->max_queue_cellular)
         stats->max_queue_cellular = side->cellular;

@@ -1,5 +1,7 @@
 #include "scan.h"
 
+#include <string.h>
+
 #include "anchor.h"
 #include "cell.h"
 #include "meeting.h"
@@ -10,11 +12,12 @@
 bool snav_seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edge) {
     const snav_anchor *anchor = snav_anchor_at(engine, seed >> 1);
     bool to_head = seed & 1;
-    if (anchor->record == SNAV_NO_RECORD) {
-        edge->other = anchor->vertex;
+    bool is_led_in = side == SNAV_FORWARD && engine->ends.lead_in.is_used;
+    if (is_led_in || anchor->record == SNAV_NO_RECORD) {
+        edge->other = is_led_in ? engine->ends.lead_in.end : anchor->vertex;
         edge->weight = 0;
         edge->level = 0;
-        return !to_head;
+        return is_led_in ? !seed : !to_head;
     }
     uint32_t ways = to_head ? anchor->ways : snav_ways_reversed(anchor->ways);
     if (!(ways >> side & 1) || !snav_anchor_edge(engine, anchor, edge))
@@ -23,6 +26,14 @@ bool snav_seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edge)
     if (!to_head)
         edge->other = anchor->vertex;
     return true;
+}
+
+void snav_forget_search(snav *engine) {
+    engine->stats.cells_touched = 0;
+    engine->queued[SNAV_FORWARD] = engine->queued[SNAV_BACKWARD] = 0;
+    for (uint32_t side = 0; side < 2; side++)
+        memset(&engine->sides[side], 0, offsetof(snav_side, anchor_end));
+    snav_pager_forget_search(engine);
 }
 
 void snav_seed(snav *engine, uint32_t side) {

@@ -7,8 +7,12 @@
 #include "scope.h"
 
 /* A seed is twice an anchor's index, plus one if it is at the head of the anchor's road. Gives the
- * edge from the anchor to there, or returns false if the side cannot go that way. */
+ * edge from the anchor to there, or returns false if the side cannot go that way. After a lead-in,
+ * the start's only seed is its end. */
 SNAV_PRIVATE bool snav_seed_edge(snav *engine, uint32_t side, uint32_t seed, snav_edge *edge);
+
+/* Drops all that both sides have found, but keeps their anchors. */
+SNAV_PRIVATE void snav_forget_search(snav *engine);
 
 /* Queues a side's seeds. */
 SNAV_FRAMED void snav_seed(snav *engine, uint32_t side);

@@ -21,8 +21,9 @@
 #define WIDENING_SHIFT 4
 
 /* A vertex that wins by one road may have copies that only roads with a penalty lead to. A second
- * pass over the pages gathers them. */
-enum { CHOOSING, CHOOSING_AMONG_PENALTIES, GATHERING };
+ * pass over the pages gathers them. For one who turns at once, the heading only picks the point, and
+ * a second pass gathers the roads through it in both directions. */
+enum { CHOOSING, CHOOSING_AMONG_PENALTIES, GATHERING, GATHERING_BOTH_WAYS, SUBDIVIDING };
 
 static const snav_position *wanted(const snav *engine, uint32_t side) {
     return side == SNAV_FORWARD ? &engine->request.from : &engine->request.to;
@@ -39,8 +40,8 @@ static uint32_t boxes_at_level(const snav *engine, uint32_t level, uint32_t *fir
 /* snav_length rounds long vectors down a little, and a tie must never be passed over. */
 static void narrow_search(snav *engine, uint32_t distance) {
     uint32_t radius = distance + (distance >> 10) + 2;
-    if (radius < engine->snapping.radius)
-        engine->snapping.radius = radius;
+    if (radius < engine->ends.snapping.radius)
+        engine->ends.snapping.radius = radius;
 }
 
 static uint32_t snap_radius(const snav *engine) {
@@ -51,7 +52,7 @@ static uint32_t snap_radius(const snav *engine) {
 /* Starts from the top of the tree, for a point whose distance and penalty are at most `distance`.
  */
 static void search_within(snav *engine, uint32_t distance) {
-    snav_snapping *snapping = &engine->snapping;
+    snav_snapping *snapping = &engine->ends.snapping;
     snapping->distance = distance;
     snapping->pass = CHOOSING;
     snapping->radius = SNAV_NOWHERE;
@@ -59,11 +60,12 @@ static void search_within(snav *engine, uint32_t distance) {
     snapping->visited[snapping->level] = 0;
 }
 
-void snav_snap_begin(snav *engine, uint32_t side) {
-    snav_snapping *snapping = &engine->snapping;
+void snav_snap_begin(snav *engine, uint32_t side, bool wants_road) {
+    snav_snapping *snapping = &engine->ends.snapping;
     uint32_t first;
     snapping->cosine = snav_cosine(wanted(engine, side)->lat);
     snapping->node = 0;
+    snapping->wants_road = wants_road;
     snapping->next_anchor = snav_first_anchor(engine, side);
     for (snapping->level = 0;
          boxes_at_level(engine, snapping->level, &first) > 1u << SNAV_TREE_SHIFT;)
@@ -93,7 +95,7 @@ static uint32_t distance_to_box(snav *engine, snav_stream *boxes, const snav_pos
     uint32_t across = outside(offset, width);
     if (across) {
         uint32_t around = width + across < SNAV_FULL_TURN ? SNAV_FULL_TURN - width - across : 0;
-        across = snav_portion(around < across ? around : across, engine->snapping.cosine);
+        across = snav_portion(around < across ? around : across, engine->ends.snapping.cosine);
     }
     uint32_t along = outside((uint32_t)point->lat - map->south - (south << map->box_shift),
                              (north + 1 - south) << map->box_shift);
@@ -110,15 +112,15 @@ SNAV_INLINE int32_t least_east(const snav *engine, const snav_position *point,
                                const snav_position *other) {
     int32_t east = snav_wrap(other->lon - point->lon);
     uint32_t apart = snav_magnitude(east);
-    apart = apart >> 16 ? (apart >> 15) * (engine->snapping.cosine >> 16)
-                        : apart * (engine->snapping.cosine >> 16) >> 15;
+    apart = apart >> 16 ? (apart >> 15) * (engine->ends.snapping.cosine >> 16)
+                        : apart * (engine->ends.snapping.cosine >> 16) >> 15;
     return east < 0 ? -(int32_t)apart : (int32_t)apart;
 }
 
 /* Whether a line that starts within `slack` of `a` and ends at `b` can come near enough. */
 static bool may_be_near(const snav *engine, const snav_position *point, const snav_position *a,
                         int32_t slack, const snav_position *b) {
-    int32_t radius = (int32_t)engine->snapping.radius;
+    int32_t radius = (int32_t)engine->ends.snapping.radius;
     if (both_beyond(a->lat - point->lat, slack, b->lat - point->lat, radius))
         return false;
     return !both_beyond(least_east(engine, point, a), slack, least_east(engine, point, b), radius);
@@ -152,9 +154,9 @@ static void pull_to_vertex(const snav *engine, snav_position *point, const snav_
 /* Returns whether a point is as good as the best so far, which it replaces if it is better. */
 static bool compete(snav *engine, uint32_t side_id, const snav_position *point, uint32_t distance) {
     snav_side *side = &engine->sides[side_id];
-    if (distance > engine->snapping.distance)
+    if (distance > engine->ends.snapping.distance)
         return false;
-    if (distance == engine->snapping.distance &&
+    if (distance == engine->ends.snapping.distance &&
         side->anchor_end > snav_first_anchor(engine, side_id)) {
         if (snav_same_position(point, &side->position))
             return true;
@@ -162,7 +164,7 @@ static bool compete(snav *engine, uint32_t side_id, const snav_position *point, 
             return false;
     }
     snav_anchors_clear(engine, side_id);
-    engine->snapping.distance = distance;
+    engine->ends.snapping.distance = distance;
     narrow_search(engine, distance);
     side->position = *point;
     return true;
@@ -186,7 +188,7 @@ SNAV_OUTLINE static uint32_t kind_penalty(snav *engine, snav_road_list *list, sn
 static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_road *road) {
     const snav_position *point = wanted(engine, side);
     const snav_position ends[2] = {{road->at.lat, road->at.lon}, {road->end.lat, road->end.lon}};
-    snav_snapping *snapping = &engine->snapping;
+    snav_snapping *snapping = &engine->ends.snapping;
     uint32_t cosine = snapping->cosine;
     /* The width of its deltas says how far a short road's bends can stray from its tail. */
     uint32_t delta_shift = road->delta_bits + engine->map.unit_shift;
@@ -199,7 +201,8 @@ static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_r
         if (!may_be_near(engine, point, &from, 0, &road->at))
             continue;
         snav_position nearest = snav_project(point, &from, &road->at, cosine);
-        pull_to_vertex(engine, &nearest, ends);
+        if (!snapping->wants_road)
+            pull_to_vertex(engine, &nearest, ends);
         uint32_t distance = snav_length(snav_offset(point, &nearest, cosine));
         if (distance > snapping->distance || distance > snap_radius(engine))
             continue;
@@ -208,7 +211,14 @@ static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_r
         snav_anchor anchor = {list->tail, 0, (uint16_t)piece, list->edge.record, list->edge.ways};
         bool has_heading = side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING;
         uint32_t ways = has_heading ? anchor.ways & ways_ahead(engine, &from, &road->at) : 0;
-        if (snapping->pass == GATHERING) {
+        if (snapping->wants_road) {
+            if (snav_same_position(&from, &road->at) || !compete(engine, side, &nearest, distance))
+                continue;
+            at_tail = at_head = false;
+        } else if (snapping->pass == GATHERING_BOTH_WAYS) {
+            if (!snav_same_position(&nearest, &engine->sides[side].position))
+                continue;
+        } else if (snapping->pass == GATHERING) {
             /* A heading that a road agrees with has picked the copies already. */
             if (!(at_tail || at_head) || (has_heading && distance == snapping->distance) ||
                 !snav_same_position(&nearest, &engine->sides[side].position))
@@ -244,7 +254,7 @@ SNAV_FLAT static void visit_page(snav *engine, uint32_t side, uint32_t page) {
 
 /* The nearest box under the current node that is in range and not yet visited, or SNAV_NOWHERE. */
 static uint32_t next_child(snav *engine, uint32_t side) {
-    snav_snapping *snapping = &engine->snapping;
+    snav_snapping *snapping = &engine->ends.snapping;
     uint8_t *visited = &snapping->visited[snapping->level];
     uint32_t box_bits = 4 * engine->map.box_bits;
     uint32_t first;
@@ -260,7 +270,7 @@ static uint32_t next_child(snav *engine, uint32_t side) {
             continue;
         boxes.address = (first + child) * box_bits;
         uint32_t distance = distance_to_box(engine, &boxes, wanted(engine, side));
-        if (distance > engine->snapping.radius) {
+        if (distance > engine->ends.snapping.radius) {
             *visited |= (uint8_t)bit;
         } else if (distance < least) {
             least = distance;
@@ -280,7 +290,7 @@ static bool has_vertex_anchor(const snav *engine, uint32_t side) {
 }
 
 bool snav_snap_step(snav *engine, uint32_t side) {
-    snav_snapping *snapping = &engine->snapping;
+    snav_snapping *snapping = &engine->ends.snapping;
     uint32_t child = next_child(engine, side);
     if (child != SNAV_NOWHERE && !snapping->level) {
         visit_page(engine, side, child);
@@ -293,8 +303,13 @@ bool snav_snap_step(snav *engine, uint32_t side) {
     } else if (snapping->pass == CHOOSING_AMONG_PENALTIES && has_vertex_anchor(engine, side)) {
         snapping->pass = GATHERING;
         snapping->visited[snapping->level] = 0;
-    } else if (snapping->next_anchor < engine->sides[side].anchor_end) {
-        snapping->pass = CHOOSING;
+    } else if (snapping->pass < GATHERING && side == SNAV_FORWARD && engine->turns_at_once &&
+               engine->sides[side].anchor_end && !has_vertex_anchor(engine, side)) {
+        snav_anchors_clear(engine, side);
+        snapping->pass = GATHERING_BOTH_WAYS;
+        snapping->visited[snapping->level] = 0;
+    } else if (snapping->next_anchor < engine->sides[side].anchor_end && !snapping->wants_road) {
+        snapping->pass = SUBDIVIDING;
         /* One a step, since a long road may pass the position many times. */
         snav_anchor_subdivide(engine, snav_anchor_at(engine, snapping->next_anchor++),
                               &engine->sides[side].position);

@@ -4,7 +4,8 @@
 
 #include "../engine/engine.h"
 
-SNAV_PRIVATE void snav_snap_begin(snav *engine, uint32_t side);
+/* If it `wants_road`, the anchors are only records and pieces, whatever their kind of road. */
+SNAV_PRIVATE void snav_snap_begin(snav *engine, uint32_t side, bool wants_road);
 
 /* Visits one node of the tree, or one page. Returns false once the side has its anchors. */
 SNAV_FRAMED bool snav_snap_step(snav *engine, uint32_t side);

@@ -15,25 +15,34 @@ from .reference import Edge, Reference, Vertex
 def disagreement(engine: Engine, reference: Reference, request: Request) -> str | None:
     """Returns how the core's answer departs from the definition, or None if it does not.
 
-    The reference takes the core's word only for where on the roads a position lies.
+    The reference takes the core's word only for where on the roads a position lies, and for
+    a lead-in: the definition holds from its end.
     """
     leg = engine.leg(request)
     if leg.status not in (lib.SNAV_OK, lib.SNAV_NO_ROUTE):
         return f"the core answers {STATUS_NAMES[leg.status]}"
     anchors = listed("the image", "desktop_anchor", lib.desktop_anchors, engine.core)
+    points = list(map(RawPoint._make, POINT.iter_unpack(leg.points)))
+    cost, lead_in_end = None, []
+    if leg.status == lib.SNAV_OK:
+        lead_in = lib.desktop_lead_in_of(engine.core)
+        cost = leg.cost - lead_in.weight - lead_in.penalty
+        if lead_in.is_used:
+            at = [at for at, point in enumerate(points) if point.is_vertex][lead_in.hops]
+            points, lead_in_end = points[at:], [points[at].vertex]
+            anchors = anchors[anchors["side"] == 1]
     ends, whole, parts = _subdivide(anchors)
+    ends[0] += lead_in_end
     for edge in whole:
         reference.remove(edge)
     for edge in parts:
         reference.add(edge)
     try:
         answer = reference.query(*ends)
-        cost = leg.cost if leg.status == lib.SNAV_OK else None
         if cost != answer.cost:
             return f"the core's cost is {cost}, but the definition's is {answer.cost}"
         if cost is None:
             return None
-        points = list(map(RawPoint._make, POINT.iter_unpack(leg.points)))
         walk: list[Vertex] = [point.vertex for point in points if point.is_vertex]
         firsts, lasts = _beyond(points[0], ends[0]), _beyond(points[-1], ends[1])
         walks = [a + walk + b if walk or a != b else a for a in firsts for b in lasts]

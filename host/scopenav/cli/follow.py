@@ -12,6 +12,7 @@ from ..output.directions import format_distance, format_duration
 from ..routing.courses.following import CourseFollower, CourseProgress
 from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, whole_number
+from .blocked import add_blocked
 from .named_ends import add_via, position_or_name, resolve_journey
 
 # Other failures may end as the traveller moves on.
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--reverse", action="store_true", help="ride the course from its end to its start")
     add("--from", dest="start", metavar="POS", type=position_or_name, help="default: the first fix")
     add_via(parser)
+    add_blocked(parser)
     add(
         "--track",
         metavar="SOURCE",
@@ -64,6 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
                 start=arguments.start,
                 via=arguments.via,
                 snap_radius_m=arguments.snap_radius,
+                blocked=arguments.blocked,
             )
         journey = _Journey(follower, arguments.json)
         for fix in fixes:

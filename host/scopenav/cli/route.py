@@ -19,6 +19,7 @@ from ..routing.request import End
 from ..routing.route import Route
 from ..routing.router import Router
 from .arguments import add_router_arguments, open_router, whole_number
+from .blocked import add_blocked
 from .named_ends import add_via, position_or_name, resolve_ends
 
 
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             f"--{flag}-vertex", dest=end, metavar="N", type=whole_number, help="an id from 'export'"
         )
     add_via(parser)
+    add_blocked(parser)
     add = parser.add_argument
     add("--pairs", metavar="CSV", help="find a route for each row")
     add("--json", action="store_true", help="print one JSON object for each route")
@@ -93,7 +95,13 @@ def _answer(
 ) -> _Answer:
     ends = start, *arguments.via, target
     try:
-        route = router.route(start, target, via=arguments.via, snap_radius_m=arguments.snap_radius)
+        route = router.route(
+            start,
+            target,
+            via=arguments.via,
+            snap_radius_m=arguments.snap_radius,
+            blocked=arguments.blocked,
+        )
     except RouteError as error:
         return _Answer(place, ends, error)
     return _Answer(place, ends, route)

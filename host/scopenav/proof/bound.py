@@ -22,8 +22,9 @@ ROAD_PASSES = (16_000, 3), (1000, 12), (24, 400)
 """For each pass: how many of the hardest roads it takes, and at how many places on each."""
 FEW_STEPS = 20_000
 """A map with no more places on its roads has them all tried."""
-MARGIN_SHARE, MARGIN_BYTES = 0.02, 128
-"""What is added to the two sides' needs, for the places on roads that were not tried."""
+MARGIN_SHARE, MARGIN_BYTES = 0.02, lib.trial_lead_in_bytes()
+"""What is added to the two sides' needs: for the places on roads that were not tried, or for the
+lead-in of a search that starts at a vertex."""
 MARGIN_LABELS = 4
 
 _LARGE_BLOCK = 2**18
@@ -126,13 +127,16 @@ class Survey:
 
     def ram(self, *, margin: bool) -> int:
         """The forward side runs first. What it keeps stays while the backward one runs, and what
-        both keep while the route is followed."""
+        both keep while the route is followed or checked. Between two searches, the tree for turning
+        round has their memory."""
         forward, backward = self._worst
         followed = backward["kept"] + lib.trial_follower_bytes()
         sides = max(forward["peak"], forward["kept"] + max(backward["peak"], followed))
-        sides += forward["anchors"] + backward["anchors"]
+        anchors = forward["anchors"] + backward["anchors"]
+        sides += anchors
         if margin:
-            sides += int(sides * MARGIN_SHARE) + MARGIN_BYTES
+            sides += int(sides * MARGIN_SHARE)
+            sides = max(sides, anchors + self._trials.tree_bytes) + MARGIN_BYTES
         ram = self._trials.fixed_bytes + sides
         if ram >= _LARGE_BLOCK * (1 - _BUCKET_SHARE):
             ram = int(ram / (1 - _BUCKET_SHARE))

@@ -1,18 +1,19 @@
 """Following a route, fix by fix. The core does the work, on the desktop or on a device."""
 
+import contextlib
 import math
 from collections import deque
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from .._core import lib
-from ..base.errors import InputError
+from ..base.errors import InputError, RouteError
 from ..inputs.positions import Position
 from .answers import RawProgress
 from .instructions import Manoeuvre, Then, describe_manoeuvre, describe_then, names_of
 from .planner import Planner
-from .request import End, make_request
+from .request import Blocked, End, decode_blocked, encode_blocked, make_request
 from .route import Route
 
 RawFix = tuple[tuple[int, int], int | None]
@@ -82,11 +83,23 @@ def describe_progress(
     )
 
 
+def check_room_for_block(blocked: Blocked, is_under_way: bool) -> None:
+    if not is_under_way:
+        raise InputError("there is no road ahead to block before the first fix, or after arriving")
+    if len(blocked) == lib.SNAV_MAX_BLOCKS:
+        raise InputError(f"at most {lib.SNAV_MAX_BLOCKS} roads can be blocked")
+
+
 class Follower:
     """Guides one journey. Get one from `Map.follow` or `Device.follow`."""
 
     def __init__(
-        self, router: Planner, start: End | None, stops: Sequence[End], snap_radius_m: float
+        self,
+        router: Planner,
+        start: End | None,
+        stops: Sequence[End],
+        snap_radius_m: float,
+        blocked: Iterable[Position] = (),
     ) -> None:
         for end in stops if start is None else [start, *stops]:
             make_request(end, end, snap_radius_m=snap_radius_m)
@@ -94,14 +107,51 @@ class Follower:
         self._start = start
         self._stops = list(stops)
         self._radius = snap_radius_m
-        self._later_legs = [
-            router.route(*pair, snap_radius_m=snap_radius_m, instructions=False)
-            for pair in pairwise(stops)
-        ]
+        self._blocked = encode_blocked(blocked)
+        self._later_legs = [self._later_leg(*pair) for pair in pairwise(stops)]
+        self._last_fix: tuple[Position, float | None] | None = None
         self._reroutes = 0
         self._names: dict[int, str] = {}
         self._trail: deque[Position] = deque(maxlen=_FIXES_TO_CONVINCE - 1)
         """The last fixes, which the core forgets when it answers another query."""
+
+    @property
+    def blocked(self) -> tuple[Position, ...]:
+        """A position on each road that this journey keeps off. Setting it takes effect at the next
+        fix."""
+        return decode_blocked(self._blocked)
+
+    @blocked.setter
+    def blocked(self, blocked: Iterable[Position]) -> None:
+        self._blocked = encode_blocked(blocked)
+        if self._router._follower is self:
+            self._router._follower = None
+        # A leg that has lost its route keeps its old figures, and fails once it is begun.
+        for number, pair in enumerate(pairwise(self._stops)):
+            with contextlib.suppress(RouteError):
+                self._later_legs[number] = self._later_leg(*pair)
+
+    def block_ahead(self) -> Progress:
+        """Blocks the road ahead of the last fix for the rest of the journey, and finds a way round.
+
+        Raises RouteError with the status `no_detour` if none is found. The road stays blocked.
+        """
+        check_room_for_block(self._blocked, self._last_fix is not None)
+        assert self._last_fix is not None
+        if self._router._follower is not self:
+            self.update(*self._last_fix)
+        block = self._router._block_ahead()
+        if isinstance(block, int):
+            raise self._router._failure(block)
+        self._blocked += (block,)
+        if self._later_legs:
+            self.blocked = self.blocked
+        return replace(self.update(*self._last_fix), rerouted=True)
+
+    def _later_leg(self, start: End, target: End) -> Route:
+        return self._router.route(
+            start, target, snap_radius_m=self._radius, instructions=False, blocked=self.blocked
+        )
 
     def update(self, position: Position, heading: float | None = None) -> Progress:
         """Takes the next fix. `heading` is the direction of travel, in degrees from north.
@@ -113,6 +163,7 @@ class Follower:
             sum(_is_near(earlier, position) for earlier in self._trail) == self._trail.maxlen
         )
         self._trail.append((position[0], position[1]))
+        self._last_fix = self._trail[-1], heading
         raw = self._feed(position, fix, is_steady)
         rerouted = raw.reroutes != self._reroutes
         self._reroutes = raw.reroutes
@@ -120,6 +171,8 @@ class Follower:
             del self._stops[0], self._later_legs[0]
             self._router._follower = None
             raw = self._feed(position, fix, True)
+        if raw.state == lib.SNAV_ARRIVED:
+            self._last_fix = None
         self._names = {
             name: self._names.get(name) or self._router._name(name)
             for name in names_of(raw.next)
@@ -137,6 +190,7 @@ class Follower:
         # The core holds one query, so this one starts afresh after any other.
         if router._follower is not self:
             flags = lib.SNAV_FROM_FIX * (start is None) | lib.SNAV_TO_VIA * bool(self._later_legs)
+            router._heed(self._blocked)
             status = router._begin(make_request(*ends, flags, None, self._radius))
             self._reroutes, self._names = 0, {}
             feeds = _FIXES_TO_CONVINCE if is_believed else 1
@@ -150,7 +204,7 @@ class Follower:
         if isinstance(status, RawProgress):
             router._follower = self
             return status
-        raise router._failure(status, None, ends, self._radius)
+        raise router._failure(status, None, ends, self._radius, self._blocked)
 
 
 def _is_near(one: Position, other: Position) -> bool:

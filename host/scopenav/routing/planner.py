@@ -1,7 +1,7 @@
 """From a user's ends to a route or a named error, wherever the core runs."""
 
 import abc
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from .._core import lib
@@ -9,8 +9,18 @@ from ..base.errors import RouteError
 from ..base.limits import MAX_COST
 from ..base.sizes import format_size
 from ..base.stats import Stats, combine_stats
+from ..inputs.positions import Position
 from .answers import Leg, RawProgress
-from .request import DEFAULT_SNAP_RADIUS_M, End, Request, describe_end, make_request
+from .request import (
+    DEFAULT_SNAP_RADIUS_M,
+    Blocked,
+    End,
+    Request,
+    decode_blocked,
+    describe_end,
+    encode_blocked,
+    make_request,
+)
 from .route import Route
 
 STATUS_NAMES = {
@@ -21,6 +31,7 @@ STATUS_NAMES = {
     lib.SNAV_IO_ERROR: "io_error",
     lib.SNAV_NO_SUCH_VERTEX: "no_such_vertex",
     lib.SNAV_COST_OVERFLOW: "cost_overflow",
+    lib.SNAV_NO_DETOUR: "no_detour",
 }
 
 
@@ -52,6 +63,14 @@ class Planner(abc.ABC):
         """Calls snav_feed, then snav_follow to the end. Returns a status only if it is negative."""
 
     @abc.abstractmethod
+    def _heed(self, blocked: Blocked) -> None:
+        """Calls snav_heed_blocks, for all later queries."""
+
+    @abc.abstractmethod
+    def _block_ahead(self) -> tuple[int, int] | int:
+        """Calls snav_block_ahead. Returns the new block's position, or a negative status."""
+
+    @abc.abstractmethod
     def _credit(self) -> str:
         """The attribution that the map's data asks for, if any."""
 
@@ -64,12 +83,16 @@ class Planner(abc.ABC):
         heading: float | None = None,
         snap_radius_m: float = DEFAULT_SNAP_RADIUS_M,
         instructions: bool = True,
+        blocked: Iterable[Position] = (),
     ) -> Route:
         """Finds the route, or raises RouteError.
 
-        `heading` is the direction of travel at a start position, in degrees from north.
+        `heading` is the direction of travel at a start position, in degrees from north. The route
+        keeps off the road nearest to each of up to four `blocked` positions.
         """
+        blocks = encode_blocked(blocked)
         self._follower = None
+        self._heed(blocks)
         ends = [start, *via, target]
         legs: list[Leg] = []
         for number, pair in enumerate(pairwise(ends)):
@@ -78,7 +101,7 @@ class Planner(abc.ABC):
             legs.append(self._leg(request))
             if legs[-1].status != lib.SNAV_OK:
                 stats = combine_stats([leg.stats for leg in legs])
-                raise self._failure(legs[-1].status, stats, pair, snap_radius_m)
+                raise self._failure(legs[-1].status, stats, pair, snap_radius_m, blocks)
         return Route(legs, self._names(legs), exact=not self._image_flags & lib.SNAV_HAS_S_REACH)
 
     def _names(self, legs: Sequence[Leg]) -> dict[int, str]:
@@ -90,14 +113,18 @@ class Planner(abc.ABC):
         stats: Stats | None = None,
         ends: Sequence[End] = (),
         radius: float = DEFAULT_SNAP_RADIUS_M,
+        blocked: Blocked = (),
     ) -> RouteError:
         name = STATUS_NAMES.get(status, "corrupt_image")
         journey = " to ".join(map(describe_end, ends))
         if name in ("no_road_nearby", "no_such_vertex") and ends:
-            cause = self._blame(status, ends, radius)
+            cause = self._blame(status, [*ends, *decode_blocked(blocked)], radius)
         else:
             cause = {
                 "no_route": f"there is no route from {journey}",
+                "no_detour": "no way round the blocked "
+                + ("roads" if len(blocked) > 1 else "road")
+                + (f" was found from {journey}" if ends else " was found"),
                 "out_of_memory": f"{format_size(self.ram)} of RAM is too little for this route",
                 "cost_overflow": f"no route from {journey} costs {MAX_COST:,} or less",
                 "io_error": "the image could not be read",
@@ -105,12 +132,13 @@ class Planner(abc.ABC):
         return RouteError(name, f"{self._source}: {cause}", stats)
 
     def _blame(self, status: int, ends: Sequence[End], radius: float) -> str:
-        """Finds which end was at fault, by routing from the start to itself."""
+        """Finds which end or block was at fault, by routing from each to itself."""
+        self._heed(())
 
         def fails(end: End) -> bool:
             return self._leg(make_request(end, end, snap_radius_m=radius)).status == status
 
-        end = ends[0] if fails(ends[0]) else ends[1]
+        end = next(filter(fails, ends[:-1]), ends[-1])
         if not hasattr(end, "__getitem__"):
             return f"the map has no vertex {end}"
         cause = f"there is no road within {radius:,.0f} m of {describe_end(end)}"

@@ -1,6 +1,7 @@
 """A user's question, as the core takes it."""
 
 import operator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .._core import lib
@@ -10,6 +11,9 @@ from ..inputs.positions import Position
 
 End = Position | int
 """A position, or the id of a vertex."""
+
+Blocked = tuple[tuple[int, int], ...]
+"""A position on each blocked road, in microdegrees."""
 
 DEFAULT_SNAP_RADIUS_M = 2000
 _MAX_SNAP_RADIUS_M = 65535
@@ -46,6 +50,28 @@ def make_request(
     positions = from_position or (0, 0), to_position or (0, 0)
     bearing = round(heading or 0) % 360
     return Request(from_vertex, to_vertex, *positions, flags, bearing, round(snap_radius_m))
+
+
+def encode_blocked(blocked: Iterable[Position]) -> Blocked:
+    if not isinstance(blocked, Iterable):
+        raise InputError(f"{blocked!r} is not a list of blocked positions")
+    positions = []
+    for block in blocked:
+        position = _encode(block)[1] if hasattr(block, "__len__") else None
+        if position is None:
+            raise InputError(
+                f"the blocked position {block!r} is not a (latitude, longitude) in degrees"
+            )
+        positions.append(position)
+    if len(positions) > lib.SNAV_MAX_BLOCKS:
+        raise InputError(
+            f"at most {lib.SNAV_MAX_BLOCKS} roads can be blocked, not {len(positions)}"
+        )
+    return tuple(positions)
+
+
+def decode_blocked(blocked: Blocked) -> tuple[Position, ...]:
+    return tuple((lat / 1e6, lon / 1e6) for lat, lon in blocked)
 
 
 def _encode(end: End) -> tuple[int, tuple[int, int] | None]:

@@ -1,9 +1,10 @@
 """What a map on the desktop and a device both offer."""
 
 import abc
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..base.files import StrPath
+from ..inputs.positions import Position
 from .courses.course import Course
 from .courses.file import load_course, reversed_course
 from .courses.following import CourseFollower
@@ -21,9 +22,10 @@ class Router(Planner):
         start: End | None = None,
         via: Sequence[End] = (),
         snap_radius_m: float = DEFAULT_SNAP_RADIUS_M,
+        blocked: Iterable[Position] = (),
     ) -> Follower:
         """Begins a journey from `start`, or else from the first fix that the follower gets."""
-        return Follower(self, start, [*via, target], snap_radius_m)
+        return Follower(self, start, [*via, target], snap_radius_m, blocked)
 
     def follow_course(self, course: Course | StrPath, *, reverse: bool = False) -> CourseFollower:
         """Begins on a course, or a course's file. The map serves only to find a way back to it."""

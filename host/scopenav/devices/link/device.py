@@ -4,7 +4,7 @@ import contextlib
 import os
 import struct
 from dataclasses import fields
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 import serial
 
@@ -16,7 +16,7 @@ from ...base.stats import Stats
 from ...image.info import read_metadata
 from ...routing.answers import CLIMB, POINT, Leg, RawPoint, RawProgress
 from ...routing.courses.ride import Ride
-from ...routing.request import Request
+from ...routing.request import Blocked, Request
 from ...routing.router import Router
 from . import card, protocol
 from .card import MapFile
@@ -61,6 +61,7 @@ class Device(Router):
         self._image_flags = self.identity.map_flags
         self._earlier_legs: list[Timing] = []
         self._leg_follows = False
+        self._blocked: Blocked = ()
 
     def __enter__(self) -> Self:
         return self
@@ -156,6 +157,15 @@ class Device(Router):
     def _begin(self, request: Request) -> int:
         return self._query(Command.FOLLOW, self._pack(request)).status
 
+    def _heed(self, blocked: Blocked) -> None:
+        self._blocked = blocked
+
+    def _block_ahead(self) -> tuple[int, int] | int:
+        reply = self._query(Command.BLOCK_AHEAD)
+        return reply.status or cast(
+            tuple[int, int], self._session.unpack(protocol.POSITION, reply.payload)
+        )
+
     def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
         return self._progress(self._query(Command.FIX, fix))
@@ -209,6 +219,10 @@ class Device(Router):
 
     def _query(self, command: Command, payload: bytes = b"") -> Reply:
         """Calls a command whose status is the core's, and raises for any other."""
+        if self._blocked and command in (Command.ROUTE, Command.FOLLOW, Command.COURSE):
+            positions = b"".join(protocol.POSITION.pack(*block) for block in self._blocked)
+            payload = bytes([command, len(self._blocked)]) + positions + payload
+            command = Command.AROUND
         try:
             reply = self._session.call(command, payload)
         except KeyboardInterrupt:

@@ -3,19 +3,22 @@
 
 #include "../engine/geometry.h"
 #include "../image/ids.h"
-#include "aimed.h"
-#include "anchor.h"
-#include "meeting.h"
-#include "queue.h"
-#include "snap.h"
-#include "solo.h"
+#include "../image/turning.h"
+#include "../search/anchor.h"
+#include "../search/meeting.h"
+#include "../search/snap.h"
+#include "lead_in.h"
+#include "searching.h"
 
 #define KNOWN_REQUEST_FLAGS                                                                        \
     (SNAV_FROM_VERTEX | SNAV_TO_VERTEX | SNAV_HEADING | SNAV_INSTRUCTIONS | SNAV_TO_VIA |          \
      SNAV_FROM_FIX)
 
-/* Snapping takes a page at a time, which is the work of many vertices. */
-#define UNITS_TO_SNAP 8u
+/* Snapping takes a page at a time, and a lead-in opens every road that it looks at. Either is the
+ * work of many vertices. */
+#define UNITS_OF_A_LONG_STEP 8u
+
+typedef char counts_begin_stats[sizeof(snav_counts) == offsetof(snav_stats, reserved) ? 1 : -1];
 
 static bool is_valid(const snav_request *request) {
     uint32_t flags = request->flags;
@@ -40,7 +43,9 @@ static bool locate(snav *engine, uint32_t side) {
     const snav_request *request = &engine->request;
     snav_anchors_clear(engine, side);
     if (!(request->flags & (side == SNAV_FORWARD ? SNAV_FROM_VERTEX : SNAV_TO_VERTEX))) {
-        snav_snap_begin(engine, side);
+        if (side == SNAV_FORWARD && snav_faces_a_way(engine) && snav_turning_rules(engine) & SNAV_TURNS_ANYWHERE)
+            engine->turns_at_once = true;
+        snav_snap_begin(engine, side, false);
         return true;
     }
     uint32_t vertex = SNAV_NOWHERE;
@@ -55,42 +60,32 @@ static void finish_end(snav *engine) {
     if (engine->side == SNAV_FORWARD) {
         engine->side = SNAV_BACKWARD;
         engine->phase = SNAV_LOCATING;
-    } else if (!engine->fault) {
-        snav_pager_trim(engine);
-        snav_meet_on_edge(engine);
-        engine->uses_s_reach = engine->image_flags & SNAV_HAS_S_REACH;
-        if (engine->hierarchy)
-            snav_solo_begin(engine, SNAV_FORWARD);
-        else
-            snav_aimed_begin(engine);
-        engine->phase = SNAV_SEARCHING;
-    }
-}
-
-static void finish_search(snav *engine) {
-    if (engine->hierarchy && engine->side == SNAV_FORWARD) {
-        snav_solo_begin(engine, SNAV_BACKWARD);
-    } else if (engine->best > SNAV_MAX_COST) {
-        snav_fail(engine, engine->overflowed || engine->best != SNAV_NOWHERE ? SNAV_COST_OVERFLOW
-                                                                             : SNAV_NO_ROUTE);
+    } else if (engine->detour) {
+        engine->detour->stage = SNAV_DETOUR_AT_ENDS;
+        engine->phase = SNAV_DETOURING;
     } else {
-        snav_queues_clear(engine);
-        snav_link_begin(engine);
-        engine->phase = SNAV_LINKING;
+        snav_lead_in_begin(engine);
     }
 }
 
 static void advance_query(snav *engine) {
-    if (engine->phase == SNAV_SEARCHING) {
-        if (!(engine->hierarchy ? snav_solo_step(engine) : snav_aimed_step(engine)))
-            finish_search(engine);
-    } else if (engine->phase == SNAV_LINKING) {
+    uint32_t phase = engine->phase;
+    if (phase == SNAV_SEARCHING) {
+        if (!snav_search_step(engine))
+            snav_lead_in_miss(engine);
+    } else if (phase == SNAV_LINKING) {
         if (!snav_link_step(engine))
-            engine->phase = SNAV_FOUND;
-    } else if (engine->phase == SNAV_LOCATING ? locate(engine, engine->side)
+            snav_lead_in_link(engine);
+    } else if (phase == SNAV_CHECKING) {
+        snav_lead_in_check(engine);
+    } else if (phase == SNAV_GROWING) {
+        snav_lead_in_grow(engine);
+    } else if (phase == SNAV_DETOURING) {
+        engine->detour->advance(engine);
+    } else if (phase == SNAV_LOCATING ? locate(engine, engine->side)
                                               : snav_snap_step(engine, engine->side)) {
         engine->phase = SNAV_SNAPPING;
-    } else {
+    } else if (!engine->fault) {
         finish_end(engine);
     }
 }
@@ -99,7 +94,7 @@ int snav_step(snav *engine, uint32_t work) {
     if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
     while (work && !engine->fault && engine->phase != SNAV_FOUND) {
-        uint32_t units = engine->phase == SNAV_SNAPPING ? UNITS_TO_SNAP : 1;
+        uint32_t units = engine->phase == SNAV_SNAPPING || engine->phase >= SNAV_GROWING ? UNITS_OF_A_LONG_STEP : 1;
         work -= units < work ? units : work;
         advance_query(engine);
     }
@@ -116,11 +111,12 @@ void snav_cancel(snav *engine) {
 int snav_cost(const snav *engine, uint32_t *cost) {
     int status = snav_route_status(engine);
     if (!status)
-        *cost = engine->best;
+        *cost = engine->best + engine->ends.lead_in.penalty;
     return status;
 }
 
 void snav_get_stats(const snav *engine, snav_stats *stats) {
-    *stats = engine->stats;
+    memset(stats, 0, sizeof *stats);
+    memcpy(stats, &engine->stats, sizeof engine->stats);
     snav_pager_usage(engine, stats);
 }

@@ -1,0 +1,77 @@
+#include "closure.h"
+
+#include "../engine/geometry.h"
+#include "../image/road.h"
+#include "../query/arms.h"
+#include "../search/anchor.h"
+
+#define ON_THE_ROAD 3u /* length units that projecting a point may move it by */
+#define MOST_STEPS 1000u /* which ends a ring that has no junction */
+
+void snav_closure_find_piece(snav *engine, uint32_t index, snav_closure *closure) {
+    const snav_anchor anchor = *snav_anchor_at(engine, index);
+    snav_road road;
+    if (!snav_road_open_owned(engine, snav_page_of(engine, anchor.vertex), anchor.record, false,
+                              &road))
+        return;
+    for (uint32_t piece = 0; piece <= anchor.piece; piece++) {
+        closure->ends[0] = road.at;
+        snav_road_advance(engine, &road);
+    }
+    closure->ends[1] = road.at;
+}
+
+/* Whether the graph has another vertex at the position of `other`, as seen from its neighbour. The
+ * builder copies only junctions and the roads next to them. */
+static bool has_copy(snav *engine, uint32_t vertex, uint32_t other) {
+    snav_position wanted, position;
+    snav_edge edge;
+    snav_vertex_position(engine, other, &wanted);
+    for (uint32_t ordinal = 0; snav_edge_at(engine, vertex, ordinal, &edge); ordinal++)
+        if (edge.other != other && snav_vertex_position(engine, edge.other, &position) &&
+            snav_same_position(&position, &wanted))
+            return true;
+    return false;
+}
+
+bool snav_stroll_on(snav *engine, snav_stroll *stroll) {
+    uint32_t vertex = stroll->edge.other;
+    uint32_t onward = SNAV_NO_BEARING;
+    snav_passage passage;
+    snav_edge edge;
+    if (!snav_pass_edge(engine, stroll->vertex, &stroll->edge, &passage) ||
+        has_copy(engine, stroll->vertex, vertex) || ++stroll->steps > MOST_STEPS)
+        return false;
+    uint32_t back = passage.back;
+    for (uint32_t ordinal = 0; snav_edge_at(engine, vertex, ordinal, &edge) &&
+                               snav_pass_edge(engine, vertex, &edge, &passage);
+         ordinal++) {
+        if (passage.out == back)
+            continue;
+        if (passage.out == SNAV_NO_BEARING || (onward != SNAV_NO_BEARING && onward != passage.out))
+            return false;
+        onward = passage.out;
+        stroll->edge = edge;
+    }
+    stroll->vertex = vertex;
+    return onward != SNAV_NO_BEARING && !has_copy(engine, stroll->edge.other, vertex);
+}
+
+bool snav_stroll_passes(snav *engine, const snav_stroll *stroll, const snav_position *point) {
+    uint32_t cosine = snav_cosine(point->lat);
+    snav_road road;
+    bool more = snav_road_open(engine, stroll->vertex, &stroll->edge, &road);
+    if (!more || snav_same_position(point, &road.end))
+        return false;
+    /* Each edge but the first begins inside the road. */
+    if (snav_same_position(point, &road.at))
+        return stroll->steps;
+    while (more) {
+        snav_position from = road.at;
+        more = snav_road_advance(engine, &road);
+        snav_position nearest = snav_project(point, &from, &road.at, cosine);
+        if (snav_distance(point, &nearest) <= ON_THE_ROAD)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,251 @@
+#include "detour.h"
+
+#include <string.h>
+
+#include "../engine/geometry.h"
+#include "../query/arms.h"
+#include "../query/lead_in.h"
+#include "../query/lead_tree.h"
+#include "../route/unroll.h"
+#include "../search/settled.h"
+#include "../search/snap.h"
+
+typedef char blocking_fits[sizeof(snav_blocking) <= sizeof((snav_blocks *)0)->state ? 1 : -1];
+
+enum { SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES, STROLLING, FIXING_LEAD_IN };
+
+typedef struct snav_attempt {
+    uint16_t hops_before; /* the block, at which the tree has its root */
+    snav_extent extent;
+} snav_attempt;
+
+#define ATTEMPT_COUNT 3u
+static const snav_attempt attempts[ATTEMPT_COUNT] = {
+    {24, {512, UINT16_MAX, 16, 1}},
+    {96, {1536, 500, 60, 3}},
+    {UINT16_MAX, {1536, 100, 190, 4}},
+};
+
+/* A detour needs no further attempt if it adds at most this, or this share of the cost. */
+#define SMALL_DETOUR 300u
+#define SMALL_DETOUR_SHIFT 5
+
+static snav_blocking *blocking_of(const snav *engine) {
+    return (snav_blocking *)(void *)engine->detour;
+}
+
+static const snav_blocks *blocks_of(const snav *engine) {
+    return (const snav_blocks *)(void *)((uint8_t *)engine->detour - offsetof(snav_blocks, state));
+}
+
+static uint32_t blocks_on_piece(snav *engine, const snav_position *from, const snav_position *to,
+                                const snav_position *start) {
+    const snav_blocking *blocking = blocking_of(engine);
+    uint32_t blocked = 0;
+    for (uint32_t i = 0; i < blocking->detour.count; i++) {
+        const snav_closure *closure = &blocking->closures[i];
+        bool is_reversed = snav_same_position(to, &closure->ends[0]);
+        if (!snav_same_position(from, &closure->ends[is_reversed]) ||
+            !snav_same_position(to, &closure->ends[!is_reversed]))
+            continue;
+        /* One who starts on the road may leave it away from the block. If they stand at the block
+         * itself, it is in front of them. */
+        uint32_t faces_it =
+            snav_faces_a_way(engine) &&
+            snav_magnitude(snav_turn(engine->request.heading, snav_bearing(from, to))) < 90;
+        if (!start || snav_distance(&closure->point, to) < snav_distance(start, to) + faces_it)
+            blocked |= 1u << i;
+    }
+    return blocked;
+}
+
+static void begin_attempt(snav *engine, snav_blocking *blocking, uint32_t attempt) {
+    blocking->attempt = (uint8_t)attempt;
+    blocking->detour.fixed_hops = blocking->detour.heeded = 0;
+    snav_lead_in_begin(engine);
+}
+
+/* A block is snapped as if it were the target, with its anchors after those of both ends. */
+static void find_next_block(snav *engine, snav_blocking *blocking) {
+    snav_side *sides = engine->sides;
+    if (blocking->block < blocking->detour.count) {
+        engine->request.to = blocks_of(engine)->at[blocking->block];
+        sides[SNAV_FORWARD].anchor_end = blocking->anchor_ends[SNAV_BACKWARD];
+        snav_anchors_clear(engine, SNAV_BACKWARD);
+        if (snav_on_earth(&engine->request.to))
+            snav_snap_begin(engine, SNAV_BACKWARD, true);
+        else
+            snav_fail(engine, SNAV_BAD_CALL);
+        engine->request.to = blocking->wanted_target;
+        blocking->detour.stage = SNAPPING_BLOCK;
+        return;
+    }
+    sides[SNAV_FORWARD].anchor_end = blocking->anchor_ends[SNAV_FORWARD];
+    sides[SNAV_BACKWARD].anchor_end = blocking->anchor_ends[SNAV_BACKWARD];
+    sides[SNAV_BACKWARD].position = blocking->target;
+    blocking->best_cost = blocking->unblocked_cost = SNAV_NOWHERE;
+    blocking->is_settled = false;
+    begin_attempt(engine, blocking, 0);
+}
+
+static void begin_blocks(snav *engine, snav_blocking *blocking) {
+    uint32_t count = blocks_of(engine)->count;
+    if (count > SNAV_MAX_BLOCKS) {
+        snav_fail(engine, SNAV_BAD_CALL);
+        return;
+    }
+    blocking->detour.count = (uint8_t)count;
+    blocking->block = 0;
+    blocking->anchor_ends[SNAV_FORWARD] = engine->sides[SNAV_FORWARD].anchor_end;
+    blocking->anchor_ends[SNAV_BACKWARD] = engine->sides[SNAV_BACKWARD].anchor_end;
+    blocking->wanted_target = engine->request.to;
+    blocking->target = engine->sides[SNAV_BACKWARD].position;
+    find_next_block(engine, blocking);
+}
+
+/* Puts the stroll on the block's own edge, towards its head or back to its tail. */
+static void begin_stroll(snav *engine, snav_blocking *blocking, bool back) {
+    const snav_anchor *anchor = snav_anchor_at(engine, blocking->anchor_ends[SNAV_BACKWARD]);
+    snav_stroll *stroll = &blocking->stroll;
+    uint32_t ordinal;
+    stroll->vertex = anchor->vertex;
+    stroll->steps = 0;
+    if (snav_anchor_edge(engine, anchor, &stroll->edge) && back &&
+        snav_twin(engine, anchor->vertex, &stroll->edge, &ordinal)) {
+        stroll->vertex = stroll->edge.other;
+        snav_edge_at(engine, stroll->vertex, ordinal, &stroll->edge);
+    }
+    blocking->strolls_back = back;
+    blocking->detour.stage = STROLLING;
+}
+
+static void snap_block(snav *engine, snav_blocking *blocking) {
+    engine->request.to = blocks_of(engine)->at[blocking->block];
+    bool is_busy = snav_on_earth(&engine->request.to) ? snav_snap_step(engine, SNAV_BACKWARD)
+                                                      : snav_fail(engine, SNAV_BAD_CALL);
+    engine->request.to = blocking->wanted_target;
+    if (is_busy || engine->fault)
+        return;
+    snav_closure *closure = &blocking->closures[blocking->block];
+    closure->point = engine->sides[SNAV_BACKWARD].position;
+    snav_closure_find_piece(engine, blocking->anchor_ends[SNAV_BACKWARD], closure);
+    begin_stroll(engine, blocking, false);
+}
+
+/* Looks for the route's ends on one more edge of the blocked road. */
+static void stroll_along_block(snav *engine, snav_blocking *blocking) {
+    snav_stroll *stroll = &blocking->stroll;
+    if (snav_stroll_passes(engine, stroll, &blocking->target)) {
+        snav_fail(engine, SNAV_NO_DETOUR);
+    } else if (snav_faces_a_way(engine) && !engine->turns_at_once &&
+               snav_stroll_passes(engine, stroll, &engine->sides[SNAV_FORWARD].position)) {
+        /* The block makes a dead end of the traveller's road, so their start is snapped again. */
+        engine->turns_at_once = true;
+        engine->side = SNAV_FORWARD;
+        engine->phase = SNAV_LOCATING;
+    } else if (snav_stroll_on(engine, stroll)) {
+        return;
+    } else if (!blocking->strolls_back) {
+        begin_stroll(engine, blocking, true);
+    } else {
+        blocking->block++;
+        find_next_block(engine, blocking);
+    }
+}
+
+static void finish_attempt(snav *engine, snav_blocking *blocking, uint32_t cost) {
+    uint32_t attempt = blocking->attempt;
+    uint32_t unblocked = blocking->unblocked_cost;
+    uint32_t small = unblocked >> SMALL_DETOUR_SHIFT;
+    if (cost < blocking->best_cost) {
+        blocking->best_cost = cost;
+        blocking->best_attempt = (uint8_t)attempt;
+    }
+    if (small < SMALL_DETOUR)
+        small = SMALL_DETOUR;
+    if (!blocking->is_settled && attempt + 1 < ATTEMPT_COUNT &&
+        blocking->best_cost > unblocked + small) {
+        begin_attempt(engine, blocking, attempt + 1);
+    } else if (cost != SNAV_NOWHERE && cost == blocking->best_cost) {
+        engine->phase = SNAV_FOUND;
+    } else if (blocking->best_cost == SNAV_NOWHERE || blocking->is_settled) {
+        snav_fail(engine, SNAV_NO_DETOUR);
+    } else {
+        blocking->is_settled = true;
+        begin_attempt(engine, blocking, blocking->best_attempt);
+    }
+}
+
+/* The route has got round the blocks that were heeded so far, and may meet another. */
+static void judge_route(snav *engine, snav_blocking *blocking) {
+    snav_detour *detour = &blocking->detour;
+    uint32_t cost = engine->best + engine->ends.lead_in.penalty;
+    if (blocking->unblocked_cost == SNAV_NOWHERE)
+        blocking->unblocked_cost = cost;
+    if (!(detour->first_hit & ~detour->heeded)) {
+        finish_attempt(engine, blocking, detour->first_hit ? SNAV_NOWHERE : cost);
+        return;
+    }
+    uint32_t before = attempts[blocking->attempt].hops_before;
+    detour->heeded |= detour->first_hit;
+    detour->clear_hops = detour->clear_hops > before ? detour->clear_hops - before : 0;
+    detour->fixed_hops = 0;
+    detour->fixed_seed = engine->start_link & SNAV_LINK_VALUE;
+    detour->root = (snav_branch){0, 0, 0, SNAV_NO_BEARING, 0, 0, 0, SNAV_NO_RECORD};
+    snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
+    detour->stage = FIXING_LEAD_IN;
+}
+
+/* Keeps one more hop of the route, up to the tree's root. Where the route has a lead-in already,
+ * this writes what is there. */
+static void fix_lead_in(snav *engine, snav_blocking *blocking) {
+    snav_detour *detour = &blocking->detour;
+    snav_walk *walk = &engine->cursor.walk;
+    snav_hop *hop = &engine->cursor.hop;
+    snav_passage passage;
+    if (!detour->clear_hops || !snav_walk_next(engine, walk, hop)) {
+        snav_lead_in_examine(engine, &attempts[blocking->attempt].extent);
+        return;
+    }
+    detour->clear_hops--;
+    if (hop->from != SNAV_NOWHERE && snav_lead_in_reserve(engine, detour->fixed_hops + 1))
+        snav_lead_in_path(engine)[detour->fixed_hops++] = hop->record;
+    snav_pass_hop(engine, hop, &passage);
+    detour->root.vertex = walk->vertex;
+    detour->root.key = walk->cost;
+    detour->root.is_public = !snav_is_private(engine, hop->level);
+    if (passage.back != SNAV_NO_BEARING)
+        detour->root.back = passage.back & 1023;
+}
+
+static void advance_detour(snav *engine) {
+    snav_blocking *blocking = blocking_of(engine);
+    uint32_t stage = blocking->detour.stage;
+    if (stage == SNAV_DETOUR_AT_ENDS)
+        begin_blocks(engine, blocking);
+    else if (stage == SNAPPING_BLOCK)
+        snap_block(engine, blocking);
+    else if (stage == STROLLING)
+        stroll_along_block(engine, blocking);
+    else if (stage == SNAV_DETOUR_AT_ROUTE)
+        judge_route(engine, blocking);
+    else if (stage == FIXING_LEAD_IN)
+        fix_lead_in(engine, blocking);
+    else
+        finish_attempt(engine, blocking, SNAV_NOWHERE);
+}
+
+void snav_heed_blocks(snav *engine, snav_blocks *blocks) {
+    if (engine->phase > SNAV_SNAPPING && engine->phase < SNAV_FOUND && !engine->fault) {
+        snav_following following = engine->following;
+        snav_request request = engine->request;
+        snav_route(engine, &request);
+        engine->following = following;
+    }
+    engine->detour = blocks ? (snav_detour *)(void *)blocks->state : NULL;
+    if (blocks) {
+        engine->detour->advance = advance_detour;
+        engine->detour->bars = blocks_on_piece;
+        engine->detour->count = 0;
+    }
+}

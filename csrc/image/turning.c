@@ -1,0 +1,61 @@
+#include "turning.h"
+
+#include "signs.h"
+#include "stream.h"
+
+#define TURN_TAG SNAV_TAG('T', 'U', 'R', 'N')
+#define RELEASED_PENALTY 300u
+#define LONGEST_METADATA 240u /* before the credit */
+
+/* An image from before TURN has only its metadata, in which `"profile":"road-bike","metric":"time"`
+ * is known by the last letters of each value. */
+static uint32_t rules_by_metadata(snav *engine) {
+    uint32_t rules = 0;
+    uint32_t letters = 0;
+    snav_stream text;
+    snav_stream_open(&text, snav_optional_section(engine, SNAV_TAG('M', 'E', 'T', 'A')), 0);
+    for (uint32_t left = text.section ? LONGEST_METADATA : 0; left--;) {
+        uint32_t letter = snav_read(engine, &text, 8);
+        if (!letter || letters == SNAV_TAG('"', 'c', 'r', 'e'))
+            break;
+        if (letter == '"' && (letters == SNAV_TAG('b', 'i', 'k', 'e') ||
+                              letters == SNAV_TAG('f', 'o', 'o', 't')))
+            rules |= SNAV_TURNS_ANYWHERE;
+        if (letter == '"' && letters == SNAV_TAG('t', 'i', 'm', 'e'))
+            rules |= RELEASED_PENALTY;
+        letters = letters >> 8 | letter << 24;
+    }
+    return rules;
+}
+
+uint32_t snav_turning_rules(snav *engine) {
+    snav_stream table;
+    table.section = 0;
+    snav_seek_rows(engine, &table, TURN_TAG, SNAV_NOWHERE,
+                   engine->map.page_bits + engine->map.slot_bits);
+    return table.section ? snav_read(engine, &table, 32) : rules_by_metadata(engine);
+}
+
+bool snav_bars_turning(snav *engine, uint32_t vertex) {
+    snav_stream table;
+    uint32_t bits = engine->map.page_bits + engine->map.slot_bits;
+    return snav_seek_rows(engine, &table, TURN_TAG, vertex, bits) &&
+           snav_read(engine, &table, bits) == vertex;
+}
+
+int snav_keeps_left(snav *engine) {
+    int32_t query_fault = engine->fault;
+    engine->fault = SNAV_OK;
+    bool keeps_left = snav_turning_rules(engine) & SNAV_KEEPS_LEFT;
+    /* Without TURN, the way round the first mini-roundabout tells. */
+    snav_stream table;
+    uint32_t bits = engine->map.page_bits + engine->map.slot_bits;
+    if (!snav_optional_section(engine, TURN_TAG) &&
+        snav_seek_rows(engine, &table, SNAV_TAG('M', 'I', 'N', 'I'), 0, bits + 1))
+        keeps_left = snav_read(engine, &table, bits + 1) >> bits;
+    keeps_left &= !engine->fault;
+    engine->fault = SNAV_OK;
+    if (query_fault)
+        snav_fail(engine, query_fault);
+    return keeps_left;
+}

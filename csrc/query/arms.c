@@ -1,0 +1,135 @@
+#include "arms.h"
+
+#include <string.h>
+
+#include "../engine/geometry.h"
+#include "../image/road.h"
+#include "../image/turning.h"
+#include "plan.h"
+
+/* Degrees within which two bearings are one arm: in general, where one is a heading, and for the
+ * two halves of a road that divides. */
+#define SAME_ARM 5u
+#define ROUGHLY_SAME_ARM 45u
+#define SAME_DIVIDED_ROAD 60u
+
+#define MOST_VERTICES 4u /* of one junction */
+#define ENOUGH_STREETS 3u
+#define NO_PLACE_TO_TURN (SNAV_ROAD_MOTORWAY | SNAV_ROAD_RAMP | SNAV_ROAD_ROUNDABOUT)
+
+static void pass_road(snav *engine, snav_road *road, const snav_position *start,
+                      snav_passage *passage) {
+    const snav_detour *detour = snav_detour_of(engine);
+    snav_position last[2];
+    passage->out = passage->back = SNAV_NO_BEARING;
+    passage->blocked = 0;
+    passage->style = road->style;
+    for (bool more = true; more; start = NULL) {
+        snav_position from = road->at;
+        more = snav_road_advance(engine, road);
+        if (snav_same_position(&from, &road->at))
+            continue;
+        if (passage->out == SNAV_NO_BEARING)
+            passage->out = snav_bearing(&from, &road->at);
+        if (detour)
+            passage->blocked |= detour->bars(engine, &from, &road->at, start);
+        last[0] = from;
+        last[1] = road->at;
+    }
+    if (passage->out != SNAV_NO_BEARING)
+        passage->back = snav_bearing(&last[1], &last[0]);
+}
+
+void snav_pass_hop(snav *engine, snav_hop *hop, snav_passage *passage) {
+    pass_road(engine, &hop->road,
+              hop->from == SNAV_NOWHERE ? &engine->sides[SNAV_FORWARD].position : NULL, passage);
+}
+
+bool snav_pass_edge(snav *engine, uint32_t vertex, const snav_edge *edge, snav_passage *passage) {
+    snav_road road;
+    if (!snav_road_open(engine, vertex, edge, &road))
+        return false;
+    pass_road(engine, &road, NULL, passage);
+    return true;
+}
+
+uint32_t snav_way_back_at_start(const snav *engine) {
+    uint32_t heading = engine->request.heading;
+    if (!snav_faces_a_way(engine))
+        return SNAV_NO_BEARING;
+    return SNAV_ROUGH | (heading < 180 ? heading + 180 : heading - 180);
+}
+
+static bool lie_within(uint32_t one, uint32_t other, uint32_t degrees) {
+    return snav_magnitude(snav_turn(one, other)) <= degrees;
+}
+
+bool snav_leads_back(uint32_t back, uint32_t bearing) {
+    return back != SNAV_NO_BEARING && bearing != SNAV_NO_BEARING &&
+           lie_within(back & ~SNAV_ROUGH, bearing, back & SNAV_ROUGH ? ROUGHLY_SAME_ARM : SAME_ARM);
+}
+
+/* What has been seen of a junction. */
+typedef struct snav_arms {
+    uint8_t vertex_count;
+    uint8_t street_count;
+    bool has_exit;
+    bool is_barred;
+    bool is_one_way[ENOUGH_STREETS];
+    uint16_t streets[ENOUGH_STREETS];
+    uint32_t vertices[MOST_VERTICES];
+} snav_arms;
+
+static void add_vertex(snav_arms *arms, uint32_t vertex) {
+    for (uint32_t i = 0; i < arms->vertex_count; i++)
+        if (arms->vertices[i] == vertex)
+            return;
+    if (arms->vertex_count < MOST_VERTICES)
+        arms->vertices[arms->vertex_count++] = vertex;
+}
+
+static void add_street(snav_arms *arms, uint32_t bearing, bool is_one_way) {
+    uint32_t count = arms->street_count;
+    for (uint32_t i = 0; i < count; i++)
+        if (lie_within(arms->streets[i], bearing,
+                       is_one_way && arms->is_one_way[i] ? SAME_DIVIDED_ROAD : SAME_ARM))
+            return;
+    if (count < ENOUGH_STREETS) {
+        arms->streets[count] = (uint16_t)bearing;
+        arms->is_one_way[count] = is_one_way;
+        arms->street_count++;
+    }
+}
+
+uint32_t snav_room_to_turn(snav *engine, uint32_t vertex, uint32_t back) {
+    snav_arms arms;
+    snav_edge edge;
+    snav_passage passage;
+    snav_style style;
+    memset(&arms, 0, sizeof arms);
+    add_vertex(&arms, vertex);
+    for (uint32_t i = 0; i < arms.vertex_count; i++) {
+        for (uint32_t ordinal = 0; snav_edge_at(engine, arms.vertices[i], ordinal, &edge) &&
+                                   snav_pass_edge(engine, arms.vertices[i], &edge, &passage);
+             ordinal++) {
+            if (passage.out == SNAV_NO_BEARING) {
+                add_vertex(&arms, edge.other);
+                continue;
+            }
+            snav_style_read(engine, passage.style, &style);
+            arms.is_barred |= (style.flags & NO_PLACE_TO_TURN) != 0;
+            bool is_back = snav_leads_back(back, passage.out);
+            /* The mouth of a driveway is no place to turn on a street. */
+            if (is_back || !(style.flags & (SNAV_ROAD_MINOR | SNAV_ROAD_FERRY)))
+                add_street(&arms, passage.out, edge.ways != (SNAV_LEAVES | SNAV_ENTERS));
+            /* Nobody takes a ferry or a private road in order to turn round. */
+            arms.has_exit |= !is_back && edge.ways & SNAV_LEAVES && !passage.blocked &&
+                             !(style.flags & SNAV_ROAD_FERRY) &&
+                             !snav_is_private(engine, edge.level);
+        }
+    }
+    if (!arms.has_exit)
+        return SNAV_DEAD_END;
+    return arms.street_count == ENOUGH_STREETS && !arms.is_barred &&
+           !snav_bars_turning(engine, vertex);
+}

@@ -1,0 +1,280 @@
+#include "lead_in.h"
+
+#include <string.h>
+
+#include "../engine/geometry.h"
+#include "../image/stream.h"
+#include "../image/turning.h"
+#include "../route/unroll.h"
+#include "../search/settled.h"
+#include "arms.h"
+#include "lead_tree.h"
+#include "searching.h"
+
+/* Turn restrictions can put off a search's U-turn for a few roads. */
+#define HOPS_TO_CHECK 16u
+#define T_AIM 4
+#define T_PROBES 2
+#define T_PACE (SNAV_WHOLE / 4 * 3)
+#define ABOUT_TURN 135u /* degrees between the heading and the first road */
+#define MOST_RETRIES 2u
+#define LEAST_ENTRIES 64u
+#define LEAST_BUCKET_BYTES 768u
+
+/* A route may begin and end on private roads, but not pass through one. */
+enum { ON_FIRST_PRIVATE_ROADS, ON_PUBLIC_ROADS, ON_LAST_PRIVATE_ROADS };
+
+static bool has_plan(const snav *engine) {
+    return snav_faces_a_way(engine) || snav_detour_of(engine);
+}
+
+static void search_without_lead_in(snav *engine) {
+    snav_lead_in *lead_in = &engine->ends.lead_in;
+    memset(lead_in, 0, sizeof *lead_in);
+    lead_in->path_at = engine->sides[SNAV_BACKWARD].anchor_end * (uint32_t)sizeof(snav_anchor) +
+                       (uint32_t)sizeof(snav_plan);
+    snav_search_begin(engine);
+}
+
+void snav_lead_in_begin(snav *engine) {
+    engine->regions[SNAV_ANCHORS].used =
+        engine->sides[SNAV_BACKWARD].anchor_end * (uint32_t)sizeof(snav_anchor);
+    if (has_plan(engine)) {
+        snav_plan *plan = snav_append(engine, SNAV_ANCHORS, sizeof *plan);
+        if (!plan)
+            return;
+        plan->purpose = SNAV_FIRST_TRY;
+        plan->rules = snav_turning_rules(engine);
+    }
+    search_without_lead_in(engine);
+}
+
+static void begin_check(snav *engine, snav_plan *plan) {
+    snav_detour *detour = snav_detour_of(engine);
+    snav_walk *walk = &engine->cursor.walk;
+    snav_walk_begin(engine, walk, &engine->cursor.at);
+    plan->is_faulty = false;
+    plan->privacy = ON_FIRST_PRIVATE_ROADS;
+    plan->own_hops = 0;
+    plan->back =
+        (uint16_t)(walk->vertex == SNAV_NOWHERE ? SNAV_NO_BEARING : snav_way_back_at_start(engine));
+    if (detour)
+        detour->clear_hops = detour->first_hit = 0;
+    engine->ends.lead_in.penalty = engine->regions[SNAV_JOIN_REGION].used = 0;
+    engine->ends.lead_in.turns_first = false;
+    engine->phase = SNAV_CHECKING;
+}
+
+/* The entries that fit in the bound which the image stores, if it does. A released image promised
+ * that bound before there were trees. */
+static uint32_t entries_in_bound(snav *engine) {
+    snav_stream proof;
+    snav_stream_open(&proof, snav_optional_section(engine, SNAV_PROOF_TAG), 0);
+    uint32_t bound = proof.section ? snav_read(engine, &proof, 32) : SNAV_NOWHERE;
+    uint32_t taken = SNAV_STATE_BYTES + LEAST_BUCKET_BYTES +
+                     SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
+                     engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES -
+                     (uint32_t)sizeof(snav_plan);
+    uint32_t entries = bound > taken ? snav_portion(bound - taken, SNAV_WHOLE / 12) : 0;
+    return entries > LEAST_ENTRIES ? entries - 1 : LEAST_ENTRIES;
+}
+
+void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
+    snav_plan *plan = snav_plan_of(engine);
+    plan->purpose = SNAV_FIRST_TRY;
+    plan->extent = *extent;
+    uint32_t entries = entries_in_bound(engine);
+    if (entries < extent->entries) {
+        plan->extent.entries = (uint16_t)entries;
+        if (extent->thin_after < extent->entries)
+            plan->extent.thin_after = (uint16_t)(entries >> 2);
+    }
+    plan->sectors = plan->retries = 0;
+    plan->best = SNAV_NOWHERE;
+    plan->best_label = plan->spoiled_label = SNAV_NO_LABEL;
+    begin_check(engine, plan);
+}
+
+void snav_lead_in_link(snav *engine) {
+    const snav_lead_in *lead_in = &engine->ends.lead_in;
+    snav_plan *plan = snav_plan_of(engine);
+    if (lead_in->is_used) {
+        engine->best += lead_in->weight;
+        engine->start_link = SNAV_LINK_ANCHOR | lead_in->seed;
+    }
+    if (!has_plan(engine)) {
+        engine->phase = SNAV_FOUND;
+    } else if (plan->purpose == SNAV_FIRST_TRY) {
+        snav_extent turning = {SNAV_TURNING_ENTRIES, UINT16_MAX, T_AIM, T_PROBES};
+        snav_lead_in_examine(engine, &turning);
+    } else {
+        begin_check(engine, plan);
+    }
+}
+
+static void begin_growing(snav *engine, snav_plan *plan) {
+    if (plan->purpose == SNAV_BEST_TRY) {
+        plan->spoiled_label = plan->best_label;
+        plan->best_label = SNAV_NO_LABEL;
+        plan->best = SNAV_NOWHERE;
+        plan->retries++;
+    }
+    snav_tree_plant(engine, plan);
+    engine->phase = SNAV_GROWING;
+}
+
+void snav_lead_in_miss(snav *engine) {
+    if (engine->ends.lead_in.is_used) {
+        engine->regions[SNAV_JOIN_REGION].used = 0;
+        begin_growing(engine, snav_plan_of(engine));
+    } else {
+        snav_fail(engine, engine->overflowed || engine->best != SNAV_NOWHERE ? SNAV_COST_OVERFLOW
+                                                                             : SNAV_NO_ROUTE);
+    }
+}
+
+/* Takes the tree's aim and its guesses from the first route. */
+static void take_aim(snav *engine, snav_plan *plan) {
+    const snav_join *first = snav_joins(engine);
+    const snav_join *aim = snav_joins_end(engine);
+    const snav_position *target = &engine->sides[SNAV_BACKWARD].position;
+    plan->aim = *target;
+    plan->pace = plan->crow_pace = 0;
+    if (aim-- == first)
+        return;
+    if (aim - first > plan->extent.aim)
+        aim = first + plan->extent.aim;
+    snav_position position;
+    snav_vertex_position(engine, first->vertex, &position);
+    snav_vertex_position(engine, aim->vertex, &plan->aim);
+    plan->crow_pace = snav_fraction(first->rest, snav_distance(&position, target) + 1u);
+    plan->pace = snav_fraction(first->rest - aim->rest, snav_distance(&position, &plan->aim) + 1u);
+    if (plan->pace > plan->crow_pace)
+        plan->pace = plan->crow_pace;
+    plan->pace = snav_portion(plan->pace, T_PACE);
+}
+
+static void finish_check(snav *engine, snav_plan *plan) {
+    if (plan->purpose != SNAV_PROBE && (!plan->is_faulty || plan->purpose == SNAV_LAST_RESORT)) {
+        engine->phase = SNAV_FOUND;
+        if (snav_detour_of(engine)) {
+            engine->detour->stage = SNAV_DETOUR_AT_ROUTE;
+            engine->phase = SNAV_DETOURING;
+        }
+        return;
+    }
+    if (plan->purpose == SNAV_FIRST_TRY)
+        take_aim(engine, plan);
+    begin_growing(engine, plan);
+}
+
+static void note_fault(snav *engine, snav_plan *plan) {
+    plan->is_faulty = true;
+    engine->regions[SNAV_JOIN_REGION].used = 0;
+}
+
+/* Returns false if there are enough. */
+static bool add_join(snav *engine, const snav_plan *plan, uint32_t vertex, uint32_t rest,
+                     uint32_t bearing) {
+    if (engine->regions[SNAV_JOIN_REGION].used >= snav_most_joins(plan) * sizeof(snav_join))
+        return false;
+    snav_join *join = snav_append(engine, SNAV_JOIN_REGION, sizeof *join);
+    if (join)
+        *join = (snav_join){vertex, rest, bearing};
+    return true;
+}
+
+/* The search chose this U-turn without asking for room or paying for it. So it stands only where
+ * the tree has chosen it too, or where there is no other way. */
+static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
+    if (plan->own_hops >= HOPS_TO_CHECK)
+        return;
+    uint32_t room = snav_room_to_turn(engine, vertex, plan->back);
+    if (plan->own_hops ? plan->purpose == SNAV_FIRST_TRY || !room
+                       : room < (plan->purpose == SNAV_BEST_TRY ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END))
+        note_fault(engine, plan);
+}
+
+static void check_privacy(snav *engine, snav_plan *plan, uint32_t level) {
+    if (!snav_is_private(engine, level)) {
+        if (plan->privacy == ON_LAST_PRIVATE_ROADS)
+            note_fault(engine, plan);
+        plan->privacy = ON_PUBLIC_ROADS;
+    } else if (plan->privacy == ON_PUBLIC_ROADS) {
+        plan->privacy = ON_LAST_PRIVATE_ROADS;
+    }
+}
+
+void snav_lead_in_check(snav *engine) {
+    snav_plan *plan = snav_plan_of(engine);
+    snav_detour *detour = snav_detour_of(engine);
+    snav_lead_in *lead_in = &engine->ends.lead_in;
+    snav_walk *walk = &engine->cursor.walk;
+    snav_hop *hop = &engine->cursor.hop;
+    uint32_t vertex = walk->vertex;
+    uint32_t rest = engine->best - walk->cost;
+    bool is_own = walk->stage >= SNAV_BEFORE_MEETING;
+    if (!snav_walk_next(engine, walk, hop)) {
+        if (vertex != SNAV_NOWHERE)
+            add_join(engine, plan, vertex, 0, SNAV_NO_BEARING);
+        if (!engine->fault)
+            finish_check(engine, plan);
+        return;
+    }
+    snav_passage passage;
+    snav_pass_hop(engine, hop, &passage);
+    if (detour && !detour->first_hit) {
+        detour->first_hit = (uint8_t)passage.blocked;
+        detour->clear_hops += !passage.blocked;
+    }
+    if (passage.out == SNAV_NO_BEARING)
+        return;
+    if (plan->back >= SNAV_NO_BEARING && snav_faces_a_way(engine) &&
+        (engine->turns_at_once || vertex != SNAV_NOWHERE))
+        lead_in->turns_first =
+            snav_magnitude(snav_turn(engine->request.heading, passage.out)) >= ABOUT_TURN;
+    check_privacy(engine, plan, hop->level);
+    if (!(plan->rules & SNAV_TURNS_ANYWHERE) && snav_leads_back(plan->back, passage.out) &&
+        snav_faces_a_way(engine) | lead_in->is_used) {
+        if (plan->own_hops < HOPS_TO_CHECK)
+            lead_in->penalty += plan->rules & SNAV_TURN_PENALTY;
+        if (is_own)
+            check_u_turn(engine, plan, vertex);
+    }
+    plan->back = (uint16_t)passage.back;
+    bool wants_joins = plan->is_faulty || plan->purpose == SNAV_PROBE;
+    if (detour && passage.blocked & detour->heeded)
+        note_fault(engine, plan);
+    else if (is_own && wants_joins)
+        wants_joins = add_join(engine, plan, vertex, rest, passage.out);
+    if (is_own && plan->own_hops < HOPS_TO_CHECK)
+        plan->own_hops++;
+    if (!detour && !wants_joins &&
+        (plan->own_hops == HOPS_TO_CHECK || plan->rules & SNAV_TURNS_ANYWHERE))
+        finish_check(engine, plan);
+}
+
+void snav_lead_in_grow(snav *engine) {
+    snav_plan *plan = snav_plan_of(engine);
+    snav_detour *detour = snav_detour_of(engine);
+    if (snav_tree_grow(engine, plan) || engine->fault)
+        return;
+    uint32_t label = plan->retries > MOST_RETRIES ? SNAV_NO_LABEL : plan->best_label;
+    plan->purpose = SNAV_BEST_TRY;
+    if (plan->extent.probes && plan->probe_guess < plan->best) {
+        plan->extent.probes--;
+        plan->purpose = SNAV_PROBE;
+        label = plan->probe_label;
+    }
+    if (label != SNAV_NO_LABEL) {
+        snav_tree_lead_to(engine, plan, label);
+        snav_search_begin(engine);
+    } else if (detour && detour->heeded) {
+        detour->stage = SNAV_DETOUR_AT_LOSS;
+        engine->phase = SNAV_DETOURING;
+    } else {
+        /* A route that turns round where it should not is better than none. */
+        plan->purpose = SNAV_LAST_RESORT;
+        search_without_lead_in(engine);
+    }
+}

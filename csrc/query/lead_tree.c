@@ -1,0 +1,242 @@
+#include "lead_tree.h"
+
+#include "../engine/geometry.h"
+#include "../image/turning.h"
+#include "../route/unroll.h"
+#include "../search/scan.h"
+#include "arms.h"
+
+#define MOST_LEAD_IN_COST 0x3FFFFFFFu
+#define MOST_SEEDS 2048u
+#define MOST_TURNING_HOPS (SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan))
+
+static snav_branch *branch_at(const snav *engine, uint32_t label) {
+    return (snav_branch *)(void *)engine->regions[SNAV_BRANCH_REGION].start + label;
+}
+
+/* While the tree grows, engine->linked counts its labels. */
+static bool is_full(const snav *engine, const snav_plan *plan) {
+    return engine->linked + snav_most_joins(plan) >= plan->extent.entries;
+}
+
+static uint32_t guess_at(snav *engine, const snav_plan *plan, uint32_t vertex,
+                         snav_position *position) {
+    snav_vertex_position(engine, vertex, position);
+    return snav_portion(snav_distance(position, &plan->aim), plan->pace);
+}
+
+/* A car comes back through the junctions that it has passed, so near the start a vertex has a label
+ * for each road into it. */
+static uint32_t labels_by_road(const snav *engine, const snav_plan *plan) {
+    const snav_detour *detour = snav_detour_of(engine);
+    if (plan->rules & SNAV_TURNS_ANYWHERE || !snav_faces_a_way(engine) ||
+        (detour && detour->fixed_hops))
+        return 0;
+    return detour && detour->heeded ? SNAV_TURNING_ENTRIES / 2 : SNAV_TURNING_ENTRIES;
+}
+
+/* The branch comes with its cost for a key. */
+SNAV_OUTLINE static void add_branch(snav *engine, const snav_plan *plan, snav_branch *branch) {
+    snav_position position;
+    uint32_t by_road = labels_by_road(engine, plan);
+    if (branch->key > MOST_LEAD_IN_COST)
+        return;
+    branch->key += guess_at(engine, plan, branch->vertex, &position);
+    snav_branch *known = branch_at(engine, 0);
+    for (uint32_t label = 0; label < engine->linked; label++, known++) {
+        if (known->vertex != branch->vertex || (label < by_road && known->back != branch->back))
+            continue;
+        /* Keys leave the penalty out, so that a way back is as quick to grow as any other. */
+        if (known->has_turned != branch->has_turned) {
+            if (branch->has_turned && known->key <= branch->key + (plan->rules & SNAV_TURN_PENALTY))
+                return;
+            continue;
+        }
+        if (!known->is_settled && branch->key < known->key)
+            *known = *branch;
+        return;
+    }
+    known = is_full(engine, plan) ? NULL : snav_append(engine, SNAV_BRANCH_REGION, sizeof *known);
+    if (known) {
+        *known = *branch;
+        engine->linked++;
+    }
+}
+
+void snav_tree_plant(snav *engine, snav_plan *plan) {
+    const snav_detour *detour = snav_detour_of(engine);
+    uint32_t joins = engine->regions[SNAV_JOIN_REGION].used;
+    snav_pager_forget_search(engine);
+    engine->regions[SNAV_JOIN_REGION].used = joins;
+    snav_pager_trim(engine);
+    engine->ends.lead_in.is_used = false;
+    engine->linked = 0;
+    plan->probe_label = SNAV_NO_LABEL;
+    plan->probe_guess = SNAV_NOWHERE;
+    snav_branch root;
+    if (detour && detour->fixed_hops) {
+        root = detour->root;
+        add_branch(engine, plan, &root);
+        return;
+    }
+    for (uint32_t seed = 0; seed < 2 * engine->sides[SNAV_FORWARD].anchor_end && seed < MOST_SEEDS;
+         seed++) {
+        snav_edge edge;
+        snav_passage passage = {0, snav_way_back_at_start(engine), 0, 0};
+        if (!snav_seed_edge(engine, SNAV_FORWARD, seed, &edge))
+            continue;
+        if (edge.weight && snav_take_seed(engine, seed, &engine->cursor.hop))
+            snav_pass_hop(engine, &engine->cursor.hop, &passage);
+        root = (snav_branch){edge.other,
+                             edge.weight,
+                             seed & (MOST_SEEDS - 1),
+                             passage.back & 1023,
+                             0,
+                             edge.weight && !snav_is_private(engine, edge.level),
+                             0,
+                             SNAV_NO_RECORD};
+        if (!passage.blocked)
+            add_branch(engine, plan, &root);
+    }
+}
+
+/* Gives the label's root, and returns the edges between them. */
+static uint32_t depth_of(const snav *engine, uint32_t label, const snav_branch **root) {
+    uint32_t depth = 0;
+    for (*root = branch_at(engine, label); (*root)->record != SNAV_NO_RECORD; depth++)
+        *root = branch_at(engine, (*root)->parent);
+    return depth;
+}
+
+static bool may_end_lead_in(const snav *engine, const snav_plan *plan, uint32_t label) {
+    const snav_detour *detour = snav_detour_of(engine);
+    const snav_branch *root;
+    return label != plan->spoiled_label &&
+           ((detour && detour->heeded) || depth_of(engine, label, &root) <= MOST_TURNING_HOPS);
+}
+
+/* Returns 0 to go on, 1 to turn round, or -1 if the branch may not leave in this direction. */
+static int32_t turns_for(snav *engine, const snav_plan *plan, const snav_branch *branch,
+                         uint32_t bearing) {
+    if (plan->rules & SNAV_TURNS_ANYWHERE || !snav_leads_back(branch->back, bearing))
+        return 0;
+    return !branch->has_turned && snav_room_to_turn(engine, branch->vertex, branch->back) ? 1 : -1;
+}
+
+/* Of two equal ways the later wins, since it starts the search further from the trouble. */
+static void try_joins(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label) {
+    for (const snav_join *join = snav_joins(engine); join < snav_joins_end(engine); join++) {
+        int32_t turns =
+            join->vertex == branch->vertex ? turns_for(engine, plan, branch, join->bearing) : -1;
+        uint32_t total = branch->key + join->rest;
+        if (turns > 0 || branch->has_turned)
+            total += plan->rules & SNAV_TURN_PENALTY;
+        if (turns >= 0 && total <= plan->best && may_end_lead_in(engine, plan, label)) {
+            plan->best = total;
+            plan->best_label = (uint16_t)label;
+        }
+    }
+}
+
+/* A bit for one of eight directions from the root. */
+static uint32_t sector_of(snav *engine, uint32_t vertex) {
+    snav_position root, position;
+    snav_vertex_position(engine, branch_at(engine, 0)->vertex, &root);
+    snav_vertex_position(engine, vertex, &position);
+    return 1u << (snav_bearing(&root, &position) * 91 >> 12);
+}
+
+static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label,
+                         const snav_position *position) {
+    uint32_t crow = snav_distance(position, &engine->sides[SNAV_BACKWARD].position);
+    uint32_t guess = branch->key + snav_portion(crow, plan->crow_pace);
+    if (!branch->has_turned && guess < plan->probe_guess &&
+        !(plan->sectors & sector_of(engine, branch->vertex)) &&
+        may_end_lead_in(engine, plan, label)) {
+        plan->probe_guess = guess;
+        plan->probe_label = (uint16_t)label;
+    }
+}
+
+static uint32_t least_level(const snav *engine, const snav_plan *plan) {
+    uint32_t thin_after = plan->extent.thin_after;
+    if (engine->linked < thin_after || !engine->map.level_count)
+        return 0;
+    return engine->linked < 2 * thin_after ? engine->map.level_count - 1 : SNAV_UNBOUNDED;
+}
+
+static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *from,
+                       uint32_t label) {
+    snav_edge edge;
+    snav_passage passage;
+    for (uint32_t ordinal = 0; snav_edge_at(engine, from->vertex, ordinal, &edge); ordinal++) {
+        bool is_private = snav_is_private(engine, edge.level);
+        if (!(edge.ways & SNAV_LEAVES) || (is_private && from->is_public) ||
+            edge.level < least_level(engine, plan) ||
+            !snav_pass_edge(engine, from->vertex, &edge, &passage) || passage.blocked)
+            continue;
+        int32_t turns = turns_for(engine, plan, from, passage.out);
+        if (turns < 0)
+            continue;
+        snav_branch branch = {edge.other,
+                              from->key + edge.weight,
+                              label & 2047,
+                              (passage.back == SNAV_NO_BEARING ? from->back : passage.back) & 1023,
+                              0,
+                              !is_private,
+                              from->has_turned || turns,
+                              edge.record};
+        add_branch(engine, plan, &branch);
+    }
+}
+
+bool snav_tree_grow(snav *engine, snav_plan *plan) {
+    snav_branch *least = NULL;
+    uint32_t label = 0;
+    snav_branch *open = branch_at(engine, 0);
+    for (uint32_t i = 0; i < engine->linked; i++, open++) {
+        if (!open->is_settled && (!least || open->key < least->key)) {
+            least = open;
+            label = i;
+        }
+    }
+    if (!least)
+        return false;
+    least->is_settled = 1;
+    engine->stats.scanned_cellular++;
+    snav_position position;
+    snav_branch branch = *least;
+    branch.key -= guess_at(engine, plan, branch.vertex, &position);
+    try_joins(engine, plan, &branch, label);
+    if (is_full(engine, plan))
+        try_as_probe(engine, plan, &branch, label, &position);
+    else
+        branch_out(engine, plan, &branch, label);
+    return true;
+}
+
+bool snav_lead_in_reserve(snav *engine, uint32_t hops) {
+    uint32_t wanted = engine->ends.lead_in.path_at + ((hops + 3) & ~3u);
+    uint32_t used = engine->regions[SNAV_ANCHORS].used;
+    return wanted <= used || snav_append(engine, SNAV_ANCHORS, wanted - used);
+}
+
+void snav_tree_lead_to(snav *engine, snav_plan *plan, uint32_t label) {
+    const snav_detour *detour = snav_detour_of(engine);
+    snav_lead_in *lead_in = &engine->ends.lead_in;
+    const snav_branch *branch;
+    snav_position position;
+    uint32_t fixed_hops = detour ? detour->fixed_hops : 0;
+    uint32_t hops = lead_in->hops = fixed_hops + depth_of(engine, label, &branch);
+    lead_in->seed = fixed_hops ? detour->fixed_seed : branch->parent;
+    if (!snav_lead_in_reserve(engine, hops))
+        return;
+    branch = branch_at(engine, label);
+    lead_in->is_used = true;
+    lead_in->end = branch->vertex;
+    lead_in->weight = branch->key - guess_at(engine, plan, branch->vertex, &position);
+    lead_in->weight &= MOST_LEAD_IN_COST;
+    plan->sectors |= (uint8_t)sector_of(engine, branch->vertex);
+    for (; hops > fixed_hops; branch = branch_at(engine, branch->parent))
+        snav_lead_in_path(engine)[--hops] = (uint8_t)branch->record;
+}

@@ -1,0 +1,39 @@
+/* The tree from which lead-ins are taken: a small A* search over all roads, which obeys the rules
+ * that the main search cannot. It turns round only where there is room, and uses no blocked road.
+ *
+ * It grows the same way whatever the joins are, so a label's number names it in every round. */
+#ifndef SNAV_LEAD_TREE_H
+#define SNAV_LEAD_TREE_H
+
+#include "plan.h"
+
+#define SNAV_BRANCH_REGION SNAV_QUEUES
+#define SNAV_JOIN_REGION (SNAV_QUEUES + 1)
+
+/* Of a tree's entries, so many are kept for the joins. */
+static inline uint32_t snav_most_joins(const snav_plan *plan) {
+    return plan->extent.entries >> 3;
+}
+
+static inline snav_join *snav_joins(const snav *engine) {
+    return (snav_join *)(void *)engine->regions[SNAV_JOIN_REGION].start;
+}
+
+static inline snav_join *snav_joins_end(const snav *engine) {
+    const snav_region *region = &engine->regions[SNAV_JOIN_REGION];
+    return (snav_join *)(void *)(region->start + region->used);
+}
+
+/* Takes the last search's memory, but for the joins. */
+SNAV_FRAMED void snav_tree_plant(snav *engine, snav_plan *plan);
+
+/* Settles one label, which may become the plan's best or its probe. Returns false after the last. */
+SNAV_FRAMED bool snav_tree_grow(snav *engine, snav_plan *plan);
+
+/* Makes the way to a label the engine's lead-in. */
+SNAV_FRAMED void snav_tree_lead_to(snav *engine, snav_plan *plan, uint32_t label);
+
+/* Makes room for a lead-in of so many edges, keeping those that it has. */
+SNAV_PRIVATE bool snav_lead_in_reserve(snav *engine, uint32_t hops);
+
+#endif

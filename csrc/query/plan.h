@@ -1,0 +1,100 @@
+/* What is kept while a lead-in is sought. Only a query with a heading or with blocks has it. */
+#ifndef SNAV_PLAN_H
+#define SNAV_PLAN_H
+
+#include "../search/anchor.h"
+
+#define SNAV_NO_LABEL 0xFFFFu
+
+/* A vertex that the tree has reached, by one road. */
+typedef struct snav_branch {
+    uint32_t vertex;
+    uint32_t key;         /* its cost, plus a guess at the cost from there to the aim */
+    uint32_t parent : 11; /* of a root, its seed */
+    uint32_t back : 10;   /* the bearing of the way back; see arms.h */
+    uint32_t is_settled : 1;
+    uint32_t is_public : 1; /* it has been on a road that is open to through traffic */
+    uint32_t has_turned : 1;
+    uint32_t record : 8; /* in the parent's page; SNAV_NO_RECORD for a root */
+} snav_branch;
+
+/* A vertex of the last route, from which the rest of it breaks no rule. */
+typedef struct snav_join {
+    uint32_t vertex;
+    uint32_t rest;    /* the cost from there on */
+    uint32_t bearing; /* in which the route leaves */
+} snav_join;
+
+/* How far a tree looks. All are counts, so that RAM never changes a route. */
+typedef struct snav_extent {
+    uint16_t entries;    /* branches and joins together */
+    uint16_t thin_after; /* so many branches it keeps to greater roads, and after twice that to inf */
+    uint8_t aim;         /* the join towards which it grows */
+    uint8_t probes;
+} snav_extent;
+
+/* What the last search was for. */
+enum { SNAV_FIRST_TRY, SNAV_PROBE, SNAV_BEST_TRY, SNAV_LAST_RESORT };
+
+/* It follows the anchors, and the lead-in's path follows it. */
+typedef struct snav_plan {
+    uint8_t purpose;
+    bool is_faulty;  /* the route that is being checked has broken a rule */
+    uint8_t privacy; /* of its roads so far; see lead_in.c */
+    uint8_t sectors; /* a bit for each direction that has been probed */
+    uint8_t retries;
+    snav_extent extent;
+    uint16_t own_hops; /* checked since the lead-in's end */
+    uint16_t back;     /* the way back from the last of them */
+    uint16_t best_label;
+    uint16_t probe_label;
+    uint16_t spoiled_label; /* a best one whose own route has broken a rule */
+    uint32_t rules;         /* see image/turning.h */
+    uint32_t best;          /* the least cost of a legal route that is known */
+    uint32_t probe_guess;
+    uint32_t pace; /* weight for a unit of length towards the aim, as a fraction */
+    uint32_t crow_pace; /* the same in a straight line to the target */
+    snav_position aim;
+} snav_plan;
+
+/* The bytes that turning round takes beside a search, and those that it takes between two. The
+ * first is the least margin of any stored bound, which a search from a vertex has no use for. */
+#define SNAV_LEAD_IN_BYTES 128u
+#define SNAV_TURNING_ENTRIES 256u
+
+/* The part of snav_blocks that the query sees. It reaches the rest through these two pointers, so
+ * that firmware which heeds no blocks links none of their code. */
+typedef struct snav_detour {
+    /* Does one step of the phase SNAV_DETOURING. */
+    void (*advance)(snav *engine);
+    /* Returns a bit for each block on a piece of road, of which only the part from `start` is
+     * travelled if that is given. */
+    uint32_t (*bars)(snav *engine, const snav_position *from, const snav_position *to,
+                     const snav_position *start);
+    uint8_t stage;
+    uint8_t count;
+    uint8_t heeded;     /* the blocks that the present tree is to get round */
+    uint8_t first_hit;  /* those on the route's first blocked hop, */
+    uint32_t clear_hops; /* and the hops before it */
+    /* The lead-in is fixed as far as the tree's root, unless that is the start. */
+    uint32_t fixed_hops;
+    uint32_t fixed_seed;
+    snav_branch root; /* with its cost for a key */
+} snav_detour;
+
+enum { SNAV_DETOUR_AT_ENDS, SNAV_DETOUR_AT_ROUTE, SNAV_DETOUR_AT_LOSS, SNAV_DETOUR_OWN_STAGES };
+
+static inline snav_plan *snav_plan_of(const snav *engine) {
+    return (snav_plan *)(void *)snav_anchor_at(engine, engine->sides[SNAV_BACKWARD].anchor_end);
+}
+
+/* NULL unless this query has blocks. */
+static inline snav_detour *snav_detour_of(const snav *engine) {
+    return engine->detour && engine->detour->count ? engine->detour : NULL;
+}
+
+static inline bool snav_faces_a_way(const snav *engine) {
+    return (engine->request.flags & (SNAV_HEADING | SNAV_FROM_VERTEX)) == SNAV_HEADING;
+}
+
+#endif
