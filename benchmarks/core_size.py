@@ -10,12 +10,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 FLAGS = ("-std=c99", "-mcpu=cortex-m0", "-mthumb", "-Os", "-fno-jump-tables", "-fno-common")
-MAX_CODE_BYTES = {"router": 24 * 1024, "guidance": 12 * 1024, "atlas": 8 * 1024, "course": 5 * 1024}
+MAX_CODE_BYTES = {
+    "router": 28 * 1024,
+    "guidance": 14 * 1024,
+    "atlas": 20 * 1024,
+    "course": 7 * 1024,
+    "detour": 5 * 1024,
+}
 """A room of the core with one of these names counts for itself, and any other for the router."""
 
-MAX_STACK_BYTES = 1024
+MAX_STACK_BYTES = 1280
 LIBRARY_FRAMES = {"memcpy": 20, "memset": 20}
 """The functions that the core may call, each with the stack that newlib's takes."""
+HOOKS = {"detour->advance(": "advance_detour", "detour->bars(": "blocks_on_piece"}
+"""The core's calls through pointers, which keep blocked roads out of firmware that has none."""
 
 _FUNCTION = re.compile(r'node: \{ title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \(([\w,]+)\)')
 _CALL = re.compile(r'edge: \{ sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?')
@@ -46,9 +54,10 @@ def short(function: str) -> str:
     return function.rpartition(":")[2]
 
 
-def is_read_callback(place: str) -> bool:
+def pointer_called_at(place: str) -> str:
     path, line, _ = place.rsplit(":", 2)
-    return "->read(" in Path(path).read_text("utf-8").split("\n")[int(line) - 1]
+    text = Path(path).read_text("utf-8").split("\n")[int(line) - 1]
+    return next((call for call in ("->read(", *HOOKS) if call in text), "")
 
 
 def deepest_chain(call_graph: str) -> Chain:
@@ -62,8 +71,11 @@ def deepest_chain(call_graph: str) -> Chain:
     for caller, callee, place in _CALL.findall(call_graph):
         if callee != "__indirect_call":
             callees.setdefault(caller, set()).add(callee)
-        elif not (place and is_read_callback(place)):
+        elif not (pointer := place and pointer_called_at(place)):
             raise UnboundedStack(f"{short(caller)} calls through a pointer")
+        elif pointer in HOOKS:
+            (hook,) = (function for function in frames if short(function) == HOOKS[pointer])
+            callees.setdefault(caller, set()).add(hook)
 
     known: dict[str, Chain] = {}
 

@@ -22,6 +22,7 @@
 #include "image/road.c"
 #include "image/signs.c"
 #include "image/stream.c"
+#include "image/turning.c"
 
 #include "search/aimed.c"
 #include "search/anchor.c"
@@ -31,7 +32,6 @@
 #include "search/goal.c"
 #include "search/hierarchy.c"
 #include "search/meeting.c"
-#include "search/query.c"
 #include "search/queue.c"
 #include "search/relax.c"
 #include "search/scan.c"
@@ -44,6 +44,12 @@
 #include "route/slope.c"
 #include "route/unroll.c"
 
+#include "query/arms.c"
+#include "query/lead_in.c"
+#include "query/lead_tree.c"
+#include "query/query.c"
+#include "query/searching.c"
+
 #include "guidance/follow.c"
 #include "guidance/follow_match.c"
 #include "guidance/follow_track.c"
@@ -53,6 +59,10 @@
 #include "guidance/guide_sight.c"
 #include "guidance/nmea.c"
 #include "guidance/points.c"
+
+#include "detour/block_ahead.c"
+#include "detour/closure.c"
+#include "detour/detour.c"
 
 #include "atlas/boxes.c"
 #include "atlas/find.c"

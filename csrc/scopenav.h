@@ -37,10 +37,11 @@ enum snav_status {
     SNAV_NO_SUCH_VERTEX = -8,
     SNAV_COST_OVERFLOW = -9, /* any route would cost 2^31 or more */
     SNAV_CANCELLED = -10,
-    SNAV_BAD_CALL = -11,     /* an argument out of range, or a call out of order */
-    SNAV_NOT_IN_IMAGE = -12, /* the image was built without what the call needs */
-    SNAV_BAD_COURSE = -13,   /* the file is no course, or is damaged */
-    SNAV_COURSE_UNREAD = -14 /* its `read` has failed */
+    SNAV_BAD_CALL = -11,      /* an argument out of range, or a call out of order */
+    SNAV_NOT_IN_IMAGE = -12,  /* the image was built without what the call needs */
+    SNAV_BAD_COURSE = -13,    /* the file is no course, or is damaged */
+    SNAV_COURSE_UNREAD = -14, /* its `read` has failed */
+    SNAV_NO_DETOUR = -15      /* no way round a blocked road was found */
 };
 
 /* The engine. It lives inside the caller's block. */
@@ -101,7 +102,7 @@ typedef struct snav_position {
 enum snav_request_flag {
     SNAV_FROM_VERTEX = 1,  /* start at from_vertex, not at the road nearest to `from` */
     SNAV_TO_VERTEX = 2,    /* the same for the target */
-    SNAV_HEADING = 4,      /* leave `from` in the direction `heading`, where a road allows it */
+    SNAV_HEADING = 4,      /* the traveller faces `heading`, and turns round only where they may */
     SNAV_INSTRUCTIONS = 8, /* fill in each point's manoeuvre */
     SNAV_TO_VIA = 16,      /* another leg follows: end with SNAV_VIA, not SNAV_ARRIVE */
     SNAV_FROM_FIX = 32     /* start at the first fix that snav_feed gets; see "Following" */
@@ -237,6 +238,34 @@ int snav_feed(snav *engine, const snav_fix *fix);
 /* Does at most `work` units, as snav_step counts them or one for a point of the route. Returns
  * SNAV_BUSY until it has caught up with the last fix, then fills in `progress`. */
 int snav_follow(snav *engine, uint32_t work, snav_progress *progress);
+
+/* Returns 1 if traffic keeps left on this map, so that a U-turn swings to the right. Returns 0 if
+ * it keeps right, or if the image does not tell. */
+int snav_keeps_left(snav *engine);
+
+/* ---- Blocked roads ---- */
+
+#define SNAV_MAX_BLOCKS 4
+
+/* Each position closes the road nearest to it, from junction to junction and both ways. Zero the
+ * struct once; `at` and `count` may then be read or set at any time, and the next search uses them.
+ */
+typedef struct snav_blocks {
+    snav_position at[4]; /* SNAV_MAX_BLOCKS */
+    uint32_t count;
+    uint32_t reserved;
+    uint64_t state[26];
+} snav_blocks;
+
+/* Keeps all later routes and reroutes off these roads, or fails them with SNAV_NO_DETOUR. The
+ * engine uses the struct until it is given another, or NULL. A search that is under way starts
+ * again. */
+void snav_heed_blocks(snav *engine, snav_blocks *blocks);
+
+/* For a traveller who is following a route: adds the road ahead to the blocks, heeds them, and has
+ * snav_follow find a new route. SNAV_BAD_CALL if there is no progress yet, or no room for a block.
+ */
+int snav_block_ahead(snav *engine, snav_blocks *blocks);
 
 /* ---- Fixes from a receiver ---- */
 

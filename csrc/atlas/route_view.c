@@ -42,10 +42,11 @@ typedef struct snav_tracer {
 typedef char
     tracer_fits[sizeof(snav_tracer) <= sizeof(snav_route_view) && MAX_STRETCHES > 5 ? 1 : -1];
 
-/* A request always has the same route. Never 0. */
+/* A request always has the same route, unless a blocked road gives it a lead-in. Never 0. */
 static uint32_t hash_of_route(const snav *engine) {
     uint32_t words[sizeof engine->request / 4];
     memcpy(words, &engine->request, sizeof words);
+    words[0] ^= engine->ends.lead_in.end * 0x9E3779B1u + engine->ends.lead_in.weight;
     return snav_checksum(words, sizeof words / 4, engine->image_id + engine->best) | 1;
 }
 

@@ -80,6 +80,9 @@ enum snav_phase {
     SNAV_SNAPPING,
     SNAV_SEARCHING,
     SNAV_LINKING,
+    SNAV_CHECKING, /* these three are for a lead-in; see query/lead_in.h */
+    SNAV_GROWING,
+    SNAV_DETOURING,
     SNAV_FOUND
 };
 
@@ -157,7 +160,36 @@ typedef struct snav_snapping {
     uint32_t next_anchor;                  /* to subdivide, once the tree is done */
     uint8_t visited[SNAV_MAX_TREE_LEVELS]; /* one bit a child, for each node on the way down */
     uint8_t pass;
+    bool wants_road; /* the nearest of any kind, and never a vertex */
 } snav_snapping;
+
+/* The roads from the start to the vertex at which the search began. */
+typedef struct snav_lead_in {
+    uint32_t weight;
+    uint32_t penalty; /* for turning round, which the cost has and no road does */
+    uint32_t end;
+    uint32_t hops;    /* whole edges, */
+    uint32_t path_at; /* and where their records lie in the anchors' region, a byte each */
+    uint32_t seed;    /* by which it leaves the start; see search/scan.h */
+    bool is_used;
+    bool turns_first; /* the traveller turns round on the spot, with or without a lead-in */
+} snav_lead_in;
+
+/* A snav_stats without its reserved words. */
+typedef struct snav_counts {
+    uint32_t peak_ram;
+    uint32_t scanned_cellular;
+    uint32_t scanned_boundary;
+    uint32_t max_queue_cellular;
+    uint32_t max_queue_boundary;
+    uint32_t cells_touched;
+    uint32_t page_reads;
+    uint32_t bytes_read;
+    uint32_t ram_state;
+    uint32_t ram_queues;
+    uint32_t ram_settled;
+    uint32_t ram_cache;
+} snav_counts;
 
 /* How far the route has been unrolled into edges. A copy is an independent look-ahead. */
 typedef struct snav_walk {
@@ -171,7 +203,8 @@ typedef struct snav_walk {
     uint32_t cost_at_node;
     uint32_t shortcut_at; /* and the address of its next choice */
     uint8_t stage;
-    uint16_t anchor; /* of the start, and from the last hop on of the target */
+    bool turns_first; /* the first point is yet to be given again, for a U-turn on the spot */
+    uint16_t anchor;  /* of the start, and from the last hop on of the target */
 } snav_walk;
 
 /* A road as it is travelled, bend by bend. */
@@ -194,6 +227,7 @@ typedef struct snav_hop {
     uint32_t to;
     uint32_t weight;
     uint8_t level;
+    uint8_t record; /* in the page of `from`; set only for a whole edge */
     uint16_t share; /* of its edge's weight, times 2^15; set only for a part of one */
     snav_road road;
 } snav_hop;
@@ -290,6 +324,7 @@ struct snav {
     snav_section sections[SNAV_SECTION_COUNT];
     int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size);
     void *context;
+    struct snav_detour *detour; /* of the blocks that are heeded, or NULL */
     uint32_t page_count;
     uint32_t image_id;
     uint32_t image_flags;
@@ -299,7 +334,7 @@ struct snav {
     /* Everything from here on is cleared for each query. */
     snav_request request;
     snav_side sides[2];
-    snav_stats stats;
+    snav_counts stats;
     uint32_t meeting;    /* the vertex of the best route; SNAV_NOWHERE if it keeps to one edge */
     uint32_t linked;     /* while searching, the vertex that a flood is for; then the one linked, */
     uint32_t start_link; /* and its link to the start */
@@ -308,7 +343,11 @@ struct snav {
     uint8_t phase;
     bool overflowed;
     bool uses_s_reach;
-    snav_snapping snapping;
+    bool turns_at_once; /* a start may leave its road either way, whatever its heading */
+    union {
+        snav_snapping snapping; /* until both ends are known */
+        snav_lead_in lead_in;
+    } ends;
     snav_cursor cursor;
     snav_guide guide;
     snav_following following;

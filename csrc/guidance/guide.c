@@ -110,7 +110,9 @@ static void leave_trail(snav *engine, bool begins_hop, bool is_straight) {
 
 bool snav_guide_next(snav *engine, snav_point *point) {
     snav_guide *guide = &engine->guide;
-    bool departs = !engine->cursor.started;
+    /* One who turns round on the spot sets out twice: as they face, and then the other way. */
+    bool turns_first = engine->cursor.started && engine->cursor.walk.turns_first;
+    bool departs = !engine->cursor.started || turns_first;
     if (!snav_cursor_next(engine, &engine->cursor, point))
         return false;
     if (departs) {
@@ -125,7 +127,7 @@ bool snav_guide_next(snav *engine, snav_point *point) {
         point->manoeuvre = engine->request.flags & SNAV_TO_VIA ? SNAV_VIA : SNAV_ARRIVE;
     } else if (departs) {
         snav_look_ahead(engine, SNAV_LEAST_ROAD, &point->name);
-        point->manoeuvre = SNAV_DEPART;
+        point->manoeuvre = turns_first ? SNAV_U_TURN : SNAV_DEPART;
     } else if (point->is_vertex) {
         is_straight = pass_vertex(engine, point);
     }
@@ -138,7 +140,7 @@ bool snav_guide_next(snav *engine, snav_point *point) {
             point->name = snav_look_for_name(engine);
         if (point->name)
             guide->name = point->name;
-        point->bearing = onto->bearing;
+        point->bearing = engine->cursor.walk.turns_first ? engine->request.heading : onto->bearing;
         /* The rest of the junction needs a word only if it forks. */
         guide->from = *onto;
         guide->announced = manoeuvre >= SNAV_ROUNDABOUT;

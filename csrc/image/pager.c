@@ -210,7 +210,7 @@ SNAV_OUTLINE static bool grow(snav *engine, snav_region *region, uint32_t bytes)
 SNAV_OUTLINE void *snav_append(snav *engine, uint32_t region_id, uint32_t bytes) {
     snav_region *regions = engine->regions;
     snav_region *region = &regions[region_id];
-    snav_stats *stats = &engine->stats;
+    snav_counts *stats = &engine->stats;
     if (region->used + bytes > region->capacity && !grow(engine, region, bytes))
         return NULL;
     region->used += bytes;

@@ -8,9 +8,8 @@ static uint32_t handle_bits(const snav *engine) {
     return engine->map.page_bits + engine->map.slot_bits;
 }
 
-/* Opens a table at its first row for `vertex` or a later one. Returns how many rows remain. */
-static uint32_t seek_rows(snav *engine, snav_stream *table, uint32_t tag, uint32_t vertex,
-                          uint32_t row_bits) {
+uint32_t snav_seek_rows(snav *engine, snav_stream *table, uint32_t tag, uint32_t vertex,
+                        uint32_t row_bits) {
     uint32_t section = snav_optional_section(engine, tag);
     if (!section)
         return 0;
@@ -33,7 +32,7 @@ void snav_sign_read(snav *engine, uint32_t from, uint32_t to, uint32_t style, sn
     const snav_parameters *map = &engine->map;
     uint32_t row_bits = 2 * (handle_bits(engine) + map->name_bits) + map->style_bits;
     snav_stream table;
-    uint32_t left = seek_rows(engine, &table, SNAV_TAG('S', 'I', 'G', 'N'), from, row_bits);
+    uint32_t left = snav_seek_rows(engine, &table, SNAV_TAG('S', 'I', 'G', 'N'), from, row_bits);
     /* A vertex has no more signs than a page has records, each with two directions. */
     if (left > 2 * 256)
         left = 2 * 256;
@@ -53,7 +52,7 @@ void snav_sign_read(snav *engine, uint32_t from, uint32_t to, uint32_t style, sn
 uint32_t snav_mini_roundabout(snav *engine, uint32_t vertex) {
     snav_stream table;
     uint32_t bits = handle_bits(engine);
-    if (!seek_rows(engine, &table, SNAV_TAG('M', 'I', 'N', 'I'), vertex, bits + 1) ||
+    if (!snav_seek_rows(engine, &table, SNAV_TAG('M', 'I', 'N', 'I'), vertex, bits + 1) ||
         snav_read(engine, &table, bits) != vertex)
         return SNAV_NO_CIRCLING;
     return SNAV_CIRCLES_ANTICLOCKWISE + snav_read(engine, &table, 1);

@@ -4,6 +4,10 @@
 
 #include "../engine/engine.h"
 
+/* Opens a table at its first row for `vertex` or a later one. Returns how many rows remain. */
+SNAV_PRIVATE uint32_t snav_seek_rows(snav *engine, snav_stream *table, uint32_t tag,
+                                     uint32_t vertex, uint32_t row_bits);
+
 /* Both are names for snav_name, or 0. */
 typedef struct snav_sign {
     uint32_t exit;        /* the number of a motorway exit, such as "12a" */

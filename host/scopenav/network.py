@@ -134,6 +134,18 @@ def step_keys(
     return (north << 32) + east
 
 
+class Turning(NamedTuple):
+    """How a traveller who faces away from their route turns round."""
+
+    penalty: int
+    """In weight units."""
+    anywhere: bool
+    keeps_left: bool
+    barred_lat: NDArray[np.int32]
+    """With `barred_lon`, the junctions that seem to have room for it, but where it is barred."""
+    barred_lon: NDArray[np.int32]
+
+
 class Heights(NamedTuple):
     """Every edge has one grade, from the height of its tail to that of its head."""
 
@@ -187,6 +199,7 @@ class Network:
     credit: str = ""
     """The attribution that the data's licence asks for."""
     heights: Heights | None = None
+    turning: Turning | None = None
     places: Places | None = None
     land: tuple[LandLayer, ...] = ()
 

@@ -43,7 +43,7 @@ def test_the_core_is_within_its_limits():
 
 
 def test_code_at_the_limits_passes(tmp_path):
-    files = {"a": table("a", 24 * 1024), "guidance/guide": table("guide", 12 * 1024)}
+    files = {"a": table("a", 28 * 1024), "guidance/guide": table("guide", 14 * 1024)}
     assert check_files(tmp_path, files) == (0, [])
 
 
@@ -51,21 +51,21 @@ def test_calls_in_turn_and_the_read_callback_add_no_stack(tmp_path):
     caller = """struct config { int (*read)(void); };
         int a(int), b(int);
         int both(struct config *c) { return a(1) + b(2) + c->read(); }"""
-    files = {"a": frame("a", 600), "b": frame("b", 600), "both": caller}
+    files = {"a": frame("a", 700), "b": frame("b", 700), "both": caller}
     assert check_files(tmp_path, files) == (0, [])
 
 
 @pytest.mark.parametrize(
     ("files", "complaint"),
     [
-        ({"a": table("a", 24 * 1024), "b": table("b", 1)}, "router code +24,577 bytes"),
+        ({"a": table("a", 28 * 1024), "b": table("b", 1)}, "router code +28,673 bytes"),
         (
-            {f"guidance/{name}": table(name, 4097) for name in ("guide", "follow", "nmea")},
-            "guidance code +12,291 bytes",
+            {f"guidance/{name}": table(name, 4779) for name in ("guide", "follow", "nmea")},
+            "guidance code +14,337 bytes",
         ),
         ({"a": "int zeroed;"}, "static RAM +4 bytes"),
         ({"a": "int count(void) { static int n = 1; return n++; }"}, "static RAM +4 bytes"),
-        ({"a": frame("a", 600, "b"), "b": frame("b", 600)}, r"stack +1,2\d\d bytes.*: a > b"),
+        ({"a": frame("a", 700, "b"), "b": frame("b", 700)}, r"stack +1,4\d\d bytes.*: a > b"),
         ({"a": frame("a", 4, "b"), "b": frame("b", 4, "a")}, "stack +unbounded: recursion"),
         ({"a": frame("a", 4, "a")}, "stack +unbounded: recursion in a > a"),
         ({"a": frame("a", "i")}, "stack +unbounded: a has a frame of variable size"),

@@ -24,7 +24,7 @@ class RouteError(ScopenavError):
         super().__init__(message)
         self.status = status
         """`no_route`, `out_of_memory`, `no_road_nearby`, `corrupt_image`, `io_error`,
-        `no_such_vertex`, `cost_overflow` or `not_searchable`."""
+        `no_such_vertex`, `cost_overflow`, `no_detour` or `not_searchable`."""
         self.stats = stats
         """What the query did until then."""
         bad_inputs = "corrupt_image", "io_error", "no_such_vertex", "not_searchable"

@@ -18,7 +18,9 @@ from .roads.graph import TurnGraph
 from .roads.lines import Lines, RoadMap
 from .roads.scraps import edges_worth_keeping
 from .roads.signs import arc_signs, mini_roundabouts
+from .roads.traffic_side import keeps_left
 from .turns.restrictions import Restriction, compile_turns
+from .turns.turning_round import turning_rules
 
 
 class Furniture(NamedTuple):
@@ -29,15 +31,18 @@ class Furniture(NamedTuple):
     signs: tuple[Integers, Integers, Integers]
     circling: NDArray[np.int8]
     bridges: NDArray[np.int64]
+    keeps_left: bool
 
     @classmethod
     def of(cls, lines: Lines, roads: RoadMap, profile: Profile) -> "Furniture":
+        is_left = keeps_left(lines)
         return cls(
             lines.names,
             road_waits(lines, roads, profile.delays),
             arc_signs(lines, roads),
-            mini_roundabouts(lines, roads),
+            mini_roundabouts(lines, roads, is_left),
             bridge_steps(lines),
+            is_left,
         )
 
 
@@ -109,6 +114,7 @@ def assemble(
         ),
         profile=profile.name,
         credit=credit,
+        turning=turning_rules(roads, original, restrictions, profile, furniture.keeps_left),
     )
 
 

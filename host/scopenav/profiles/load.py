@@ -345,8 +345,9 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
     values = {"open": Access.YES, "destination": Access.DESTINATION, "closed": Access.NO}
     access = top.table("access").expect(("tags", "opening_tags", *values, "destination_penalty"))
     turns = top.table("turns").expect(
-        ("one_way_tags", "restriction_tags", "exempt_as", "u_turns_anywhere")
+        ("one_way_tags", "restriction_tags", "exempt_as", "u_turns_anywhere"), ("u_turn_penalty",)
     )
+    u_turn_penalty = turns.number("u_turn_penalty", 0, 3600)
     speed = top.table("speed").expect((), ("limit_share", "top"))
     roads, rules, barriers = (top.table(key) for key in ("roads", "rules", "barriers"))
     return Profile(
@@ -361,6 +362,7 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         restriction_tags=turns.words("restriction_tags"),
         exempt_as=turns.words("exempt_as"),
         u_turns_anywhere=bool(turns.flag("u_turns_anywhere")),
+        u_turn_penalty=30 if u_turn_penalty is None else u_turn_penalty,
         limit_share=speed.number("limit_share", 0.1, 2),
         top_speed=speed.number("top", *_SPEEDS) or _SPEEDS[1],
         roads={key: _road(roads, key, scope) for key in roads.entries if not is_condition(key)},

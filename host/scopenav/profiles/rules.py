@@ -113,6 +113,8 @@ class Profile:
     restriction_tags: tuple[str, ...]
     exempt_as: tuple[str, ...]
     u_turns_anywhere: bool
+    u_turn_penalty: float
+    """In seconds."""
     limit_share: float | None
     top_speed: float
     roads: Mapping[str, Settings]

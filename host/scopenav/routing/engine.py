@@ -8,7 +8,7 @@ from ..base.stats import Stats
 from ..image.file import Image
 from ..image.opened import OpenedImage, allocate_uncleared
 from .answers import CLIMB, POINT, Leg, RawProgress
-from .request import Request
+from .request import Blocked, Request
 
 _WORK_PER_CALL = 50_000  # between calls, Python can see a Ctrl-C
 _POINTS_PER_CALL = 2048
@@ -26,6 +26,22 @@ class Engine(OpenedImage):
             self._climbs = allocate_uncleared("snav_climb[]", _POINTS_PER_CALL)
         self._number = ffi.new("uint32_t *")
         self._stats = ffi.new("snav_stats *")
+        self.blocks = ffi.new("snav_blocks *")
+
+    def heed(self, blocked: Blocked) -> None:
+        """Sets the blocked roads of all later queries."""
+        self.blocks.at, self.blocks.count = blocked, len(blocked)
+        if self.status == lib.SNAV_OK:
+            lib.snav_heed_blocks(self.core, self.blocks if blocked else ffi.NULL)
+
+    def last_block(self) -> tuple[int, int]:
+        block = self.blocks.at[self.blocks.count - 1]
+        return block.lat, block.lon
+
+    def block_ahead(self) -> tuple[int, int] | int:
+        """Returns the new block's position, or a negative status."""
+        status: int = lib.snav_block_ahead(self.core, self.blocks)
+        return status or self.last_block()
 
     def begin(self, request: Request) -> int:
         if self.status != lib.SNAV_OK:

@@ -14,7 +14,7 @@ from .atlas import Atlas
 from .courses.course import Course
 from .courses.ride import DesktopRide, Ride
 from .engine import Engine
-from .request import Request
+from .request import Blocked, Request
 
 
 class Map(Atlas):
@@ -59,6 +59,12 @@ class Map(Atlas):
 
     def _begin(self, request: Request) -> int:
         return self._engine.begin(request)
+
+    def _heed(self, blocked: Blocked) -> None:
+        self._engine.heed(blocked)
+
+    def _block_ahead(self) -> tuple[int, int] | int:
+        return self._engine.block_ahead()
 
     def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         return self._engine.feed(position, heading)

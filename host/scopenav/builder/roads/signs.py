@@ -63,7 +63,7 @@ def _carry_back(names: Integers, roads: RoadMap, continues: NDArray[np.bool_]) -
         arcs = before[takes & continues[before]]
 
 
-def mini_roundabouts(lines: Lines, roads: RoadMap) -> NDArray[np.int8]:
+def mini_roundabouts(lines: Lines, roads: RoadMap, keeps_left: bool) -> NDArray[np.int8]:
     """Returns for each vertex 1 if traffic circles it clockwise, -1 anticlockwise, or 0."""
     signs = lines.signs
     sense = np.zeros(len(roads.lat), np.int8)
@@ -73,18 +73,5 @@ def mini_roundabouts(lines: Lines, roads: RoadMap) -> NDArray[np.int8]:
         )
         is_mini = (signs.mini_node[place] == roads.vertex_node) & (np.bincount(roads.arc_tail) >= 3)
         tagged = signs.mini_sense[place[is_mini]]
-        sense[is_mini] = np.where(tagged, tagged, _usual_sense(lines))
+        sense[is_mini] = np.where(tagged, tagged, 1 if keeps_left else -1)
     return sense
-
-
-def _usual_sense(lines: Lines) -> int:
-    """Tells the side that traffic keeps to by the way that the map's other roundabouts bend."""
-    is_ring = np.array(
-        [bool(s.flags & RoadFlag.ROUNDABOUT) and s.backward is None for s in lines.styles]
-    )[lines.style]
-    line = np.repeat(np.flatnonzero(is_ring), np.diff(lines.first_point)[is_ring])
-    node = lines.node[is_ring.repeat(np.diff(lines.first_point))]
-    east, north = np.diff(lines.lon[node]), np.diff(lines.lat[node])
-    rightward = (north[:-1] * east[1:] - east[:-1] * north[1:])[line[:-2] == line[2:]]
-    votes = np.nansum(np.sign(rightward)) + lines.signs.mini_sense.sum(dtype=np.int64)
-    return 1 if votes > 0 else -1

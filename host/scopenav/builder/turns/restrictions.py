@@ -29,7 +29,7 @@ def compile_turns(
     roads: RoadMap, restrictions: Sequence[Restriction], u_turns_anywhere: bool
 ) -> TurnGraph:
     junctions = Junctions(roads)
-    bans = _banned_walks(junctions, restrictions)
+    bans = banned_walks(junctions, restrictions)
     lawful = Automaton(junctions, bans, u_turns_anywhere)
     unwise = set() if u_turns_anywhere else u_turns_at_tips(junctions) | circles_round_bans(lawful)
     if not unwise - bans:
@@ -41,7 +41,7 @@ def compile_turns(
     return _graph(wise)[0]
 
 
-def _banned_walks(junctions: Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
+def banned_walks(junctions: Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
     bans = {arcs for arcs, is_only in restrictions if not is_only}
     # Two only_ restrictions from one road leave the choice between them.
     ways_on = defaultdict[Walk, set[int]](set)

@@ -32,6 +32,7 @@ from .segments import pair_edges
 from .sign_sections import sign_names, write_mini_roundabouts, write_signs
 from .spatial_index import write_tree
 from .styles import make_styles
+from .turn_section import write_turning
 
 DEFAULT_PAGE_SIZE = 256
 
@@ -102,6 +103,7 @@ def _write(
     if source.hierarchy is not None:
         sections["HIER"] = write_hierarchy(source.hierarchy, boundary, pages)
     sections["GRPH"] = pages.encode(addresses)
+    sections["TURN"] = write_turning(network, pages.handle, parameters)
     sections["PLAI"] = write_plain(network, grid, pages.order, names)
     tick()
     lines = trace_owned(network, segments, grid, pages)
