@@ -509,6 +509,10 @@ int snav_course_waypoint(snav_course *course, uint32_t from_dm, snav_waypoint *w
  * the end, and SNAV_NOT_IN_IMAGE for a course without heights. */
 int snav_course_height(snav_course *course, uint32_t at_dm, int32_t *height_dm);
 
+/* Copies bytes of the pictures of a course's names, at any time. They are laid out as an image's
+ * FORM section. Returns SNAV_NOT_IN_IMAGE for a course that needs none. */
+int snav_course_glyphs(snav_course *course, uint32_t offset, void *buffer, uint32_t size);
+
 /* Reads nothing. */
 void snav_course_describe(const snav_course *course, snav_course_info *info);
 

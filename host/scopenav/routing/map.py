@@ -39,14 +39,16 @@ class Map(Atlas):
         *,
         reverse: bool = False,
         track_number: int | None = None,
+        font: StrPath | Sequence[StrPath] | None = None,
     ) -> Course:
         """Matches a track, as a file or as its points, to the map's roads.
 
         `track_number` picks one of a file's tracks, counted from 1. Without it they are joined.
+        `font` is as for `build`.
         """
         from .courses.making import make_course  # which loads numpy and scipy
 
-        return make_course(self._image, track, self._credit(), reverse, track_number)
+        return make_course(self._image, track, self._credit(), reverse, track_number, font)
 
     def _ride(self, course: bytes) -> Ride:
         return DesktopRide(self._engine, course)
