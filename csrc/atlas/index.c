@@ -7,6 +7,7 @@
 #include "aside.h"
 
 #define INDEX_TAG SNAV_TAG('F', 'I', 'N', 'D')
+#define EXTRAS_TAG SNAV_TAG('W', 'O', 'R', 'D')
 #define INDEX_WIDTH_WORDS 3
 #define WORDS_PER_RUN 16u
 #define SHARED_GROUP 3
@@ -14,6 +15,7 @@
 #define GROUP_WIDTH_BITS 4
 #define OFFSET_WIDTH_BITS 5
 #define PLACE_UNIT_SHIFT 4
+#define TOWN_SIZE_BITS 3
 
 void snav_index_open(snav *engine, snav_index *index) {
     snav_stream stream;
@@ -22,6 +24,12 @@ void snav_index_open(snav *engine, snav_index *index) {
         snav_fail(engine, SNAV_NOT_IN_IMAGE);
     snav_read_words(engine, &stream, index, offsetof(snav_index, blocks), INDEX_WIDTH_WORDS);
     snav_tree_read(engine, &stream, &index->blocks);
+    snav_extras *extras = &index->extras;
+    memset(extras, 0, sizeof *extras);
+    extras->section = snav_optional_section(engine, EXTRAS_TAG);
+    snav_stream_open(&stream, extras->section, 0);
+    if (extras->section)
+        snav_read_words(engine, &stream, extras, offsetof(snav_extras, section), INDEX_WIDTH_WORDS);
 }
 
 int snav_kind_name(snav *engine, uint32_t kind) {
@@ -31,17 +39,19 @@ int snav_kind_name(snav *engine, uint32_t kind) {
     snav_stream stream;
     snav_stream_open(&stream, index.blocks.section,
                      index.kinds + (kind - 1) * engine->map.name_bits);
-    uint32_t name =
-        kind - 1 < index.kind_count ? snav_read(engine, &stream, engine->map.name_bits) : 0;
+    bool is_listed = kind - 1 < index.kind_count && kind != index.extras.closed_kind;
+    uint32_t name = is_listed ? snav_read(engine, &stream, engine->map.name_bits) : 0;
     if (name > engine->map.name_count || name >> 31 || index.kind_count > UINT8_MAX)
         snav_corrupt(engine);
     return snav_resume_query(engine, query_fault, (int)name);
 }
 
-/* Reads what a word adds to the start of the one before. Returns where its postings end. */
-static uint32_t read_word(snav *engine, snav_stream *stream, uint8_t *word) {
+/* Reads what a word adds to the start of the one before. In the extras, its `last` byte is its
+ * role. Returns where its postings end. */
+static uint32_t read_word(snav *engine, snav_stream *stream, uint8_t *word, uint8_t *last) {
     uint32_t at = snav_read_number(engine, stream, SHARED_GROUP);
     for (uint32_t byte = 0; byte != ' ' && !engine->fault; at++) {
+        *last = (uint8_t)byte;
         byte = snav_read(engine, stream, 8);
         if (at >= SNAV_FOLDED_BYTES - 1)
             snav_corrupt(engine);
@@ -61,48 +71,88 @@ static bool precedes_key(const uint8_t *word, const uint8_t *key, uint32_t lengt
     return false;
 }
 
-uint32_t snav_word_seek(snav *engine, const snav_index *index, const uint8_t *key, uint32_t length,
-                        uint8_t word[SNAV_FOLDED_BYTES]) {
+uint32_t snav_word_seek(snav *engine, const snav_index *index, bool in_extras, const uint8_t *key,
+                        uint32_t length, uint8_t word[SNAV_FOLDED_BYTES]) {
+    const snav_extras *extras = &index->extras;
+    uint32_t runs = in_extras ? extras->runs : index->runs;
+    uint32_t address_bits = in_extras ? extras->address_bits : index->run_address_bits;
+    uint8_t last;
     snav_stream stream;
-    snav_stream_open(&stream, index->blocks.section, 0);
+    snav_stream_open(&stream, in_extras ? extras->section : index->blocks.section, 0);
     memset(word, 0, SNAV_FOLDED_BYTES);
     /* The last run that starts before the key, or else the first. */
-    for (uint32_t low = 0, high = index->run_count;;) {
+    for (uint32_t low = 0, high = in_extras ? extras->run_count : index->run_count;;) {
         uint32_t middle = low + ((high - low) >> 1);
-        stream.address = index->runs + middle * index->run_address_bits;
-        stream.address = snav_read(engine, &stream, index->run_address_bits);
+        stream.address = runs + middle * address_bits;
+        stream.address = snav_read(engine, &stream, address_bits);
         if (middle == low)
             break;
-        read_word(engine, &stream, word);
+        read_word(engine, &stream, word, &last);
         *(precedes_key(word, key, length) ? &low : &high) = middle;
     }
     for (uint32_t left = WORDS_PER_RUN + 1; left--;) {
         uint32_t address = stream.address;
-        stream.address = read_word(engine, &stream, word);
+        stream.address = read_word(engine, &stream, word, &last);
         if (!precedes_key(word, key, length))
             return address;
     }
     return snav_corrupt(engine);
 }
 
-void snav_postings_open(snav *engine, const snav_index *index, uint8_t *key, uint32_t length,
-                        snav_postings *postings) {
+/* Finds the words from `key` up to where its last byte is `span` greater. Returns their size. */
+static uint32_t seek_range(snav *engine, const snav_index *index, bool in_extras, uint8_t *key,
+                           uint32_t length, uint32_t span, uint32_t *start) {
     uint8_t word[SNAV_FOLDED_BYTES];
-    postings->word_end = snav_word_seek(engine, index, key, length, word);
+    uint32_t end = *start = snav_word_seek(engine, index, in_extras, key, length, word);
+    uint8_t last = key[length - 1];
+    key[length - 1] = (uint8_t)(last + span);
+    if (precedes_key(word, key, length))
+        end = snav_word_seek(engine, index, in_extras, key, length, word);
+    key[length - 1] = last;
+    return end - *start;
+}
+
+void snav_postings_open(snav *engine, const snav_index *index, uint8_t *key, uint32_t length,
+                        uint32_t roles, snav_postings *postings) {
+    postings->end = seek_range(engine, index, false, key, length, 1, &postings->word_end);
+    postings->end += postings->word_end;
     snav_stream_open(&postings->stream, index->blocks.section, postings->word_end);
-    key[length - 1]++;
-    postings->end = snav_word_seek(engine, index, key, length, word);
-    key[length - 1]--;
+    postings->roles = (uint8_t)roles;
+    postings->extra_size = 0;
+    if (roles && index->extras.section)
+        postings->extra_size = seek_range(engine, index, true, key, length,
+                                          key[length - 1] == ' ' ? snav_bits_for(roles + 1) : 1,
+                                          &postings->extra_start);
+}
+
+static void open_word(snav *engine, const snav_index *index, snav_postings *postings) {
+    snav_stream *stream = &postings->stream;
+    uint8_t last = 0;
+    postings->word_end = read_word(engine, stream, NULL, &last);
+    uint32_t role = stream->section == index->blocks.section ? 0 : last & 7u;
+    bool is_common = postings->word_end - stream->address > SNAV_COMMON_WORD_BITS;
+    postings->group_bits = (uint8_t)(snav_read(engine, stream, GROUP_WIDTH_BITS) + 1);
+    postings->entry = SNAV_NOWHERE;
+    if ((role && !(postings->roles & SNAV_ROLE(role))) ||
+        (is_common && postings->roles & SNAV_NO_COMMON_WORDS && role != SNAV_OF_COMMON_NAME))
+        stream->address = postings->word_end;
 }
 
 bool snav_postings_next(snav *engine, const snav_index *index, snav_postings *postings) {
     snav_stream *stream = &postings->stream;
-    if (stream->address >= postings->end)
-        return false;
-    if (stream->address >= postings->word_end) {
-        postings->word_end = read_word(engine, stream, NULL);
-        postings->group_bits = snav_read(engine, stream, GROUP_WIDTH_BITS) + 1;
-        postings->entry = SNAV_NOWHERE;
+    while (stream->address >= postings->word_end) {
+        if (engine->fault)
+            return false;
+        if (stream->address < postings->end) {
+            open_word(engine, index, postings);
+        } else if (postings->extra_size) {
+            snav_stream_open(stream, index->extras.section, postings->extra_start);
+            postings->word_end = postings->extra_start;
+            postings->end = postings->extra_start + postings->extra_size;
+            postings->extra_size = 0;
+        } else {
+            return false;
+        }
     }
     postings->entry += snav_read_number(engine, stream, postings->group_bits) + 1;
     if (postings->entry >> SNAV_BLOCK_SHIFT >= index->blocks.leaf_count)
@@ -150,10 +200,13 @@ static void read_next_entry(snav *engine, const snav_index *index, snav_entry *e
     } else {
         read_corner(engine, entry, PLACE_UNIT_SHIFT, 0, &box->south_west);
         box->north_east = box->south_west;
+        entry->page_count = 0;
     }
     if (entry->name > map->name_count || entry->town > map->name_count ||
         entry->kind - 1 >= index->kind_count || !snav_on_earth(&box->south_west))
         snav_corrupt(engine);
+    if (entry->kind == index->extras.closed_kind)
+        entry->kind = SNAV_STREET;
 }
 
 void snav_entry_read(snav *engine, const snav_index *index, uint32_t number, snav_entry *entry) {
@@ -173,4 +226,27 @@ uint32_t snav_entry_page(snav *engine, const snav_entry *entry, uint32_t ordinal
     snav_stream stream = entry->stream;
     stream.address = entry->offsets + (ordinal - 1) * entry->offset_bits;
     return entry->first_page + (ordinal ? snav_read(engine, &stream, entry->offset_bits) : 0);
+}
+
+void snav_details_read(snav *engine, const snav_index *index, uint32_t number,
+                       snav_details *details) {
+    const snav_extras *extras = &index->extras;
+    uint32_t widths[] = {extras->text_bits, extras->text_bits, extras->houses_bits, TOWN_SIZE_BITS};
+    uint32_t fields[4];
+    snav_stream stream;
+    memset(fields, 0, sizeof fields);
+    if (extras->section) {
+        snav_stream_open(&stream, extras->section,
+                         extras->details + (number >> SNAV_BLOCK_SHIFT) * extras->address_bits);
+        stream.address = snav_read(engine, &stream, extras->address_bits);
+        for (uint32_t left = snav_low_bits(number, SNAV_BLOCK_SHIFT) + 1; left--;) {
+            uint32_t stored = snav_read(engine, &stream, 4);
+            /* Only the towns carry over from the entry before. */
+            fields[1] = fields[2] = fields[3] = 0;
+            for (uint32_t i = 0; stored; i++, stored >>= 1)
+                if (stored & 1)
+                    fields[i] = snav_read(engine, &stream, widths[i]);
+        }
+    }
+    memcpy(details, fields, sizeof fields);
 }

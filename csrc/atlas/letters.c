@@ -2,6 +2,8 @@
  * not enough: a name must have them together. It is sought from two sides in turn, among the
  * entries with the new letter and among those with the rarest complete word, so the work is at most
  * twice that of the better side. The second search serves all the letters. */
+#include <string.h>
+
 #include "aside.h"
 #include "seeker.h"
 
@@ -14,42 +16,70 @@ static bool has_seen(const snav_seeker *seeker, uint32_t letter) {
     return false;
 }
 
-/* Finds the least word that starts as the phrase's last does, and goes on with a later letter. */
-SNAV_OUTLINE static bool propose_letter(snav *engine, snav_seeker *seeker) {
-    snav_spelling *spelling = &seeker->as.spelling;
-    snav_phrase *phrase = &seeker->phrase;
+/* Finds the least word of a list that starts with the key, but goes on with its last letter or a
+ * later one. Returns that letter, or SNAV_NOWHERE, and leaves its bytes in `bytes`. */
+SNAV_OUTLINE static uint32_t letter_in_list(snav *engine, const snav_seeker *seeker, bool in_extras,
+                                            uint8_t bytes[4]) {
+    const snav_phrase *phrase = &seeker->phrase;
+    const uint8_t *key = phrase->bytes + phrase->last_word;
+    uint32_t letter, length = phrase->length - phrase->last_word;
     uint8_t word[SNAV_FOLDED_BYTES];
-    uint8_t *key = phrase->bytes + phrase->last_word;
-    uint32_t length = phrase->length - phrase->last_word;
-    key[length + spelling->size - 1]++;
-    snav_word_seek(engine, &seeker->index, key, length + spelling->size, word);
+    snav_word_seek(engine, &seeker->index, in_extras, key, length + seeker->as.spelling.size, word);
     for (uint32_t i = 0; i < length; i++)
         if (word[i] != key[i])
-            return false;
-    spelling->size = snav_decode_letter(word + length, &spelling->letter);
-    for (uint32_t i = length; i < length + spelling->size; i++)
-        key[i] = word[i];
-    return word[length] != LAST_WORD_BYTE;
+            return SNAV_NOWHERE;
+    if (word[length] <= SNAV_PARTING)
+        word[length] = ' ';
+    memcpy(bytes, word + length, 4);
+    snav_decode_letter(word + length, &letter);
+    return word[length] == LAST_WORD_BYTE ? SNAV_NOWHERE : letter;
 }
 
-/* Notes what follows the phrase in an entry's name. Returns whether the proposed letter does. */
+/* Finds the next letter with which a word goes on from the phrase's last. */
+static bool propose_letter(snav *engine, snav_seeker *seeker, bool *is_of_a_name) {
+    snav_spelling *spelling = &seeker->as.spelling;
+    uint8_t *next = seeker->phrase.bytes + seeker->phrase.length;
+    uint8_t bytes[2][4];
+    uint32_t before = spelling->letter;
+    /* After the space come the roles, which are no letters. */
+    next[spelling->size - 1] = *next == ' ' ? SNAV_FIRST_LETTER : next[spelling->size - 1] + 1;
+    uint32_t letter = letter_in_list(engine, seeker, false, bytes[0]);
+    uint32_t extra =
+        seeker->index.extras.section ? letter_in_list(engine, seeker, true, bytes[1]) : letter;
+    *is_of_a_name = letter <= extra;
+    spelling->letter = *is_of_a_name ? letter : extra;
+    if (spelling->letter == SNAV_NOWHERE)
+        return false;
+    memcpy(next, bytes[!*is_of_a_name], 4);
+    spelling->size = snav_decode_letter(bytes[!*is_of_a_name], &letter);
+    /* Lists that are out of order could propose the same letters for ever. */
+    return spelling->letter > before || snav_corrupt(engine);
+}
+
+/* Notes what follows the phrase in an entry's names. Returns whether the proposed letter does. */
 SNAV_OUTLINE static bool read_letters(snav *engine, snav_seeker *seeker) {
     snav_spelling *spelling = &seeker->as.spelling;
     uint8_t folded[SNAV_FOLDED_BYTES];
-    const uint8_t *start = folded;
     bool is_proved = false;
+    snav_details details;
+    snav_details_read(engine, &seeker->index, seeker->entry.next - 1, &details);
     snav_fold_name(engine, &seeker->index, seeker->entry.name, folded);
-    /* The separator at the end leads to no word. */
-    for (const uint8_t *end;
-         (end = snav_phrase_match(&seeker->phrase, &start)) && end[0] && end[1];) {
-        uint32_t letter;
-        snav_decode_letter(end, &letter);
-        letter = letter == SNAV_PARTING ? ' ' : letter;
-        is_proved |= letter == spelling->letter;
-        if (spelling->seen_count < SNAV_SEEN_LETTERS && !has_seen(seeker, letter))
-            seeker->lists.seen[spelling->seen_count++] = letter;
+    for (uint32_t other = details.other_names;;) {
+        const uint8_t *start = folded;
+        /* The separator at the end leads to no word. */
+        for (const uint8_t *end;
+             (end = snav_phrase_match(&seeker->phrase, &start)) && end[0] && end[1];) {
+            uint32_t letter;
+            snav_decode_letter(end, &letter);
+            letter = letter <= SNAV_PARTING ? ' ' : letter;
+            is_proved |= letter == spelling->letter;
+            if (spelling->seen_count < SNAV_SEEN_LETTERS && !has_seen(seeker, letter))
+                seeker->lists.seen[spelling->seen_count++] = letter;
+        }
+        if (!other)
+            return is_proved;
+        other = snav_read_line(engine, &seeker->index, other, folded, 0);
     }
-    return is_proved;
 }
 
 static int prove_letter(snav *engine, snav_seeker *seeker) {
@@ -74,7 +104,7 @@ SNAV_OUTLINE static int spell(snav *engine, snav_seeker *seeker) {
         return SNAV_END;
     if (seeker->stage == SNAV_PROVING_LETTER)
         return prove_letter(engine, seeker);
-    if (seeker->stage == SNAV_CHOOSING_WORD) {
+    if (seeker->stage == SNAV_READING_FORMS) {
         if (snav_seeker_next_word(engine, seeker))
             return SNAV_BUSY;
         phrase->bytes[phrase->length] = ' ' - 1;
@@ -87,21 +117,24 @@ SNAV_OUTLINE static int spell(snav *engine, snav_seeker *seeker) {
         spelling->context = seeker->rarest;
         spelling->seen_count = 0;
     }
-    if (!propose_letter(engine, seeker)) {
+    bool is_of_a_name;
+    if (!propose_letter(engine, seeker, &is_of_a_name)) {
         seeker->stage = SNAV_SOUGHT;
         return SNAV_END;
     }
-    if ((!phrase->last_word && spelling->letter != ' ') || has_seen(seeker, spelling->letter))
+    if ((is_of_a_name && !phrase->last_word && spelling->letter != ' ') ||
+        has_seen(seeker, spelling->letter))
         return SNAV_OK;
     snav_postings_open(engine, &seeker->index, phrase->bytes + phrase->last_word,
-                       phrase->length - phrase->last_word + spelling->size, &seeker->postings);
+                       phrase->length - phrase->last_word + spelling->size,
+                       SNAV_ROLE(SNAV_OF_OTHER_NAME), &seeker->postings);
     seeker->stage = SNAV_PROVING_LETTER;
     return SNAV_BUSY;
 }
 
 int snav_next_letter(snav *engine, snav_search *search, uint32_t *letter) {
     snav_seeker *seeker = SNAV_STATE_OF(snav_seeker, search);
-    bool is_fresh = seeker->stage == SNAV_CHOOSING_WORD || seeker->stage == SNAV_SOUGHT;
+    bool is_fresh = seeker->stage == SNAV_READING_FORMS || seeker->stage == SNAV_SOUGHT;
     if (seeker->stage == SNAV_NOT_SEEKING || !(seeker->is_spelling || is_fresh))
         return SNAV_BAD_CALL;
     int32_t query_fault = snav_set_query_aside(engine);

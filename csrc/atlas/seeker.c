@@ -13,7 +13,7 @@ typedef char seeker_fits[sizeof(snav_seeker) <= sizeof(snav_search) ? 1 : -1];
 
 SNAV_OUTLINE bool snav_seeker_begin(snav_seeker *seeker, const snav_position *near) {
     memset(seeker, 0, sizeof *seeker);
-    seeker->near = *near;
+    seeker->near = seeker->aim = *near;
     seeker->distance = seeker->rarest.end = SNAV_NOWHERE;
     return snav_on_earth(near);
 }
@@ -26,8 +26,8 @@ bool snav_seeker_sweep(snav *engine, snav_seeker *seeker) {
         (!seeker->sweep.name || !(snav_box_distance(&seeker->sweep.box, &piece->from) |
                                   snav_box_distance(&seeker->sweep.box, &piece->to)))) {
         snav_position point =
-            snav_project(&seeker->near, &piece->from, &piece->to, snav_cosine(seeker->near.lat));
-        uint32_t distance = snav_distance(&seeker->near, &point);
+            snav_project(&seeker->aim, &piece->from, &piece->to, snav_cosine(seeker->aim.lat));
+        uint32_t distance = snav_distance(&seeker->aim, &point);
         /* Of roads that meet there, one with a name says more. */
         if (distance < seeker->distance ||
             (distance == seeker->distance && piece->name - 1 < seeker->name - 1)) {
@@ -83,7 +83,8 @@ int snav_locate(snav *engine, snav_search *search, const snav_position *near, ui
 }
 
 void snav_seeker_try_word(snav *engine, snav_seeker *seeker, uint8_t *key, uint32_t length) {
-    snav_postings_open(engine, &seeker->index, key, length, &seeker->postings);
+    snav_postings_open(engine, &seeker->index, key, length,
+                       seeker->is_spelling ? SNAV_ROLE(SNAV_OF_OTHER_NAME) : 0, &seeker->postings);
     if (snav_postings_size(&seeker->postings) < snav_postings_size(&seeker->rarest))
         seeker->rarest = seeker->postings;
 }

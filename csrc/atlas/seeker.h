@@ -2,32 +2,35 @@
 #ifndef SNAV_SEEKER_H
 #define SNAV_SEEKER_H
 
-#include "text.h"
+#include "houses.h"
 #include "view.h"
 
-#define SNAV_SHORTLIST_ITEMS 20u
+#define SNAV_SHORTLIST_ITEMS 16u
 #define SNAV_SEEN_LETTERS 128u
 
 enum snav_search_stage {
     SNAV_NOT_SEEKING,
     SNAV_WIDENING,
+    SNAV_READING_FORMS,
     SNAV_CHOOSING_WORD,
+    SNAV_WEIGHING_WORDS,
     SNAV_SCANNING,
     SNAV_RANKING,
     SNAV_MEASURING_STREET,
+    SNAV_LISTING_HOUSES,
     SNAV_PROPOSING_LETTER,
     SNAV_PROVING_LETTER,
     SNAV_SOUGHT
 };
 
-/* Things are ordered by distance, and then by number. */
+/* Things are ordered by distance, and then by number. The distance has a grade in its top bits. */
 typedef struct snav_rank {
     uint32_t distance;
     uint32_t number;
 } snav_rank;
 
-/* A block, whose position.lat has a bit for each entry that may match; or an entry, whose distance
- * is only a lower bound while its position.lat is SNAV_UNMEASURED. */
+/* Entries of a block, where position.lat has a bit for each from the number on that may match; or
+ * an entry, whose distance is only a lower bound while its position.lat is SNAV_UNMEASURED. */
 typedef struct snav_candidate {
     snav_rank rank;
     snav_position position;
@@ -51,7 +54,20 @@ typedef struct snav_ranking {
     uint32_t page_turn;     /* of the street that is measured */
     uint32_t nearest_page;
     uint32_t nearest_page_distance;
+    uint32_t handicap; /* of the entry that is measured: what its rank has beyond its distance */
 } snav_ranking;
+
+/* Where a scan takes its postings from; see sources.h. */
+typedef struct snav_sources {
+    uint32_t weight; /* of the word so far */
+    uint32_t least_weight;
+    uint16_t chosen; /* a set of words; none for the seeker's rarest postings */
+    uint16_t left;
+    uint8_t word;
+    uint8_t spelling; /* how far it lies after the typed one */
+    uint8_t key;
+    bool is_union;
+} snav_sources;
 
 typedef struct snav_spelling {
     uint32_t size; /* of the letter that is proposed, which follows the phrase's bytes */
@@ -66,10 +82,14 @@ typedef struct snav_seeker {
     snav_position near;
     uint8_t stage;
     uint8_t kind;
-    bool wants_whole_name;
-    bool checks_names; /* whether a posting alone does not prove a match */
+    uint8_t flags;
+    uint8_t last_grade; /* of this round */
+    uint8_t misses;     /* entries that were read in vain; at UINT8_MAX, scans grade each posting */
+    bool checks_names;  /* whether a posting alone does not prove a match */
     bool is_spelling;
-    /* The nearest point of the roads that have been swept. */
+    bool is_listing;
+    /* Of the roads that have been swept, the point that is nearest to the aim. */
+    snav_position aim;
     uint32_t distance;
     snav_position position;
     uint32_t name;
@@ -82,10 +102,15 @@ typedef struct snav_seeker {
             uint32_t most_radius;
         } widening;
     } as;
+    snav_house house; /* of the entry that was graded last */
+    snav_sources sources;
+    snav_wording wording;
     snav_entry entry;
     snav_index index;
     snav_postings rarest; /* of the words that have been looked up */
     snav_postings postings;
+    snav_position given_position; /* these two of the last result */
+    uint32_t given_name;
     snav_sweep sweep;
     snav_phrase phrase;
     union {
@@ -94,6 +119,7 @@ typedef struct snav_seeker {
             snav_shortlist entries;
         } nearest;
         uint32_t seen[SNAV_SEEN_LETTERS]; /* letters that are known to follow */
+        snav_house_list houses;
     } lists;
 } snav_seeker;
 

@@ -15,8 +15,12 @@ uint32_t snav_decode_letter(const uint8_t *text, uint32_t *letter) {
 static uint32_t fold_ascii(uint32_t letter) {
     if ((letter | 0x20) - 'a' < 26)
         return letter | 0x20;
-    if (letter - '0' < 10)
+    if (snav_is_digit(letter))
         return letter;
+    if (letter == '-')
+        return ' ' + SNAV_DASH;
+    if (letter == ',' || letter == ';')
+        return ' ' + SNAV_COMMA;
     return letter == '(' || letter == ')' || letter == '/' ? SNAV_PARTING : ' ';
 }
 
@@ -44,22 +48,26 @@ static uint32_t fold_letter(snav *engine, const snav_index *index, uint32_t lett
 
 /* Runs of separators become one. A number begins a word, so that A1 and A 1 are the same. */
 SNAV_OUTLINE static uint32_t append_folded(uint8_t *folded, uint32_t last, uint32_t byte) {
+    if (byte <= SNAV_PARTING)
+        byte |= ' ';
     if (byte <= SNAV_PARTING && folded[last] <= SNAV_PARTING) {
         folded[last] |= (uint8_t)byte;
     } else if (last < SNAV_FOLDED_BYTES - 8) {
-        if (byte - '0' < 10 && folded[last] > '9')
-            folded[++last] = ' ';
-        folded[++last] = (uint8_t)byte;
+        if (snav_is_digit(byte) && folded[last] > '9')
+            folded[++last] = ' ' + SNAV_UNWRITTEN;
+        /* No text has the bytes above this, and a list's last word is made of them. */
+        folded[++last] = (uint8_t)(byte < 0xFD ? byte : 0xFD);
     }
+    folded[last + 1] = 0;
     return last;
 }
 
-/* Returns the place of the last byte. The first is a separator. */
-static uint32_t fold_text(snav *engine, const snav_index *index, const char *source,
-                          uint8_t *folded) {
+uint32_t snav_fold_text(snav *engine, const snav_index *index, const char *source,
+                        uint8_t folded[SNAV_FOLDED_BYTES]) {
     const uint8_t *text = (const uint8_t *)source;
     uint32_t last = 0;
     folded[0] = SNAV_PARTING;
+    folded[1] = 0;
     while (*text) {
         uint32_t letter;
         uint32_t size = snav_decode_letter(text, &letter);
@@ -76,11 +84,10 @@ static uint32_t fold_text(snav *engine, const snav_index *index, const char *sou
 void snav_phrase_read(snav *engine, const snav_index *index, const char *text,
                       snav_phrase *phrase) {
     uint8_t *bytes = phrase->bytes;
-    phrase->length = fold_text(engine, index, text, bytes);
+    phrase->length = snav_fold_text(engine, index, text, bytes);
     phrase->last_word = 0;
     for (uint32_t i = 0; i < phrase->length; i++) {
-        /* No text has the bytes above this, and the list's last word is made of them. */
-        bytes[i] = bytes[i + 1] < 0xFD ? bytes[i + 1] : 0xFD;
+        bytes[i] = bytes[i + 1];
         if (bytes[i] <= SNAV_PARTING) {
             bytes[i] = ' ';
             phrase->last_word = i + 1;
@@ -88,14 +95,60 @@ void snav_phrase_read(snav *engine, const snav_index *index, const char *text,
     }
 }
 
-void snav_fold_name(snav *engine, const snav_index *index, uint32_t name,
-                    uint8_t folded[SNAV_FOLDED_BYTES]) {
+uint32_t snav_fold_name(snav *engine, const snav_index *index, uint32_t name,
+                        uint8_t folded[SNAV_FOLDED_BYTES]) {
     char text[SNAV_NAME_BYTES];
     int status = engine->fault ? engine->fault : snav_name(engine, name, text, sizeof text);
     if (status < 0)
         text[0] = (char)snav_fail(engine, status);
-    uint32_t last = append_folded(folded, fold_text(engine, index, text, folded), SNAV_PARTING);
-    folded[last + 1] = 0;
+    return append_folded(folded, snav_fold_text(engine, index, text, folded), SNAV_PARTING);
+}
+
+uint32_t snav_read_line(snav *engine, const snav_index *index, uint32_t offset,
+                        uint8_t folded[SNAV_FOLDED_BYTES], uint32_t last) {
+    snav_stream stream;
+    snav_stream_open(&stream, index->extras.section, 8 * offset);
+    uint32_t byte;
+    for (uint32_t left = SNAV_FOLDED_BYTES; (byte = snav_read(engine, &stream, 8)) >= ' '; left--) {
+        if (!left)
+            snav_corrupt(engine);
+        last = append_folded(folded, last, byte);
+    }
+    append_folded(folded, last, SNAV_PARTING);
+    return byte ? stream.address >> 3 : 0;
+}
+
+/* Arabic and Persian letters in UTF-8, each with the one that it counts as, or with nothing. */
+static const uint16_t letter_variants[][2] = {
+    {0xD8A1, 0},      {0xD980, 0},      {0xD9B1, 0xD8A7}, {0xD8A9, 0xD987}, {0xDB95, 0xD987},
+    {0xDB81, 0xD987}, {0xDB83, 0xD987}, {0xDABE, 0xD987}, {0xD989, 0xD98A}, {0xDB8C, 0xD98A},
+    {0xDB92, 0xD98A}, {0xDAA9, 0xD983}, {0xDAAA, 0xD983}};
+
+void snav_loosen(const snav_index *index, uint8_t *folded) {
+    /* Without the extras, the loosened words could not be looked up. */
+    if (!index->extras.section)
+        return;
+    uint8_t *last = folded;
+    for (const uint8_t *at = folded + 1; *at; at++) {
+        uint32_t byte = *at;
+        bool takes_e = *last == 'a' || *last == 'o' || (*last == 'u' && last[-1] != 'q');
+        if ((byte == 'e' && takes_e) || (byte == 'a' && *last == 'a'))
+            continue;
+        uint32_t pair = (uint32_t)*last << 8 | byte;
+        *++last = (uint8_t)byte;
+        for (uint32_t i = 0; pair >= 0xD800 && i < sizeof letter_variants / 4; i++) {
+            uint32_t meant = letter_variants[i][1];
+            if (pair != letter_variants[i][0])
+                continue;
+            if (meant) {
+                last[-1] = (uint8_t)(meant >> 8);
+                *last = (uint8_t)meant;
+            } else if (last[-2] >= SNAV_FIRST_LETTER) { /* no word may become empty */
+                last -= 2;
+            }
+        }
+    }
+    last[1] = 0;
 }
 
 const uint8_t *snav_phrase_match(const snav_phrase *phrase, const uint8_t **from) {
@@ -104,7 +157,7 @@ const uint8_t *snav_phrase_match(const snav_phrase *phrase, const uint8_t **from
             continue;
         const uint8_t *at = *from;
         uint32_t i = 0;
-        for (; i < phrase->length && (*at == SNAV_PARTING ? ' ' : *at) == phrase->bytes[i]; i++)
+        for (; i < phrase->length && (snav_is_separator(*at) ? ' ' : *at) == phrase->bytes[i]; i++)
             at++;
         if (i == phrase->length)
             return at;

@@ -10,6 +10,7 @@ import pytest
 from benchmarks.atlas_reads import Reads, view_box
 from scopenav.builder.readers import read_network
 from scopenav.checks.atlas import atlas_fault
+from scopenav.gazetteer import Gazetteer
 from scopenav.image.file import Image
 from scopenav.network import Report
 from scopenav.routing.map import Map
@@ -25,7 +26,7 @@ def moved_to_the_date_line(network):
         return dataclasses.replace(part, **{field: eastward(lon).astype(np.int32)})
 
     parts = {"roads": move(network.roads, "point_lon"), "places": move(network.places, "lon")}
-    return dataclasses.replace(move(network, "lon"), **parts)
+    return dataclasses.replace(move(network, "lon"), **parts, gazetteer=Gazetteer(), land=())
 
 
 class Case:

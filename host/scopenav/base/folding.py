@@ -11,6 +11,7 @@ PARTING = "/"
 """Parts a name from its road numbers, and those from each other. A space parts words."""
 
 _MAX_FOLDED_BYTES = 3
+_STREET_LETTERS = 40  # of three bytes each, they fit in a name
 # Accents of Latin, Greek and Cyrillic, and the vowel points of Hebrew and Arabic. The marks of
 # other scripts are letters in their own right.
 _ACCENTS = re.compile("[\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u05c1\u05c2\u064b-\u065f\u0670]")
@@ -22,6 +23,13 @@ _PLAIN = {"æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ŋ": "n", "ĸ": "k", "
 }
 _ADORNED = re.compile(r"LATIN SMALL LETTER ([A-Z]) WITH .*")
 _WORD = re.compile(r"[0-9]*[^ /0-9]+|[0-9]+")
+_SPELT_OUT_VOWEL = re.compile("a[ae]+|oe+|(?<!q)ue+")
+# Wasla; teh marbuta and the hehs of Persian and Urdu; their yehs; their kafs.
+_ARABIC_VARIANTS = str.maketrans(
+    "\u0671\u0629\u06d5\u06c1\u06c3\u06be\u0649\u06cc\u06d2\u06a9\u06aa",
+    "\u0627" + "\u0647" * 5 + "\u064a" * 3 + "\u0643" * 2,
+)
+_SILENT_ARABIC = re.compile("(?<=.)[\u0621\u0640]")  # a lone hamza, and the stroke that stretches
 
 
 def _plain(letter: str) -> str:
@@ -59,5 +67,32 @@ def words(text: str) -> list[str]:
     return split_words("".join(map(fold_letter, text)))
 
 
+def street_of(road_name: str) -> str:
+    """Returns a road's name without its numbers, which often change along a street. It is cut, so
+    that a name that an image cannot hold whole gives the same."""
+    return road_name[:_STREET_LETTERS].partition(" (")[0].removesuffix(" ")
+
+
+def name_parts(text: str) -> list[list[str]]:
+    """Returns the words of a name, and of each of its road numbers."""
+    folded = "".join(map(fold_letter, text))
+    return list(filter(None, map(split_words, folded.split(PARTING))))
+
+
 def fold(text: str) -> str:
     return " ".join(words(text))
+
+
+def loosen(word: str) -> str:
+    """Makes one of the letters that people write for each other, as the core's snav_loosen does."""
+    if not word.isascii():
+        word = _SILENT_ARABIC.sub("", word).translate(_ARABIC_VARIANTS)
+    return _SPELT_OUT_VOWEL.sub(_first_letter, word)
+
+
+def _first_letter(match: re.Match[str]) -> str:
+    return match[0][0]
+
+
+def loose_words(text: str) -> list[str]:
+    return [loosen(word) for word in words(text)]

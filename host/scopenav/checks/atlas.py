@@ -1,16 +1,20 @@
 """Checks that the search index and the overview agree with the roads and names."""
 
+import functools
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
 from .._core import lib
 from ..base.arrays import offsets, ranges
-from ..base.folding import fold_letter, split_words
+from ..base.folding import fold_letter, loosen, split_words
 from ..builder.grid import FULL_TURN
+from ..builder.writer.atlas.extras_section import OF_LOOSE_FORM, OF_OTHER_NAME, OF_TOWN
 from ..builder.writer.atlas.word_list import kind_word
 from ..image.contents import Contents
 from .atlas_contents import STREET, Index, read_classes, read_index, read_overview
+from .atlas_extras import Extras, read_extras
 
 _KIND_BYTES, _CLASS_AT = 12, 1
 
@@ -67,23 +71,52 @@ def _index_fault(contents: Contents, section: bytes) -> str | None:
         return "has a name that the image lacks"
     if max(entry.kind for entry in index.entries) > len(index.kinds):
         return "has a kind that it does not name"
-    if index.postings != _postings_by_names(contents, index):
+    # By the image's own table, since the letters that Python knows change with time.
+    table = index.foldings | {code: fold_letter(chr(code)) for code in range(128)}
+
+    @functools.cache
+    def words_of(name: int) -> set[str]:
+        return set(split_words(str(contents.opened.name(name)).translate(table)))
+
+    more, addresses = (contents.container.section(tag) for tag in ("WORD", "ADDR"))
+    extras = read_extras(more, addresses, index.entries) if more else None
+    if extras and extras.closed_kind not in (0, len(index.kinds)):
+        return "takes a kind of place for streets"
+    if index.postings != _postings_by_names(index, words_of, extras.closed_kind if extras else 0):
         return "lists words that differ from its names'"
+    if extras and not _extras_list_all_words(index, extras, words_of):
+        return "lacks a word of another name, or of a town"
     return None if _streets_are_the_roads(contents, index) else "and its streets differ"
 
 
-def _postings_by_names(contents: Contents, index: Index) -> dict[str, list[int]]:
-    """Folds by the image's own table, since the letters that Python knows change with time."""
-    table = index.foldings | {code: fold_letter(chr(code)) for code in range(128)}
-    spelled = {
-        name: set(split_words(str(contents.opened.name(name)).translate(table)))
-        for name in {entry.name for entry in index.entries}
-    }
+def _postings_by_names(
+    index: Index, words_of: Callable[[int], set[str]], closed_kind: int
+) -> dict[str, list[int]]:
     postings = defaultdict(list)
     for number, entry in enumerate(index.entries):
-        for word in (*spelled[entry.name], kind_word(entry.kind)):
+        kinds = {entry.kind, STREET} if entry.kind == closed_kind else {entry.kind}
+        for word in (*words_of(entry.name), *map(kind_word, kinds)):
             postings[word].append(number)
     return postings
+
+
+def _extras_list_all_words(
+    index: Index, extras: Extras, words_of: Callable[[int], set[str]]
+) -> bool:
+    """They list more, such as a word without its apostrophe, which an image does not keep."""
+    due, loosened = defaultdict(list), functools.cache(loosen)
+    for number, (entry, details) in enumerate(zip(index.entries, extras.details, strict=True)):
+        own = words_of(entry.name)
+        names = own.union(*map(split_words, details.other_names))
+        towns = words_of(entry.town).union(split_words(details.towns))
+        for words, role in (
+            (names - own, OF_OTHER_NAME),
+            (set(map(loosened, names)) - names, OF_LOOSE_FORM),
+            (set(map(loosened, towns)), OF_TOWN),
+        ):
+            for word in words:
+                due[word + role].append(number)
+    return all(set(extras.postings.get(word, ())).issuperset(due[word]) for word in due)
 
 
 def _streets_are_the_roads(contents: Contents, index: Index) -> bool:

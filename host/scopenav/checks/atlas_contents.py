@@ -28,7 +28,7 @@ def require(holds: object) -> None:
         raise ValueError
 
 
-def _widths(bits: Bits, count: int) -> list[int]:
+def read_widths(bits: Bits, count: int) -> list[int]:
     widths = [bits.field(32) for _ in range(count)]
     require(max(widths) < 32)
     return widths
@@ -37,7 +37,7 @@ def _widths(bits: Bits, count: int) -> list[int]:
 class _Tree:
     def __init__(self, bits: Bits) -> None:
         self._bits = bits
-        box_bits, self.shift, self._address_bits = _widths(bits, 3)
+        box_bits, self.shift, self._address_bits = read_widths(bits, 3)
         boxes, self._directory, count = (bits.field(32) for _ in range(3))
         self.south, self.west = ((bits.field(32) ^ 2**31) - 2**31 for _ in range(2))
         resume, bits.at = bits.at, boxes
@@ -91,7 +91,7 @@ def read_overview(section: bytes, parameters: Parameters) -> list[Level]:
     bits.at = bits.field(32)
     count = bits.field(32)
     require(count < 32)
-    heads = [(_widths(bits, 2), bits.field(32), _Tree(bits)) for _ in range(count)]
+    heads = [(read_widths(bits, 2), bits.field(32), _Tree(bits)) for _ in range(count)]
     levels = []
     for (position_bits, shift), pixel_dm, tree in heads:
         strokes = []
@@ -128,7 +128,7 @@ class Index:
 
 def read_index(section: bytes, parameters: Parameters) -> Index:
     bits = Bits(section)
-    address_bits, letter_bits, folded_bits = _widths(bits, 3)
+    address_bits, letter_bits, folded_bits = read_widths(bits, 3)
     runs, run_count, foldings, folding_count, kinds, kind_count = (bits.field(32) for _ in range(6))
     tree = _Tree(bits)
     require(letter_bits and address_bits and kind_count < 256)
@@ -139,7 +139,7 @@ def read_index(section: bytes, parameters: Parameters) -> Index:
     require(rows == sorted(dict(rows).items()))
     table = {code: value.to_bytes(4, "little").rstrip(b"\0").decode() for code, value in rows}
     bits.at = runs
-    postings = _read_words(bits, bits.fields(run_count, address_bits).tolist())
+    postings = read_words(bits, bits.fields(run_count, address_bits).tolist())
     count = max(map(max, postings.values())) + 1
     entries: list[Entry] = []
     for block in tree.leaves():
@@ -152,7 +152,7 @@ def read_index(section: bytes, parameters: Parameters) -> Index:
     return Index(kind_names, table, postings, entries)
 
 
-def _read_words(bits: Bits, runs: list[int]) -> dict[str, list[int]]:
+def read_words(bits: Bits, runs: list[int]) -> dict[str, list[int]]:
     postings: dict[str, list[int]] = {}
     word = b""
     while True:

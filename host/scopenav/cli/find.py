@@ -3,22 +3,23 @@
 import argparse
 import json
 import sys
-from dataclasses import asdict
+from collections.abc import Iterable
 
 from ..base.errors import InputError
 from ..base.terminal import printable
 from ..inputs.decoding import quoted
-from ..routing.atlas import DEFAULT_LIMIT
+from ..routing.atlas import DEFAULT_LIMIT, Place
 from ..routing.map import open as open_map
 from .arguments import position, size, whole_number
-from .named_ends import describe_place
+from .named_ends import describe_place, suggestion
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("image", metavar="IMAGE", help="an image from 'scopenav build'")
     # With nargs="?", argparse would refuse a text that follows a flag.
-    add("text", metavar="[TEXT]", default="", help="the start of a word of a name").required = False
+    text = "a name or some of its words, perhaps with a house number and a town"
+    add("text", metavar="[TEXT]", default="", help=text).required = False
     add("--near", metavar="POS", type=position, help="LAT,LON: the nearest come first")
     add("--kind", help="street, town, or a kind of place such as fuel, water, toilets or food")
     add(
@@ -44,13 +45,17 @@ def run(arguments: argparse.Namespace) -> int:
         letters = opened.next_letters(text)
         print(json.dumps({"letters": letters}) if arguments.json else printable(letters))
         return 0 if letters else 1
+    places: Iterable[Place]
     if text or kind:
-        places = opened.find(text, near=near, kind=kind, limit=arguments.limit or None)
+        places = opened._find(text, near, kind, arguments.limit or None)
     else:
-        places = list(filter(None, [opened.locate(near)]))
-    for place in places:
-        print(json.dumps(asdict(place)) if arguments.json else printable(describe_place(place)))
-    if not places:
-        wanted = quoted(text) if text else kind or "road nearby"
-        print(printable(f"scopenav: {arguments.image}: found no {wanted}"), file=sys.stderr)
-    return 0 if places else 1
+        places = filter(None, [opened.locate(near)])
+    count = 0
+    for count, place in enumerate(places, 1):
+        line = json.dumps(vars(place)) if arguments.json else printable(describe_place(place))
+        print(line, flush=count <= DEFAULT_LIMIT)
+    if not count:
+        wanted = quoted(text) + suggestion(opened, text, near, kind) if text else kind
+        problem = f"found no {wanted or 'road nearby'}"
+        print(printable(f"scopenav: {arguments.image}: {problem}"), file=sys.stderr)
+    return 0 if count else 1

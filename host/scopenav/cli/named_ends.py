@@ -3,7 +3,6 @@
 import argparse
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import chain, islice
 
 from ..base.errors import InputError
@@ -33,8 +32,20 @@ def position_or_name(text: str) -> Position | str:
 
 def describe_place(place: Place) -> str:
     name = ", ".join(filter(None, (place.name or "(no name)", place.town)))
+    kind = {
+        None: place.kind.replace("_", " "),
+        "house": f"number {place.number}",
+        "between": "that number is not on the map; between its neighbours",
+        "street": f"that number is not on the map; the {place.kind}",
+    }[place.number_match]
     away = "" if place.distance_m is None else f", {format_distance(place.distance_m)} away"
-    return f"{name}: {place.kind.replace('_', ' ')} at {place.lat:.6f},{place.lon:.6f}{away}"
+    return f"{name}: {kind} at {place.lat:.6f},{place.lon:.6f}{away}"
+
+
+def suggestion(atlas: Atlas, text: str, near: Position | None, kind: str | None = None) -> str:
+    """Returns the end of a message about a text that finds nothing, which may be empty."""
+    names = atlas.suggest(text, near=near, kind=kind)
+    return f"; did you mean {' or '.join(map(quoted, names))}?" if names else ""
 
 
 def take_name(router: Router, text: str, near: Position | None) -> Place:
@@ -86,22 +97,12 @@ def resolve_journey(
 
 
 def _best_match(router: Router, text: str, near: Position | None) -> Place:
-    """A town of that very name, then anything else of it, then whatever starts with it. A name
-    may be followed by a comma and its town."""
     problem = f"{quoted(text)} is not a position such as 41.1496,-8.6109"
     if not isinstance(router, Atlas):
         raise InputError(
             f"{problem}, and a device takes no names; use 'scopenav find' on its image"
         )
-    for kind, whole_name in ("town", True), (None, True), (None, False):
-        for place in router.find(text, near=near, kind=kind, whole_name=whole_name, limit=1):
-            return place
-    name, _, town = text.rpartition(",")
-    for centre in (
-        router.find(town, near=near, kind="town", limit=1) if name.strip() and town.strip() else ()
-    ):
-        for whole_name in True, False:
-            for place in router.find(name, near=centre.position, whole_name=whole_name):
-                if place.town == centre.name:
-                    return replace(place, distance_m=None)
-    raise InputError(f"{router._source}: {problem}, nor the name of anything on the map")
+    for place in router.find(text, near=near, limit=1, best_first=True):
+        return place
+    hint = suggestion(router, text, near)
+    raise InputError(f"{router._source}: {problem}, nor the name of anything on the map{hint}")

@@ -1,5 +1,6 @@
 """What a map offers besides routes: roads in a box, the nearest road, and finding by name."""
 
+import functools
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from ..inputs.decoding import quoted
 from ..inputs.positions import Position
 from ..network import MICRODEGREES, RoadClass
 from .land import Land, join_land
+from .near_spellings import near_spellings
 from .request import DEFAULT_SNAP_RADIUS_M, make_request
 from .router import Router
 
@@ -21,6 +23,10 @@ Box = tuple[float, float, float, float]
 """South, west, north and east, in degrees. West is greater than east across longitude 180."""
 
 DEFAULT_LIMIT = 10
+
+_SUGGESTIONS = 3
+_REMEMBERED_NAMES = 4096
+_NUMBER_MATCHES = None, "house", "between", "street"
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,10 @@ class Place:
     distance_m: float | None
     """None if the search was near nothing."""
     town: str
+    number: str | None = None
+    """That of the house, as the map writes it."""
+    number_match: str | None = None
+    """What a number in the text has led to: "house", "between" its neighbours, or the "street"."""
 
     @property
     def position(self) -> Position:
@@ -121,37 +131,59 @@ class Atlas(Router):
         kind: str | None = None,
         whole_name: bool = False,
         limit: int | None = DEFAULT_LIMIT,
+        best_first: bool | None = None,
     ) -> list[Place]:
-        """Finds what has `text` at the start of a word of its name, whatever the case and accents.
+        """Finds what has `text` at the start of a word of its name, and then looser matches. The
+        text may hold a house number and a town.
 
-        The nearest come first. Without `near`, towns and then others whose whole name it is come
-        first, and the middle of the map decides the rest.
+        Of equal matches the nearest come first, or without `near` the most central. With
+        `best_first`, which is the default without `near`, whole names come first, and of those
+        the greatest towns.
         """
+        return list(self._find(text, near, kind, limit, whole_name, best_first))
+
+    def _find(
+        self,
+        text: str,
+        near: Position | None,
+        kind: str | None,
+        limit: int | None,
+        whole_name: bool = False,
+        best_first: bool | None = None,
+    ) -> Iterator[Place]:
         if limit is not None and limit < 0:
             raise InputError(f"the limit must be 0 or more, not {limit}")
         kinds = self.kinds()
         number = lib.SNAV_ANY_KIND if kind is None else self._kind_number(kind, kinds)
-        tries = [(number, whole_name)]
-        if near is None and text.strip():
-            tries = [(number or lib.SNAV_TOWN, True), (number, True), *tries]
-        middle = _position(self._middle() if near is None else near)
+        flags = lib.SNAV_WHOLE_NAME * bool(whole_name)
+        flags |= lib.SNAV_BEST_FIRST * (near is None if best_first is None else bool(best_first))
+        search = self._search(
+            text, number, flags, _position(self._middle() if near is None else near)
+        )
+        found = self._results(search, kinds, has_distance=near is not None)
+        return itertools.islice(found, None if limit is None else min(limit, 2**31))
 
-        def found() -> Iterator[Place]:
-            earlier: set[Place] = set()
-            for each, is_whole in dict.fromkeys(tries):
-                search = self._search(text, each, is_whole, middle)
-                given = set()
-                for place in self._results(search, kinds, has_distance=near is not None):
-                    given.add(place)
-                    if place not in earlier:
-                        yield place
-                earlier |= given
-
-        return list(itertools.islice(found(), None if limit is None else min(limit, 2**31)))
+    def suggest(
+        self, text: str, *, near: Position | None = None, kind: str | None = None
+    ) -> list[str]:
+        """Returns a few names that are spelt nearly like `text`, the likeliest first."""
+        names: dict[str, None] = {}
+        for spelt in near_spellings(text, self._call):
+            if len(spelt.encode()) > MAX_NAME_BYTES:
+                continue
+            found = self.find(
+                spelt, near=near, kind=kind, whole_name=True, limit=1, best_first=True
+            )
+            if not found and not names:
+                found = self.find(spelt, near=near, kind=kind, limit=1)
+            names.update(dict.fromkeys(place.name for place in found))
+            if len(names) == _SUGGESTIONS:
+                break
+        return list(names)
 
     def next_letters(self, text: str = "") -> str:
         """Returns the letters with which `text` can go on and still find something."""
-        search = self._search(text, lib.SNAV_ANY_KIND, False, _position((0, 0)))
+        search = self._search(text, lib.SNAV_ANY_KIND, 0, _position((0, 0)))
         letter = ffi.new("uint32_t *")
         codes = [letter[0] for _ in self._steps(lib.snav_next_letter, search, letter)]
         return "".join(chr(code) for code in codes if code < 0x110000)
@@ -167,27 +199,32 @@ class Atlas(Router):
                 return spelled.index(spell(kind)) + 1
         raise InputError(f"{self._source}: has no kind {quoted(kind)}; it has {', '.join(kinds)}")
 
-    def _search(self, text: str, kind: int, is_whole: bool, near: Any) -> Any:
+    def _search(self, text: str, kind: int, flags: int, near: Any) -> Any:
         encoded = text.lstrip().replace("\0", " ").encode(errors="replace")
         if len(encoded) > MAX_NAME_BYTES:
             raise InputError(
                 f"{quoted(text)} is longer than any name, at over {MAX_NAME_BYTES} bytes"
             )
         search = ffi.new("snav_search *")
-        self._call(lib.snav_find, search, encoded, kind, lib.SNAV_WHOLE_NAME * is_whole, near)
+        self._call(lib.snav_find, search, encoded, kind, flags, near)
         return search
 
     def _results(self, search: Any, kinds: list[str], has_distance: bool) -> Iterator[Place]:
-        result = ffi.new("snav_result *")
-        for _ in self._steps(lib.snav_next_result, search, result):
+        result, number = ffi.new("snav_result *"), ffi.new("char[]", lib.SNAV_NUMBER_BYTES)
+        backlog = ffi.gc(ffi.new("desktop_backlog *"), lib.desktop_backlog_free)
+        name_of = functools.lru_cache(_REMEMBERED_NAMES)(self._name)
+        for _ in self._steps(lib.desktop_next_result, search, backlog, result):
             if result.kind > len(kinds):
                 raise self._failure(lib.SNAV_CORRUPT_IMAGE)
+            has_number = result.number_fit and self._call(lib.snav_house_number, search, number)
             yield Place(
-                self._name(result.name),
+                name_of(result.name),
                 kinds[result.kind - 1],
                 *_degrees(result.position),
                 result.distance_dm / 10 if has_distance else None,
-                self._name(result.town),
+                name_of(result.town),
+                ffi.string(number).decode(errors="replace") if has_number else None,
+                _NUMBER_MATCHES[result.number_fit],
             )
 
     def _call(self, function: Any, *arguments: Any) -> int:

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from ....base.arrays import Integers, Mask, marked
+from .naming import Naming
 from .opl import parse_tags
 
-NAME_KEYS = ("name", "ref")
 SIGN_KEY_PREFIXES = ("destination", "junction:ref", "exit_to")
 
 _SIGN_KEYS = re.compile(r",(?:destination|junction:ref)[:=]")
@@ -40,17 +40,19 @@ def road_numbers(ref: str) -> str:
     return " / ".join(_listed(ref))
 
 
-def way_names(tag_set: Integers, texts: list[str], words: Words) -> Integers:
+def road_name(tags: Mapping[str, str], naming: Naming) -> str:
+    """Returns a text such as "Via Norte (A28 / E1)"."""
+    name, ref = naming.shown(tags), tags.get("ref", "")
+    if name and ref and name != ref:
+        return f"{name} ({road_numbers(ref)})".removesuffix(" ()")
+    return road_numbers(ref) if ref else name
+
+
+def way_names(tag_set: Integers, texts: list[str], naming: Naming, words: Words) -> Integers:
     """`tag_set` indexes the texts of each way's tags, here and in `way_signs`."""
     number = np.zeros(len(texts), np.int32)
     for used in np.flatnonzero(marked(len(texts), tag_set)).tolist():
-        tags = parse_tags(texts[used])
-        name, ref = tags.get("name", ""), tags.get("ref", "")
-        if name and ref and name != ref:
-            name = f"{name} ({road_numbers(ref)})"
-        elif ref:
-            name = road_numbers(ref)
-        number[used] = words.number(name.removesuffix(" ()"))
+        number[used] = words.number(road_name(parse_tags(texts[used]), naming))
     return number[tag_set]
 
 

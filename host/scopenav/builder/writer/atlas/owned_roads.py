@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ....base.arrays import Integers
+from ....base.arrays import Integers, offsets, ranges
 from ....network import MICRODEGREES, Network
 from ...grid import METRES_PER_MICRODEGREE, Grid
+from ...nearness import NamedLines
 from ..road_section import OwnedLines
 
 _LEAST_COSINE = 1 / 16
@@ -42,6 +43,17 @@ class OwnedRoads:
         units = metres / METRES_PER_MICRODEGREE / 2**self.grid.unit_shift
         width, height = (min(max(round(n), 1), 2**30) for n in (units / self.cosine, units))
         return width, height
+
+    def positions(self, x: Integers, y: Integers) -> tuple[Integers, Integers]:
+        """Returns the latitude and longitude of points in map units."""
+        north, east = (axis.astype(np.int64) << self.grid.unit_shift for axis in (y, x))
+        return north + self.grid.south, east + self.grid.west
+
+    def named_lines(self, roads: Integers, name: Integers) -> NamedLines:
+        counts = np.diff(self.lines.first)[roads]
+        points = ranges(self.lines.first[roads], counts)
+        lat, lon = self.positions(self.lines.x[points], self.lines.y[points])
+        return NamedLines(name, offsets(counts), lat, lon)
 
     def pages_of(self, roads: Integers) -> NDArray[np.int64]:
         return np.searchsorted(self.first_owned, roads, side="right") - 1

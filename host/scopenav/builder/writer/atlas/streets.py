@@ -8,48 +8,67 @@ from numpy.typing import NDArray
 from ....base.arrays import Integers
 from ...components import components
 from ...grid import METRES_PER_MICRODEGREE
+from ...nearness import STREET_TILE_M, touching_sites
 from .box_tree import Boxes, ring_where_wide
+from .nearest_towns import nearest_towns
 from .owned_roads import OwnedRoads
-from .towns import towns_of
+from .towns import Towns
 
-_TILE_M = 200  # roads of one name in touching tiles are one street, though they do not meet
 _LEAST_PART_M = 300  # a street that reaches less far into a second town stays whole
 
 
 @dataclass(frozen=True)
 class Streets:
     name: Integers
-    town: Integers
-    """An index into the places, or -1."""
+    first_home: Integers
+    homes: Integers
+    """Of each street's roads, the longest part first."""
     boxes: Boxes
     first_page: NDArray[np.int64]
     pages: Integers
     """The pages of the graph that own each street's roads, ascending."""
+    roads: Integers
+    street_of_roads: Integers
 
 
-def find_streets(owned: OwnedRoads) -> Streets:
+def find_streets(owned: OwnedRoads, towns: Towns) -> Streets:
     assert owned.name is not None
     roads = np.flatnonzero(owned.name).astype(np.int32)
     if not len(roads):
-        none = np.zeros(0, np.int64)
-        return Streets(none, none, none.reshape(0, 4), np.zeros(1, np.int64), none)
-    cluster, town = _clusters(owned, roads)
-    street, street_town = _split_by_town(cluster, town, _chords(owned, roads))
-    del cluster, town
+        none, start = np.zeros(0, np.int64), np.zeros(1, np.int64)
+        return Streets(none, start, none, none.reshape(0, 4), start, none, none, none)
+    cluster, nearest = _clusters(owned, roads)
+    home = towns.homes_of(*_middles(owned, roads if towns.has_boundaries else roads[:0]), nearest)
+    shown = np.unique([each.shown[0] for each in towns.homes], return_inverse=True)[1]
+    metres = _chords(owned, roads)
+    street = _split_by_town(cluster, shown.astype(np.int32)[home], metres)
+    first_home, homes = _homes(street, home, shown, metres)
+    del cluster, nearest, home, metres
     order = np.argsort(street, kind="stable")
     roads, street = roads[order], street[order]
-    starts = np.searchsorted(street, np.arange(len(street_town)))
+    starts = np.searchsorted(street, np.arange(len(first_home) - 1))
     page = owned.pages_of(roads)
     is_new = np.diff(page, prepend=-1) != 0
     is_new[starts] = True
     listed = np.flatnonzero(is_new)
     first_page = np.append(listed.searchsorted(starts), len(listed))
     boxes = _boxes(owned, roads, starts)
-    return Streets(owned.name[roads[starts]], street_town, boxes, first_page, page[listed])
+    name = owned.name[roads[starts]]
+    return Streets(name, first_home, homes, boxes, first_page, page[listed], roads, street)
 
 
 def _ends(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
     return owned.lines.first[roads], owned.lines.first[roads + 1] - 1
+
+
+def _middles(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
+    """Returns a point of each road that is not one of its ends, which often lie on a boundary."""
+    tail, head = _ends(owned, roads)
+    low, high = (tail + head) // 2, (tail + head + 1) // 2
+    x, y = (
+        (axis[low] + axis[high].astype(np.int64)) // 2 for axis in (owned.lines.x, owned.lines.y)
+    )
+    return owned.positions(x, y)
 
 
 def _chords(owned: OwnedRoads, roads: Integers) -> NDArray[np.float64]:
@@ -62,10 +81,10 @@ def _chords(owned: OwnedRoads, roads: Integers) -> NDArray[np.float64]:
 
 
 def _clusters(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
-    """Returns each road's cluster and town. A site is a name in a tile."""
+    """Returns each road's cluster and nearest town. A site is a name in a tile."""
     assert owned.name is not None
     lines, grid = owned.lines, owned.grid
-    width, height = owned.tile_size(_TILE_M)
+    width, height = owned.tile_size(STREET_TILE_M)
     # With a spare column and row, so that no tile's neighbour wraps round.
     columns, rows = int(lines.x.max()) // width + 2, int(lines.y.max()) // height + 2
     keys = [
@@ -76,32 +95,36 @@ def _clusters(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
     sites = np.union1d(*(np.unique(key) for key in keys))
     tail, head = (sites.searchsorted(key).astype(np.int32) for key in keys)
     del keys
-    links = [np.stack((tail, head))[:, tail != head]]
-    for step in 1, columns - 1, columns, columns + 1:
-        beside = sites.searchsorted(sites + step).clip(max=len(sites) - 1)
-        found = np.flatnonzero(sites[beside] == sites + step)
-        links.append(np.stack((found, beside[found])).astype(np.int32))
-    pairs = np.hstack(links)
+    pairs = np.hstack((np.stack((tail, head))[:, tail != head], touching_sites(sites, columns)))
     cluster = components(len(sites), pairs[0], pairs[1], strong=False)
 
     lat = grid.south + ((sites // columns % rows * height + height // 2) << grid.unit_shift)
     lon = grid.west + ((sites % columns * width + width // 2) << grid.unit_shift)
     # The lesser site, so that a road and its copies agree whichever way they are stored.
-    return cluster[tail], towns_of(lat, lon, owned.network.places)[np.minimum(tail, head)]
+    return cluster[tail], nearest_towns(lat, lon, owned.network.places)[np.minimum(tail, head)]
 
 
-def _split_by_town(
-    cluster: Integers, town: Integers, metres: NDArray[np.float64]
-) -> tuple[Integers, Integers]:
-    """Returns each road's street, and each street's town."""
-    parts, part = np.unique(cluster.astype(np.int64) << 32 | town + 1, return_inverse=True)
+def _split_by_town(cluster: Integers, town: Integers, metres: NDArray[np.float64]) -> Integers:
+    """Returns each road's street."""
+    parts, part = np.unique(cluster.astype(np.int64) << 32 | town, return_inverse=True)
     length = np.bincount(part, metres)
     order = np.lexsort((-length, parts >> 32))
     longest = order[np.searchsorted(parts >> 32, parts >> 32)]
-    kept, street = np.unique(
+    _, street = np.unique(
         np.where(length < _LEAST_PART_M, longest, np.arange(len(parts))), return_inverse=True
     )
-    return street.astype(np.int32)[part], (parts[kept] & 0xFFFFFFFF) - 1
+    return street.astype(np.int32)[part]
+
+
+def _homes(
+    street: Integers, home: Integers, shown: Integers, metres: NDArray[np.float64]
+) -> tuple[Integers, Integers]:
+    """Lists each street's homes, beginning with one of the town in which most of it lies."""
+    parts, part = np.unique(street.astype(np.int64) << 32 | home, return_inverse=True)
+    owner, homes, length = parts >> 32, parts & 0xFFFFFFFF, np.bincount(part, metres)
+    town = np.unique(owner << 32 | shown[homes], return_inverse=True)[1]
+    order = np.lexsort((-length, -np.bincount(town, length)[town], owner))
+    return owner.searchsorted(np.arange(owner[-1] + 2)), homes[order]
 
 
 def _boxes(owned: OwnedRoads, roads: Integers, starts: Integers) -> Boxes:

@@ -1,52 +1,144 @@
-"""Which town a spot belongs to."""
+"""Which towns a street or a place belongs to: by boundaries, by addresses, or else by distance."""
 
-import itertools
+import functools
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+import shapely
 
-from ....base.arrays import Integers, batches, ranges
+from ....base.arrays import Integers
+from ....base.folding import fold
+from ....gazetteer import Boundary, Gazetteer, Names, PlaceDetails
 from ....network import MICRODEGREES, Places
-from ...grid import METRES_PER_MICRODEGREE
 
-_RADIUS_M = np.degrees(MICRODEGREES * METRES_PER_MICRODEGREE)
-_CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
-
-
-def _in_space(lat: Integers, lon: Integers) -> NDArray[np.float64]:
-    """In whole metres, to hide the last bits of the platform's sines."""
-    north, east = np.radians(lat / MICRODEGREES), np.radians(lon / MICRODEGREES)
-    axes = np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
-    rounded: NDArray[np.float64] = np.rint(np.stack(axes, axis=1) * _RADIUS_M)
-    return rounded
+_MUNICIPAL_LEVELS = (7, 8)
+_FIRST_LOCAL_LEVEL = 6
+# A region that bears a city's name is that city only up to this size, in square degrees.
+_LARGEST_CITY = 0.3
+_LEAST_TOWN_REACH_M = 4000
 
 
-def towns_of(lat: Integers, lon: Integers, places: Places | None) -> NDArray[np.int64]:
-    """Returns the place that is nearest for its reach, or -1 where none reaches."""
-    town = np.full(len(lat), -1, np.int64)
-    if places is None or not places.reach_m.any():
-        return town
-    least = np.ones(len(lat))
-    for reach in np.unique(places.reach_m[places.reach_m > 0]).tolist():
-        alike = np.flatnonzero(places.reach_m == reach)
-        centres = _in_space(places.lat[alike], places.lon[alike])
-        # In cubes twice as wide as its reach, a town touches only those of its box's corners.
-        cubes = _cubes(centres[:, None] + reach * _CORNERS, 2 * reach).ravel()
-        order = np.argsort(cubes, kind="stable")
-        cubes, listed = cubes[order], order // len(_CORNERS)
-        for part in batches(len(lat)):
-            spots = _in_space(lat[part], lon[part])
-            cube = _cubes(spots, 2 * reach)
-            first = cubes.searchsorted(cube)
-            counts = cubes.searchsorted(cube, "right") - first
-            spot, near = np.arange(len(cube)).repeat(counts), listed[ranges(first, counts)]
-            share = np.sqrt(np.square(spots[spot] - centres[near]).sum(axis=1)) / reach
-            before = least[part].copy()
-            np.minimum.at(least[part], spot, share)
-            wins = np.flatnonzero((share == least[part][spot]) & (share < before[spot]))[::-1]
-            town[part][spot[wins]] = alike[near[wins]]
-    return town
+class Home(NamedTuple):
+    """The towns of a spot."""
+
+    shown: Names
+    is_sure: bool
+    """Whether a boundary has decided, and not distance."""
+    holders: tuple[Names, ...]
+    """All that boundaries give, the smallest first."""
 
 
-def _cubes(points: NDArray[np.float64], side: int) -> NDArray[np.int64]:
-    return np.asarray((points // side).astype(np.int64) @ (1 << 40, 1 << 20, 1))
+class _Area(NamedTuple):
+    boundary: Boundary
+    town: Names
+    """Of the place in it whose name it bears, if there is one."""
+
+
+class Towns:
+    def __init__(self, places: Places, gazetteer: Gazetteer) -> None:
+        self._places = places
+        self._names = {
+            town: (places.names[town], *gazetteer.places.get(town, PlaceDetails()).other_names)
+            for town in np.flatnonzero(places.kind == 0).tolist()
+        }
+        self._by_name: dict[str, list[int]] = {}
+        for town, names in self._names.items():
+            for name in dict.fromkeys(map(fold, names)):
+                self._by_name.setdefault(name, []).append(town)
+        by_size = sorted(gazetteer.boundaries, key=lambda boundary: boundary.shape.area)
+        shapely.prepare([boundary.shape for boundary in by_size])
+        self._areas = [
+            area
+            for area in (_Area(boundary, self._namesake(boundary)) for boundary in by_size)
+            if area.town or area.boundary.level >= _FIRST_LOCAL_LEVEL
+        ]
+        self._numbers: dict[Home, int] = {}
+        self.homes: list[Home] = []
+        self._of_address = functools.cache(self._town_called)
+
+    @property
+    def has_boundaries(self) -> bool:
+        return bool(self._areas)
+
+    def _holds(self, boundary: Boundary, town: int) -> bool:
+        spot = self._places.lon[town] / MICRODEGREES, self._places.lat[town] / MICRODEGREES
+        return bool(shapely.intersects_xy(boundary.shape, *spot))
+
+    def _namesake(self, boundary: Boundary) -> Names:
+        """A municipality may have a title before the name, as in "Stadt Feldkirch"."""
+        if boundary.level < _MUNICIPAL_LEVELS[0] and boundary.shape.area > _LARGEST_CITY:
+            return ()
+        for name in boundary.names:
+            words = fold(name).split()
+            for skipped in range(min(len(words), 3) if boundary.level in _MUNICIPAL_LEVELS else 1):
+                for town in self._by_name.get(" ".join(words[skipped:]), ()):
+                    if self._places.reach_m[town] and self._holds(boundary, town):
+                        return self._names[town]
+        return ()
+
+    def _zones(self, lat: Integers, lon: Integers) -> tuple[Integers, list[tuple[int, ...]]]:
+        """Returns each spot's zone, and for each zone the areas that hold it."""
+        zone, zones = np.zeros(len(lat), np.int32), list[tuple[int, ...]]([()])
+        order = np.argsort(lat)
+        y, x = lat[order] / MICRODEGREES, lon[order] / MICRODEGREES
+        for number, (boundary, _) in enumerate(self._areas):
+            west, south, east, north = boundary.shape.bounds
+            band = np.arange(y.searchsorted(south), y.searchsorted(north, "right"))
+            band = band[(west <= x[band]) & (x[band] <= east)]
+            inside = order[band[shapely.intersects_xy(boundary.shape, x[band], y[band])]]
+            before, split = np.unique(zone[inside], return_inverse=True)
+            zone[inside] = len(zones) + split
+            zones += [(*zones[each], number) for each in before.tolist()]
+        return zone, zones
+
+    def homes_of(self, lat: Integers, lon: Integers, nearest: Integers) -> Integers:
+        """Takes each spot's nearest town or -1, and returns indices into `homes`."""
+        zone, zones = self._zones(lat, lon) if self._areas else (np.zeros(1, np.int32), [()])
+        pairs, pair = np.unique(zone.astype(np.int64) << 32 | nearest + 1, return_inverse=True)
+        numbers = []
+        for key in pairs.tolist():
+            home = self._home([self._areas[a] for a in zones[key >> 32]], (key & 0xFFFFFFFF) - 1)
+            numbers.append(self._numbers.setdefault(home, len(self.homes)))
+            if numbers[-1] == len(self.homes):
+                self.homes.append(home)
+        return np.array(numbers, np.int32)[pair]
+
+    def _home(self, areas: list[_Area], nearest: int) -> Home:
+        holders = tuple(names for area in areas for names in (area.town, area.boundary.names))
+        deciding = [area for area in areas if area.town]
+        deciding += [area for area in areas if area.boundary.level in _MUNICIPAL_LEVELS]
+        if deciding:
+            boundary, town = deciding[0]
+            # People also name the village, in a municipality of several.
+            if nearest >= 0 and self._holds(boundary, nearest):
+                holders += (self._names[nearest],)
+            return Home(town or boundary.names, True, tuple(filter(None, holders)))
+        # A lesser boundary is a part of a town, but it outweighs a village that lies outside it.
+        parts = [area.boundary for area in areas if area.boundary.level > _MUNICIPAL_LEVELS[-1]]
+        is_near = nearest >= 0 and (
+            not parts
+            or self._places.reach_m[nearest] >= _LEAST_TOWN_REACH_M
+            or self._holds(parts[-1], nearest)
+        )
+        outer = parts[-1].names if parts else areas[0].boundary.names if areas else ("",)
+        return Home(self._names[nearest] if is_near else outer, False, tuple(filter(None, holders)))
+
+    def _town_called(self, name: str) -> Names:
+        """An address has the local name, which may not be the one that is shown."""
+        known = {self._names[town] for town in self._by_name.get(fold(name), ())}
+        return known.pop() if len(known) == 1 else (name,)
+
+    def of_entry(self, homes: Sequence[int], addressed: Collection[str]) -> Names:
+        """Returns the town to show, which may be empty, and then every other name to search.
+
+        Takes the homes of an entry's parts, the greatest first, and the town of each address.
+        """
+        parts = [self.homes[home] for home in homes]
+        said = [self._of_address(name) for name, _ in Counter(addressed).most_common()]
+        own = [part.shown for part in parts if part.is_sure or not said]
+        towns = [*own, *said] if parts[0].is_sure else [*said, *own]
+        towns += [names for part in parts for names in part.holders]
+        firsts = (names[0] for names in towns)
+        return tuple(dict.fromkeys((*firsts, *(name for names in towns for name in names[1:]))))

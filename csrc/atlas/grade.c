@@ -1,0 +1,155 @@
+#include "grade.h"
+
+#include <string.h>
+
+#include "likeness.h"
+
+#define GRADE(grade) ((uint32_t)(grade) << SNAV_GRADE_SHIFT)
+#define CITY_SIZE 5u
+#define HALF_NUMBER_PENALTY (SNAV_MOST_PENALTY / 4)
+#define BETWEEN_PENALTY (SNAV_MOST_PENALTY * 3 / 4)
+
+enum { NOT_STRICT, STRICT_START, STRICT_WHOLE };
+
+static uint32_t match_strictly(const snav_phrase *phrase, const uint8_t *folded) {
+    uint32_t match = NOT_STRICT;
+    bool is_complete = phrase->last_word == phrase->length;
+    for (const uint8_t *end; (end = snav_phrase_match(phrase, &folded));) {
+        if (folded[-1] == SNAV_PARTING && end[-is_complete] == SNAV_PARTING)
+            return STRICT_WHOLE;
+        match = STRICT_START;
+    }
+    return match;
+}
+
+static uint32_t whole_name_grade(const snav_seeker *seeker, const snav_details *details) {
+    if (seeker->entry.kind != SNAV_TOWN)
+        return GRADE(SNAV_WHOLE_NAME_ALONE);
+    uint32_t size = details->town_size - 1 < CITY_SIZE ? details->town_size : 1;
+    return GRADE(SNAV_WHOLE_CITY + CITY_SIZE - size);
+}
+
+/* Takes the words that the name has left out of the entry's towns. Returns their coverage, or
+ * SNAV_NOWHERE. */
+static uint32_t match_towns(snav *engine, const snav_seeker *seeker, const snav_details *details,
+                            uint32_t words, bool skips_codes, uint8_t *towns) {
+    const snav_index *index = &seeker->index;
+    const uint8_t *first =
+        snav_word(&seeker->phrase, &seeker->wording, snav_bits_for(words & (0u - words)));
+    /* Only the extras list a town's entries. Without them, a comma tells what not to look up. */
+    if (!index->extras.section && first[-1] != ' ' + SNAV_COMMA)
+        return SNAV_NOWHERE;
+    uint32_t last = snav_fold_name(engine, index, seeker->entry.town, towns);
+    if (details->towns)
+        snav_read_line(engine, index, details->towns, towns, last);
+    snav_loosen(index, towns);
+    if (snav_take_words(&seeker->phrase, &seeker->wording, words, skips_codes, towns))
+        return SNAV_NOWHERE;
+    return snav_coverage(towns);
+}
+
+/* Grades a loosened name, given that some of the words are a house number. */
+SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker,
+                                         const snav_details *details, const uint8_t *loosened,
+                                         uint32_t number) {
+    const snav_wording *wording = &seeker->wording;
+    uint8_t name[SNAV_FOLDED_BYTES];
+    uint32_t words = (1u << wording->count) - 1 - number;
+    memcpy(name, loosened, sizeof name);
+    uint32_t left = snav_take_words(&seeker->phrase, wording, words, false, name);
+    if (!(words & ~left & ~(uint32_t)wording->fillers))
+        return SNAV_NOWHERE;
+    uint32_t coverage = snav_coverage(name);
+    bool is_whole = coverage == SNAV_ALL_WORDS;
+    /* "A 28" is no house in every street that starts with an A. */
+    if (number && !is_whole && !wording->has_long_word)
+        return SNAV_NOWHERE;
+    if (left) {
+        uint32_t in_town = match_towns(engine, seeker, details, left, number && is_whole, name);
+        if (in_town == SNAV_NOWHERE)
+            return SNAV_NOWHERE;
+        is_whole &= in_town != SNAV_CUT_WORD;
+    }
+    if (is_whole)
+        return left | number ? GRADE(SNAV_WHOLE_ADDRESS) : whole_name_grade(seeker, details);
+    if (coverage == SNAV_CUT_WORD)
+        return GRADE(SNAV_STARTS_OF_WORDS);
+    return left ? GRADE(SNAV_SOME_OF_NAME_IN_TOWN) : GRADE(SNAV_SOME_OF_NAME);
+}
+
+/* Tries the text without a house number, and then with each that it may hold. */
+static uint32_t grade_name(snav *engine, snav_seeker *seeker, const snav_details *details,
+                           uint8_t *folded, uint32_t best) {
+    const snav_phrase *phrase = &seeker->phrase;
+    /* A town has houses where they go by its name, for want of streets. */
+    bool takes_numbers = seeker->entry.kind == SNAV_STREET || details->houses;
+    uint32_t number = 0;
+    snav_loosen(&seeker->index, folded);
+    do {
+        uint32_t handicap = grade_words(engine, seeker, details, folded, number);
+        snav_house house;
+        memset(&house, 0, sizeof house);
+        if (number && handicap < best) {
+            snav_house_seek(engine, phrase, &seeker->wording, number, &seeker->entry,
+                            details->houses, &house);
+            handicap += house.fit == SNAV_STREET_ONLY      ? SNAV_MOST_PENALTY
+                        : house.fit == SNAV_BETWEEN_HOUSES ? BETWEEN_PENALTY
+                        : house.is_exact                   ? 0
+                                                           : HALF_NUMBER_PENALTY;
+        }
+        if (handicap < best) {
+            best = handicap;
+            seeker->house = house;
+        }
+    } while (takes_numbers && (number = snav_next_number(phrase, &seeker->wording, number)));
+    return best;
+}
+
+static uint32_t grade_loosely(snav *engine, snav_seeker *seeker, uint8_t *folded, uint32_t strict) {
+    snav_details details;
+    snav_details_read(engine, &seeker->index, seeker->entry.next - 1, &details);
+    uint32_t best = SNAV_NOWHERE;
+    for (uint32_t other = details.other_names;;) {
+        if (seeker->wording.count)
+            best = grade_name(engine, seeker, &details, folded, best);
+        /* Whatever matches strictly matches, though its words were taken in an unlucky order. */
+        uint32_t least =
+            strict == STRICT_WHOLE
+                ? GRADE(SNAV_WHOLE_ADDRESS) + SNAV_MOST_PENALTY * !!seeker->wording.in_numbers
+            : strict ? GRADE(SNAV_SOME_OF_NAME)
+                     : SNAV_NOWHERE;
+        if (least <= best && strict) {
+            best = least;
+            seeker->house.fit = SNAV_NO_NUMBER;
+        }
+        if (!other)
+            return best;
+        other = snav_read_line(engine, &seeker->index, other, folded, 0);
+        strict = match_strictly(&seeker->phrase, folded);
+    }
+}
+
+SNAV_OUTLINE uint32_t snav_grade(snav *engine, snav_seeker *seeker) {
+    uint8_t folded[SNAV_FOLDED_BYTES];
+    bool is_best_first = seeker->flags & SNAV_BEST_FIRST;
+    seeker->house.fit = SNAV_NO_NUMBER;
+    if (!seeker->checks_names)
+        return GRADE(SNAV_STRICT);
+    snav_fold_name(engine, &seeker->index, seeker->entry.name, folded);
+    uint32_t strict = match_strictly(&seeker->phrase, folded);
+    bool counts_as_strict = strict > (seeker->flags & SNAV_WHOLE_NAME ? STRICT_START : NOT_STRICT);
+    bool is_strict_round =
+        seeker->last_grade <= SNAV_STRICT || seeker->last_grade == SNAV_LATE_STRICT;
+    if (is_strict_round && !counts_as_strict)
+        return SNAV_NOWHERE;
+    if (counts_as_strict && !is_best_first && !seeker->wording.in_numbers)
+        return GRADE(SNAV_STRICT);
+    uint32_t handicap = grade_loosely(engine, seeker, folded, strict);
+    bool is_whole = handicap < GRADE(SNAV_LATE_STRICT);
+    if (!counts_as_strict || (is_best_first && is_whole))
+        return handicap;
+    if (is_whole && seeker->house.fit == SNAV_AT_HOUSE)
+        return handicap - GRADE(SNAV_WHOLE_ADDRESS) + GRADE(SNAV_STRICT_HOUSE);
+    seeker->house.fit = SNAV_NO_NUMBER;
+    return is_best_first ? GRADE(SNAV_LATE_STRICT) : GRADE(SNAV_STRICT);
+}
