@@ -22,6 +22,8 @@ extern "C" {
 #define SNAV_PREFIX_BYTES 32
 /* A buffer of this size holds any name and its terminating zero. */
 #define SNAV_NAME_BYTES 128
+/* The same for a house number. */
+#define SNAV_NUMBER_BYTES 24
 
 enum snav_status {
     SNAV_OK = 0,
@@ -399,16 +401,28 @@ enum snav_kind {
 };
 
 enum snav_search_flag {
-    SNAV_WHOLE_NAME = 1 /* the text is all of the name, or of a road's number */
+    SNAV_WHOLE_NAME = 1, /* the text is all of the name, or of a road's number */
+    SNAV_BEST_FIRST = 2  /* whole names come first, and of those the greatest towns */
+};
+
+/* What became of a house number in the text. */
+enum snav_number_fit {
+    SNAV_NO_NUMBER = 0,
+    SNAV_AT_HOUSE = 1,
+    SNAV_BETWEEN_HOUSES = 2, /* the map lacks it, but has its neighbours */
+    SNAV_STREET_ONLY = 3
 };
 
 typedef struct snav_result {
-    snav_position position; /* of a street, its nearest point */
+    snav_position position; /* of a street, its nearest point; of a house, where it faces that */
     uint32_t distance_dm;
     uint32_t name; /* these two are for snav_name; 0 if none */
     uint32_t town;
-    uint8_t kind; /* snav_kind */
-    uint8_t reserved[11];
+    uint8_t kind;       /* snav_kind */
+    uint8_t number_fit; /* snav_number_fit */
+    uint8_t town_size;  /* of a town: 1 hamlet, 2 quarter, 3 village, 4 town, 5 city; or 0 */
+    uint8_t reserved[5];
+    uint32_t entry; /* for snav_list_houses */
 } snav_result;
 
 typedef struct snav_search {
@@ -416,15 +430,24 @@ typedef struct snav_search {
 } snav_search;
 
 /* Begins a search for what has `text`, in UTF-8, at the start of a word of its name, whatever the
- * case and accents. An empty text finds all of a kind. SNAV_NOT_IN_IMAGE without an index. */
+ * case and accents. Looser matches follow, and of equal ones the nearest come first. The text may
+ * hold a house number and a town. An empty text finds all of a kind. SNAV_NOT_IN_IMAGE without an
+ * index. */
 int snav_find(snav *engine, snav_search *search, const char *text, uint32_t kind, uint32_t flags,
               const snav_position *near);
+
+/* Begins a search for the houses of another search's result, in the order of their numbers. */
+int snav_list_houses(snav *engine, snav_search *search, uint32_t entry, const snav_position *near);
+
+/* Gives the number of the last result, or an empty text unless that was SNAV_AT_HOUSE. `text` has
+ * room for SNAV_NUMBER_BYTES. Returns its length. */
+int snav_house_number(snav *engine, const snav_search *search, char *text);
 
 /* Begins a search for the one nearest road within `radius_m`, or 2000 if that is 0. It needs no
  * index. */
 int snav_locate(snav *engine, snav_search *search, const snav_position *near, uint32_t radius_m);
 
-/* Gives the next result, nearest first, and returns SNAV_OK; or SNAV_BUSY, or SNAV_END. */
+/* Gives the next result, and returns SNAV_OK; or SNAV_BUSY, or SNAV_END. */
 int snav_next_result(snav *engine, snav_search *search, snav_result *result);
 
 /* After snav_find, and in place of snav_next_result: gives the next of the code points, ascending,

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .base.limits import MAX_BOUNDED_LEVELS
+from .gazetteer import Gazetteer
 from .land import LandLayer
 
 UNBOUNDED = MAX_BOUNDED_LEVELS
@@ -201,6 +202,7 @@ class Network:
     heights: Heights | None = None
     turning: Turning | None = None
     places: Places | None = None
+    gazetteer: Gazetteer = field(default_factory=Gazetteer)
     land: tuple[LandLayer, ...] = ()
 
     @property

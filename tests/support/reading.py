@@ -30,6 +30,7 @@ def content(network):
     fields = vars(network) | (vars(network.roads) if network.roads else {}) | {"roads": None}
     places = vars(network.places) if network.places else {}
     fields |= {f"places.{key}": value for key, value in places.items()} | {"places": None}
+    fields["gazetteer"] = repr(network.gazetteer)
     return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields.items()}
 
 

@@ -104,6 +104,8 @@ def build(
     shapes: bool = True,
     names: bool = True,
     search: bool = True,
+    language: str | Sequence[str] = (),
+    addresses: bool = True,
     land: bool = True,
     s_reach: bool = False,
     ram: int | str | None = None,
@@ -153,7 +155,9 @@ def build(
             bbox=bbox,
             report=report,
             show_progress=progress,
+            language=language,
             places=search and names,
+            addresses=addresses,
             land=search and land,
         )
         if ground:

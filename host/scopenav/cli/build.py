@@ -63,6 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--page-size", metavar="BYTES", type=size, help=f"default: {DEFAULT_PAGE_SIZE}")
     add("--no-shapes", action="store_true", help="draw roads straight from junction to junction")
     add("--no-names", action="store_true", help="leave street names out")
+    add(
+        "--language",
+        metavar="LANG,...",
+        action="append",
+        default=[],
+        help="also search the names in these languages, and show those in the first",
+    )
+    add("--no-addresses", action="store_true", help="leave house numbers out")
     add("--no-land", action="store_true", help="leave out water, woods and railways")
     add("--no-search", action="store_true", help="leave out what only finding and drawing need")
     add(
@@ -89,6 +97,8 @@ def run(arguments: argparse.Namespace) -> int:
         shapes=not arguments.no_shapes,
         names=not arguments.no_names,
         search=not arguments.no_search,
+        language=arguments.language,
+        addresses=not arguments.no_addresses,
         land=not arguments.no_land,
         s_reach=arguments.s_reach,
         ram=arguments.ram,

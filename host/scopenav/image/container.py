@@ -39,6 +39,8 @@ SECTION_NAMES = {
     "GLYF": "glyphs",
     "FORM": "shown_names",
     "FIND": "search_index",
+    "WORD": "search_extras",
+    "ADDR": "addresses",
     "OVER": "overview",
     "LAND": "land",
     "VIDS": "vertex_ids",

@@ -20,6 +20,7 @@ from .conditional import Circumstances, Reading
 from .conditions import Condition, is_condition, parse_condition
 from .hills import HillModel, Rider, Walker
 from .rules import Access, Delays, Direction, Profile, Pushing, Settings
+from .short_forms import is_form
 from .units import quantity
 from .vehicle import LIMIT_KEYS, WEIGHTS, Vehicle
 
@@ -300,6 +301,16 @@ def _places(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
     return tuple(kinds)
 
 
+def _short_forms(table: _Table) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    rows = []
+    for word, value in table.entries.items():
+        forms = tuple(value.split()) if isinstance(value, str) else table.words(word)
+        if not all(map(is_form, (word, *forms))):
+            table.fail(word, "must be one word, and so must each of its short forms")
+        rows.append((word, forms))
+    return tuple(rows)
+
+
 def _land(top: _Table) -> tuple[tuple[str, tuple[Condition, ...]], ...]:
     usual = _parse(Path(__file__).with_name("land.toml"))["land"]
     table = _Table(top.path, "land.", usual | top.table("land").expect((), usual).entries)
@@ -337,7 +348,7 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         ("name", "scope", "access", "turns", "roads"),
         (
             *("base", "avoid", "speed", "vehicle", "conditional"),
-            *("delays", "pushing", "hills", "rules", "barriers", "places", "land"),
+            *("delays", "pushing", "hills", "rules", "barriers", "places", "short_forms", "land"),
         ),
     )
     scopes = top.table("scope").expect([metric], [m for m in _METRICS if m is not metric])
@@ -383,5 +394,6 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         hills=_hills(top.table("hills")),
         avoid=avoid | _avoided(top),
         places=_places(top),
+        short_forms=_short_forms(top.table("short_forms")),
         land=_land(top),
     )

@@ -129,6 +129,8 @@ class Profile:
     avoid: frozenset[Avoid]
     places: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
     """The kinds of places that can be found, each with the conditions of which one must hold."""
+    short_forms: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Words with their short forms, beyond those of short_forms.toml."""
     land: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
     """The same for every key of land.toml."""
 

@@ -22,7 +22,9 @@ def read_network(
     bbox: tuple[float, float, float, float] | None = None,
     report: Report,
     show_progress: bool = False,
+    language: str | Sequence[str] = (),
     places: bool = True,
+    addresses: bool = True,
     land: bool = True,
 ) -> Network:
     """Reads and merges maps of one kind. `bbox` is south, west, north and east, in degrees."""
@@ -62,9 +64,11 @@ def read_network(
 
         network = read_tiger(list(formats), source, rules, box, report, show_progress)
     else:
+        from .osm.naming import Naming
         from .osm.reader import read_osm
 
-        network = read_osm(formats, source, rules, box, report, places, land)
+        naming = Naming(language)
+        network = read_osm(formats, source, rules, box, report, naming, places, addresses, land)
     check_network(network, source)
     release_freed_memory()
     return network

@@ -137,7 +137,7 @@ def _write(
         numbers = table.numbers if names else None
         sections["LAND"] = write_land(network.land, numbers, parameters.name_bits)
         if name is not None and indexed:
-            sections["FIND"] = write_index(owned, table, parameters)
+            sections |= write_index(owned, table, parameters)
             sections["GLYF"], sections["FORM"], _ = typesetter.for_map(table.shown().values())
     sections["META"] = _write_metadata(source)
     sections["PARM"] = parameters.pack()

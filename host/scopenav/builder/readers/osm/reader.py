@@ -20,10 +20,11 @@ from ...roads.lines import Lines, Signposts, trace_roads
 from ..formats import Format
 from .extract import Extract, Tag, Wanted
 from .file import Gatherer, read_into
+from .gazetteer import GazetteerReader
 from .land import LandReader
+from .naming import Naming
 from .nodes import TaggedNodes, wanted_nodes
 from .opl import NOWHERE, UNITS_PER_DEGREE, TagSets, parse_tags
-from .places import PlaceReader
 from .restrictions import Relations
 from .ways import Ways, WayTagSets, is_square, usable_ways
 from .words import Words, way_names, way_signs
@@ -40,14 +41,16 @@ def read_osm(
     profile: Profile,
     box: Box | None,
     report: Report,
+    naming: Naming,
     with_places: bool,
+    with_addresses: bool,
     with_land: bool,
 ) -> Network:
-    places = PlaceReader(profile.places)
-    land = LandReader(dict(profile.land), ["name"], lambda tags: tags.get("name", ""))
-    others: list[Gatherer] = [places] if with_places else []
+    gazetteer = GazetteerReader(profile, naming, with_addresses)
+    land = LandReader(dict(profile.land), naming.shown_keys, naming.shown)
+    others: list[Gatherer] = [*gazetteer.gatherers] if with_places else []
     others += [land] if with_land else []
-    lines, relations, boxes = _read_lines(formats, source, profile, others, report)
+    lines, relations, boxes = _read_lines(formats, source, profile, naming, others, report)
     release_freed_memory()
     roads = trace_roads(lines, source, box, profile.pushing.longest if profile.pushing else 0)
     restrictions = relations.restrictions(lines, roads, report)
@@ -56,13 +59,14 @@ def read_osm(
     release_freed_memory()
     network = assemble(roads, furniture, restrictions, profile, source, CREDIT, report)
     network = replace(network, land=land.layers(network, boxes, box, report))
-    return replace(network, places=places.places(network, report))
+    return gazetteer.added_to(network, box, report)
 
 
 def _read_lines(
     formats: Mapping[Path, Format],
     source: str,
     profile: Profile,
+    naming: Naming,
     others: Sequence[Gatherer],
     report: Report,
 ) -> tuple[Lines, Relations, list[Box | None]]:
@@ -75,7 +79,7 @@ def _read_lines(
         if profile.settings({"route": value}) is None and value != "ferry"
     }
     node_marks, node_keys = wanted_nodes(profile)
-    sets = WayTagSets.for_profile(profile)
+    sets = WayTagSets.for_profile(profile, naming)
     wanted = _wanted(profile, node_marks, routes)
     extract = Extract(wanted, lambda tags: is_square(tags, profile), TagSets(node_keys), sets)
     for path, kind in formats.items():
@@ -104,7 +108,7 @@ def _read_lines(
 
     relations = Relations(extract.relations, profile, ways.ids, node_ids, report)
     words = Words()
-    name = way_names(ways.names, sets.names.texts(), words)
+    name = way_names(ways.names, sets.names.texts(), naming, words)
     only_backward = np.array([each.forward is None for each in styles])[style]
     signs = Signposts(
         *way_signs(ways.signs, sets.signs.texts(), only_backward, words),

@@ -10,8 +10,9 @@ from ....network import Report
 from ....profiles import Profile
 from ....profiles.rules import Style
 from .extract import Element, Extract
+from .naming import Naming
 from .opl import TagSets, parse_members, parse_tags
-from .words import NAME_KEYS, SIGN_KEY_PREFIXES
+from .words import SIGN_KEY_PREFIXES
 
 
 class WayTagSets(NamedTuple):
@@ -22,9 +23,9 @@ class WayTagSets(NamedTuple):
     signs: TagSets
 
     @classmethod
-    def for_profile(cls, profile: Profile) -> "WayTagSets":
+    def for_profile(cls, profile: Profile, naming: Naming) -> "WayTagSets":
         rules = TagSets({"duration", *profile.way_keys()})
-        return cls(rules, TagSets(NAME_KEYS), TagSets(prefixes=SIGN_KEY_PREFIXES))
+        return cls(rules, TagSets({"ref", *naming.shown_keys}), TagSets(prefixes=SIGN_KEY_PREFIXES))
 
 
 class Ways(NamedTuple):
