@@ -53,9 +53,13 @@ typedef struct fat_volume {
 } fat_volume;
 
 /* Finds a volume: the whole card, or in an MBR or GPT partition. Of several, it takes the first
- * with a file that fat_list would give for `extension`. If none has, it takes the first of all, or
- * fails if it met any damage. */
+ * with a file that fat_list would give for `extension`. If none has, it takes the first that is not
+ * an EFI system partition, or fails if it met any damage. */
 int fat_mount(fat_volume *volume, const fat_card *card, const char *extension);
+
+/* The same, but if no volume has a file for `extension`, it looks for one with `otherwise`. */
+int fat_mount_either(fat_volume *volume, const fat_card *card, const char *extension,
+                     const char *otherwise);
 
 /* ---- Listing ---- */
 

@@ -12,6 +12,12 @@ enum { MBR_BOOT_FLAG = 0, MBR_TYPE = 4, MBR_START = 8, MBR_BOOTABLE = 0x80 };
 #define EXTENDED_TYPES (1u << 0x05 | 1u << 0x0F)
 enum { GPT_TYPE = 0xEE, GPT_TABLE = 72, GPT_COUNT = 80, GPT_ENTRY_SIZE = 84 };
 enum { GPT_ENTRY_BYTES = 128, GPT_START = 32 };
+/* macOS puts an EFI system partition before the one that its user sees. In a GPT, the type is told
+ * by the first word of its GUID. */
+#define MBR_EFI_TYPE 0xEFu
+#define GPT_EFI_TYPE 0xC12A7328u
+
+enum volume_kind { MAY_BE_FAT, MUST_BE_FAT, EFI_SYSTEM };
 
 typedef struct search {
     fat_volume *volume;
@@ -20,6 +26,7 @@ typedef struct search {
     int status;
     uint32_t patience;
     uint32_t first_sound;
+    int has_file;
 } search;
 
 typedef struct partition {
@@ -35,20 +42,26 @@ static int note_failure(search *found, int status) {
     return status == FAT_IO_ERROR ? status : FAT_END;
 }
 
-static int try_volume(search *found, uint32_t start, int must_be_fat) {
+static int try_volume(search *found, uint32_t start, enum volume_kind kind) {
     fat_listing listing;
     fat_entry entry;
     const int status = fat_read_boot_sector(found->volume, start);
+    /* Nobody keeps files in the system's partition, so damage there hides none. */
+    if (status != FAT_OK && kind == EFI_SYSTEM)
+        return status == FAT_IO_ERROR ? status : FAT_END;
+    if (status == FAT_FOREIGN && kind == MUST_BE_FAT)
+        return note_failure(found, FAT_DAMAGED);
     if (status != FAT_OK)
-        return note_failure(found, status == FAT_FOREIGN && must_be_fat ? FAT_DAMAGED : status);
-    if (found->status == FAT_FOREIGN) {
+        return note_failure(found, status);
+    if (found->status == FAT_FOREIGN && kind != EFI_SYSTEM) {
         found->first_sound = start;
         found->status = FAT_OK;
     }
     fat_list_within(&listing, found->volume, found->extension, found->patience);
     const int listed = fat_next(&listing, &entry);
     found->patience = listing.patience;
-    return listed == FAT_OK ? FAT_OK : note_failure(found, listed);
+    found->has_file = listed == FAT_OK;
+    return found->has_file ? FAT_OK : note_failure(found, listed);
 }
 
 static int try_gpt(search *found) {
@@ -66,8 +79,10 @@ static int try_gpt(search *found) {
         const uint32_t at = i * GPT_ENTRY_BYTES;
         if ((status = fat_load(volume, table + at / FAT_SECTOR_BYTES)) != FAT_OK)
             return note_failure(found, status);
-        const uint32_t start = fat_u64(volume->cache + at % FAT_SECTOR_BYTES + GPT_START);
-        status = start ? try_volume(found, start, 0) : FAT_END;
+        const uint8_t *entry = volume->cache + at % FAT_SECTOR_BYTES;
+        const uint32_t start = fat_u64(entry + GPT_START);
+        const enum volume_kind kind = fat_u32(entry) == GPT_EFI_TYPE ? EFI_SYSTEM : MAY_BE_FAT;
+        status = start ? try_volume(found, start, kind) : FAT_END;
     }
     return status;
 }
@@ -92,6 +107,12 @@ static int is_one_of(uint32_t type, uint32_t types) {
     return type < 32 && types >> type & 1;
 }
 
+static enum volume_kind kind_of(uint32_t type) {
+    if (type == MBR_EFI_TYPE)
+        return EFI_SYSTEM;
+    return is_one_of(type, FAT_TYPES) ? MUST_BE_FAT : MAY_BE_FAT;
+}
+
 /* Each table of an extended partition has one volume, and then the place of the next table. */
 static int try_logical(search *found, uint32_t extended) {
     partition table[MBR_ENTRIES];
@@ -100,8 +121,8 @@ static int try_logical(search *found, uint32_t extended) {
         int status = read_table(found->volume, sector, table);
         if (status != FAT_OK)
             return note_failure(found, status);
-        const int is_fat = is_one_of(table[0].type, FAT_TYPES);
-        status = table[0].type ? try_volume(found, sector + table[0].start, is_fat) : FAT_END;
+        const enum volume_kind kind = kind_of(table[0].type);
+        status = table[0].type ? try_volume(found, sector + table[0].start, kind) : FAT_END;
         if (status != FAT_END || !table[1].type)
             return status;
         sector = extended + table[1].start;
@@ -123,19 +144,19 @@ static int try_partitions(search *found) {
         if (is_one_of(at->type, EXTENDED_TYPES))
             status = try_logical(found, at->start);
         else if (at->type)
-            status = try_volume(found, at->start, is_one_of(at->type, FAT_TYPES));
+            status = try_volume(found, at->start, kind_of(at->type));
     }
     return status;
 }
 
-int fat_mount(fat_volume *volume, const fat_card *card, const char *extension) {
-    search found = {volume, extension, FAT_FOREIGN, FAT_PATIENCE, 0};
+static int mount(fat_volume *volume, const fat_card *card, const char *extension, int *has_file) {
+    search found = {volume, extension, FAT_FOREIGN, FAT_PATIENCE, 0, 0};
     volume->card = *card;
     volume->is_cached = 0;
     /* A card that was partitioned later may still start with its old boot sector. */
     int status = card->sector_count ? try_partitions(&found) : FAT_IO_ERROR;
     if (status == FAT_UNFORMATTED || (status == FAT_END && found.status != FAT_OK)) {
-        const int without_table = try_volume(&found, 0, 0);
+        const int without_table = try_volume(&found, 0, MAY_BE_FAT);
         if (without_table != FAT_END || found.status != FAT_FOREIGN)
             status = without_table;
     }
@@ -143,5 +164,18 @@ int fat_mount(fat_volume *volume, const fat_card *card, const char *extension) {
         status = found.status ? found.status : fat_read_boot_sector(volume, found.first_sound);
     if (status != FAT_OK)
         volume->link_bits = 0;
+    *has_file = found.has_file;
     return status;
+}
+
+int fat_mount(fat_volume *volume, const fat_card *card, const char *extension) {
+    int has_file;
+    return mount(volume, card, extension, &has_file);
+}
+
+int fat_mount_either(fat_volume *volume, const fat_card *card, const char *extension,
+                     const char *otherwise) {
+    int has_file;
+    const int status = mount(volume, card, extension, &has_file);
+    return status == FAT_OK && !has_file ? fat_mount(volume, card, otherwise) : status;
 }

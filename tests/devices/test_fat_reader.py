@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from compiling import FAT, desktop_library
 
-from support.cards import MIB, SECTOR, format_card, tool
+from support.cards import MIB, SECTOR, Fat, format_card, tool
 
 OK, END, IO_ERROR, UNFORMATTED, FOREIGN, DAMAGED, BAD_CALL = 0, 1, -1, -2, -3, -4, -5
 KINDS = ["fat12", "fat16", "fat32", "exfat"]
@@ -258,6 +258,55 @@ def test_damage_is_not_hidden_by_a_sound_volume_without_maps(reader, new_card):
     assert reader.mount(card) == OK
     card.write(88, b"\xf0")
     assert reader.mount(card) == DAMAGED
+
+
+@pytest.mark.parametrize("is_efi_damaged", [False, True])
+@pytest.mark.parametrize("kind", ["fat32", "exfat"])
+def test_a_gpt_card_with_only_courses(reader, new_card, kind, is_efi_damaged):
+    card = new_card(kind, "gpt")
+    card.copy("tour.course", CONTENT)
+    if is_efi_damaged:
+        with card.path.open("r+b") as stream:
+            stream.seek(MIB + 13)  # sectors to the cluster
+            stream.write(b"\3")
+    assert reader.mount(card) == OK
+    assert list(reader.list(b".course")[0]) == ["tour.course"]
+
+
+def two_volumes(path, label, types):
+    path.write_bytes(bytes(4 * MIB))
+    script = f"label: {label}\n2048,2048,{types[0]}\n4096,2048,{types[1]}"
+    tool("sfdisk", "--no-reread", "--no-tell-kernel", path, given=script.encode())
+    return (Fat(path, start * MIB, MIB, "fat12", SECTOR, SECTOR) for start in (1, 2))
+
+
+def test_an_efi_partition_counts_only_if_it_has_a_map(reader, tmp_path):
+    path = tmp_path / "card.img"
+    efi, own = two_volumes(path, "dos", ("ef", "1"))
+    own.copy("tour.course", b"mine")
+    assert reader.mount(path) == OK
+    assert list(reader.list(b".course")[0]) == ["tour.course"]
+    own.write(0, bytes(SECTOR))
+    tool("sfdisk", "--no-reread", "--no-tell-kernel", "--part-type", path, "2", "af")  # HFS+
+    assert reader.mount(path) == FOREIGN
+    efi.copy("map.snav", b"a map")
+    assert reader.load(path) == b"a map"
+
+
+def test_without_a_map_the_volume_with_courses_is_taken(reader, tmp_path):
+    path = tmp_path / "card.img"
+    first, second = two_volumes(path, "dos", ("1", "1"))
+    second.copy("tour.course", b"mine")
+
+    def mounted(extension):
+        reader.mount(path)
+        # A volume begins with its card.
+        assert reader.call("fat_mount_either", "volume", "volume", b".snav", b".course") == OK
+        return list(reader.list(extension)[0])
+
+    assert mounted(b".course") == ["tour.course"]
+    first.copy("map.snav", b"a map")
+    assert mounted(b".snav") == ["map.snav"]
 
 
 def test_an_exfat_volume_that_was_not_ejected_is_read(reader, new_card):

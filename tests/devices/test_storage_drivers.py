@@ -11,6 +11,7 @@ from compiling import DRIVERS, desktop_library
 
 SELECT, RELEASE, SLOW, FAST = -1, -2, -3, -4
 NOR_OFFSET = 0x20000
+TICKS_PER_SECOND = 500
 DATA = random.Random(1).randbytes(1024)
 
 
@@ -151,7 +152,11 @@ class Card(Chip):
 @pytest.fixture(scope="module")
 def connect(tmp_path_factory):
     folder = tmp_path_factory.mktemp("drivers")
-    macros = {"ticks_per_second": 500, "block_bytes": 4096, "storage_offset": NOR_OFFSET}
+    macros = {
+        "ticks_per_second": TICKS_PER_SECOND,
+        "block_bytes": 4096,
+        "storage_offset": NOR_OFFSET,
+    }
     bus = Path(__file__).with_name("spi_bus.c")
     drivers = {
         name: desktop_library(folder / f"{name}.so", [bus, DRIVERS / f"{name}.c"], **macros)
@@ -205,6 +210,23 @@ def test_nor_of_each_size(connect, identity, mib):
 def test_cards_of_each_kind(connect, version, mib):
     card = Card(version, mib << 20)
     check_last_block(connect("sd_card", card), card, min(mib, 4095) << 20, 0)
+
+
+@pytest.mark.parametrize(("seconds", "starts"), [(1.9, True), (2.2, False)])
+def test_a_card_has_two_seconds_to_start(connect, seconds, starts):
+    card = Card(2, 4 << 30)
+    polls = []
+
+    def slow_card(event):
+        """It stays idle until so long after it was first asked to start."""
+        if card.polls_to_start == 2:
+            polls.append(driver.board_ticks())
+            card.polls_to_start += (polls[-1] - polls[0]) % 2**32 < seconds * TICKS_PER_SECOND
+        return card(event)
+
+    driver = connect("sd_card", slow_card)
+    assert bool(driver.board_card_open()) == starts
+    assert card.faults == []
 
 
 def test_files_can_lie_beyond_what_raw_storage_reaches(connect):

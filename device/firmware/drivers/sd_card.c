@@ -25,8 +25,10 @@ enum { CRC7 = 0x09 << 9, CRC16 = 0x1021, COMMAND_START = 0x40, COMMAND_END = 0x0
 #define VOLTAGE_AND_PATTERN 0x1AAu
 #define HIGH_CAPACITY (1u << 30)
 
-/* The specification allows 1 s to start, 100 ms to read and 500 ms to write. */
+/* The specification allows 100 ms to read and 500 ms to write. */
 #define PATIENCE BOARD_TICKS_PER_SECOND
+/* It allows 1 s to start, but real cards take longer, and SdFat gives them 2. */
+#define PATIENCE_TO_START (2u * BOARD_TICKS_PER_SECOND)
 
 static int is_high_capacity; /* addressed by sector, not by byte */
 
@@ -122,7 +124,7 @@ static int start_card(void) {
     do {
         command(APP_CMD, 0);
         r1 = command(SD_SEND_OP_COND, is_version_2 ? HIGH_CAPACITY : 0);
-    } while (r1 == R1_IDLE && board_ticks() - start <= PATIENCE);
+    } while (r1 == R1_IDLE && board_ticks() - start <= PATIENCE_TO_START);
     if (r1)
         return -1;
 
