@@ -1,18 +1,22 @@
 """Running tools, and making what is slow only once a run."""
 
 import fcntl
+import importlib.util
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
+
+from support.needs import missing
 
 ROOT = Path(__file__).parents[2]
 STAND_INS = Path(__file__).with_name("stand_ins")
 WARNINGS = "-Wall", "-Wextra", "-Werror"
 
 
-def call(*command, cwd=None, given="", **environment):
-    """Returns what a command printed, and fails with that if the command does."""
+def call(*command, cwd=None, given="", must_fail=False, **environment):
+    """Returns what a command printed, or if it must fail, its errors. Otherwise fails with both."""
     done = subprocess.run(
         [str(word) for word in command],
         cwd=cwd,
@@ -22,8 +26,16 @@ def call(*command, cwd=None, given="", **environment):
         encoding="utf-8",
         timeout=900,
     )
-    assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
-    return done.stdout
+    assert bool(done.returncode) == must_fail, done.stdout[-4000:] + done.stderr[-4000:]
+    return done.stderr if must_fail else done.stdout
+
+
+def zig(*arguments, cwd, **options):
+    """PyPI's ziglang carries a recent clang, and the headers and the linker for macOS."""
+    if not importlib.util.find_spec("ziglang"):
+        missing("ziglang", "pip install '.[sdk-test]'")
+    cache = {f"ZIG_{kind}_CACHE_DIR": cwd / "zig" for kind in ("LOCAL", "GLOBAL")}
+    return call(sys.executable, "-m", "ziglang", *arguments, cwd=cwd, **options, **cache)
 
 
 def made_once(tmp_path_factory, name, make):

@@ -13,7 +13,7 @@ import zlib
 from typing import NamedTuple
 
 import pytest
-from building import ROOT, STAND_INS, WARNINGS, call, made_once
+from building import ROOT, STAND_INS, WARNINGS, call, made_once, zig
 
 import scopenav
 from scopenav.builder.demo_map import START, TARGET
@@ -84,6 +84,12 @@ def check_prompts(printed, trip):
         assert words <= set(action.split()), (line, now.next.type)
 
 
+def check_repeated(printed, line, trip):
+    """Every 5 seconds."""
+    assert set(printed.splitlines()) == {line}
+    assert printed.count(line) == pytest.approx(len(trip.seconds) / 5, abs=2)
+
+
 def last_frame(demo, seconds, keys=(), screen=None):
     navigator = Navigator([Image.load(demo)], screen or Screen(), ram=32768)
     navigator.go(TARGET)
@@ -133,6 +139,19 @@ def test_c_reads_a_fat_card(sdk, bench, trip):
         assert done.returncode and said in done.stdout + done.stderr
 
 
+def test_the_c_readmes_lines_run_as_written_with_clang(sdk, installed):
+    folder = sdk("c")
+    program("cmake", "cmake")
+    lines = re.findall(r"^    (.+)", (folder / "README.md").read_text("utf-8"), re.MULTILINE)
+    assert lines[0].startswith("scopenav ")
+    installed(*lines[0].split()[1:], cwd=folder)
+    compiler = {"CC": program("clang", "clang"), "CFLAGS": " ".join(C_FLAGS)}
+    printed = [call("sh", "-c", line, cwd=folder, **compiler) for line in lines[1:]][-1]
+    assert re.search(r"^In \d+ m, turn (left|right)", printed, re.MULTILINE)
+    assert printed.endswith("You have arrived\n")
+    assert "Off the route" not in printed
+
+
 def compile_library(library, folder):
     """As Arduino and PlatformIO do: every source under src/, with only that on the path."""
     sources = [path for path in (library / "src").rglob("*") if path.suffix in (".c", ".cpp")]
@@ -162,9 +181,15 @@ def test_arduino(sdk, bench, trip, demo):
     for core in "ESP32", "RP2040", "SAMD":
         sketch = compile_sketch(sketches["NextTurn"], library, bench, core)
         check_prompts(call(sketch, cwd=bench), trip)
+        assert (bench / "card.txt").read_text() == "20000000 256"
+    check_prompts(call(sketch, cwd=bench, CARD_HERTZ=10_000_000), trip)
+    assert (bench / "card.txt").read_text() == "4000000 256"
     (bench / "card/map.snav").rename(bench / "aside")
-    assert call(sketch, cwd=bench) == "The map cannot be read\n"
+    check_repeated(call(sketch, cwd=bench, USB_OPENS_MS=3000), "The map cannot be read", trip)
     (bench / "aside").rename(bench / "card/map.snav")
+
+    (bench / "track.nmea").write_bytes(b"a receiver at the wrong speed\n" * 2 * len(trip.seconds))
+    check_repeated(call(sketch, cwd=bench, USB_OPENS_MS=3000), "Waiting for a fix", trip)
 
     sketch = compile_sketch(sketches["Navigator"], library, bench, "RP2040")
     (bench / "track.nmea").write_bytes("".join(trip.seconds[:8]).encode())
@@ -174,6 +199,18 @@ def test_arduino(sdk, bench, trip, demo):
         frames.append((bench / "screen.raw").read_bytes())
         assert zlib.crc32(frames[-1]) == zlib.crc32(last_frame(demo, trip.seconds[:8], keys))
     assert frames[0] != frames[1]
+
+
+def test_the_arduino_class_keeps_a_journal_and_sounds_cues(sdk, bench, trip):
+    library = sdk("arduino")
+    compile_library(library, bench)
+    sketch = compile_sketch(ROOT / "tests/package/power_cut.cpp", library, bench)
+    half = len(trip.seconds) // 2
+    (bench / "track.nmea").write_bytes("".join(trip.seconds[:half]).encode())
+    assert "arrived" not in call(sketch, cwd=bench, GO=1)
+    # With no destination but the journal's
+    (bench / "track.nmea").write_bytes("".join(trip.seconds[half:]).encode())
+    assert {"arrived", "beep"} == set(call(sketch, cwd=bench).split())
 
 
 CHECK_FOR_PLATFORMIO = """
@@ -216,6 +253,7 @@ def test_platformio(sdk, installed, bench, trip, demo):
     sketch = compile_sketch(library / "examples/Navigator/src/main.cpp", library, bench)
     (bench / "track.nmea").write_bytes("".join(trip.seconds[:3]).encode())
     call(sketch, cwd=bench)
+    assert (bench / "card.txt").read_text() == "20000000 256"
     expected = last_frame(demo, trip.seconds[:3])
     assert zlib.crc32((bench / "screen.raw").read_bytes()) == zlib.crc32(expected)
 
@@ -237,7 +275,7 @@ def test_esp_idf(sdk, bench, trip):
     example = cmake(project, bench / "build", IDF_PATH=STAND_INS / "esp-idf") / "next_turn"
     check_prompts(call(example, cwd=bench), trip)
     (bench / "card/map.snav").unlink()
-    assert call(example, cwd=bench) == "The map cannot be read\n"
+    check_repeated(call(example, cwd=bench), "The map cannot be read", trip)
 
 
 @functools.cache
@@ -352,6 +390,109 @@ def test_the_navigator_in_micropython(firmware, bench, trip, demo):
     ]
 
 
+POWER_CUT = """
+import gc, scopenav_navigator as module
+
+class Flash:
+    "As strict as the Pico's."
+    def __init__(self, blocks):
+        self.bytes = bytearray(4096 * blocks)
+    def readblocks(self, block, buffer, offset):
+        start = 4096 * block + offset
+        for at in range(len(buffer)):
+            buffer[at] = self.bytes[start + at]
+    def writeblocks(self, block, data, offset):
+        assert offset % 256 == 0 and len(data) % 256 == 0
+        for at in range(len(data)):
+            self.bytes[4096 * block + offset + at] &= data[at]
+    def ioctl(self, operation, block):
+        if operation == 6:
+            for at in range(4096):
+                self.bytes[4096 * block + at] = 255
+        return [len(self.bytes) // 4096, 4096, 0][operation - 4]
+
+def opened():
+    return module.Navigator(open("card/map.snav", "rb"), 128, 64, module.ONE_BIT_ROWS)
+
+def ride(seconds, destination=None):
+    navigator, cues = opened(), []
+    navigator.keep_journal(flash)
+    if destination:
+        navigator.go(*destination)
+    for second, sentences in enumerate(seconds):
+        navigator.receive(sentences)
+        gc.collect()
+        while navigator.work(1000 + 1000 * second, lambda *strip: None):
+            pass
+        cues.append(navigator.next_cue())
+    print(module.CUE_ARRIVED in cues)
+    return navigator
+
+flash = Flash(4)
+ride({first!r}, {destination})
+late = ride({second!r})
+print(module.cue_pitch(module.CUE_ARRIVED, 0) > 100, module.cue_pitch(module.CUE_ARRIVED, 60000))
+broken = Flash(4)
+broken.readblocks = lambda *arguments: -5
+for navigator, device in (late, flash), (opened(), Flash(3)), (opened(), broken):
+    try:
+        navigator.keep_journal(device)
+    except Exception as error:
+        print(type(error).__name__)
+"""
+
+
+def test_micropython_keeps_a_trip_through_a_power_cut(firmware, bench, trip):
+    parts = {"first": trip.seconds[-20:-12], "second": trip.seconds[-12:]}
+    printed = on_board(firmware, bench, POWER_CUT.format(destination=DESTINATION, **parts))
+    assert " ".join(printed.split()) == "False True True None RuntimeError ValueError OSError"
+
+
+def test_a_recent_clang_compiles_micropythons_bindings(firmware, tmp_path):
+    folders = micropython_sources(), firmware / "port", firmware / "port/build"
+    # MicroPython's own headers are not held to -Wextra.
+    options = "-c", "-std=c99", *WARNINGS, *(f"-isystem{folder}" for folder in folders)
+    sources = sorted(firmware.glob("sdk/scopenav/*_module.c"))
+    assert len(sources) == 2
+    for source in sources:
+        zig("cc", "-O0", *options, source, "-o", "part.o", cwd=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("own", "frozen"),
+    [
+        (None, ["_boot.py", "scopenav.py"]),
+        (
+            'include("$(PORT_DIR)/boards")\nmodule("wifi.py")',
+            ["_boot.py", "wifi.py", "scopenav.py"],
+        ),
+        ('module("wifi.py")', ["wifi.py", "scopenav.py"]),
+        ('module("lost.py")', None),
+        ('include("lost/manifest.py")', None),
+    ],
+)
+def test_the_manifest_keeps_the_boards_own(tmp_path, capsys, monkeypatch, own, frozen):
+    """Read by MicroPython's own tool."""
+    tool = runpy.run_path(str(micropython_sources() / "tools/manifestfile.py"))
+    monkeypatch.chdir(tmp_path)
+    assert run(capsys, "sdk", "--for", "micropython", "-o", "sdk")[0] == 0
+    port, board = tmp_path / "rp2", tmp_path / "rp2/boards/PICO_W"
+    board.mkdir(parents=True)
+    (port / "boards/manifest.py").write_text('module("_boot.py")')
+    (port / "boards/_boot.py").touch()
+    (board / "wifi.py").touch()
+    if own:
+        (board / "manifest.py").write_text(own)
+    folders = {"PORT_DIR": str(port), "BOARD_DIR": str(board), "MPY_LIB_DIR": None}
+    manifest = tool["ManifestFile"](tool["MODE_FREEZE"], folders)
+    if frozen is None:
+        with pytest.raises(tool["ManifestFileError"], match="lost"):
+            manifest.execute("sdk/manifest.py")
+    else:
+        manifest.execute("sdk/manifest.py")
+        assert [file.target_path for file in manifest.files()] == frozen
+
+
 def test_micropythons_cmake_finds_every_source(sdk, tmp_path):
     module = sdk("micropython") / "scopenav"
     (tmp_path / "CMakeLists.txt").write_text(
@@ -371,6 +512,8 @@ def test_an_output_is_whole_and_suits_windows(toolchain, tmp_path, capsys):
     files = [path for path in folder.rglob("*") if path.is_file()]
     assert len({str(path).lower() for path in files}) == len(files)
     assert {"LICENSE", "README.md", "scopenav.c", "scopenav_navigator.c"} <= {p.name for p in files}
+    assert {"scopenav_journal.c", "scopenav_journal.h"} <= {p.name for p in files}
+    assert "exFAT" in (folder / "README.md").read_text("utf-8")
     assert not any("@VERSION@" in path.read_text("utf-8") for path in files)
 
 

@@ -2,7 +2,8 @@
 cmake_minimum_required(VERSION 3.13...3.31)
 project(scopenav VERSION @VERSION@ LANGUAGES C)
 
-add_library(scopenav STATIC scopenav.c scopenav_navigator.c scopenav_prompter.c fat.c)
+add_library(scopenav STATIC
+    scopenav.c scopenav_navigator.c scopenav_journal.c scopenav_prompter.c fat.c)
 add_library(scopenav::scopenav ALIAS scopenav)
 target_include_directories(scopenav PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_features(scopenav PUBLIC c_std_99)

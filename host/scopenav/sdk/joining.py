@@ -7,6 +7,12 @@ from pathlib import Path
 from ..devices.boards.board import SOURCES
 
 _INCLUDE = re.compile(r'^#include "([^"]+)".*\n', re.MULTILINE)
+_AS_IF_APART = """\
+/* Clang lets a header have inline functions that go unused, but not a file that it is joined to. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wunused-function"
+#endif
+"""
 
 
 def joined(sources: Sequence[Path], public: Sequence[Path]) -> str:
@@ -33,4 +39,4 @@ def joined(sources: Sequence[Path], public: Sequence[Path]) -> str:
         title = f"/* ==== {path.relative_to(SOURCES).as_posix()} ==== */\n"
         return title + _INCLUDE.sub(replacement, path.read_text("utf-8"))
 
-    return "".join(map(expanded, sources))
+    return _AS_IF_APART + "".join(map(expanded, sources))

@@ -19,6 +19,7 @@ _READY = SOURCES / "device/sdk"
 _MICROPYTHON = SOURCES / "device/micropython"
 _CORE = SOURCES / "csrc/scopenav.h"
 _NAVIGATOR = SOURCES / "device/navigator/scopenav_navigator.h"
+_JOURNAL = SOURCES / "device/journal/scopenav_journal.h"
 _PROMPTER = _READY / "common/scopenav_prompter.h"
 _FAT = SOURCES / "device/fat/fat.h"
 
@@ -40,7 +41,11 @@ def _ready(name: str) -> Files:
 
 def _one_file(*sources: Path) -> bytes:
     banner = f"/* scopenav {_version()}, MIT licence. Joined by `scopenav sdk`: do not edit. */\n"
-    return (banner + joined(sources, [_CORE, _NAVIGATOR, _PROMPTER, _FAT])).encode()
+    public = [_CORE, _NAVIGATOR, _PROMPTER, _FAT]
+    # The navigator takes in a copy of the journal's header, so that it needs no file of that part.
+    if sources[0].parent != _NAVIGATOR.parent:
+        public.append(_JOURNAL)
+    return (banner + joined(sources, public)).encode()
 
 
 def _parts(headers: Iterable[Path], header_folder: str, source_folder: str) -> Files:
@@ -53,11 +58,11 @@ def _parts(headers: Iterable[Path], header_folder: str, source_folder: str) -> F
 
 
 def _c() -> Files:
-    return _ready("c") | _parts([_CORE, _NAVIGATOR, _PROMPTER, _FAT], "", "")
+    return _ready("c") | _parts([_CORE, _NAVIGATOR, _JOURNAL, _PROMPTER, _FAT], "", "")
 
 
 def _arduino() -> Files:
-    return _ready("arduino") | _parts([_CORE, _NAVIGATOR, _PROMPTER], "src/", "src/")
+    return _ready("arduino") | _parts([_CORE, _NAVIGATOR, _JOURNAL, _PROMPTER], "src/", "src/")
 
 
 def _platformio() -> Files:
@@ -72,11 +77,11 @@ def _platformio() -> Files:
 
 
 def _esp_idf() -> Files:
-    return _ready("esp-idf") | _parts([_CORE, _NAVIGATOR, _PROMPTER], "include/", "src/")
+    return _ready("esp-idf") | _parts([_CORE, _NAVIGATOR, _JOURNAL, _PROMPTER], "include/", "src/")
 
 
 def _micropython() -> Files:
-    files = _ready("micropython") | _parts([_CORE, _NAVIGATOR], "scopenav/", "scopenav/")
+    files = _ready("micropython") | _parts([_CORE, _NAVIGATOR, _JOURNAL], "scopenav/", "scopenav/")
     for source in sorted(_MICROPYTHON.glob("*_module.c")):
         files[f"scopenav/{source.name}"] = _one_file(source)
     # A native module puts these names into the wrapper. Here it must import them.

@@ -27,10 +27,16 @@ class ScopenavGuide {
     }
 
     // Call it from loop(). It does one short step, and returns whether there is a text() to show.
+    // An error, or the wait for a fix, is told again every 5 s, since a USB port opens late.
     bool update() {
         for (int count = receiver_ ? receiver_->available() : 0; count > 0; count--)
             snav_prompter_receive(&prompter_, static_cast<uint8_t>(receiver_->read()));
-        return snav_prompter_work(&prompter_);
+        const uint32_t now = static_cast<uint32_t>(millis());
+        const bool isDue = prompter_.status != SNAV_OK && now - toldAt_ >= 5000;
+        if (!snav_prompter_work(&prompter_) && !isDue)
+            return false;
+        toldAt_ = now;
+        return true;
     }
 
     const char *text() const {
@@ -55,6 +61,7 @@ class ScopenavGuide {
     void *ram_;
     size_t ramBytes_;
     Stream *receiver_ = nullptr;
+    uint32_t toldAt_ = 0;
     snav_prompter prompter_ = snav_prompter();
 };
 

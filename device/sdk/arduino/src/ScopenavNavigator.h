@@ -4,6 +4,7 @@
 
 #include <Arduino.h>
 
+#include "scopenav_journal.h"
 #include "scopenav_navigator.h"
 #include "utility/ScopenavFile.h"
 
@@ -27,6 +28,13 @@ class ScopenavNavigator {
         config.format = static_cast<uint8_t>(format);
         receiver_ = &receiver;
         return snav_navigator_open(&navigator_, &config) == SNAV_OK;
+    }
+
+    // Lets it keep the settings, the trip, places and rides through a power cut. Call it straight
+    // after begin(), with a journal that snav_journal_open has opened and that outlasts it.
+    void keepJournal(snav_journal &journal) {
+        if (navigator_)
+            snav_navigator_keep_journal(navigator_, &journal);
     }
 
     // In microdegrees. The keys can choose a destination too.
@@ -61,6 +69,19 @@ class ScopenavNavigator {
                               static_cast<int16_t>(width_), static_cast<int16_t>(strip.rows));
     }
 
+    // The hertz that a buzzer should sound now, or 0. Call it from loop() to hear each cue's tune.
+    unsigned pitch() {
+        const uint32_t now = static_cast<uint32_t>(millis());
+        if (cue_ == SNAV_NO_CUE && navigator_) {
+            cue_ = snav_navigator_next_cue(navigator_);
+            cueBeganAt_ = now;
+        }
+        const int32_t hertz = cue_ == SNAV_NO_CUE ? -1 : snav_cue_pitch(cue_, now - cueBeganAt_);
+        if (hertz < 0)
+            cue_ = SNAV_NO_CUE;
+        return hertz < 0 ? 0 : static_cast<unsigned>(hertz);
+    }
+
     // For the calls of scopenav_navigator.h. Null until begin() has succeeded.
     snav_navigator *handle() const {
         return navigator_;
@@ -74,6 +95,8 @@ class ScopenavNavigator {
     Stream *receiver_ = nullptr;
     snav_navigator *navigator_ = nullptr;
     uint16_t width_ = 0;
+    uint32_t cue_ = SNAV_NO_CUE;
+    uint32_t cueBeganAt_ = 0;
 };
 
 #endif

@@ -17,9 +17,14 @@ uart = machine.UART(1, 9600, rx=32, tx=33, rxbuf=1024)
 with scopenav.Map("/sd/map.snav", ram) as roads:
     follower = roads.follow(DESTINATION)
     receiver = scopenav.Nmea()
+    quiet_ms = 0
     while True:
         time.sleep_ms(20)
+        quiet_ms += 20
+        if quiet_ms % 5000 == 0:
+            print("waiting for a fix")
         for fix in receiver.read(uart.read()):
+            quiet_ms = 0
             try:
                 now = follower.update(fix.position, fix.heading)
             except scopenav.RouteError as error:

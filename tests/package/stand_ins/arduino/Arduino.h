@@ -13,6 +13,7 @@ static const uint8_t SS = 5;
 void setup();
 void loop();
 unsigned long millis();
+void delay(unsigned long ms);
 void pinMode(uint8_t pin, uint8_t mode);
 void digitalWrite(uint8_t pin, uint8_t level);
 int digitalRead(uint8_t pin);

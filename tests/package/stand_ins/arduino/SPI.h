@@ -1,2 +1,5 @@
-// The examples include it only so that the build finds the library.
 #pragma once
+
+class SPIClass {};
+
+extern SPIClass SPI;

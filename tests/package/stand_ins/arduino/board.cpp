@@ -1,4 +1,8 @@
-// A loop() takes a millisecond. With PRESS in the environment, that pin is pressed once at the end.
+// A loop() takes a millisecond. These may be in the environment:
+//   PRESS         a pin that is pressed once at the end
+//   USB_OPENS_MS  until then, what is printed is lost
+//   CARD_HERTZ    the fastest clock that the card's wires bear
+// At the end, card.txt has the card's clock and its largest read.
 #include <Adafruit_ST7789.h>
 #include <SD.h>
 #include <deque>
@@ -8,12 +12,23 @@
 
 HardwareSerial Serial, Serial1;
 SDClass SD;
+SPIClass SPI;
+static unsigned long cardHertz, largestRead;
 static std::deque<int> received;
 static uint8_t modes[256];
 static unsigned long lastByteMs;
 
 unsigned long millis() {
     return bench_ms;
+}
+
+void delay(unsigned long ms) {
+    if ((bench_ms += ms) > 20000)
+        exit(0);
+}
+
+static unsigned long setting(const char *name, unsigned long otherwise) {
+    return getenv(name) ? strtoul(getenv(name), nullptr, 10) : otherwise;
 }
 
 void pinMode(uint8_t pin, uint8_t mode) {
@@ -32,7 +47,7 @@ int digitalRead(uint8_t pin) {
 
 size_t Stream::println(const char text[]) {
     REQUIRE(this == &Serial && Serial.baud_);
-    return printf("%s\n", text);
+    return bench_ms < setting("USB_OPENS_MS", 0) ? 0 : printf("%s\n", text);
 }
 
 #ifdef ARDUINO_ARCH_ESP32
@@ -70,8 +85,20 @@ int HardwareSerial::read() {
     return byte;
 }
 
-bool SDClass::begin(uint8_t) {
-    return isMounted_ = true;
+bool SDClass::mount(uint8_t select, uint32_t hertz) {
+    REQUIRE(select == SS && hertz <= 25000000);
+    cardHertz = hertz;
+    return isMounted_ = hertz <= setting("CARD_HERTZ", 25000000);
+}
+
+void benchRead(size_t bytes) {
+    largestRead = bytes > largestRead ? bytes : largestRead;
+}
+
+static void noteCard() {
+    FILE *note = fopen("card.txt", "w");
+    fprintf(note, "%lu %lu", cardHertz, largestRead);
+    fclose(note);
 }
 
 File SDClass::open(const char *path) {
@@ -97,6 +124,7 @@ void Adafruit_ST7789::drawRGBBitmap(int16_t x, int16_t y, uint16_t *colours, int
 }
 
 int main() {
+    atexit(noteCard);
     for (setup();; bench_ms++) {
         const int byte = bench_receive();
         if (byte >= 0 && received.size() < Serial1.room_)

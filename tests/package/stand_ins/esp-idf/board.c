@@ -5,6 +5,7 @@
 #include "../bench.h"
 #include "driver/uart.h"
 #include "esp_vfs_fat.h"
+#include "freertos/task.h"
 
 #define UART_FIFO_BYTES 128
 
@@ -64,6 +65,10 @@ int uart_read_bytes(uart_port_t port, void *buffer, uint32_t length, TickType_t 
     for (int byte; count < length && (byte = bench_receive()) >= 0;)
         ((uint8_t *)buffer)[count++] = (uint8_t)byte;
     return (int)count;
+}
+
+TickType_t xTaskGetTickCount(void) {
+    return (TickType_t)(bench_ms / portTICK_PERIOD_MS);
 }
 
 int main(void) {

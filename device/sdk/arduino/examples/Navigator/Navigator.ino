@@ -17,6 +17,28 @@ ScopenavNavigator navigator(ram, sizeof ram, screenRam, sizeof screenRam);
 Adafruit_ST7789 screen(SCREEN_CS, SCREEN_DC, SCREEN_RESET);
 File mapFile;
 
+// The libraries' default of 4 MHz makes every search slow. Long wires may bear no more, though.
+bool beginCard(uint32_t hertz) {
+#if defined(ARDUINO_ARCH_ESP32)
+    return SD.begin(CARD_CS, SPI, hertz);
+#elif defined(ARDUINO_ARCH_RP2040) && !defined(ARDUINO_ARCH_MBED)
+    return SD.begin(CARD_CS, hertz);
+#elif defined(ARDUINO_ARCH_SAM) || defined(ARDUINO_ARCH_SAMD) || defined(ARDUINO_ARCH_MBED)
+    return SD.begin(hertz, CARD_CS);
+#else
+    (void)hertz; // other libraries take it in other places, or not at all
+    return SD.begin(CARD_CS);
+#endif
+}
+
+void openMap() {
+    if (beginCard(20000000) || beginCard(4000000))
+        mapFile = SD.open("/map.snav");
+#if defined(ARDUINO_ARCH_ESP32)
+    mapFile.setBufferSize(256); // or each page of 256 bytes reads 4,096
+#endif
+}
+
 // The buffer must hold what the receiver says while the card is being read.
 void beginReceiver() {
 #if defined(ARDUINO_ARCH_ESP32)
@@ -53,11 +75,12 @@ void setup() {
     // The card starts first, while the screen keeps off the bus.
     pinMode(SCREEN_CS, OUTPUT);
     digitalWrite(SCREEN_CS, HIGH);
-    if (SD.begin(CARD_CS))
-        mapFile = SD.open("/map.snav");
+    openMap();
     screen.init(SCREEN_WIDTH, SCREEN_HEIGHT);
-    if (!navigator.begin(mapFile, Serial1, SCREEN_WIDTH, SCREEN_HEIGHT))
-        Serial.println("screenRam is too small for this screen");
+    while (!navigator.begin(mapFile, Serial1, SCREEN_WIDTH, SCREEN_HEIGHT)) {
+        Serial.println("screenRam is too small for this screen"); // again, since USB opens late
+        delay(5000);
+    }
     navigator.go(DESTINATION_LAT, DESTINATION_LON); // or leave it to the keys
 }
 

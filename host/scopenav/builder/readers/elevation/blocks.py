@@ -104,8 +104,8 @@ def _decoded(name: str, page: Any, index: int) -> NDArray[Any] | None:
     if page.compression in _DEFLATE:
         # Without its optional codecs, the library would inflate it to any size.
         _inflated(name, content, size)
-    samples: NDArray[Any] = page.decode(content, index)[0]
-    return samples[0]
+    samples: NDArray[Any] = page.decode(content, index)[0][0]
+    return samples
 
 
 def _inflated(name: str, content: bytes, most: int) -> bytes:

@@ -7,6 +7,7 @@
 #include "driver/uart.h"
 #include "esp_vfs_fat.h"
 #include "freertos/FreeRTOS.h"
+#include "freertos/task.h"
 #include "scopenav_prompter.h"
 
 /* These suit an ESP32 DevKit. */
@@ -54,14 +55,17 @@ static void start_receiver(void) {
 void app_main(void) {
     map = mount_card() == ESP_OK ? open("/sdcard/map.snav", O_RDONLY) : -1;
     const snav_config config = {.read = read_map, .ram = ram, .ram_bytes = sizeof ram};
-    if (snav_prompter_open(&prompter, &config) || snav_prompter_go(&prompter, &DESTINATION)) {
-        puts(prompter.text);
-        return;
-    }
+    if (snav_prompter_open(&prompter, &config) == SNAV_OK)
+        snav_prompter_go(&prompter, &DESTINATION);
     start_receiver();
-    for (;;) {
-        if (snav_prompter_work(&prompter))
+    for (TickType_t told_at = 0;;) {
+        /* An error, or the wait for a fix, is told again, since a USB console opens late. */
+        const TickType_t now = xTaskGetTickCount();
+        const bool is_due = prompter.status != SNAV_OK && now - told_at >= pdMS_TO_TICKS(5000);
+        if (snav_prompter_work(&prompter) || is_due) {
             puts(prompter.text);
+            told_at = now;
+        }
         /* Even a search waits a tick, so that the idle task can feed the watchdog. */
         uint8_t bytes[256];
         const int count = uart_read_bytes(UART_NUM_1, bytes, sizeof bytes, 1);

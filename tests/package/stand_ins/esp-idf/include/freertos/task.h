@@ -1,0 +1,4 @@
+#pragma once
+#include "freertos/FreeRTOS.h"
+
+TickType_t xTaskGetTickCount(void);
