@@ -6,9 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../device/journal/scopenav_journal.c"
 #include "scopenav_navigator.h"
 
 #define MOST_FILES 32
+#define BLOCK_BYTES 4096
 #define MOST_STEPS 2000000
 
 typedef struct file {
@@ -41,6 +43,40 @@ static int read_map(void *context, uint32_t offset, void *buffer, uint32_t size)
 static int read_course(void *context, uint32_t offset, void *buffer, uint32_t size) {
     (void)context;
     return read_file(&course, offset, buffer, size);
+}
+
+static int read_flash(void *context, uint32_t offset, void *buffer, uint32_t size) {
+    memcpy(buffer, (uint8_t *)context + offset, size);
+    return !below(20000);
+}
+
+static int write_flash(void *context, uint32_t offset, const void *data, uint32_t size) {
+    for (uint32_t i = 0; i < size; i++)
+        ((uint8_t *)context)[offset + i] &= ((const uint8_t *)data)[i];
+    return !below(300);
+}
+
+static int erase_flash(void *context, uint32_t offset) {
+    memset((uint8_t *)context + offset, 0xFF, BLOCK_BYTES);
+    return 0;
+}
+
+/* The flash outlasts a seed, so each takes up what the last one left. Some get a forged value. */
+static snav_journal *open_journal(void) {
+    static uint8_t flash[4 * BLOCK_BYTES];
+    static snav_journal journal;
+    const snav_journal_config config = {read_flash, write_flash, erase_flash,
+                                        flash,      BLOCK_BYTES, sizeof flash};
+    uint8_t value[SNAV_JOURNAL_VALUE_BYTES];
+    if (snav_journal_open(&journal, &config))
+        return NULL;
+    const uint32_t key = below(2) ? below(5) : below(36);
+    const int size = snav_journal_get(&journal, key, value, sizeof value);
+    for (int changes = 0; size > 0 && changes < 3; changes++)
+        value[below((uint32_t)size)] = (uint8_t)below(below(2) ? 4 : 256);
+    if (size > 0 && below(2))
+        snav_journal_put(&journal, key, value, (uint32_t)size);
+    return &journal;
 }
 
 static void garble(char *text, uint32_t size) {
@@ -87,9 +123,16 @@ static void meddle(snav_navigator *navigator) {
         snav_navigator_key(navigator, below(3) ? below(8) : SNAV_KEY_SELECT);
     } else if (dice < 85) {
         fix.position = below(4) && dice > 55 ? fix.position : place;
+        fix.position.lat += (int32_t)below(200) - 100;
         fix.heading = (uint16_t)below(360);
         fix.has_heading = (uint8_t)below(2);
-        snav_navigator_fix(navigator, below(10) ? &fix : NULL);
+        const snav_reading reading = {fix,
+                                      below(2) * below(UINT32_MAX),
+                                      (int32_t)below(UINT32_MAX) >> below(32),
+                                      (uint16_t)below(1u << below(17)),
+                                      (uint8_t)below(2),
+                                      (uint8_t)below(2)};
+        snav_navigator_read(navigator, below(10) ? &reading : NULL);
     } else if (dice < 87) {
         snav_navigator_go_along(navigator, below(file_count + 1));
     } else if (dice < 91) {
@@ -97,7 +140,8 @@ static void meddle(snav_navigator *navigator) {
     } else if (dice < 94) {
         snav_navigator_zoom(navigator, 1 + below(1u << below(22)));
     } else if (dice < 96) {
-        snav_navigator_receive(navigator, '$');
+        for (const char *at = below(2) ? "$" : "$GPRMC,235959,A,4800,N,01100,E,"; *at; at++)
+            snav_navigator_receive(navigator, (uint8_t)*at);
         for (const char *at = text; *at; at++)
             snav_navigator_receive(navigator, (uint8_t)*at);
     } else if (dice < 98) {
@@ -129,7 +173,7 @@ static void play(void) {
         .height = (uint16_t)(SNAV_LEAST_HEIGHT + below(spread)),
         .format = (uint8_t)below(4),
         .strip_rows = (uint8_t)(8 * below(5)),
-        .settings = (uint8_t)below(8),
+        .settings = (uint8_t)below(32),
         .first_map = (uint8_t)below(file_count + 1),
     };
     config.ram_bytes = snav_navigator_least_ram(&config) + below(1u << below(15));
@@ -138,8 +182,10 @@ static void play(void) {
     config.core.ram = malloc(config.core.ram_bytes);
     snav_navigator *navigator;
     assert(snav_navigator_open(&navigator, &config) == SNAV_OK);
+    if (below(4))
+        snav_navigator_keep_journal(navigator, open_journal());
     uint32_t now_ms = 0u - below(50000);
-    for (int turn = 0; turn < 80; turn++, now_ms += below(1500)) {
+    for (int turn = 0; turn < 80; turn++, now_ms += below(below(20) ? 1500 : 40000)) {
         snav_navigator_status status;
         snav_strip strip;
         uint32_t steps = below(4) ? MOST_STEPS : below(40), done = 0;
@@ -149,6 +195,7 @@ static void play(void) {
                 check_strip(&config, &strip);
         assert(done < MOST_STEPS);
         snav_navigator_get_status(navigator, &status);
+        assert(snav_navigator_next_cue(navigator) <= SNAV_CUE_WAYPOINT);
         guided += status.trip == SNAV_TRIP_GUIDING;
     }
     free(own);

@@ -28,6 +28,27 @@ def town(script="latin", origin=(48, 11)):
     return Drawing(PICTURE, ways, nodes, origin=origin, column_m=40)
 
 
+def valley():
+    """Its turns are far apart. The shop at s is near 2, but a long way round."""
+    picture = """
+        a-------b-------c
+        |       |       |
+        |       |       |
+        d---2---e---3---f
+        |   s   |       |
+        |   t---u       |
+        g---1---h-------i
+    """
+    names = "North Road", "Mill Lane", "High Street", "West Way", "Church Walk", "East End"
+    ways = {
+        w: {"name": n}
+        for w, n in zip(["abc", "def", "ghi", "adg", "beuh", "cfi"], names, strict=True)
+    }
+    ways["stu"] = {"name": "Yard"}
+    nodes = {"s": "shop=bakery, name=Crumbs", "c": "amenity=drinking_water, name=Spring"}
+    return Drawing(picture, ways, nodes, column_m=60)
+
+
 def build(drawing, path, **options):
     scopenav.build(drawing.write(path.with_suffix(".osm")), path, jobs=1, **options)
     return Image.load(path)

@@ -14,7 +14,8 @@ SNAV_PRIVATE int begin_whole_trip(display *ui, snav_route_view *view) {
         extend_to(area, &journey->course_info.box.south_west);
         extend_to(area, &journey->course_info.box.north_east);
     }
-    const bool has_route = journey->state == SNAV_TRIP_GUIDING && state->map.engine &&
+    const bool has_route = journey->state == SNAV_TRIP_GUIDING && is_under_way(journey) &&
+                           state->map.engine &&
                            (!is_on_course(journey) || journey->course_info.is_returning);
     return has_route ? snav_view_route(state->map.engine, view, &everywhere) : SNAV_END;
 }

@@ -3,20 +3,29 @@
 #include "../paint/numbers.h"
 
 /* In tenths of a second. Fixes come a second apart, so a cue sounds up to that much later. */
-#define NOW_DS 53
-#define SOON_DS 220
+#define NOW_DS 46
+#define EARLIEST_NOW_DS 60
+#define LATEST_NOW_DS 31
+/* A slow traveller covers little more in those times than a fix may be wrong by. */
+#define FIX_ERROR_DM 30
+/* Where the map expects it to take longer, as up a hill or into a junction, "now" waits. */
+#define LONGEST_PLANNED_DS 65
+#define SOON_DS 230
 /* Any later, and "soon" would run into "now". */
-#define LATEST_SOON_DS 110
-/* A manoeuvre close behind another is not told before that one is made, unless it comes to this. */
-#define LATEST_NOW_DS 36
+#define LATEST_SOON_DS 130
+/* The follower reports an arrival so far before the end. */
+#define ARRIVAL_DM 300
 #define WAYPOINT_DS 150
+/* An exit within 40 degrees of straight on has no side. */
+#define LEAST_EXIT_TURN 20
 #define STRAY_FIXES 3
 #define STEADY_FIXES 3
+#define FOLLOWED_DM 600
 #define OTHER_ROUTE UINT32_MAX
 
 SNAV_PRIVATE void sound(cues *own, uint32_t cue) {
     if ((uint8_t)(own->queued - own->taken) == QUEUED_CUES)
- own->taken++;
+        own->taken++;
     own->queue[own->queued++ & (QUEUED_CUES - 1)] = (uint8_t)cue;
     own->has_sounded = true;
 }
@@ -25,8 +34,8 @@ SNAV_PRIVATE uint32_t take_cue(cues *own) {
     return own->taken == own->queued ? SNAV_NO_CUE : own->queue[own->taken++ & (QUEUED_CUES - 1)];
 }
 
-/* Returns SNAV_NO_CUE for the ends of a leg. */
-static uint32_t cue_for(uint32_t manoeuvre, bool keeps_left) {
+/* Returns SNAV_NO_CUE for the ends of a leg. `exit_turn` is as in snav_progress. */
+static uint32_t cue_for(uint32_t manoeuvre, int32_t exit_turn, bool keeps_left) {
     switch (manoeuvre) {
     case SNAV_NONE:
     case SNAV_DEPART:
@@ -47,6 +56,10 @@ static uint32_t cue_for(uint32_t manoeuvre, bool keeps_left) {
         return SNAV_CUE_RIGHT;
     case SNAV_U_TURN:
         return keeps_left ? SNAV_CUE_RIGHT : SNAV_CUE_LEFT;
+    case SNAV_ROUNDABOUT:
+        return magnitude(exit_turn) < LEAST_EXIT_TURN ? SNAV_CUE_AHEAD
+               : exit_turn < 0                        ? SNAV_CUE_LEFT
+                                                      : SNAV_CUE_RIGHT;
     default:
         return SNAV_CUE_AHEAD;
     }
@@ -78,32 +91,57 @@ static bool is_within_time(uint32_t dm, uint32_t speed_cm_s, uint32_t ds) {
     return dm <= quotient(speed_cm_s * ds, 100);
 }
 
+static bool is_high_time(uint32_t dm, uint32_t speed) {
+    return is_within_time(dm > FIX_ERROR_DM ? dm - FIX_ERROR_DM : 0, speed, LATEST_NOW_DS);
+}
+
+static bool is_time(uint32_t dm, uint32_t speed) {
+    return is_within_time(dm > FIX_ERROR_DM ? dm - FIX_ERROR_DM : 0, speed, NOW_DS) &&
+           is_within_time(dm, speed, EARLIEST_NOW_DS);
+}
+
+/* "Soon" goes by the speed that the traveller has lately kept, since one who is pulling away from a
+ * light will be back at it. */
+static void cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm) {
+    const bool is_end = next->manoeuvre == SNAV_ARRIVE || next->manoeuvre == SNAV_VIA;
+    if (next->given || !is_within_time((uint32_t)most((int32_t)dm - is_end * ARRIVAL_DM, 0),
+                                       own->cruising_cm_s, SOON_DS))
+        return;
+    next->given = SNAV_CUE_SOON;
+    if (!is_within_time(dm, own->cruising_cm_s, LATEST_SOON_DS))
+        sound(own, SNAV_CUE_SOON);
+}
+
 static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool keeps_left) {
     const snav_progress *progress = &journey->progress;
     const snav_point *point = &progress->next;
-    const uint32_t dm = progress->to_next_dm, now = cue_for(point->manoeuvre, keeps_left);
+    const uint32_t dm = progress->to_next_dm;
+    const uint32_t now = cue_for(point->manoeuvre, 0, keeps_left);
     cued_manoeuvre *next = entry_for(own, point->manoeuvre, point->distance_dm, &point->position);
-    if (speed && now && next->given <= SNAV_CUE_SOON && is_within_time(dm, speed, NOW_DS)) {
+    const bool is_due = is_time(dm, speed) &&
+                        (is_high_time(dm, speed) || time_to_next(journey) <= LONGEST_PLANNED_DS);
+    if (speed && now && next->given <= SNAV_CUE_SOON && is_due)
         sound(own, next->given = (uint8_t)now);
-    } else if (speed && !next->given && is_within_time(dm, speed, SOON_DS)) {
-        next->given = SNAV_CUE_SOON;
-        if (!is_within_time(dm, speed, LATEST_SOON_DS))
-            sound(own, SNAV_CUE_SOON);
-    }
+    else if (speed && speed <= own->last_cm_s + (own->last_cm_s >> 2)) /* or it is not yet known */
+        cue_soon(own, next, dm);
+    own->last_cm_s = speed;
     own->is_turn_near = next->given;
-    const uint32_t then = cue_for(progress->then_manoeuvre, keeps_left);
+    /* A manoeuvre close behind is not told before this one is made, unless it is high time. */
+    const uint32_t then = cue_for(progress->then_manoeuvre, 0, keeps_left);
     const uint32_t then_at_dm = point->distance_dm + progress->then_dm;
-    const int32_t then_dm = most((int32_t)(then_at_dm - distance_on_route(journey)), 0);
-    if (!speed || !then || next->given <= SNAV_CUE_SOON ||
-        !is_within_time((uint32_t)then_dm, speed, dm ? LATEST_NOW_DS : NOW_DS))
+    const uint32_t then_dm = (uint32_t)most((int32_t)(then_at_dm - distance_on_route(journey)), 0);
+    if (!speed || !then || next->given <= SNAV_CUE_SOON || !is_time(then_dm, speed) ||
+        (dm && !is_high_time(then_dm, speed)))
         return;
     next = entry_for(own, progress->then_manoeuvre, then_at_dm, NULL);
     if (next->given <= SNAV_CUE_SOON)
         sound(own, next->given = (uint8_t)then);
 }
 
-/* Once for each time that the route is left, however many routes it takes to settle. */
-static void cue_straying(cues *own, bool is_off, bool has_rerouted, bool moves) {
+/* Once for each time that the route is left. One who rides on past new routes is not nagged. */
+static void cue_straying(cues *own, const trip *journey, bool has_rerouted, bool moves) {
+    const bool is_off = journey->progress.state == SNAV_OFF_ROUTE;
+    own->has_strayed &= !journey->has_begun_anew;
     if (!is_off)
         own->fixes_off_route = 0;
     else if (moves && own->fixes_off_route < STRAY_FIXES)
@@ -112,9 +150,14 @@ static void cue_straying(cues *own, bool is_off, bool has_rerouted, bool moves) 
         own->fixes_on_route = 0;
     else if (moves && own->fixes_on_route < STEADY_FIXES)
         own->fixes_on_route++;
-    own->may_stray |= own->fixes_on_route == STEADY_FIXES;
+    if (!own->fixes_on_route)
+        own->joined_dm = distance_on_route(journey);
+    own->may_stray |=
+        own->fixes_on_route == STEADY_FIXES &&
+        (!own->has_strayed || distance_on_route(journey) > own->joined_dm + FOLLOWED_DM);
     if (own->may_stray && moves && (has_rerouted || own->fixes_off_route == STRAY_FIXES)) {
         own->may_stray = false;
+        own->has_strayed = true;
         sound(own, SNAV_CUE_OFF_ROUTE);
     }
 }
@@ -140,12 +183,18 @@ SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self
         if (has_rerouted && own->cued[i].given > SNAV_CUE_SOON)
             own->cued[i].manoeuvre = SNAV_NONE;
     }
+    if (!own->cruising_cm_s || (journey->has_begun_anew && !speed))
+        own->cruising_cm_s =
+            quotient(progress->distance_left_dm, quotient(progress->duration_left_ds, 100) + 1);
+    if (speed)
+        own->cruising_cm_s = (uint32_t)most(
+            (int32_t)speed, (int32_t)(own->cruising_cm_s - (own->cruising_cm_s >> 5)));
     if (has_arrived && !own->has_arrived)
         sound(own, SNAV_CUE_ARRIVED);
     own->has_arrived = has_arrived;
     own->is_turn_near = progress->state == SNAV_OFF_ROUTE;
     if (!has_arrived)
-        cue_straying(own, progress->state == SNAV_OFF_ROUTE, has_rerouted, speed);
+        cue_straying(own, journey, has_rerouted, speed);
     if (progress->state == SNAV_ON_ROUTE) {
         cue_manoeuvres(own, journey, speed, keeps_left);
         cue_waypoint(own, journey, speed);

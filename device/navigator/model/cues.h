@@ -18,16 +18,20 @@ typedef struct cued_manoeuvre {
 typedef struct cues {
     cued_manoeuvre cued[CUED_MANOEUVRES]; /* the latest, in a ring */
     uint32_t waypoint_dm;                 /* of the last that was cued, plus 1 */
+    uint32_t cruising_cm_s; /* the highest recent speed, or at first that of the route */
+    uint32_t last_cm_s;
+    uint32_t joined_dm; /* where the route was last joined */
     uint8_t queue[QUEUED_CUES];
     uint8_t queued; /* these three count round */
     uint8_t taken;
     uint8_t newest;
     uint8_t fixes_on_route; /* these two in a row */
     uint8_t fixes_off_route;
-    bool may_stray;     /* the route has been followed since the last cue for leaving it */
+    bool may_stray; /* the route has been followed since the last cue for leaving it */
+    bool has_strayed;
     bool has_arrived;
-    bool is_turn_near;  /* between a manoeuvre's first cue and the manoeuvre */
-    bool has_sounded;   /* since the navigator last looked */
+    bool is_turn_near; /* between a manoeuvre's first cue and the manoeuvre */
+    bool has_sounded;  /* since the navigator last looked */
 } cues;
 
 SNAV_PRIVATE void sound(cues *own, uint32_t cue);
@@ -36,7 +40,8 @@ SNAV_PRIVATE void sound(cues *own, uint32_t cue);
 SNAV_PRIVATE uint32_t take_cue(cues *own);
 
 /* After each progress. `has_rerouted` is for a route that replaces one which the traveller left. */
-SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self, bool keeps_left, bool has_rerouted);
+SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self, bool keeps_left,
+                           bool has_rerouted);
 
 /* As snav_cue_pitch. */
 SNAV_PRIVATE int32_t pitch_of(uint32_t cue, uint32_t ms);

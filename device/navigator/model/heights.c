@@ -10,7 +10,7 @@
 /* Kept behind the traveller, for the grade and for a fix that falls back. */
 #define SAMPLES_BEHIND 2
 #define POINTS_PER_STEP 8
-#define HEIGHT_SHIFT 2
+#define HEIGHT_SHIFT 1
 
 SNAV_PRIVATE void slide_heights(heights *own, const trip *journey, const map_choice *map,
                                 bool is_new_route) {
@@ -34,7 +34,8 @@ SNAV_PRIVATE void slide_heights(heights *own, const trip *journey, const map_cho
 }
 
 static void add_sample(heights *own, int32_t height_dm) {
-    own->samples[own->end++ & (HEIGHT_SAMPLES - 1)] = (int16_t)((height_dm + 2) >> HEIGHT_SHIFT);
+    own->samples[own->end++ & (HEIGHT_SAMPLES - 1)] =
+        (int16_t)clamp(height_dm >> HEIGHT_SHIFT, INT16_MIN, INT16_MAX);
 }
 
 static int read_height(heights *own, snav *engine) {
@@ -74,7 +75,7 @@ static bool lacks_heights(const heights *own) {
 }
 
 SNAV_FRAMED bool advance_heights(heights *own, trip *journey, map_choice *map) {
-    if (journey->state != SNAV_TRIP_GUIDING || journey->is_busy || !lacks_heights(own))
+    if (!is_guiding(journey, SNAV_ON_ROUTE) || journey->is_busy || !lacks_heights(own))
         return false;
     for (int32_t left = POINTS_PER_STEP; left && lacks_heights(own); left--) {
         const int status = is_on_course(journey) ? read_course_height(own, journey)

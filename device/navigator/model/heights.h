@@ -8,7 +8,7 @@
 #define HEIGHT_SAMPLES 128
 
 typedef struct heights {
-    int16_t samples[HEIGHT_SAMPLES]; /* in steps of 4 dm, each at its number round the ring */
+    int16_t samples[HEIGHT_SAMPLES]; /* in steps of 2 dm, each at its number round the ring */
     uint32_t step_dm;                /* 0 if there are no heights */
     uint32_t first;                  /* the numbers of those that are known, from the leg's start */
     uint32_t end;

@@ -30,9 +30,10 @@ SNAV_PRIVATE snav_position shown_position(const model *state) {
 static void record_fix(model *state) {
     const traveller *self = &state->traveller;
     const uint32_t done_dm = distance_done(&state->trip);
-    const bool is_known =
-        state->trip.state == SNAV_TRIP_GUIDING && state->trip.progress.state != SNAV_OFF_ROUTE &&
-        !state->trip.course_info.is_returning && state->heights.end > state->heights.first;
+    const bool is_known = state->trip.state == SNAV_TRIP_GUIDING &&
+                          state->trip.progress.state != SNAV_OFF_ROUTE &&
+                          !state->trip.has_ended_ride && !state->trip.course_info.is_returning &&
+                          state->heights.end > state->heights.first;
     const int32_t height_dm =
         self->has_height || !is_known ? self->height_dm : height_at(&state->heights, done_dm);
     extend_ride(&state->ride, &state->store, self,
@@ -52,7 +53,7 @@ SNAV_PRIVATE bool follow_receiver(model *state, uint32_t now_ms) {
     }
     state->has_unrecorded_fix = true;
     reconsider_map(&state->map, &state->traveller, was_on_map);
-    if (state->trip.is_begun)
+    if (state->trip.is_begun && is_under_way(&state->trip))
         feed_trip(&state->trip, &state->map, &state->traveller.fix);
     return true;
 }
@@ -99,7 +100,7 @@ SNAV_PRIVATE bool advance_routes(model *state) {
     }
     if (advance_heights(&state->heights, journey, &state->map))
         return true;
-    if (journey->state != SNAV_TRIP_GUIDING)
+    if (journey->state != SNAV_TRIP_GUIDING || !is_under_way(journey))
         state->traveller.is_steered = state->cues.is_turn_near = false;
     if (!state->has_unrecorded_fix)
         return false;

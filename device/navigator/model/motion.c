@@ -33,7 +33,8 @@ static bool looks_like_travel(const motion *own) {
     uint32_t path = 0;
     for (uint32_t age = 0; age < oldest; age++)
         path += decimetres_between(&recent_fix_of(own, age + 1)->position,
-                                   &recent_fix_of(own, age)->position) >> 3;
+                                   &recent_fix_of(own, age)->position) >>
+                3;
     if (speed_since(own, (uint32_t)least((int32_t)oldest, FIXES_FOR_SPEED)) < STOPPING_CM_S)
         return false;
     return direct >= BEYOND_BRIEF_WANDERING_DM ||
@@ -41,12 +42,14 @@ static bool looks_like_travel(const motion *own) {
 }
 
 static bool is_moving_by_positions(motion *own, const snav_position *position) {
-    const bool is_far = !own->is_moving && decimetres_between(&own->rest, position) >= BEYOND_WANDERING_DM;
+    const bool is_far =
+        !own->is_moving && decimetres_between(&own->rest, position) >= BEYOND_WANDERING_DM;
     /* A source that has dropped its heading says that it stands, or else it is too slow to tell. */
     own->gives_headings &= !is_far;
     const bool is_straight = !own->gives_headings && looks_like_travel(own);
     own->straight_fixes = is_straight ? own->straight_fixes + !own->is_moving : 0;
-    return is_far || (is_straight && (own->is_moving || own->straight_fixes >= STRAIGHT_FIXES_TO_START));
+    return is_far ||
+           (is_straight && (own->is_moving || own->straight_fixes >= STRAIGHT_FIXES_TO_START));
 }
 
 SNAV_PRIVATE void judge_motion(motion *own, const snav_reading *reading, uint32_t now_ms) {
@@ -62,11 +65,11 @@ SNAV_PRIVATE void judge_motion(motion *own, const snav_reading *reading, uint32_
         own->recent[++own->newest & (RECENT_FIXES - 1)] = (recent_fix){*position, now_ms};
         own->count = (uint8_t)least(own->count + 1, RECENT_FIXES);
     }
+    own->gives_headings |= reading->fix.has_heading != 0;
     if (reading->has_speed) {
         own->is_moving = reading->speed_cm_s >= (was_moving ? STOPPING_CM_S : STARTING_CM_S);
         own->speed_cm_s = reading->speed_cm_s;
     } else {
-        own->gives_headings |= reading->fix.has_heading != 0;
         if (is_kept || reading->fix.has_heading)
             own->is_moving = reading->fix.has_heading || is_moving_by_positions(own, position);
         own->speed_cm_s = speed_since(own, (uint32_t)least(own->count - 1, FIXES_FOR_SPEED));

@@ -62,6 +62,15 @@ SNAV_PRIVATE uint32_t distance_done(const trip *journey) {
     return is_on_course(journey) ? journey->course_info.done_dm : distance_on_route(journey);
 }
 
+SNAV_PRIVATE int32_t time_to_next(const trip *journey) {
+    const snav_course_info *course = &journey->course_info;
+    const snav_progress *progress = &journey->progress;
+    if (is_on_course(journey) && (course->is_returning || course->is_approaching))
+        return 0;
+    const uint32_t length_ds = is_on_course(journey) ? course->duration_ds : journey->length_ds;
+    return (int32_t)(progress->next.duration_ds + progress->duration_left_ds - length_ds);
+}
+
 SNAV_PRIVATE uint32_t distance_to_waypoint(const trip *journey) {
     const uint32_t left_dm = journey->progress.distance_left_dm,
                    beyond_dm = journey->waypoint.left_dm;
@@ -123,9 +132,10 @@ static void fail_trip(trip *journey, int status) {
 }
 
 SNAV_PRIVATE void interrupt_trip(trip *journey, bool has_lost_engine) {
-    /* A course needs the map only for a way back to it. */
-    if (!journey->is_course_open ||
-        (has_lost_engine && (journey->is_in_mid_step || journey->course_info.is_returning)))
+    /* A course needs the engine only for a way back to it. */
+    const bool had_use = journey->is_in_mid_step || journey->course_info.is_returning ||
+                         !is_guiding(journey, SNAV_ON_ROUTE);
+    if (is_under_way(journey) && (!journey->is_course_open || (has_lost_engine && had_use)))
         restart_leg(journey);
 }
 
@@ -204,6 +214,10 @@ static void take_progress(trip *journey, const snav_progress *progress) {
         progress->next.distance_dm != journey->progress.next.distance_dm)
         journey->length_dm =
             progress->next.distance_dm - progress->to_next_dm + progress->distance_left_dm;
+    /* A new route starts where the traveller is. */
+    if (journey->has_begun_anew ||
+        (uint16_t)(progress->reroutes + journey->earlier_reroutes) != journey->progress.reroutes)
+        journey->length_ds = progress->duration_left_ds;
     journey->is_busy = false;
     journey->status = SNAV_OK;
     journey->state = SNAV_TRIP_GUIDING;

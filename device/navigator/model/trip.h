@@ -47,6 +47,7 @@ typedef struct trip {
     snav_waypoint waypoint; /* the course's next, if has_waypoint */
     snav_progress progress;
     uint32_t length_dm; /* of the route that the progress is on */
+    uint32_t length_ds;
     int status;
     uint16_t earlier_reroutes; /* before the engine was last given the trip */
     uint8_t state;             /* snav_trip_state */
@@ -97,6 +98,9 @@ SNAV_PRIVATE uint32_t distance_on_route(const trip *journey);
 
 /* From this leg's start to the traveller, while guiding. */
 SNAV_PRIVATE uint32_t distance_done(const trip *journey);
+
+/* As the map or the course has it, in tenths of a second; 0 if that is not known. */
+SNAV_PRIVATE int32_t time_to_next(const trip *journey);
 
 /* While has_waypoint. */
 SNAV_PRIVATE uint32_t distance_to_waypoint(const trip *journey);

@@ -10,7 +10,7 @@ from .._core import lib
 from ..base.errors import InputError
 from ..base.files import check_outputs
 from ..base.terminal import printable
-from ..inputs.tracks import Skipped, describe_skipped, read_track
+from ..inputs.tracks import Skipped, describe_skipped, read_moments
 from ..journal.flash import Flash, flash_in_file
 from ..simulator.clock import Clock
 from ..simulator.driving import drive_course
@@ -100,9 +100,9 @@ def _ride(
         else time.time()
     )
     ride = Ride(navigator, film, arguments.keys, Clock(int(start_s)))
-    track = iter(()) if arguments.track is None else read_track(arguments.track, skipped)
+    track = iter(()) if arguments.track is None else read_moments(arguments.track, skipped)
     if first := list(islice(track, 1)):
-        start = first[0].position
+        start = first[0].fix.position
     elif arguments.course is not None:
         start = next(drive_course(navigator.course)).position
     elif last and goes_on and arguments.start is None:

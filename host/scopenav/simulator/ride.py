@@ -10,7 +10,7 @@ from ..base.errors import InputError, RouteError
 from ..base.folding import fold
 from ..base.sizes import format_size
 from ..inputs.positions import Position
-from ..inputs.tracks import Fix
+from ..inputs.tracks import Fix, Moment
 from ..routing.courses.file import reversed_course
 from ..routing.courses.nearness import Nearness
 from ..routing.courses.reading import metres_between
@@ -88,7 +88,7 @@ class Ride:
         """Unless a fix has been on the course, on a way to it, or near it."""
         return self._nearness.failure() if self._nearness else None
 
-    def follow(self, track: Iterable[Fix]) -> None:
+    def follow(self, track: Iterable[Fix | Moment]) -> None:
         """Ends on arrival, unless keys are still to come, or with the track."""
         for fix in track:
             self.take(fix)
@@ -141,10 +141,19 @@ class Ride:
         roads = Map(self.navigator.image, self.navigator.ram)
         return roads.route(start.position, end, heading=start.heading, instructions=False)
 
-    def take(self, fix: Fix) -> None:
+    def take(self, given: Fix | Moment) -> None:
+        fix, height_m, speed_m_s, time_s = (
+            given if isinstance(given, Moment) else (given, None, None, None)
+        )
         self.fixes += 1
-        later_ms = self._clock.tick(fix.time)
-        self.navigator.fix(fix.position, fix.heading, time_s=self._clock.time_s)
+        later_ms = self._clock.tick(fix.time, time_s)
+        self.navigator.fix(
+            fix.position,
+            fix.heading,
+            speed_m_s=speed_m_s,
+            height_m=height_m,
+            time_s=self._clock.time_s,
+        )
         self.navigator.run(later_ms)
         self._watch_course(fix.position)
         check_map(self.navigator)
