@@ -19,6 +19,7 @@ from .shaping import INVISIBLE, Piece, Shaper
 from .tables import Form, write_forms, write_glyphs
 
 _JOINER = "\u200d"
+_KEPT_OF_A_STOP = 63  # bytes of its name, in the navigator
 _HAS_CAPITAL = regex.compile("[a-z\u03b1-\u03c9\u0430-\u045f]")  # on the wheel of letters
 _JOINS_THE_NEXT = regex.compile(r"\p{Joining_Type=D}")
 _JOINS_THE_LAST = regex.compile(r"[\p{Joining_Type=D}\p{Joining_Type=R}]")
@@ -62,6 +63,10 @@ class Typesetter:
         shaped = {character for character in uses if not case.is_plain(character)}
         forms = {name: case.form(name) for name in names if not shaped.isdisjoint(name)}
         lacking = case.lacking()
+        for name in list(forms):
+            start = name.encode()[:_KEPT_OF_A_STOP].decode(errors="ignore")
+            if start not in forms:
+                forms[start] = case.form(start + "…")
         # What is typed on the wheel, or put beside a name, is pieced together from these.
         for character in sorted(uses.keys() | typed):
             is_wanted = _runs_from_the_right(character) or _is_other_digit(character)
