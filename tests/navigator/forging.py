@@ -1,23 +1,12 @@
-"""Forged maps for monkey.c. Run alone, it fuzzes the glyphs for so many minutes of CPU:
+"""Forged maps for monkey.c."""
 
-PYTHONPATH=tests python tests/navigator/forging.py 20
-"""
-
-import os
-import random
 import subprocess
-import sys
-import tempfile
 from pathlib import Path
 
-import towns
-
-import scopenav
 from scopenav.image.container import Container, assemble
 from support.needs import program
 
 ROOT = Path(__file__).parents[2]
-MAPS_A_ROUND = 24
 
 
 def forged(image, tag, chance):
@@ -41,26 +30,3 @@ def build_monkey(folder):
         check=True,
     )
     return folder / "monkey"
-
-
-def fuzz_glyphs(folder, minutes):
-    monkey, chance = build_monkey(folder), random.Random(1)
-    scripts = "latin", "greek", "cyrillic"
-    images = [towns.build(towns.town(script), folder / f"{script}.snav") for script in scripts]
-    loop = [towns.town().at(mark) for mark in "ghebadg"]
-    scopenav.open(images[0].source).course(loop).save(folder / "loop.course")
-    paths = [folder / f"{number}.snav" for number in range(MAPS_A_ROUND)]
-    seeds = frames = 0
-    while (seconds := os.times().children_user + os.times().children_system) < 60 * minutes:
-        for path in paths:
-            path.write_bytes(forged(chance.choice(images), "GLYF", chance))
-        command = [monkey, str(seeds + 1), str(seeds := seeds + MAPS_A_ROUND), *paths]
-        result = subprocess.run([*command, folder / "loop.course"], capture_output=True, text=True)
-        assert result.returncode == 0, result.stderr[-3000:]
-        frames += int(result.stdout.split()[0])
-        print(f"{seeds:,} forged maps and {frames:,} frames in {seconds:.0f} s of CPU", flush=True)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        fuzz_glyphs(Path(scratch), float(sys.argv[1]))

@@ -1,19 +1,21 @@
 """Names on the screen, in any script."""
 
-
 import functools
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 import towns
 
+import scopenav
 from scopenav.base.spelling import latin
 from scopenav.image.container import Container
 from scopenav.image.file import Image
-from scopenav.simulator.navigator import Navigator
+from scopenav.routing.courses.file import reversed_course
+from scopenav.simulator.navigator import Course, Navigator
 from scopenav.simulator.screen import Screen
-from support import lettering
+from support import lettering, released
 from support.drawn import Drawing
 from support.lettering import NAMES, cropped, form_of, glyphs_of, paint
 
@@ -24,6 +26,7 @@ LONG = {
 }
 OTHERS = "ÄÖÜ Åby", "ض ١٢", "12_ (x)"
 ALL = [*NAMES.values(), *LONG.values(), *OTHERS]
+HERE = Path(__file__).parent
 TINY = Screen(128, 64, one_bit=True)
 TOWN = towns.town()
 
@@ -155,13 +158,96 @@ def test_a_map_without_names_beyond_ascii_has_no_glyphs(town_image, demo):
 
 
 def test_a_released_image_is_drawn_with_its_own_glyphs():
-    released = Image.load(Path(__file__).parents[1] / "format_1_additions/town.snav")
-    name = lettering.characters_in(Container.of(released.content).section("GLYF"))[-6:]
+    old = Image.load(HERE.parent / "format_1_additions/town.snav")
+    name = lettering.characters_in(Container.of(old.content).section("GLYF"))[-6:]
     assert not name.isascii()
-    navigator = Navigator([released], TINY)
+    navigator = Navigator([old], TINY)
     navigator.fix(place := (48, 11))
     navigator.go(place, name)
     navigator.run()
-    ink, wanted = np.asarray(navigator.picture())[..., 0] == 0, picture(stored(released, name))
+    ink, wanted = np.asarray(navigator.picture())[..., 0] == 0, picture(stored(old, name))
     windows = np.lib.stride_tricks.sliding_window_view(ink, wanted.shape)
     assert (windows == wanted).all((2, 3)).any()
+
+
+@pytest.fixture(scope="module")
+def released_name(tmp_path_factory):
+    """As name_on_screen, with the navigator of version 0.2."""
+    folder = tmp_path_factory.mktemp("release")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(released, "RELEASE", "29b9839")
+        released.unpack_release(folder, "csrc", "device/navigator")
+    sources = "csrc/scopenav.c", "device/navigator/scopenav_navigator.c", HERE / "one_frame.c"
+    subprocess.run(["cc", "-Icsrc", "-Idevice/navigator", *sources], cwd=folder, check=True)
+
+    def show(image, name, *course):
+        ends = [str(round(1e6 * angle)) for mark in "1h" for angle in TOWN.at(mark)]
+        bits = subprocess.check_output([folder / "a.out", image.source, *ends, name, *course])
+        return cropped(np.unpackbits(np.frombuffer(bits, np.uint8)).reshape(64, 128)[52:] == 1)
+
+    return show
+
+
+def test_released_firmware_shows_what_needs_no_form_and_turns_nothing_round(
+    image, town_image, released_name
+):
+    for script in "chinese", "korean", "georgian", "cyrillic", "latin":
+        assert np.array_equal(*(f(image(), NAMES[script]) for f in (released_name, name_on_screen)))
+    for word in "مصطفى", "שדרות":
+        assert np.array_equal(*(released_name(one, word) for one in (image(), town_image("ascii"))))
+
+
+def make_course(folder, name, **options):
+    """It turns into a street of that name, in either direction."""
+    ways = {way: {} for way in towns.WAYS} | {"beh": {"name": name}}
+    source = towns.build(Drawing(towns.PICTURE, ways, column_m=40), folder / "own.snav").source
+    course = scopenav.open(source).course([TOWN.at(mark) for mark in "1hef"], **options)
+    course.save(folder / "own.course")
+    return course, (folder / "own.course").read_bytes()
+
+
+def name_on_course(navigator, index=0):
+    navigator.fix(TOWN.at("1"), 90)
+    navigator.go_along(index)
+    navigator.run(1000)
+    return cropped(np.asarray(navigator.picture())[52:, :110, 0] == 0)
+
+
+def test_a_course_shows_its_names_with_any_map_or_none(image, town_image, tmp_path):
+    names = [NAMES[script] for script in ("hebrew", "thai", "korean", "greek")]
+    courses = [Course("ride", make_course(tmp_path, name)[1]) for name in names]
+    for maps in [], [town_image("ascii")], [image()]:
+        navigator = Navigator(maps, TINY, courses=courses)
+        for index, name in enumerate(names):
+            shown, wanted = name_on_course(navigator, index), picture(stored(image(), name))
+            if maps == [image()] or " " not in name:
+                assert np.array_equal(shown, wanted)
+            else:  # the navigator's own space is wider
+                assert np.array_equal(shown[:, shown.any(0)], wanted[:, wanted.any(0)])
+
+
+def test_both_directions_of_a_course_have_its_glyphs(image, tmp_path):
+    name = NAMES["thai"]
+    _, content = make_course(tmp_path, name, reverse=True)
+    navigator = Navigator([], TINY, courses=[Course("back", reversed_course(content, "back"))])
+    assert np.array_equal(name_on_course(navigator), picture(stored(image(), name)))
+
+
+def test_a_course_without_its_font_says_so_and_hides_no_glyph_of_the_map(
+    image, town_image, tmp_path, monkeypatch
+):
+    name, font, full = NAMES["chinese"], lettering.font_file("CJK"), image()
+    lettering.uninstall_fonts(monkeypatch)
+    course, content = make_course(tmp_path, name)
+    assert "scopenav[fonts-cjk]" in course.lacking_fonts[0]
+    for one, shown in (town_image("ascii"), latin(name)), (full, name):
+        navigator = Navigator([one], TINY, courses=[Course("ride", content)])
+        assert np.array_equal(name_on_course(navigator), name_on_screen(one, shown))
+    assert not make_course(tmp_path, name, font=font)[0].lacking_fonts
+
+
+def test_only_a_course_that_needs_glyphs_has_them(tmp_path, image, released_name):
+    plain, accented = (make_course(tmp_path, name)[1] for name in ("Sao Joao", "São João \u2013 Ș"))
+    assert len(plain) == len(accented) < len(make_course(tmp_path, NAMES["chinese"])[1])
+    shown = released_name(image(), "", tmp_path / "own.course")
+    assert np.array_equal(shown, name_on_screen(image(), NAMES["chinese"]))

@@ -10,6 +10,14 @@
 
 SNAV_PRIVATE bool read_table(glyph_store *store, uint32_t table, uint32_t offset, void *bytes,
                              uint32_t size) {
+    if (table == COURSE_FORMS) {
+        /* A failure is not the map's. This frame does without, and the next one starts afresh. */
+        if (store->course && snav_course_glyphs(store->course, offset, bytes, size)) {
+            store->course = NULL;
+            store->course_stamp = 0;
+        }
+        return store->course;
+    }
     if (!store->status) {
         const char *tag = table == MAP_FORMS ? "FORM" : "GLYF";
         const int status = snav_read_section(store->engine, tag, offset, bytes, size);
@@ -52,6 +60,15 @@ SNAV_PRIVATE void open_glyphs(glyph_store *store, snav *engine) {
         if (engine)
             open_table(store, table);
     }
+}
+
+SNAV_PRIVATE void use_course_glyphs(glyph_store *store, snav_course *course) {
+    store->course = course;
+    open_table(store, COURSE_FORMS);
+    const uint32_t stamp = read_table_number(store, COURSE_FORMS, 4, 4);
+    if (stamp && stamp != store->course_stamp)
+        forget_glyphs(store);
+    store->course_stamp = stamp;
 }
 
 /* Returns a character's rank among those that have glyphs, or UINT32_MAX. */

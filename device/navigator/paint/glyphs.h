@@ -42,6 +42,9 @@ typedef struct glyph_store {
 /* `engine` may be NULL. */
 SNAV_PRIVATE void open_glyphs(glyph_store *store, snav *engine);
 
+/* Before each frame. `course` is the one that is being followed, or NULL. */
+SNAV_PRIVATE void use_course_glyphs(glyph_store *store, snav_course *course);
+
 SNAV_PRIVATE bool read_table(glyph_store *store, uint32_t table, uint32_t offset, void *bytes,
                              uint32_t size);
 
