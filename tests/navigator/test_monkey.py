@@ -14,12 +14,12 @@ import scopenav
 
 def test_nothing_upsets_the_navigator(demo, town_image, tmp_path):
     monkey = build_monkey(tmp_path)
-    towns = town_image("greek"), town_image("ascii", (-33.9, 179.998), search=False)
+    towns = town_image("mixed"), town_image("ascii", (-33.9, 179.998), search=False)
     maps = [demo, *(town.source for town in towns), *sorted(ROOT.glob("tests/format_1/*.snav"))]
     chance = random.Random(1)
-    for number, tag in enumerate(["GLYF", "GLYF", "NAME", "FIND", "ROAD"]):
+    for number, tag in enumerate(["GLYF", "FORM", "NAME", "FIND", "ROAD"]):
         maps.append(tmp_path / f"{number}.snav")
-        maps[-1].write_bytes(forged(town_image("greek"), tag, chance))
+        maps[-1].write_bytes(forged(town_image("mixed"), tag, chance))
     maps.append(tmp_path / "loop.course")
     scopenav.open(towns[0].source).course([town().at(mark) for mark in "ghebadg"]).save(maps[-1])
     seeds = os.environ.get("NAVIGATOR_SEEDS", "25")

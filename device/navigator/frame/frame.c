@@ -13,6 +13,8 @@ static void compose_frame(frame *shot, display *ui) {
     shot->roads.count = 0;
     shot->route.marks.count = 0;
     shot->stage = FRAME_STRIPS;
+    trip *journey = &ui->state->trip;
+    use_course_glyphs(&ui->page.scene.glyphs, journey->is_course_open ? &journey->course : NULL);
     compose(ui);
 }
 
