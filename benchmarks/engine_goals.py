@@ -34,6 +34,7 @@ def bare_size(bench: Bench) -> Figures:
 def taxi_times(bench: Bench) -> Figures:
     trips = bench.map("porto-taxi.csv.gz")
     ratios = taxi.time_ratios(bench.image(), trips)
+    yield Figure("porto, taxi trips whose way we take", len(ratios), least=400)
     yield Figure("porto, median time, % off the taxis'", 100 * abs(median(ratios) - 1), 15)
 
 
@@ -119,6 +120,9 @@ def _median_queries(
 
 def m0_instructions(bench: Bench) -> Figures:
     bench.need_emulation()
+    region = scopenav.open(bench.image(), ram=16 * KIB)
+    for pair in bench.pairs():
+        region.route(*pair)  # raises, since a query that gave up would count as a quick one
     counts = count_instructions(bench.image(), bench.pairs(), 16 * KIB)
     yield Figure("porto, 16 KiB, median M0 instructions, millions", median(counts) / 1e6, 4.5)
 
