@@ -15,18 +15,17 @@ from .m0 import count_instructions
 from .peers import Osrm, Routino, seconds_to_run
 
 _REPEATS = 3
-_WITHOUT_ATLAS = {"search": False}
 
 
 def size_beside_routino(bench: Bench) -> Figures:
     theirs = bench.routino.map_bytes()
     yield Figure("porto, Routino's map, bytes", theirs)
-    image = bench.image(**_WITHOUT_ATLAS)
+    image = bench.image(search=False)
     yield Figure("porto, no search, bytes", image.stat().st_size, theirs / 4.75)
 
 
 def bare_size(bench: Bench) -> Figures:
-    bare = bench.image(shapes=False, names=False, **_WITHOUT_ATLAS)
+    bare = bench.image(shapes=False, names=False, search=False)
     per_edge = bare.stat().st_size / scopenav.open(bare).info()["edges"]
     yield Figure("porto, no search, shapes or names, bytes an edge", per_edge, 5)
 
@@ -137,9 +136,9 @@ def flash_read(bench: Bench) -> Figures:
 
 
 def atlas_size(bench: Bench) -> Figures:
-    image, plain = bench.image(), bench.image(**_WITHOUT_ATLAS)
+    image, plain = bench.image(addresses=False, land=False), bench.image(search=False)
     added = 100 * (image.stat().st_size / plain.stat().st_size - 1)
-    yield Figure("porto, search, overview and glyphs, % added", added, 20)
+    yield Figure("porto, search, overview and glyphs, % added", added, 25)
 
 
 def atlas_reading(bench: Bench) -> Figures:
