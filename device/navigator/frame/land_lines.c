@@ -38,10 +38,11 @@ static void add_left_edge(map_sheet *sheet, int32_t x, int32_t top, int32_t bott
 /* An edge is cut the same way whichever way it runs, so that one given twice cancels itself. */
 static void add_edge(map_sheet *sheet, spot from, spot to, uint32_t style) {
     const box *map = &sheet->area;
-    box limits = {-FAR_OFF, (map->top - 2) * PIXEL, FAR_OFF, (map->bottom + 2) * PIXEL};
     spot a = from.y < to.y ? from : to, b = from.y < to.y ? to : from;
     const bool crosses_a_row = ((a.y + HALF_PIXEL - 1) ^ (b.y + HALF_PIXEL - 1)) >> PIXEL_SHIFT;
-    if (!crosses_a_row || !clip_line(&a, &b, &limits))
+    box limits = {-FAR_OFF, (map->top - 2) * PIXEL, FAR_OFF, (map->bottom + 2) * PIXEL};
+    if (!crosses_a_row ||
+        ((a.y < limits.top || b.y > limits.bottom) && !clip_line(&a, &b, &limits)))
         return;
     limits.left = (map->left - 2) * PIXEL;
     limits.right = (map->right + 2) * PIXEL;
@@ -77,13 +78,16 @@ SNAV_FRAMED int read_land(land_lines *land, snav_view *view, map_sheet *sheet, s
     const int status = snav_next_land(engine, view, &piece);
     if (status == SNAV_END || (status == SNAV_OK && piece.land_kind >= SNAV_FIRST_LAND_LINE))
         sheet->awaits_edges = false;
-    if (status != SNAV_OK || goes_round_the_back(&sheet->eye, &piece))
+    if (status != SNAV_OK)
         return status;
     const uint32_t kind = piece.land_kind;
     /* With one bit, more than water, rivers and railways would hide the roads. */
     if (sheet->strip.is_one_bit && (kind < SNAV_LAND_WATER || kind == SNAV_LAND_STREAM))
         return SNAV_OK;
-    spot a = project(&sheet->eye, &piece.from), b = project(&sheet->eye, &piece.to);
+    spot a = piece.joins ? land->last : project(&sheet->eye, &piece.from);
+    spot b = land->last = project(&sheet->eye, &piece.to);
+    if (goes_round_the_back(&sheet->eye, &piece))
+        return SNAV_OK;
     if (kind - 1 < AREA_KINDS && sheet->awaits_edges)
         add_edge(sheet, a, b, STYLE_EDGE + kind - 1);
     else if (kind >= SNAV_LAND_STREAM && kind <= SNAV_LAND_RAILWAY)

@@ -2,6 +2,7 @@
 
 #define SLOPE_SHIFT 14
 #define SLEEPER_MASK 7
+#define WIDEST_ROAD 10 /* in pixels */
 
 /* A crossing lies where a solid dab has no use for the ink beneath. */
 #define BARE_DAB SOLID_DAB(INK_LAND)
@@ -54,6 +55,27 @@ SNAV_FRAMED void fill_between_crossings(const canvas *strip, const box *area) {
             }
         }
         *end = after;
+    }
+}
+
+/* Returns the ink of the area under a dab, or `otherwise` if a line hides it. */
+INLINE int32_t ground_under(int32_t painted, int32_t otherwise) {
+    const bool is_solid = (painted >> COVER_SHIFT & FULL_COVER) == FULL_COVER;
+    const int32_t ink = is_solid ? painted >> INK_SHIFT : painted & BENEATH;
+    return ink <= INK_WATER && ink != INK_STREAM ? ink : otherwise;
+}
+
+SNAV_FRAMED void paint_halo(const canvas *strip, box area) {
+    for (int32_t y = most(area.top, strip->top); y < least(area.bottom, strip->bottom); y++) {
+        const int32_t inset = most(2 - least(y - area.top, area.bottom - 1 - y), 0);
+        const int32_t left = area.left + inset, right = least(area.right - inset, strip->width);
+        uint16_t *row = row_of(strip, y);
+        int32_t ground = INK_LAND;
+        for (int32_t x = most(left - WIDEST_ROAD, 0); x < right; x++) {
+            ground = ground_under(row[x], ground);
+            if (x >= left && row[x] < INK_HALO << INK_SHIFT)
+                row[x] = (uint16_t)SOLID_DAB(strip->is_one_bit ? INK_HALO : ground);
+        }
     }
 }
 

@@ -14,6 +14,10 @@ SNAV_FRAMED void cross_rows(const canvas *strip, const box *area, spot a, spot b
 
 SNAV_FRAMED void fill_between_crossings(const canvas *strip, const box *area);
 
+/* Clears the lines out of an area, so that a name can be read there. In colour the land shows
+ * through, since a patch of another colour would look like an island. */
+SNAV_FRAMED void paint_halo(const canvas *strip, box area);
+
 /* A hairline with sleepers, or else a dotted one. `a` is the upper end. */
 SNAV_FRAMED void paint_pattern(const canvas *strip, spot a, spot b, bool is_railway);
 

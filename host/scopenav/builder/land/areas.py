@@ -44,7 +44,7 @@ def close_areas(
 
 def _close(area: SourceArea, lines: Shapes, plane: Plane, frame: Frame, report: Report) -> Closed:
     rings, loose = _joined(lines)
-    if not len(loose):
+    if not len(loose) and not area.lacks_ways:
         return Closed([enclosed(rings)], [])
     if area.kind == LandKind.WATER_NAME or not shapely.intersects(frame.shown, lines).any():
         return Closed([], [])

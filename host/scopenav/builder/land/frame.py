@@ -12,7 +12,7 @@ from .plane import Plane
 from .shapes import Shape, Shapes, array_of, lines_of, polygons_of
 
 _MARGIN_M = 2000  # and a tenth of the map, so that a town by the sea has some sea to show
-_OPEN_SEA_M = 50_000  # a header may claim the whole world
+_OPEN_SEA_M = 50_000  # the most that a small map keeps beyond its roads
 _SLIP_M = 50  # ends this close belong together wherever they lie
 # As shares of the shores that they part. Only narrow gaps are joined beyond the map's roads.
 _WIDE_GAP, _NARROW_GAP = 0.7, 0.15
@@ -44,9 +44,10 @@ class Frame:
         asked = known if bbox is None else known | (plane.rectangle(bbox) & farthest)
         near = widened(asked.envelope, _MARGIN_M + extent / 10)
         stated = shapely.union_all([plane.rectangle(box) for box in boxes if box])
+        is_idle = stated.covers(farthest)
         stated &= farthest if bbox is None else near
-        # An editor's file may state only the last box that was downloaded.
-        if not all(boxes) or not stated.area or _holds_few_roads(stated, known, roads):
+        # A header may claim the whole world, or only the last box that an editor downloaded.
+        if not all(boxes) or is_idle or _holds_few_roads(stated, known, roads):
             return cls(known, near, near, roads)
         return cls(stated, stated, near | stated, roads)
 
@@ -118,14 +119,17 @@ class Frame:
         return faces[shapely.contains(self.closing, shapely.point_on_surface(faces))]
 
     def is_mostly_guessed(self, shores: Sequence[Shape], guesses: Sequence[Shape]) -> bool:
+        near = self.known & shapely.box(*self.roads.bounds).buffer(_MARGIN_M, join_style="mitre")
         mapped, guessed = (
-            shapely.length(shapely.intersection(array_of(lines), self.known)).sum()
+            shapely.length(shapely.intersection(array_of(lines), near)).sum()
             for lines in (shores, guesses)
         )
         return bool(guessed > 3 * mapped and guessed > _SLIP_M)
 
 
 def _holds_few_roads(stated: Shape, known: Shape, roads: DryRoads) -> bool:
+    if stated.is_empty:
+        return True
     if shapely.intersection(stated, known).area > 0.5 * known.area:
         return False
     return roads.length_in(stated) < 0.5 * roads.length_in(known)

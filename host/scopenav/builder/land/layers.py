@@ -14,11 +14,10 @@ from .plane import Plane
 from .scales import cover_layers, line_layers, water_layers
 from .sea import Closed, close_coast
 from .shapes import Shapes, array_of, cut_to, groups_of, lines_of, merged, polygons_of
-from .source import SourceLand
+from .source import CANAL, RAILWAY, RIVER, SHORE, STREAM, SourceLand
 from .water_names import NamedWater, name_layers, named_area, named_rivers
 
 _COVERS = LandKind.BUILT_UP, LandKind.PARK, LandKind.WOOD
-_LINES = LandKind.STREAM, LandKind.RIVER, LandKind.RAILWAY
 _BAY_M, _SEA_M = 2000, 500_000  # the sides of waters that are mapped as a point
 _WEDGES = 6
 
@@ -53,15 +52,18 @@ def make_layers(
 
         stretches, way = plane.lines([each.way for each in source.lines])
         stretches = cut_to(stretches, frame.shown)
-        kind = np.array([each.kind for each in source.lines], np.int64)[way]
-        lines = {each: lines_of(stretches[kind == each]) for each in _LINES}
+        sources = [source.lines[each] for each in way.tolist()]
+        lines = {
+            each: lines_of(stretches[[line.line_class == each for line in sources]])
+            for each in (STREAM, CANAL, RIVER, RAILWAY)
+        }
         report.keep("stretches of rivers, streams and railways", sum(map(len, lines.values())))
-        waters += named_rivers((source.lines[each].name for each in way.tolist()), stretches)
-        lines[LandKind.SHORE] = lines_of(cut_to(array_of([*sea.shores, *shores]), frame.shown))
-        if len(lines[LandKind.SHORE]):
+        waters += named_rivers(sources, stretches)
+        lines[SHORE] = lines_of(cut_to(array_of([*sea.shores, *shores]), frame.shown))
+        if len(lines[SHORE]):
             report.repair(
                 "shores drawn as a line, since the map does not tell which side is water",
-                int(groups_of(lines[LandKind.SHORE]).max()) + 1,
+                int(groups_of(lines[SHORE]).max()) + 1,
             )
 
         west, south, east, north = frame.known.bounds

@@ -12,16 +12,18 @@ from ..geometry import Floats
 from ..grid import METRES_PER_MICRODEGREE
 from .plane import Plane
 from .shapes import Shapes, groups_of, lie_in, lines_of, lines_through, merged, polygons_of
+from .source import LineClass
 
 _SCREEN = 240  # pixels a side, of the view that the limits below are for
 _ZOOM = 4
 _ANY_PIXEL_DM = 2**32 - 1
 NEAR_WATER_DM, NEAR_COVER_DM = 60, 120
-_FARTHEST_RAILWAY_DM = 1920
 
 # With the rounding to units, a shore is within 4 m at near scales.
 _NEAR_SHORE_M, _NEAR_SHORE_SHIFT = 2.7, 4
-_NEAR_COVER_M, _NEAR_COVER_SHIFT = 6, 5
+_NEAR_COVER_M, _NEAR_COVER_SHIFT = 8, 5
+_NEAR_LINE_M = 5
+_SHORTEST_LINE = 60  # pixels, at far scales
 
 # The points in the widest view of a layer. Beyond these, the smallest shapes are left out.
 _MOST_OF_WATER, _MOST_OF_COVER, _MOST_OF_LINES = 3000, 1500, 1000
@@ -68,49 +70,51 @@ def cover_layers(
 ) -> Iterator[LandLayer]:
     """Woods, parks and built-up land. Neighbours grow together as the scale widens."""
     for scale in scales(NEAR_COVER_DM, extent_m):
-        error = 1.5 * scale.pixel_m if scale.least_dm else _NEAR_COVER_M
+        error = 2.2 * scale.pixel_m if scale.least_dm else _NEAR_COVER_M
         polygons = {kind: _grown_together(own, error) for kind, own in polygons.items()}
         kinds = np.array(list(polygons)).repeat([len(own) for own in polygons.values()])
         outlines = _Outlines.of(np.concatenate(list(polygons.values())), kinds)
-        shown = outlines.larger_than((4 * error) ** 2).simplified(error)
+        shown = outlines.larger_than((3 * error) ** 2).simplified(error)
         shown = shown.thinned(scale, _MOST_OF_COVER)
         shift = scale.shift if scale.least_dm else _NEAR_COVER_SHIFT
         yield _layer(scale, shift, shown.lines, shown.kind, plane)
 
 
 def line_layers(
-    lines: Mapping[LandKind, Shapes], water: Shapes, plane: Plane, extent_m: float
+    lines: Mapping[LineClass, Shapes], water: Shapes, plane: Plane, extent_m: float
 ) -> Iterator[LandLayer]:
-    joined = {kind: _end_to_end(own) for kind, own in lines.items()}
+    joined = {each: _end_to_end(own) for each, own in lines.items() if len(own)}
     for scale in scales(NEAR_COVER_DM, extent_m):
-        parts, sizes = {}, []
-        for kind, own in joined.items():
-            if not len(own) or not _is_shown(kind, scale):
-                continue
-            error = scale.pixel_m if scale.least_dm else _NEAR_COVER_M
-            if not scale.least_dm and kind == LandKind.SHORE:
-                error = _NEAR_SHORE_M / 2
-            if not scale.least_dm and kind in (LandKind.STREAM, LandKind.RIVER):
-                own = _outside(water, own)
-            own = shapely.simplify(own, error, preserve_topology=False)
-            # Culverts and junctions part a line, so its size is that of all it hangs together with.
-            group = groups_of(own, 4 * scale.pixel_m) if len(own) else np.zeros(0, np.int64)
-            size = np.bincount(group, shapely.length(own))[group]
-            is_kept = size >= (60 * scale.pixel_m if scale.least_dm else 0)
-            parts[kind] = own[is_kept]
-            sizes.append(size[is_kept] / (100 if kind == LandKind.STREAM else 1))
+        parts = [
+            (*_simplified_lines(own, kind, water, scale), kind)
+            for (kind, farthest_m), own in joined.items()
+            if scale.least_dm < 10 * farthest_m
+        ]
         if parts:
-            shown = np.concatenate(list(parts.values()))
-            kinds = np.array(list(parts)).repeat([len(own) for own in parts.values()])
-            fits = within_budget(shown, np.concatenate(sizes), scale, _MOST_OF_LINES)
+            shown, sizes = (np.concatenate([part[column] for part in parts]) for column in (0, 1))
+            kinds = np.array([part[2] for part in parts]).repeat([len(part[0]) for part in parts])
+            fits = within_budget(shown, sizes, scale, _MOST_OF_LINES)
             shift = scale.shift if scale.least_dm else _NEAR_COVER_SHIFT
             yield _layer(scale, shift, shown[fits], kinds[fits], plane)
 
 
-def _is_shown(kind: LandKind, scale: Scale) -> bool:
-    if kind == LandKind.STREAM:
-        return not scale.least_dm
-    return kind != LandKind.RAILWAY or scale.least_dm < _FARTHEST_RAILWAY_DM
+def _simplified_lines(
+    lines: Shapes, kind: LandKind, water: Shapes, scale: Scale
+) -> tuple[Shapes, Floats]:
+    """Returns those that are long enough to show, and how much each matters."""
+    error = scale.pixel_m
+    if not scale.least_dm:
+        error = _NEAR_SHORE_M / 2 if kind == LandKind.SHORE else _NEAR_LINE_M
+        if kind in (LandKind.STREAM, LandKind.RIVER):
+            lines = _outside(water, lines)
+    if not len(lines):
+        return lines, np.zeros(0)
+    lines = shapely.simplify(lines, error, preserve_topology=False)
+    # Culverts and junctions part a line, so its size is that of all it hangs together with.
+    group = groups_of(lines, 4 * scale.pixel_m)
+    size = np.bincount(group, shapely.length(lines))[group]
+    is_kept = size >= (_SHORTEST_LINE * scale.pixel_m if scale.least_dm else 0)
+    return lines[is_kept], size[is_kept] / (100 if kind == LandKind.STREAM else 1)
 
 
 def _end_to_end(lines: Shapes) -> Shapes:

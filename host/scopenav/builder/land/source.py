@@ -1,5 +1,6 @@
 """The land as a map has it: ways that may be cut, and need not close."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -18,10 +19,24 @@ class SourceArea(NamedTuple):
     """Of its outline and its holes, in any order and direction."""
     holes: list[Way]
     """Those of `ways` that the map calls inner."""
+    lacks_ways: bool = False
+
+
+class LineClass(NamedTuple):
+    kind: LandKind
+    farthest_m: float
+    """The largest pixel at which it is drawn."""
+
+
+STREAM = LineClass(LandKind.STREAM, 12)
+CANAL = LineClass(LandKind.RIVER, 48)
+RIVER = LineClass(LandKind.RIVER, math.inf)
+SHORE = LineClass(LandKind.SHORE, math.inf)
+RAILWAY = LineClass(LandKind.RAILWAY, 192)
 
 
 class SourceLine(NamedTuple):
-    kind: LandKind
+    line_class: LineClass
     name: str
     way: Way
 

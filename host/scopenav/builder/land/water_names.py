@@ -1,5 +1,6 @@
 """Places for the names of large waters, close enough together that a view mostly has one."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ..geometry import Floats
 from .plane import Plane
 from .scales import NEAR_WATER_DM, scales, within_budget
 from .shapes import Shape, Shapes, array_of, lie_in, lines_of
+from .source import SourceLine
 
 # In pixels, at the middle of a range of scales.
 _LEAST_SIDE = 30
@@ -28,20 +30,21 @@ class NamedWater(NamedTuple):
     """A polygon, the lines of a river, or a point."""
     side_m: float
     """That of a square which deserves its name as much."""
+    farthest_m: float = math.inf
 
 
 def named_area(name: str, polygon: Shape) -> NamedWater:
     return NamedWater(name, polygon, polygon.area**0.5)
 
 
-def named_rivers(names: Iterable[str], lines: Shapes) -> Iterator[NamedWater]:
+def named_rivers(sources: Iterable[SourceLine], lines: Shapes) -> Iterator[NamedWater]:
     by_name = defaultdict(list)
-    for name, line in zip(names, lines, strict=True):
-        if name:
-            by_name[name] += list(lines_of(line))
-    for name, parts in by_name.items():
+    for source, line in zip(sources, lines, strict=True):
+        if source.name:
+            by_name[source.name, source.line_class.farthest_m] += list(lines_of(line))
+    for (name, farthest_m), parts in by_name.items():
         river = shapely.line_merge(shapely.MultiLineString(parts))
-        yield NamedWater(name, river, river.length * _LEAST_SIDE / _LEAST_RIVER)
+        yield NamedWater(name, river, river.length * _LEAST_SIDE / _LEAST_RIVER, farthest_m)
 
 
 def name_layers(
@@ -50,6 +53,7 @@ def name_layers(
     for scale in scales(NEAR_WATER_DM, extent_m):
         pixel = 2 * scale.pixel_m
         waters = [each for each in waters if each.side_m >= _LEAST_SIDE * pixel]
+        waters = [each for each in waters if pixel < each.farthest_m]
         if not waters:
             return
         places = [_places(each.shape, pixel) for each in waters]

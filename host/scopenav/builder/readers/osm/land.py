@@ -6,32 +6,41 @@ from typing import NamedTuple
 import numpy as np
 
 from ....base.arrays import GrowingArray, Mask, offsets
-from ....land import FIRST_LINE, LandKind, LandLayer
+from ....land import LandKind, LandLayer
 from ....network import Network, Report
 from ....profiles.conditions import Condition, Tags
 from ...geometry import Box
-from ...land.source import SourceArea, SourceLand, SourceLine, SourceName, Way
+from ...land.source import (
+    CANAL,
+    RAILWAY,
+    RIVER,
+    STREAM,
+    LineClass,
+    SourceArea,
+    SourceLand,
+    SourceLine,
+    SourceName,
+    Way,
+)
 from .extract import Wanted
 from .opl import NOWHERE, UNITS_PER_DEGREE, Block, TagSets, parse_members, parse_tags
 
 # Where several fit, the first area and the first line win.
-_KINDS = {
+_AREAS = {
     "water": LandKind.WATER,
     "wood": LandKind.WOOD,
     "park": LandKind.PARK,
     "built_up": LandKind.BUILT_UP,
     "sea_name": LandKind.WATER_NAME,
-    "river": LandKind.RIVER,
-    "stream": LandKind.STREAM,
-    "railway": LandKind.RAILWAY,
 }
-_NAMED = LandKind.WATER, LandKind.WATER_NAME, LandKind.RIVER
+_LINES = {"river": RIVER, "canal": CANAL, "stream": STREAM, "railway": RAILWAY}
+_NAMED = LandKind.WATER, LandKind.WATER_NAME, RIVER, CANAL
 
 
 class _Meaning(NamedTuple):
     is_coast: bool = False
     area: LandKind | None = None
-    line: LandKind | None = None
+    line: LineClass | None = None
     name: str = ""
 
     @property
@@ -56,7 +65,7 @@ class LandReader:
         name_of: Callable[[Tags], str],
     ) -> None:
         self._kinds, self._name_of = kinds, name_of
-        self._way_keys = self._needed_keys(*_KINDS, "coast")
+        self._way_keys = self._needed_keys(*_AREAS, *_LINES, "coast")
         self._node_keys = self._needed_keys("sea_name")
         self.wanted = Wanted(self._way_keys, self._node_keys, {("type", "multipolygon")})
         keys = {key for each in kinds.values() for condition in each for key in condition.keys}
@@ -76,9 +85,10 @@ class LandReader:
         def holds(kind: str) -> bool:
             return any(condition.holds(tags) for condition in self._kinds[kind])
 
-        found = [] if holds("hidden") else [kind for key, kind in _KINDS.items() if holds(key)]
-        area = next((kind for kind in found if kind < FIRST_LINE or kind in _NAMED[:2]), None)
-        line = next((kind for kind in found if FIRST_LINE <= kind < LandKind.WATER_NAME), None)
+        area = next((kind for key, kind in _AREAS.items() if holds(key)), None)
+        line = next((kind for key, kind in _LINES.items() if holds(key)), None)
+        if (area or line) and holds("hidden"):
+            area = line = None
         name = self._name_of(tags) if area in _NAMED or line in _NAMED else ""
         if area == LandKind.WATER_NAME and not name:
             area = None
@@ -175,13 +185,16 @@ class LandReader:
         land = SourceLand(list(boxes), names=[self._names[key] for key in sorted(self._names)])
         outlines = set()
         for _, (_, outer, inner, meaning) in sorted(self._relations.items()):
+            lacks_ways = not all(key in ways for key in (*outer, *inner))
             outer, inner = ([key for key in keys if key in ways] for keys in (outer, inner))
             if outer and not meaning.area:
                 meaning = ways[outer[0]][1]
-            if meaning.area and (outer or inner):
+            if meaning.area and (outer or (inner and not lacks_ways)):
                 holes = [ways[key][0] for key in inner]
                 members = [ways[key][0] for key in outer] + holes
-                land.areas.append(SourceArea(meaning.area, meaning.name, members, holes))
+                land.areas.append(
+                    SourceArea(meaning.area, meaning.name, members, holes, lacks_ways)
+                )
                 # An outline that repeats its relation's tags must not fill the holes.
                 outlines |= {key for key in outer if ways[key][1].area == meaning.area}
         for key, (way, meaning) in ways.items():

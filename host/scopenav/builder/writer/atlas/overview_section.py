@@ -28,6 +28,7 @@ _SCREEN = 240  # pixels a side, of the view that the limits below are for
 _NEAR_DM = 60  # a pixel, up to which all roads are drawn on any map
 _ZOOM = 4
 _MOST_POINTS_IN_VIEW = 9000
+_STREETS_BLUR_DM = 100  # beyond this, streets are worth drawing only where they are few
 _MOST_PIECES_IN_TILE = 6000
 _SAMPLING = 16
 
@@ -108,7 +109,8 @@ def _levels(owned: OwnedRoads) -> Iterator[_Level]:
 def _farthest_full_scale(owned: OwnedRoads) -> int | None:
     """Returns the largest pixel at which no view holds too many roads; None if none ever does."""
     x, y = (axis[::_SAMPLING].astype(np.int64) for axis in (owned.lines.x, owned.lines.y))
-    if len(x) * _SAMPLING <= _MOST_POINTS_IN_VIEW:
+    few = _MOST_POINTS_IN_VIEW // 3
+    if len(x) * _SAMPLING <= few:
         return None
     pixel_dm = _NEAR_DM
     while True:
@@ -116,7 +118,8 @@ def _farthest_full_scale(owned: OwnedRoads) -> int | None:
         # Each tile counts for the four views of two by two tiles that hold it.
         column, row = owned.tiles(x, y, further * _SCREEN / 10 / 2)
         views = np.add.outer((0, 1, 2**32, 2**32 + 1), column << 32 | row)
-        if np.unique(views, return_counts=True)[1].max() * _SAMPLING > _MOST_POINTS_IN_VIEW:
+        most = _MOST_POINTS_IN_VIEW if further <= _STREETS_BLUR_DM else few
+        if np.unique(views, return_counts=True)[1].max() * _SAMPLING > most:
             return pixel_dm
         pixel_dm = further
 
