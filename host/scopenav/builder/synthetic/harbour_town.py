@@ -22,7 +22,7 @@ _SECONDARY = Kind(UNBOUNDED, 50, road_class=RoadClass.SECONDARY)
 _TERTIARY = Kind(3, 50, road_class=RoadClass.TERTIARY)
 
 
-def _line(text: str) -> list[Point]:
+def line(text: str) -> list[Point]:
     return [Point(*map(float, pair.split(","))) for pair in text.split()]
 
 
@@ -61,7 +61,7 @@ _MAIN_ROADS = [
 ]
 _ROUNDABOUTS = "500,3300 8500,4300 3650,2450 5050,3500 5850,2700 1500,2450 2400,800"
 
-_TOWNS = {  # centres by radius; a string of small ones makes a village along its road
+TOWNS = {  # centres by radius; a string of small ones makes a village along its road
     1000: "4850,2600",
     560: "3750,2300 5700,2800",
     400: "1500,2450 7100,3300",
@@ -93,27 +93,29 @@ _PLACES = [
     ("hospital", "Harbourton Hospital", "4380,3370"),
     ("bike_repair", "Quayside Cycles", "5770,2330"),
 ]
-_SHORE = _line(
+_SHORE = line(
     "100,2000 500,900 1700,200 3700,400 4250,850 4500,1450 4750,1900 5200,1780 5600,1930 5900,2200 "
     "6450,2200 7050,2550 7650,2650 8400,3000 8800,4300 7800,5400 5000,5950 1700,5750 600,4600"
 )
-_ISLAND = _line("6700,1150 7000,650 7500,380 8050,600 8350,1600 7700,1900 7100,1600")
-_RIVER = _line("2900,5900 3150,4800 3050,3950 3550,3450 4150,2950 4450,2500 4480,2100 4700,1750")
+_ISLAND = line("6700,1150 7000,650 7500,380 8050,600 8350,1600 7700,1900 7100,1600")
+RIVER_COURSE = line(
+    "2900,5900 3150,4800 3050,3950 3550,3450 4150,2950 4450,2500 4480,2100 4700,1750"
+)
 
 
 def demo_region() -> Network:
-    """Returns the same network of about 5,000 edges on every platform."""
+    """Returns the same network of about 5,000 edges on every platform. It has no land yet."""
     sheet = Sheet()
     _draw_motorway(sheet)
     for name, kind, corners in _MAIN_ROADS:
-        course = _line(corners)
+        course = line(corners)
         sheet.draw(curve(_winding(course) if kind is _TERTIARY else course), kind, name)
-    for centre in _line(_ROUNDABOUTS):
+    for centre in line(_ROUNDABOUTS):
         sheet.roundabout(centre, 28, Kind(UNBOUNDED, 30, road_class=RoadClass.PRIMARY))
     # Tiles of water, since every step of every road asks.
     river = {
         ((point.x + east) // 25, (point.y + north) // 25)
-        for point in curve(_RIVER)
+        for point in curve(RIVER_COURSE)
         for east in range(-50, 51, 25)
         for north in range(-50, 51, 25)
     }
@@ -122,11 +124,11 @@ def demo_region() -> Network:
         on_land = _inside(point, _SHORE) or _inside(point, _ISLAND)
         return on_land and (point.x // 25, point.y // 25) not in river
 
-    towns = [(centre, radius) for radius, centres in _TOWNS.items() for centre in _line(centres)]
+    towns = [(centre, radius) for radius, centres in TOWNS.items() for centre in line(centres)]
 
     @functools.cache
     def urban_tile(column: float, row: float) -> float:
-        point = _wander(Point(column * 50 + 25, row * 50 + 25), 110, 560)
+        point = wander(Point(column * 50 + 25, row * 50 + 25), 110, 560)
         return max((radius - point.distance(centre)) / max(radius, 700) for centre, radius in towns)
 
     def urban(point: Point) -> float:
@@ -139,7 +141,7 @@ def demo_region() -> Network:
 def _places() -> Places:
     rows = [("town", *town) for town in _NAMED_TOWNS] + [(*place, 0) for place in _PLACES]
     kinds = tuple(dict.fromkeys(row[0] for row in rows))
-    spots = np.array([_line(row[2])[0] for row in rows])
+    spots = np.array([line(row[2])[0] for row in rows])
     return Places(
         kinds,
         np.array([kinds.index(row[0]) for row in rows], np.uint8),
@@ -149,7 +151,7 @@ def _places() -> Places:
     )
 
 
-def _wander(point: Point, metres: float, wavelength: float) -> Point:
+def wander(point: Point, metres: float, wavelength: float) -> Point:
     """Moves a point by a smooth, irregular offset."""
 
     def wave(distance: float) -> float:
@@ -163,12 +165,12 @@ def _winding(corners: list[Point]) -> list[Point]:
     bent = corners[:1]
     for start, end in pairwise(corners):
         stretch = end.plus(start, -1)
-        bent += [_wander(start.plus(stretch, share), 36, 410) for share in (0.35, 0.65)] + [end]
+        bent += [wander(start.plus(stretch, share), 36, 410) for share in (0.35, 0.65)] + [end]
     return bent
 
 
 def _draw_motorway(sheet: Sheet) -> None:
-    course = curve(_line(_MOTORWAY_COURSE))
+    course = curve(line(_MOTORWAY_COURSE))
     for side, middle in enumerate([course[::-1], course]):
         shifted = [
             point.plus(before.towards(after).left(), -14)
@@ -177,7 +179,7 @@ def _draw_motorway(sheet: Sheet) -> None:
         carriageway = [middle[0], *shifted, middle[-1]]
         sheet.draw(carriageway, _MOTORWAY, "M1")
         for terminals in _EXITS:
-            (terminal,) = _line(terminals[side])
+            (terminal,) = line(terminals[side])
             abreast = carriageway.index(min(carriageway, key=terminal.distance))
             for way in -1, 1:
                 fork, parted = carriageway[abreast + 15 * way], carriageway[abreast + 9 * way]
