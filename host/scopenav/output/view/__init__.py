@@ -16,12 +16,13 @@ from ...routing.router import Router
 from ..directions import format_climb, format_distance, format_duration
 from ..height_plot import plot_heights
 from ..page import asset, offline_page, text
+from .land import land_sheets
 from .layers import boundary_layers, road_layers, route_layer, touch_layers
 from .pages import Pages
 from .selection import choose_detail
 from .trace import Touch, Tracer
 
-_SCRIPTS = ("layer.js", "camera.js", "painter.js", "view.js")
+_SCRIPTS = ("layer.js", "land.js", "camera.js", "painter.js", "view.js")
 
 # The first of these words that an instruction's type holds gives its sign.
 _SIGNS = {
@@ -53,10 +54,11 @@ def to_view(
 
     A device has no roads to show.
     """
-    scene: dict[str, Any] = {"routes": route_layer(routes), "roads": [], "overlays": {}}
+    scene: dict[str, Any] = {"routes": route_layer(routes), "land": [], "roads": [], "overlays": {}}
     legend = ""
     if isinstance(router, Map):
         legend = _add_map(scene, Contents(router._image), routes, journeys, snap_radius_m)
+        scene["land"] = land_sheets(router, routes)
     several = len(routes) > 1
     body = _fill(
         "view.html",
@@ -65,7 +67,7 @@ def to_view(
         ),
         legend=legend,
         credit=f"Map data: <bdi>{text(credit)}</bdi>" if credit else "",
-        scene=json.dumps(scene),  # only numbers and base64, so nothing in it can end its element
+        scene=json.dumps(scene).replace("<", "\\u003c"),  # or a name could end its element
     )
     kind = "route" if course_notes is None else "course"
     title = f"{len(routes):,} routes" if several else f"A {kind} of {_totals(routes[0])}"

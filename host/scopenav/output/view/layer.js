@@ -105,6 +105,17 @@ class Layer {
     }
   }
 
+  // The lines are rings, which only together tell inside from outside.
+  *fill(context, view, colour) {
+    context.fillStyle = colour;
+    context.beginPath();
+    for (const chunk of this.chunks)
+      for (const shift of view.copiesOf(chunk))
+        for (let line = chunk.first; line < chunk.end; line++) this.trace(context, view, line, shift);
+    context.fill("evenodd");
+    yield;
+  }
+
   *dot(context, view, colour, radius) {
     context.fillStyle = colour;
     for (const chunk of this.chunks) {

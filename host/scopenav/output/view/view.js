@@ -27,6 +27,7 @@ const canvas = byId("map");
 const routes = await Layer.load(scene.routes);
 const load = (layer) => Layer.load(layer, routes.x[0]);
 const roads = await Promise.all(scene.roads.map(load));
+const land = await Promise.all(scene.land.map((sheet) => LandSheet.load(sheet, routes.x[0])));
 const overlays = {};
 for (const [name, layer] of Object.entries(scene.overlays)) overlays[name] = await load(layer);
 
@@ -54,6 +55,7 @@ function* paintMap(context, view) {
   const boldness = boldnessOf(view);
   const dots = (name, radius) => overlays[name].dot(context, view, OVERLAY_COLOURS[name], radius);
 
+  for (const sheet of land) yield* sheet.paint(context, view, boldness);
   if (overlays.mainRoads)
     yield* overlays.mainRoads.stroke(context, view, [OVERLAY_COLOURS.mainRoads], 1.3 * boldness);
   if (touched) yield* dots("read", 3 + 2.5 * boldness);
@@ -61,6 +63,7 @@ function* paintMap(context, view) {
     const { colour, width } = roadStyle(rank);
     yield* layer.stroke(context, view, cells ? CELL_COLOURS : [colour], width * boldness);
   }
+  nameWaters(context, view, land);
   if (boundary) {
     yield* overlays.boundaryEdges.stroke(context, view, [OVERLAY_COLOURS.boundaryEdges], 0.8);
     yield* dots("boundaryVertices", 1.5 + boldness);
