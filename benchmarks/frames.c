@@ -1,7 +1,8 @@
 /* Takes the place of the firmware's application, and times the navigator for frames.py.
  *
- * A request is four words: a heading or GO, a position, and the time. The reply is the ticks that
- * the navigator took until it was idle, the bytes that it read, and the CRC of its strips. */
+ * A request is five words: a heading or GO, a position, the time, and a new scale or 0. The reply
+ * is the ticks that the navigator took until it was idle, the bytes that it read, and the CRC of
+ * its strips. */
 #include "app.h"
 #include "crc32.h"
 #include "scopenav_navigator.h"
@@ -40,8 +41,11 @@ static void serve(snav_navigator *navigator) {
     fix.position.lat = (int32_t)receive_word();
     fix.position.lon = (int32_t)receive_word();
     const uint32_t now_ms = receive_word();
+    const uint32_t pixel_dm = receive_word();
     uint32_t ticks = 0, crc = 0;
     bytes_read = 0;
+    if (pixel_dm)
+        snav_navigator_zoom(navigator, pixel_dm);
     if (heading == GO)
         snav_navigator_go(navigator, &fix.position, "");
     else
@@ -74,7 +78,6 @@ void __wrap_app_start(void) {
     snav_navigator *navigator;
     store_mount(&store);
     snav_navigator_open(&navigator, &config);
-    snav_navigator_zoom(navigator, PIXEL_DM);
     for (;;)
         serve(navigator);
 }
