@@ -50,6 +50,7 @@ firmware-images: .venv/.installed
 
 demo-picture: .venv/.installed-test
 	PYTHONPATH=tests $(BIN)/python docs/draw_demo.py
+	$(BIN)/python docs/draw_land.py
 
 clean:
 	rm -rf .venv build dist host/*.egg-info $(MODULES)

@@ -114,6 +114,7 @@ enum {
     MAP_BOX,
     KIND_NAME
 };
+enum { VIEW_LAND = 56, NEXT_LAND };
 
 /* What goes into a call of the atlas, and then what comes out. */
 typedef union exchange {
@@ -135,6 +136,10 @@ static int dispatch_atlas(snav *engine, int function, mp_obj_t state, exchange *
         return snav_view_roads(engine, STRUCT_IN(snav_view, state), &with->in.box, with->in.number);
     case NEXT_ROAD:
         return snav_next_road(engine, STRUCT_IN(snav_view, state), &with->piece);
+    case VIEW_LAND:
+        return snav_view_land(engine, STRUCT_IN(snav_view, state), &with->in.box, with->in.number);
+    case NEXT_LAND:
+        return snav_next_land(engine, STRUCT_IN(snav_view, state), &with->piece);
     case VIEW_ROUTE:
         return snav_view_route(engine, STRUCT_IN(snav_route_view, state), &with->in.box);
     case NEXT_OF_ROUTE:

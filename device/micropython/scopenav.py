@@ -43,6 +43,8 @@ _LOCATE = const(38)
 _NEXT_LETTER = const(39)
 _MAP_BOX = const(40)
 _KIND_NAME = const(41)
+_VIEW_LAND = const(56)
+_NEXT_LAND = const(57)
 _EXCHANGE_LAYOUT = const("<iiiiII128s")
 
 # From scopenav.h.
@@ -71,6 +73,8 @@ _CLASSES = const(
     "motorway trunk primary secondary tertiary street service pedestrian track cycleway path "
     "footway steps ferry train"
 )
+_LAND_KINDS = const("- built_up park wood water - - - stream river shore railway - - - water_name")
+_FIRST_LAND_LINE = const(8)
 _VIEW_BYTES = const(288)
 _ROUTE_VIEW_BYTES = const(2304)
 _COURSE_VIEW_BYTES = const(64)
@@ -97,6 +101,7 @@ _Point = namedtuple("_Point", "position vertex distance_m duration_s")
 _Manoeuvre = namedtuple("_Manoeuvre", "type name exit bearing position")
 _Instruction = namedtuple("_Instruction", "type name exit bearing position distance_m duration_s")
 Piece = namedtuple("Piece", "start end joins road_class name")
+LandPiece = namedtuple("LandPiece", "start end joins kind is_area name")
 RoutePiece = namedtuple("RoutePiece", "start end joins distance_m")
 Result = namedtuple("Result", "name kind position distance_m town")
 Climb = namedtuple("Climb", "height_m ascent_m descent_m")
@@ -334,6 +339,19 @@ class Map:
                 number, name = raw[5], opening._name(raw[5])
             yield raw and Piece(*_ends(raw), classes[min(raw[6], 14)], name)
 
+    def land_in(
+        self, south_west: "Place", north_east: "Place", metres_a_pixel: float = 0
+    ) -> "Iterator[LandPiece | None]":
+        """Yields the edges of areas, then lines and names, and None after a step without one."""
+        opening, kinds = self._opening(), _LAND_KINDS.split()
+        exchange = _exchange(south_west, north_east, round(min(max(metres_a_pixel, 0), 1e8) * 10))
+        for raw in opening._steps(_VIEW_LAND, _NEXT_LAND, bytearray(_VIEW_BYTES), exchange):
+            if raw and kinds[raw[8]] != "-":
+                name = opening._name(raw[5]) if raw[5] else ""
+                yield LandPiece(*_ends(raw), kinds[raw[8]], raw[8] < _FIRST_LAND_LINE, name)
+            else:
+                yield None
+
     def locate(self, position: "Place", radius_m: float = 2000) -> "Iterator[Result | None]":
         """Yields None after each step, and at last the nearest road if there is one."""
         if not 1 <= radius_m <= 65535:
@@ -486,7 +504,7 @@ class Route:
         """Yields each answer as if it were a piece, or None."""
         self._call(begin, state, exchange)
         while (status := self._call(advance, state, exchange)) != _END:
-            yield None if status == _BUSY else struct.unpack_from("<4i2I2B", exchange)
+            yield None if status == _BUSY else struct.unpack_from("<4i2I3B", exchange)
 
     def instructions(self) -> "Iterator[Instruction]":
         """Yields the manoeuvres, each with the distance and time to the next."""

@@ -7,6 +7,7 @@ import subprocess
 
 import card_seeds
 import course_seeds
+import land_seeds
 import specimens
 
 from scopenav.devices.link.protocol import Command
@@ -14,6 +15,7 @@ from scopenav.devices.link.protocol import Command
 _LONGEST_INPUT = {
     "image": 16384,
     "atlas": 32768,
+    "land": 32768,
     "link": 1024,
     "nmea": 512,
     "files": 8192,
@@ -81,6 +83,8 @@ def _seeds(target):
         return specimens.images().values()
     if target == "atlas":
         return specimens.atlases()
+    if target == "land":
+        return land_seeds.seeds()
     if target == "files":
         return card_seeds.seeds()
     if target == "course":

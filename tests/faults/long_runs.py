@@ -39,6 +39,7 @@ def _report_coverage(target, corpus, folder, flags):
     subject = {
         "image": "csrc",
         "atlas": "csrc/atlas",
+        "land": "csrc/atlas/land.c",
         "link": "device/firmware",
         "files": "device/fat",
         "course": "csrc/course",
@@ -70,7 +71,9 @@ def _damage(folder, flags):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "runs", nargs="*", default=["damage", "nmea", "image", "atlas", "link", "files", "course"]
+        "runs",
+        nargs="*",
+        default=["damage", "nmea", "image", "atlas", "land", "link", "files", "course"],
     )
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")

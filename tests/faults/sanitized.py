@@ -63,6 +63,8 @@ def _units(name):
     if name in ("fuzz_link", "fuzz_files"):
         for source in ROOT.glob("device/fat/*.c"):
             yield source, _COUNTED + _TRACED + _COMPARED
+    if name == "fuzz_land":
+        yield ROOT / "device/navigator/scopenav_navigator.c", _COUNTED + _TRACED
     if name == "sweep":
         yield HERE / "journey.c", []
     if name in ("fuzz_image", "fuzz_atlas"):

@@ -28,6 +28,7 @@ from support.random_networks import network_of
     [
         ("image", 6000),
         ("atlas", 3000),
+        ("land", 1500),
         ("link", 6000),
         ("nmea", 60_000),
         ("files", 20_000),

@@ -1,8 +1,11 @@
 """The demo map: a generated region, so that trying scopenav needs no download."""
 
+from dataclasses import replace
+
 from ..base.files import StrPath, write_atomically
+from ..network import Report
 from .pipeline import Options, make_image
-from .synthetic import demo_region
+from .synthetic import demo_land, demo_region
 
 START = 45.049, -29.974
 TARGET = 45.0075, -29.9
@@ -10,4 +13,8 @@ TARGET = 45.0075, -29.9
 
 
 def build_demo(path: StrPath) -> None:
-    write_atomically(path, make_image(demo_region(), Options()))
+    from .land.layers import make_layers  # which loads shapely
+
+    region = demo_region()
+    region = replace(region, land=make_layers(demo_land(), region, None, Report()))
+    write_atomically(path, make_image(region, Options()))
