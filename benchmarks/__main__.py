@@ -51,6 +51,16 @@ GOALS = [
     Goal("m0", "a query's reads", "engine_goals:flash_read"),
     Goal("atlas", "what search and views add to an image", "engine_goals:atlas_size"),
     Goal("atlas", "the reads of views and searches", "engine_goals:atlas_reading"),
+    *(
+        Goal("land", f"{what}, {town}", f"land:{function}", (town,))
+        for function, what in (
+            ("truth", "frames beside the source"),
+            ("size", "what land adds to an image"),
+            ("reads", "a frame's reads with land"),
+            ("frames", "a frame's instructions with land"),
+        )
+        for town in ("monaco", "liechtenstein", "newport-wales", "imperial-ca")
+    ),
     Goal("frames", "a frame's instructions", "engine_goals:frame_instructions"),
     *(
         Goal("guidance", f"instructions, {', '.join(case)}", "travel_goals:instructions", case)
