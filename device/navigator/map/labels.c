@@ -56,11 +56,12 @@ SNAV_PRIVATE void offer_road_label(label_plan *plan, uint32_t name, spot a, spot
         offer_label(plan, name, (spot){(a.x + b.x) >> 1, (a.y + b.y) >> 1}, merit);
 }
 
+SNAV_PRIVATE void add_halo(scene *all, box area) {
+    add_box(all, (box){area.left - 3, area.top, area.right + 3, area.bottom + 1}, 0, INK_HALO);
+}
+
 SNAV_PRIVATE void add_haloed_text(scene *all, typeface type, const char *text, box area) {
-    const int32_t radius = (area.bottom - area.top) * HALF_PIXEL;
-    const int32_t middle = (area.top + area.bottom + 1) * HALF_PIXEL;
-    add_line(all, (spot){area.left * PIXEL + (radius >> 1), middle},
-             (spot){area.right * PIXEL - (radius >> 1), middle}, radius, INK_HALO);
+    add_halo(all, area);
     add_text(all, type, text, area, ALIGN_CENTRE, INK_LABEL);
 }
 

@@ -32,6 +32,7 @@ SNAV_PRIVATE void keep_line_clear(label_plan *plan, spot a, spot b);
 /* A level name belongs plainly only to a road that runs nearly level. */
 SNAV_PRIVATE void offer_road_label(label_plan *plan, uint32_t name, spot a, spot b);
 
+SNAV_PRIVATE void add_halo(scene *all, box area);
 SNAV_PRIVATE void add_haloed_text(scene *all, typeface type, const char *text, box area);
 
 /* Tries the name centred on its place, and then to either side. Returns whether it found room. */

@@ -1,5 +1,7 @@
 #include "scene.h"
 
+#include "ground.h"
+
 enum {
     ITEM_BOX,
     ITEM_LINE,
@@ -138,7 +140,9 @@ static void paint_skyline(const canvas *strip, const item *hills) {
 static void paint_item(const canvas *strip, scene *all, const item *one) {
     const spot place = {one->x, one->y};
     const box area = {one->x, one->y, one->far_x, one->far_y};
-    if (one->kind == ITEM_BOX && one->radius) {
+    if (one->kind == ITEM_BOX && one->ink == INK_HALO) {
+        paint_halo(strip, area);
+    } else if (one->kind == ITEM_BOX && one->radius) {
         fill_rounded_box(strip, area, one->radius, one->ink);
     } else if (one->kind == ITEM_BOX) {
         fill_box(strip, area, one->ink);
