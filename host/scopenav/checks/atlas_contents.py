@@ -34,7 +34,7 @@ def read_widths(bits: Bits, count: int) -> list[int]:
     return widths
 
 
-class _Tree:
+class Tree:
     def __init__(self, bits: Bits) -> None:
         self._bits = bits
         box_bits, self.shift, self._address_bits = read_widths(bits, 3)
@@ -91,7 +91,7 @@ def read_overview(section: bytes, parameters: Parameters) -> list[Level]:
     bits.at = bits.field(32)
     count = bits.field(32)
     require(count < 32)
-    heads = [(read_widths(bits, 2), bits.field(32), _Tree(bits)) for _ in range(count)]
+    heads = [(read_widths(bits, 2), bits.field(32), Tree(bits)) for _ in range(count)]
     levels = []
     for (position_bits, shift), pixel_dm, tree in heads:
         strokes = []
@@ -130,7 +130,7 @@ def read_index(section: bytes, parameters: Parameters) -> Index:
     bits = Bits(section)
     address_bits, letter_bits, folded_bits = read_widths(bits, 3)
     runs, run_count, foldings, folding_count, kinds, kind_count = (bits.field(32) for _ in range(6))
-    tree = _Tree(bits)
+    tree = Tree(bits)
     require(letter_bits and address_bits and kind_count < 256)
     bits.at = kinds
     kind_names = bits.fields(kind_count, parameters.name_bits).tolist()
