@@ -13,6 +13,8 @@ from support.needs import missing
 def maps():
     """The folder of real maps."""
     folder = os.environ.get("SCOPENAV_MAPS")
+    if not folder and os.environ.get("SCOPENAV_WITHOUT_MAPS"):
+        pytest.skip("needs real maps, which .ci/run did not find")
     if not folder:
         missing("real maps", "set SCOPENAV_MAPS to their folder (see docs/contributing.md)")
     return Path(folder)

@@ -38,6 +38,7 @@ def edges_of(network):
 
 @pytest.mark.parametrize("page_size", [128, 256, 1024, 4096])
 def test_a_graph_comes_back_as_it_went_in(page_size):
+    built = 0
     for seed in range(60):
         network = tangle(seed, 80)
         ids = random.Random(seed).sample(range(2**63 - 1), network.vertex_count)
@@ -51,6 +52,8 @@ def test_a_graph_comes_back_as_it_went_in(page_size):
         assert edges_of(stored) == edges_of(network)
         assert sorted(stored.vertex_ids) == sorted(ids)
         assert len(list(verify(image, routes=2))) == 3
+        built += 1
+    assert built >= 30
 
 
 def test_shapes_are_true_to_2_m(demo):

@@ -114,9 +114,10 @@ def test_every_option_is_in_the_manual(command, capsys):
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     _, usage, _ = run(capsys, command, "--help")
     options = set(re.findall(r"--[a-z-]+[a-z]", usage.split("\n\n")[0])) - {"--help"}
-    assert {option for option in options if option not in manual} == set()
+    assert options - set(re.findall(r"--[a-z-]+[a-z]", manual)) == set()
 
 
 def test_every_public_name_is_in_the_manual():
     page = (ROOT / "docs" / "python.md").read_text("utf-8")
-    assert all(getattr(scopenav, name) and f"`{name}" in page for name in scopenav.__all__)
+    assert all(getattr(scopenav, name) for name in scopenav.__all__)
+    assert set(scopenav.__all__) - set(re.findall(r"`(\w+)", page)) == set()

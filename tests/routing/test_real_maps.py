@@ -5,6 +5,7 @@ import random
 import pytest
 
 import scopenav
+from scopenav._core import lib
 from scopenav.builder.readers import read_network
 from scopenav.checks.crosscheck import disagreement
 from scopenav.checks.reference import Reference
@@ -19,13 +20,19 @@ from support.built import image_of
 CITIES = ["porto", "milan", "imperial-ca", "liechtenstein"]
 
 
+def check_exact(engine, contents, count):
+    reference, found = Reference.of(contents.network), 0
+    for ends in sample_ends(contents, count):
+        assert disagreement(engine, reference, make_request(*ends)) is None, ends
+        found += engine.leg(make_request(*ends)).status == lib.SNAV_OK
+    assert found >= 0.9 * count  # the two also agree where neither has a route
+
+
 @pytest.mark.parametrize("name", CITIES)
 def test_car_routes_are_exact_in_24_kib(real_image, name):
     image = Image.load(real_image(name))
     contents, engine = Contents(image), Engine(image, 24 * 1024)
-    reference = Reference.of(contents.network)
-    for ends in sample_ends(contents, 300):
-        assert disagreement(engine, reference, make_request(*ends)) is None, ends
+    check_exact(engine, contents, 300)
 
 
 @pytest.mark.parametrize("profile", ["bike", "foot"])
@@ -33,12 +40,14 @@ def test_car_routes_are_exact_in_24_kib(real_image, name):
 def test_rides_and_walks_fit_in_32_kib(real_image, name, profile):
     region = scopenav.open(real_image(name, profile), ram="32K")
     ids = Contents(region._image).vertices["id"].tolist()
-    rng = random.Random(1)
+    rng, found = random.Random(1), 0
     for _ in range(1000):
         try:
             region.route(rng.choice(ids), rng.choice(ids), instructions=False)
+            found += 1
         except scopenav.RouteError as error:
             assert error.status == "no_route"
+    assert found >= 950
 
 
 @pytest.mark.parametrize(
@@ -75,9 +84,7 @@ def test_routes_are_exact_without_the_hierarchy(maps):
         [maps / "liechtenstein.osm.pbf"], profile=None, metric=None, bbox=None, report=Report()
     )
     contents = Contents(image_of(network, hierarchy=False))
-    engine, reference = Engine(contents.image, 32 * 1024), Reference.of(contents.network)
-    for ends in sample_ends(contents, 150):
-        assert disagreement(engine, reference, make_request(*ends)) is None, ends
+    check_exact(Engine(contents.image, 32 * 1024), contents, 150)
 
 
 def test_an_image_does_not_depend_on_the_number_of_jobs(maps, tmp_path):
