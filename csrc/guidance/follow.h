@@ -29,11 +29,4 @@ static inline snav_follower *snav_follower_of(const snav *engine) {
 /* Starts the query again from a fix. `pace` is 0 unless the fix is believed. */
 SNAV_PRIVATE void snav_reroute(snav *engine, const snav_fix *fix, uint32_t pace);
 
-/* A cursor at a point of the route just behind the traveller, to copy; or NULL. */
-static inline const snav_cursor *snav_follower_cursor(const snav *engine) {
-    return engine->phase == SNAV_FOUND && engine->following.stage != SNAV_UNPREPARED
-               ? &snav_follower_of(engine)->base
-               : NULL;
-}
-
 #endif

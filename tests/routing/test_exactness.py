@@ -104,11 +104,13 @@ def test_a_position_costs_the_same_whatever_the_pages_and_cells(seed):
         image_of(network, keep_levels=True, cell_size=cells, page_size=page)
         for cells, page in [(4, 128), (20, 256), (1000, 1024)]
     ]
-    engines = [Engine(image, 2**16) for image in images]
+    engines, found = [Engine(image, 2**16) for image in images], 0
     for start, target in sample_ends(Contents(images[0]), 40, seed):
         if not isinstance(start, int):
             legs = [engine.leg(make_request(start, target)) for engine in engines]
             assert len({(leg.status, leg.cost) for leg in legs}) == 1
+            found += legs[0].status == lib.SNAV_OK
+    assert found >= 5
 
 
 def test_s_reach_saves_work_and_never_loses_a_route():

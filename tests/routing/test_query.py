@@ -105,7 +105,7 @@ def test_snapping_finds_the_nearest_road():
     a, along = xy[:-1][piece], np.diff(xy, axis=0)[piece]
     shunned = RoadFlag.MOTORWAY | RoadFlag.RAMP | RoadFlag.TUNNEL | RoadFlag.FERRY
     may_lose = points["flags"][:-1][piece] & shunned != 0
-    rng = random.Random(1)
+    rng, tried = random.Random(1), 0
     for _ in range(300):
         wanted = rng.uniform(45.005, 45.05), rng.uniform(-29.99, -29.9)
         at = np.array([wanted[1] * math.cos(math.radians(45.03)), wanted[0]]) * 111_195
@@ -118,6 +118,8 @@ def test_snapping_finds_the_nearest_road():
         # An end within half a weight unit of a vertex, or a map unit, moves there.
         assert metres(wanted, route.points[0]) == pytest.approx(nearest, abs=3, rel=0.002)
         assert route.cost == 0
+        tried += 1
+    assert tried >= 200
 
 
 @pytest.mark.parametrize("shapes", [True, False])
