@@ -33,12 +33,15 @@ def test_the_serial_buffer_outlasts_each_step_and_the_stack_holds(
         emulate(board, tmp_path / "flash", firmware=from_elf(elf), **options) as emulator,
         Device(emulator.url, timeout=PATIENCE_S) as device,
     ):
+        followed = 0
         for start, target in sample_pairs(image, 12)[::2]:
             points = answer(device, start, target).get("points", [])
             with contextlib.suppress(scopenav.RouteError):
                 follower = device.follow(target)
                 for point in points[:5] + points[-5:]:
                     follower.update(point)
+                followed += bool(points)
+        assert followed >= 4, "failed queries would say nothing of the longest step"
 
         def words(address, count):
             look = {"command-line": f"x /{count}xw {address:#x}"}

@@ -31,7 +31,7 @@ static void mount(navigator_files *files) {
     maps->count = courses->count = 0;
     if (status == FAT_OK &&
         (status = list_in_order(maps, &files->volume, CARD_MAP_EXTENSION)) != FAT_IO_ERROR)
-        status = list_in_order(courses, &files->volume, ".course");
+        status = list_in_order(courses, &files->volume, CARD_COURSE_EXTENSION);
     files->card_status = maps->count + courses->count && status != FAT_IO_ERROR ? SNAV_OK
                          : status >= FAT_OK                                     ? SNAV_END
                                                                                 : SNAV_IO_ERROR;

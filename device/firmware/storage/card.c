@@ -70,7 +70,7 @@ static int find_map(map_card *card, fat_entry *best) {
 int card_mount_volume(fat_volume *volume, int *is_present) {
     const fat_card sectors = {.read = read_sector, .sector_count = board_card_open()};
     *is_present = sectors.sector_count != 0;
-    return fat_mount(volume, &sectors, CARD_MAP_EXTENSION);
+    return fat_mount_either(volume, &sectors, CARD_MAP_EXTENSION, CARD_COURSE_EXTENSION);
 }
 
 int card_open_map(fat_file *file, fat_volume *volume, const fat_entry *entry, uint32_t *image_id) {

@@ -5,6 +5,7 @@
 #include "../../fat/fat.h"
 
 #define CARD_MAP_EXTENSION ".snav"
+#define CARD_COURSE_EXTENSION ".course"
 
 /* Starts the board's card, and finds its volume. Returns a fat_status. Without a card,
  * *is_present is 0. */
