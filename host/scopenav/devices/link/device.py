@@ -4,7 +4,7 @@ import contextlib
 import os
 import struct
 from dataclasses import fields
-from typing import NamedTuple, Self, cast
+from typing import NamedTuple, Self
 
 import serial
 
@@ -162,9 +162,10 @@ class Device(Router):
 
     def _block_ahead(self) -> tuple[int, int] | int:
         reply = self._query(Command.BLOCK_AHEAD)
-        return reply.status or cast(
-            tuple[int, int], self._session.unpack(protocol.POSITION, reply.payload)
-        )
+        if reply.status:
+            return reply.status
+        lat, lon = self._session.unpack(protocol.POSITION, reply.payload)
+        return lat, lon
 
     def _feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
