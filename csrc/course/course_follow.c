@@ -16,6 +16,7 @@
 /* A way back that ends against the course has ridden along it backward, so its target moves on. */
 #define AGAINST 135u
 #define MOST_OVERSHOOTS 3
+#define MOST_DOUBLINGS 6
 /* Where there was no way back, it is sought again after this. */
 #define RETRY_SPACING SNAV_METRES(100)
 
@@ -151,7 +152,7 @@ static void join(snav_ride *ride) {
     }
     ride->has_joined = !ride->is_approaching;
     ride->is_on = true;
-    ride->tracker.leeway = 0;
+    ride->tracker.leeway = ride->closed_for = 0;
     ride->is_returning = ride->has_tried = false;
     /* The block before holds the stretch that noise may set a fix back to. */
     ride->base_block = snav_excess(ride->best_block, 1);
@@ -175,6 +176,9 @@ static void after_tracking(snav_ride *ride) {
         join(ride);
         /* An arrival comes a little early, and a loop may end a little short of its start. */
         tracker->leeway = SNAV_LOOP_GAP + SNAV_LAST_STRETCH;
+    } else if (ride->watch) {
+        ride->stage = SNAV_RIDE_WATCHING;
+        ride->block = ride->base_block;
     }
 }
 
@@ -217,7 +221,7 @@ static void after_joining(snav_ride *ride, snav *engine) {
 static void after_aiming(snav_ride *ride) {
     const snav_position *fix = &ride->tracker.matcher.fix.position;
     bool is_found = ride->cost != SNAV_NOWHERE;
-    if (snav_decimetres(fix, &ride->anchor.position) <= NEAR_THE_ANCHOR) {
+    if (snav_decimetres(fix, &ride->anchor.position) <= NEAR_THE_ANCHOR && !ride->closed_for) {
         do_without_way_back(ride);
         return;
     }
@@ -317,6 +321,13 @@ SNAV_OUTLINE static int after_returning(snav_ride *ride, const snav *engine, int
         snav_scan_begin(ride, SNAV_RIDE_LEADING);
         return SNAV_OK;
     }
+    /* The target may lie on the blocked road itself, however long that is. */
+    if (status == SNAV_NO_DETOUR && ride->best.distance < ride->file.header.distance &&
+        ride->overshoots < MOST_DOUBLINGS) {
+        ride->best.distance += PROBATION << ride->overshoots++;
+        snav_scan_begin(ride, SNAV_RIDE_LEADING);
+        return SNAV_OK;
+    }
     ride->ways_back = (uint16_t)(ride->ways_back + (ride->is_new_way && !status));
     ride->keeps_to_way = !status && progress->state == SNAV_ON_ROUTE && !ride->has_left_way;
     ride->is_new_way = ride->has_left_way = false;
@@ -333,6 +344,8 @@ SNAV_OUTLINE static int advance_ride(snav_ride *ride, snav *engine) {
     uint32_t stage = ride->stage;
     if (stage == SNAV_RIDE_GUIDING)
         return read_cues(ride);
+    if (stage == SNAV_RIDE_WATCHING)
+        return ride->watch(ride, engine);
     int status = stage >= SNAV_RIDE_TRACKING ? snav_scan_step(ride) : SNAV_OK;
     if (status)
         return status == SNAV_BUSY ? SNAV_OK : status;

@@ -103,6 +103,8 @@ SNAV_OUTLINE static void weigh_piece(snav_ride *ride, const snav_place *a, const
         place = ride->anchor;
         cost = snav_decimetres(fix, &place.position);
     }
+    if (is_joining && place.distance - ride->closed_from < ride->closed_for)
+        return;
     bool is_last = snav_is_last_stretch(ride, place.distance, SNAV_LOOP_GAP);
     if (is_last && snav_has_begun(ride))
         return;

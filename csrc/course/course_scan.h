@@ -12,6 +12,7 @@ enum snav_ride_stage {
     SNAV_RIDE_WAITING,
     SNAV_RIDE_GUIDING,   /* reading the next cues */
     SNAV_RIDE_RETURNING, /* the engine follows the way back */
+    SNAV_RIDE_WATCHING,  /* for a blocked road on the course ahead */
     /* The scans. */
     SNAV_RIDE_TRACKING, /* for the fix's place, near the last one */
     SNAV_RIDE_JOINING,  /* for a place that the traveller is on and goes along, anywhere */
@@ -39,6 +40,7 @@ typedef struct snav_ride {
     uint8_t overshoots; /* of the ways back that were tried for this fix */
     bool has_direction;
     bool best_is_drawn;
+    bool seeks_block;      /* and has read up to `block` for its place */
     uint16_t direction;    /* of travel */
     uint16_t best_bearing; /* of the course, at the way back's target */
     uint16_t ways_back;
@@ -52,6 +54,10 @@ typedef struct snav_ride {
     uint32_t begun_at;   /* the ride has begun once the anchor is here; SNAV_NOWHERE at first */
     uint32_t cue;        /* the next to read; while it is being sought, the least, */
     uint32_t last_cue;   /* and the greatest that it can be */
+    /* These are for blocked roads, and stay 0 without them; see detour/course_blocks.c. */
+    int (*watch)(struct snav_ride *ride, snav *engine);
+    uint32_t closed_from; /* the stretch before a block, which is not joined */
+    uint32_t closed_for;
     snav_position tried_at;
     snav_position approach; /* the way back's last point before its end */
     snav_position trail[2];

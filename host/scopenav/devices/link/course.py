@@ -39,6 +39,14 @@ class HostedCourse:
         fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
         return self._progress(self._serve(self._query(Command.FIX, fix), Command.PROGRESS, b""))
 
+    def block_ahead(self) -> tuple[int, int] | int:
+        request = Command.BLOCK_AHEAD, b""
+        status, payload = self._serve(self._query(*request), *request)
+        if status:
+            return status
+        lat, lon = self._session.unpack(protocol.POSITION, payload)
+        return lat, lon
+
     def name(self, name: int) -> str | int:
         request = Command.NAME, protocol.U32.pack(name)
         status, text = self._serve(self._query(*request), *request)

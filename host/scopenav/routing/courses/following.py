@@ -1,5 +1,6 @@
 """Following a course, fix by fix. The core does the work, on the desktop or on a device."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -7,9 +8,10 @@ from ..._core import lib
 from ...base.errors import RouteError, ScopenavError
 from ...inputs.positions import Position
 from ..answers import RawPoint
-from ..following import Progress, describe_progress, encode_fix
+from ..following import Progress, check_room_for_block, describe_progress, encode_fix
 from ..instructions import names_of
 from ..planner import Planner
+from ..request import Blocked, decode_blocked, encode_blocked
 from .file import HEADER, damaged
 from .nearness import Nearness
 from .reading import CourseReader, metres_between
@@ -50,6 +52,31 @@ class CourseFollower:
         self._has_waypoints = any(self._reader.waypoints())
         self._seen_to_m: float | None = None
         self._nearness = Nearness(content, source)
+        self._blocked: Blocked = ()
+        self._last_fix: tuple[Position, float | None] | None = None
+
+    @property
+    def blocked(self) -> tuple[Position, ...]:
+        """As `Follower.blocked`."""
+        return decode_blocked(self._blocked)
+
+    @blocked.setter
+    def blocked(self, blocked: Iterable[Position]) -> None:
+        self._blocked = encode_blocked(blocked)
+        if self._router._follower is self:
+            self._router._follower = None
+
+    def block_ahead(self) -> CourseProgress:
+        """As `Follower.block_ahead`. The way round leads to the course beyond the block."""
+        check_room_for_block(self._blocked, self._last_fix is not None)
+        assert self._last_fix is not None
+        if self._router._follower is not self:
+            self.update(*self._last_fix)
+        block = self._ride.block_ahead()
+        if isinstance(block, int):
+            raise self._failure(block)
+        self._blocked += (block,)
+        return self.update(*self._last_fix)
 
     def update(self, position: Position, heading: float | None = None) -> CourseProgress:
         """As `Follower.update`. `rerouted` tells whether this fix led to a new way back.
@@ -59,8 +86,11 @@ class CourseFollower:
         """
         fix = encode_fix(position, heading)
         router = self._router
-        if router._follower is not self and (status := self._ride.resume()):
-            raise self._failure(status)
+        self._last_fix = (position[0], position[1]), heading
+        if router._follower is not self:
+            router._heed(self._blocked)
+            if status := self._ride.resume():
+                raise self._failure(status)
         router._follower = None  # until it is known that a device still has the course
         raw = self._ride.feed(*fix)
         router._follower = self

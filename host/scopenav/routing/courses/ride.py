@@ -18,6 +18,9 @@ class Ride(Protocol):
     def feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         """Calls snav_course_feed, and snav_course_follow to the end."""
 
+    def block_ahead(self) -> tuple[int, int] | int:
+        """Calls snav_course_block_ahead. Returns the new block's position."""
+
     def name(self, name: int) -> str | int:
         """Calls snav_course_name."""
 
@@ -32,7 +35,14 @@ class DesktopRide:
         self._status: int = engine.status or lib.snav_course_open(self.course, read, self.storage)
 
     def resume(self) -> int:
+        if self._engine.blocks.count and not self._status:
+            lib.snav_course_heed_blocks(self.course, self._engine.core, self._engine.blocks)
         return self._status
+
+    def block_ahead(self) -> tuple[int, int] | int:
+        engine = self._engine
+        status: int = lib.snav_course_block_ahead(self.course, engine.core, engine.blocks)
+        return status or engine.last_block()
 
     def feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         fix = ffi.new("snav_fix *", (position, heading or 0, heading is not None))
