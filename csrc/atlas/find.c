@@ -37,6 +37,9 @@ static void begin_round(snav_seeker *seeker, uint32_t least) {
                  : wants_whole_name     ? SNAV_WHOLE_ADDRESS
                                         : SNAV_STARTS_OF_WORDS))
         seeker->stage = SNAV_SOUGHT;
+    /* The very address has been found, so streets that only share a word are not worth reading. */
+    if (least == SNAV_SOME_OF_NAME && seeker->has_near_house)
+        seeker->stage = SNAV_SOUGHT;
     snav_sources_begin(seeker);
 }
 

@@ -43,9 +43,12 @@ static uint32_t match_towns(snav *engine, const snav_seeker *seeker, const snav_
     if (details->towns)
         snav_read_line(engine, index, details->towns, towns, last);
     snav_loosen(index, towns);
-    if (snav_take_words(&seeker->phrase, &seeker->wording, words, skips_codes, towns))
-        return SNAV_NOWHERE;
-    return snav_coverage(towns);
+    uint32_t left = snav_take_words(&seeker->phrase, &seeker->wording, words, skips_codes, towns);
+    uint32_t coverage = snav_coverage(towns);
+    /* Once a town is named, whatever lies around that need not be on the map. */
+    if (coverage != SNAV_NO_WORD)
+        left &= ~(uint32_t)seeker->wording.trailing;
+    return left ? SNAV_NOWHERE : coverage;
 }
 
 /* Grades a loosened name, given that some of the words are a house number. */
@@ -55,10 +58,16 @@ SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker
     const snav_wording *wording = &seeker->wording;
     uint8_t name[SNAV_FOLDED_BYTES];
     uint32_t words = (1u << wording->count) - 1 - number;
-    memcpy(name, loosened, sizeof name);
-    uint32_t left = snav_take_words(&seeker->phrase, wording, words, false, name);
-    if (!(words & ~left & ~(uint32_t)wording->fillers))
-        return SNAV_NOWHERE;
+    uint32_t left, town_first = 0;
+    for (;; town_first = wording->leading) {
+        memcpy(name, loosened, sizeof name);
+        left = snav_take_words(&seeker->phrase, wording, words - town_first, false, name);
+        if (words & ~(left | town_first | wording->fillers))
+            break;
+        if (town_first || !wording->leading)
+            return SNAV_NOWHERE;
+    }
+    left |= town_first;
     uint32_t coverage = snav_coverage(name);
     bool is_whole = coverage == SNAV_ALL_WORDS;
     /* "A 28" is no house in every street that starts with an A. */

@@ -115,7 +115,9 @@ static void read_typed_number(const snav_phrase *phrase, const snav_wording *wor
                         *integer < HOUSE_INTEGER_LIMIT ? 10 * *integer + *at - '0' : *integer;
             }
         }
-        for (; typed->count && *at >= SNAV_FIRST_LETTER && *at < 0xE0; at++)
+        /* A Russian word for a part of a house counts as its first letter. */
+        uint32_t most = wording->after_number >> word & 1 && *at >= 0xC0 ? 2 : SNAV_FOLDED_BYTES;
+        for (; typed->count && *at >= SNAV_FIRST_LETTER && *at < 0xE0 && most--; at++)
             typed->hash = (uint8_t)(31u * typed->hash + *at);
         follows_integer = wording->numeric >> word & 1;
     }

@@ -84,5 +84,7 @@ uint32_t snav_coverage(const uint8_t *name) {
         if (*name == SNAV_PARTING)
             has_taken = has_left = false;
     }
+    if (!parts_taken)
+        return SNAV_NO_WORD;
     return parts_taken == 1 && !leaves_words ? SNAV_ALL_WORDS : SNAV_SOME_WORDS;
 }

@@ -8,7 +8,8 @@
 enum snav_coverage {
     SNAV_ALL_WORDS, /* of one of its parts, and none of any other */
     SNAV_SOME_WORDS,
-    SNAV_CUT_WORD
+    SNAV_CUT_WORD,
+    SNAV_NO_WORD
 };
 
 /* Takes a set of words in turn out of a loosened name, up to the first that it lacks. It may lack

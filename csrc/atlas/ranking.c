@@ -225,6 +225,8 @@ static bool take_entry(snav *engine, snav_seeker *seeker) {
         (seeker->wording.in_numbers ? snav_grade(engine, seeker) : least_handicap(seeker));
     if (snav_has_house_position(seeker))
         seeker->distance = snav_distance(&seeker->near, &seeker->position);
+    seeker->has_near_house |=
+        seeker->house.fit == SNAV_AT_HOUSE && seeker->distance < SNAV_MOST_PENALTY;
     drop_first(&seeker->lists.nearest.entries);
     return !is_repeat;
 }

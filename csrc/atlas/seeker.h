@@ -66,6 +66,8 @@ typedef struct snav_sources {
     uint8_t word;
     uint8_t spelling; /* how far it lies after the typed one */
     uint8_t key;
+    uint8_t town_start; /* no word before this is a town's */
+    bool may_be_town;   /* of the word so far */
     bool is_union;
 } snav_sources;
 
@@ -88,6 +90,7 @@ typedef struct snav_seeker {
     bool checks_names;  /* whether a posting alone does not prove a match */
     bool is_spelling;
     bool is_listing;
+    bool has_near_house; /* among the results */
     /* Of the roads that have been swept, the point that is nearest to the aim. */
     snav_position aim;
     uint32_t distance;

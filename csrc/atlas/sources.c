@@ -58,7 +58,7 @@ static uint32_t sure_words(const snav_seeker *seeker) {
         if (!(wording->fillers >> word & 1) && !(has_number && may_be_number))
             words |= 1u << word;
     }
-    return words;
+    return words & ~(uint32_t)wording->trailing;
 }
 
 static void start_on(snav_sources *sources, uint32_t words) {
@@ -109,8 +109,10 @@ SNAV_OUTLINE static bool open_key(snav *engine, snav_seeker *seeker, const uint8
     uint8_t key[SNAV_FOLDED_BYTES];
     uint32_t which = sources->key, word = sources->word, length = 0, roles = NAME_ROLES;
     bool is_whole = seeks_whole_names(seeker);
-    /* The first word is never a town's. */
-    if (!sources->is_union && snav_low_bits(sure_words(seeker), word))
+    /* The first word is no town's, unless a comma follows. */
+    if (!sources->is_union &&
+        (wording->leading >> word & 1 ||
+         (word >= sources->town_start && snav_low_bits(sure_words(seeker), word))))
         roles |= SNAV_ROLE(SNAV_OF_TOWN);
     if (which <= KEY_AFTER_TWO) {
         if (which > word)
@@ -147,7 +149,7 @@ bool snav_sources_open_next(snav *engine, snav_seeker *seeker) {
     memset(&seeker->postings, 0, sizeof seeker->postings);
     if (!sources->left)
         return false;
-    sources->word = (uint8_t)snav_bits_for(sources->left & (0u - sources->left));
+    sources->word = (uint8_t)(snav_bits_for(sources->left + 1u) - 1);
     const uint8_t *typed = snav_word(&seeker->phrase, &seeker->wording, sources->word);
     const uint8_t *spelling = typed + sources->spelling;
     if (open_key(engine, seeker, spelling)) {
@@ -158,23 +160,38 @@ bool snav_sources_open_next(snav *engine, snav_seeker *seeker) {
     sources->key = 0;
     sources->spelling = spelling ? (uint8_t)(spelling - typed) : 0;
     if (!spelling)
-        sources->left &= (uint16_t)(sources->left - 1);
+        sources->left ^= (uint16_t)(1u << sources->word);
     return true;
 }
 
+static bool lists_a_town(snav *engine, snav_seeker *seeker) {
+    snav_postings *postings = &seeker->postings;
+    postings->end = 0;
+    postings->roles &= SNAV_ROLE(SNAV_OF_TOWN);
+    return postings->roles && snav_postings_next(engine, &seeker->index, postings);
+}
+
+/* The words are taken from the last, since a town goes on to the end of the text. So none before a
+ * word that no town has needs the postings of towns, which are long. */
 bool snav_sources_weigh(snav *engine, snav_seeker *seeker) {
     snav_sources *sources = &seeker->sources;
     uint32_t left = sources->left;
     if (snav_sources_open_next(engine, seeker)) {
+        uint32_t word = sources->word;
         sources->weight += snav_postings_size(&seeker->postings);
-        if (sources->weight >= sources->least_weight) {
-            start_on(sources, left & (left - 1));
-        } else if (sources->left != left) {
+        sources->may_be_town = sources->may_be_town || lists_a_town(engine, seeker);
+        bool is_heavier = sources->weight >= sources->least_weight;
+        if (is_heavier && (sources->may_be_town || word < sources->town_start))
+            start_on(sources, left ^ 1u << word);
+        if (sources->left == left)
+            return true;
+        if (!is_heavier) {
             sources->least_weight = sources->weight;
-            sources->chosen = (uint16_t)(left - sources->left);
+            sources->chosen = (uint16_t)(1u << word);
         }
-        if (sources->left != left)
-            sources->weight = 0;
+        if (!sources->may_be_town && word > sources->town_start)
+            sources->town_start = (uint8_t)word;
+        sources->weight = sources->may_be_town = 0;
         /* Another word could save less than its look-ups cost. */
         if (sources->least_weight <= FEW_POSTINGS_BITS)
             sources->left = 0;

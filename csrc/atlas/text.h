@@ -21,7 +21,7 @@ static inline bool snav_is_digit(uint32_t byte) {
 typedef struct snav_phrase {
     uint32_t length;
     uint32_t last_word;
-    uint8_t bytes[SNAV_FOLDED_BYTES + 72]; /* what it leaves holds the wording */
+    uint8_t bytes[SNAV_FOLDED_BYTES + 60]; /* what it leaves holds the wording */
 } snav_phrase;
 
 /* Decodes UTF-8, loosely. Returns how many bytes it took: 1 to 4. */

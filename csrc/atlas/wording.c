@@ -108,10 +108,20 @@ static void complete_wording(const snav_phrase *phrase, snav_wording *wording) {
     wording->fillers &= (uint16_t)(((1u << wording->count) - 1) >> 1);
     for (uint32_t words = 0; (words = snav_next_number(phrase, wording, words));)
         wording->in_numbers |= (uint16_t)words;
-    for (uint32_t word = 0; word < wording->count; word++)
-        if (!(wording->in_numbers >> word & 1) &&
-            snav_spelling_length(snav_word(phrase, wording, word)) >= LONG_WORD)
-            wording->has_long_word = true;
+    uint32_t commas = 0;
+    bool has_name = false;
+    for (uint32_t word = 0; word < wording->count; word++) {
+        const uint8_t *letters = snav_word(phrase, wording, word);
+        commas += has_name && letters[-1] == ' ' + SNAV_COMMA;
+        wording->leading |= (uint16_t)((uint32_t)!commas << word);
+        wording->trailing |= (uint16_t)((uint32_t)(commas > 1) << word);
+        if (!(wording->in_numbers >> word & 1)) {
+            has_name = true;
+            wording->has_long_word |= snav_spelling_length(letters) >= LONG_WORD;
+        }
+    }
+    if (!commas || wording->in_numbers & wording->leading)
+        wording->leading = 0;
 }
 
 bool snav_wording_extend(snav *engine, snav_phrase *phrase, snav_wording *wording,
@@ -201,6 +211,7 @@ uint32_t snav_next_number(const snav_phrase *phrase, const snav_wording *wording
 }
 
 bool snav_is_code(const snav_phrase *phrase, const snav_wording *wording, uint32_t word) {
-    return wording->numeric >> word & 1 ||
+    bool is_short = snav_spelling_length(snav_word(phrase, wording, word)) < LONG_WORD;
+    return (wording->numeric | (uint32_t)wording->numeric << is_short) >> word & 1 ||
            snav_word(phrase, wording, word + 1)[-1] == ' ' + SNAV_UNWRITTEN;
 }

@@ -20,6 +20,8 @@ typedef struct snav_wording {
     uint16_t before_number; /* such as "no" */
     uint16_t after_number;  /* such as "bis", or one letter */
     uint16_t in_numbers;    /* all that snav_next_number can give */
+    uint16_t leading;       /* before a first comma, which may be a town */
+    uint16_t trailing;      /* from a second comma on, which may be a region or a country */
     uint8_t starts[SNAV_MOST_WORDS + 1];
 } snav_wording;
 
@@ -47,7 +49,7 @@ SNAV_PRIVATE const uint8_t *snav_next_spelling(const snav_phrase *phrase,
 SNAV_PRIVATE uint32_t snav_next_number(const snav_phrase *phrase, const snav_wording *wording,
                                        uint32_t words);
 
-/* Whether a word has digits, or runs into some, as the parts of a postcode do. */
+/* Whether a word may be of a postcode, as in NP20 1AA or 3512 AE. */
 SNAV_PRIVATE bool snav_is_code(const snav_phrase *phrase, const snav_wording *wording,
                                uint32_t word);
 

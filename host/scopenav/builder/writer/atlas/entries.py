@@ -12,7 +12,6 @@ from ....network import Network, Places
 from ...nearness import NamedLines, nearest_on_namesakes
 from ..name_section import NameTable
 from .box_tree import Boxes
-from .nearest_towns import nearest_towns
 from .owned_roads import OwnedRoads
 from .streets import Streets, find_streets
 from .towns import Towns
@@ -65,8 +64,7 @@ def make_entries(owned: OwnedRoads, names: NameTable) -> Entries:
     kinds = [STREET], places.kind + TOWN, [len(places.kinds) + TOWN]
     kind = np.concatenate(kinds).repeat([first_place, *[1] * len(places.kind), len(closed.street)])
     is_settlement = marked(len(lat), np.flatnonzero(places.reach_m))
-    nearest = np.where(is_settlement, -1, nearest_towns(lat, lon, places))
-    home = np.append(streets.homes, towns.homes_of(lat, lon, nearest))
+    home = np.append(streets.homes, towns.homes_of(lat, lon, towns.nearest(lat, lon)))
     first_home = np.append(streets.first_home, len(streets.homes) + np.arange(1, len(lat) + 1))
 
     takers = np.flatnonzero(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....base.folding import loose_words
+from ....profiles.short_forms import word_class
 
 HAS_OTHER, OTHER_IS_FIRST, IS_RANGE, HAS_PREFIX = 1, 2, 4, 8
 MAIN_INTEGER, OTHER_INTEGER = "\x01", "\x02"
@@ -54,11 +55,18 @@ def _parts(text: str) -> _Parts | None:
     return _Parts(match["prefix"], int(match["first"]), link, second, match["rest"])
 
 
+@functools.cache
+def _parts_of_houses() -> set[str]:
+    return {loose_words(word)[0] for word in word_class("after_number")}
+
+
 def _hash_of_letters(link: str, rest: str) -> int:
     """As the core hashes what is typed."""
     rest = re.split(r"(?:^|(?<=[0-9]))\s+[0-9]", rest)[0]
     value = 0
     for word in (*loose_words(link.rstrip("0")), *loose_words(rest)):
+        if not word.isascii() and word in _parts_of_houses():
+            word = word[0]
         for byte in re.split(f"[{_FIRST_UNHASHED}-\U0010ffff]", word)[0].encode():
             value = (31 * value + byte) % 256
     return value

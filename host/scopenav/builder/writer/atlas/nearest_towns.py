@@ -21,14 +21,14 @@ def _in_space(lat: Integers, lon: Integers) -> NDArray[np.float64]:
     return rounded
 
 
-def nearest_towns(lat: Integers, lon: Integers, places: Places | None) -> NDArray[np.int64]:
+def nearest_towns(
+    lat: Integers, lon: Integers, places: Places, reach_m: Integers
+) -> NDArray[np.int64]:
     """Returns the place that is nearest for its reach, or -1 where none reaches."""
     town = np.full(len(lat), -1, np.int64)
-    if places is None or not places.reach_m.any():
-        return town
     least = np.ones(len(lat))
-    for reach in np.unique(places.reach_m[places.reach_m > 0]).tolist():
-        alike = np.flatnonzero(places.reach_m == reach)
+    for reach in np.unique(reach_m[reach_m > 0]).tolist():
+        alike = np.flatnonzero(reach_m == reach)
         centres = _in_space(places.lat[alike], places.lon[alike])
         # In cubes twice as wide as its reach, a town touches only those of its box's corners.
         cubes = _cubes(centres[:, None] + reach * _CORNERS, 2 * reach).ravel()

@@ -10,7 +10,6 @@ from ...components import components
 from ...grid import METRES_PER_MICRODEGREE
 from ...nearness import STREET_TILE_M, touching_sites
 from .box_tree import Boxes, ring_where_wide
-from .nearest_towns import nearest_towns
 from .owned_roads import OwnedRoads
 from .towns import Towns
 
@@ -37,7 +36,7 @@ def find_streets(owned: OwnedRoads, towns: Towns) -> Streets:
     if not len(roads):
         none, start = np.zeros(0, np.int64), np.zeros(1, np.int64)
         return Streets(none, start, none, none.reshape(0, 4), start, none, none, none)
-    cluster, nearest = _clusters(owned, roads)
+    cluster, nearest = _clusters(owned, roads, towns)
     home = towns.homes_of(*_middles(owned, roads if towns.has_boundaries else roads[:0]), nearest)
     shown = np.unique([each.shown[0] for each in towns.homes], return_inverse=True)[1]
     metres = _chords(owned, roads)
@@ -80,8 +79,8 @@ def _chords(owned: OwnedRoads, roads: Integers) -> NDArray[np.float64]:
     return metres
 
 
-def _clusters(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
-    """Returns each road's cluster and nearest town. A site is a name in a tile."""
+def _clusters(owned: OwnedRoads, roads: Integers, towns: Towns) -> tuple[Integers, Integers]:
+    """Returns each road's cluster and nearest towns. A site is a name in a tile."""
     assert owned.name is not None
     lines, grid = owned.lines, owned.grid
     width, height = owned.tile_size(STREET_TILE_M)
@@ -101,7 +100,7 @@ def _clusters(owned: OwnedRoads, roads: Integers) -> tuple[Integers, Integers]:
     lat = grid.south + ((sites // columns % rows * height + height // 2) << grid.unit_shift)
     lon = grid.west + ((sites % columns * width + width // 2) << grid.unit_shift)
     # The lesser site, so that a road and its copies agree whichever way they are stored.
-    return cluster[tail], nearest_towns(lat, lon, owned.network.places)[np.minimum(tail, head)]
+    return cluster[tail], towns.nearest(lat, lon)[np.minimum(tail, head)]
 
 
 def _split_by_town(cluster: Integers, town: Integers, metres: NDArray[np.float64]) -> Integers:

@@ -12,12 +12,15 @@ from ....base.arrays import Integers
 from ....base.folding import fold
 from ....gazetteer import Boundary, Gazetteer, Names, PlaceDetails
 from ....network import MICRODEGREES, Places
+from .nearest_towns import nearest_towns
 
 _MUNICIPAL_LEVELS = (7, 8)
 _FIRST_LOCAL_LEVEL = 6
 # A region that bears a city's name is that city only up to this size, in square degrees.
 _LARGEST_CITY = 0.3
 _LEAST_TOWN_REACH_M = 4000
+# How far from its centre people give a part of a town as their address, by its size.
+_DISTRICT_REACHES_M = {3: 2000, 2: 1000, 1: 1000}
 
 
 class Home(NamedTuple):
@@ -27,7 +30,7 @@ class Home(NamedTuple):
     is_sure: bool
     """Whether a boundary has decided, and not distance."""
     holders: tuple[Names, ...]
-    """All that boundaries give, the smallest first."""
+    """Any others by which it may be sought, the smallest first."""
 
 
 class _Area(NamedTuple):
@@ -47,6 +50,10 @@ class Towns:
         for town, names in self._names.items():
             for name in dict.fromkeys(map(fold, names)):
                 self._by_name.setdefault(name, []).append(town)
+        self._district_reach_m = np.zeros(len(places.kind), np.int64)
+        for place, details in gazetteer.places.items():
+            if not places.reach_m[place]:
+                self._district_reach_m[place] = _DISTRICT_REACHES_M.get(details.town_size, 0)
         by_size = sorted(gazetteer.boundaries, key=lambda boundary: boundary.shape.area)
         shapely.prepare([boundary.shape for boundary in by_size])
         self._areas = [
@@ -55,6 +62,7 @@ class Towns:
             if area.town or area.boundary.level >= _FIRST_LOCAL_LEVEL
         ]
         self._numbers: dict[Home, int] = {}
+        self._nearest: list[tuple[int, int]] = []
         self.homes: list[Home] = []
         self._of_address = functools.cache(self._town_called)
 
@@ -93,28 +101,41 @@ class Towns:
             zones += [(*zones[each], number) for each in before.tolist()]
         return zone, zones
 
+    def nearest(self, lat: Integers, lon: Integers) -> Integers:
+        """Returns for each spot its nearest town and its nearest district, as `homes_of` takes."""
+        reaches = self._places.reach_m, self._district_reach_m
+        town, district = (nearest_towns(lat, lon, self._places, each) + 1 for each in reaches)
+        pairs, pair = np.unique(town << 32 | district, return_inverse=True)
+        first = len(self._nearest)
+        self._nearest += [((key >> 32) - 1, (key & 0xFFFFFFFF) - 1) for key in pairs.tolist()]
+        return first + pair.astype(np.int32)
+
     def homes_of(self, lat: Integers, lon: Integers, nearest: Integers) -> Integers:
-        """Takes each spot's nearest town or -1, and returns indices into `homes`."""
+        """Returns indices into `homes`. The positions matter only if there are boundaries."""
         zone, zones = self._zones(lat, lon) if self._areas else (np.zeros(1, np.int32), [()])
-        pairs, pair = np.unique(zone.astype(np.int64) << 32 | nearest + 1, return_inverse=True)
+        pairs, pair = np.unique(zone.astype(np.int64) << 32 | nearest, return_inverse=True)
         numbers = []
         for key in pairs.tolist():
-            home = self._home([self._areas[a] for a in zones[key >> 32]], (key & 0xFFFFFFFF) - 1)
+            areas = [self._areas[area] for area in zones[key >> 32]]
+            home = self._home(areas, *self._nearest[key & 0xFFFFFFFF])
             numbers.append(self._numbers.setdefault(home, len(self.homes)))
             if numbers[-1] == len(self.homes):
                 self.homes.append(home)
         return np.array(numbers, np.int32)[pair]
 
-    def _home(self, areas: list[_Area], nearest: int) -> Home:
+    def _home(self, areas: list[_Area], nearest: int, district: int) -> Home:
         holders = tuple(names for area in areas for names in (area.town, area.boundary.names))
         deciding = [area for area in areas if area.town]
         deciding += [area for area in areas if area.boundary.level in _MUNICIPAL_LEVELS]
         if deciding:
             boundary, town = deciding[0]
             # People also name the village, in a municipality of several.
-            if nearest >= 0 and self._holds(boundary, nearest):
-                holders += (self._names[nearest],)
+            near = (
+                each for each in (nearest, district) if each >= 0 and self._holds(boundary, each)
+            )
+            holders += tuple(self._names[each] for each in near)
             return Home(town or boundary.names, True, tuple(filter(None, holders)))
+        holders += (self._names[district],) if district >= 0 else ()
         # A lesser boundary is a part of a town, but it outweighs a village that lies outside it.
         parts = [area.boundary for area in areas if area.boundary.level > _MUNICIPAL_LEVELS[-1]]
         is_near = nearest >= 0 and (
