@@ -68,41 +68,32 @@ int snav_find(snav *engine, snav_search *search, const char *text, uint32_t kind
     return snav_seeker_pause(engine, seeker, query_fault, SNAV_OK);
 }
 
-int snav_list_houses(snav *engine, snav_search *search, uint32_t entry, const snav_position *near) {
+int snav_list_houses(snav *engine, snav_search *search, uint32_t houses,
+                     const snav_position *near) {
     snav_seeker *seeker = SNAV_STATE_OF(snav_seeker, search);
     snav_details details;
     if (!snav_seeker_begin(seeker, near))
         return SNAV_BAD_CALL;
     int32_t query_fault = snav_set_query_aside(engine);
     snav_index_open(engine, &seeker->index);
-    /* A result's entry counts from 1, since snav_locate's have none. */
-    if (--entry >> SNAV_BLOCK_SHIFT >= seeker->index.blocks.leaf_count)
+    uint32_t entry = houses - 1;
+    if (entry >> SNAV_BLOCK_SHIFT >= seeker->index.blocks.leaf_count)
         return snav_resume_query(engine, query_fault, SNAV_BAD_CALL);
     snav_entry_read(engine, &seeker->index, entry, &seeker->entry);
     snav_details_read(engine, &seeker->index, entry, &details);
     snav_houses_open(engine, &seeker->entry, details.houses, &seeker->lists.houses);
-    seeker->is_listing = true;
+    seeker->name = seeker->entry.name;
     seeker->stage = SNAV_LISTING_HOUSES;
     return snav_seeker_pause(engine, seeker, query_fault, SNAV_OK);
 }
 
-static void list_house(snav *engine, snav_seeker *seeker) {
-    seeker->stage = SNAV_SOUGHT;
+/* A list may be long, so its houses are not brought onto the roads. */
+static int list_house(snav *engine, snav_seeker *seeker) {
     if (!snav_houses_next(engine, &seeker->lists.houses))
-        return;
+        return SNAV_END;
     seeker->house = seeker->lists.houses.house;
-    snav_pinpoint_begin(engine, seeker);
-}
-
-static int measure_street(snav *engine, snav_seeker *seeker) {
-    if (snav_pinpoint_step(engine, seeker))
-        return SNAV_BUSY;
-    if (!seeker->is_listing) {
-        snav_ranking_settle(seeker);
-        return SNAV_BUSY;
-    }
-    seeker->name = seeker->entry.name;
-    seeker->stage = SNAV_LISTING_HOUSES;
+    seeker->position = seeker->house.position;
+    seeker->distance = snav_distance(&seeker->near, &seeker->position);
     return SNAV_OK;
 }
 
@@ -114,7 +105,7 @@ static int advance_seeker(snav *engine, snav_seeker *seeker) {
         (stage == SNAV_WEIGHING_WORDS && !snav_sources_weigh(engine, seeker))) {
         snav_ranking_begin(seeker);
     } else if (stage == SNAV_LISTING_HOUSES) {
-        list_house(engine, seeker);
+        status = list_house(engine, seeker);
     } else if (stage == SNAV_RANKING && (status = snav_ranking_step(engine, seeker)) == SNAV_END) {
         begin_round(seeker, seeker->last_grade + 1u);
         status = SNAV_BUSY;
@@ -124,7 +115,8 @@ static int advance_seeker(snav *engine, snav_seeker *seeker) {
             if (!snav_ranking_scan(engine, seeker))
                 break;
         } else if (seeker->stage == SNAV_MEASURING_STREET) {
-            status = measure_street(engine, seeker);
+            if (!snav_pinpoint_step(engine, seeker))
+                snav_ranking_settle(seeker);
         } else if (seeker->stage == SNAV_WIDENING) {
             status = snav_seeker_widen(engine, seeker);
         } else if (seeker->stage != SNAV_READING_FORMS) {
@@ -148,11 +140,12 @@ SNAV_OUTLINE static void describe_result(snav *engine, const snav_seeker *seeker
     result->town = entry->town;
     result->kind = (uint8_t)entry->kind;
     result->number_fit = seeker->house.fit;
-    result->entry = entry->next;
-    if (entry->kind == SNAV_TOWN) {
+    if (entry->kind == SNAV_TOWN ||
+        (entry->kind == SNAV_STREET && seeker->index.extras.houses_bits)) {
         snav_details details;
         snav_details_read(engine, &seeker->index, entry->next - 1, &details);
         result->town_size = (uint8_t)details.town_size;
+        result->houses = details.houses ? entry->next : 0;
     }
     if (entry->kind - 1 >= MAX_KIND)
         snav_corrupt(engine);

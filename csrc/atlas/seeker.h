@@ -89,7 +89,6 @@ typedef struct snav_seeker {
     uint8_t misses;     /* entries that were read in vain; at UINT8_MAX, scans grade each posting */
     bool checks_names;  /* whether a posting alone does not prove a match */
     bool is_spelling;
-    bool is_listing;
     bool has_near_house; /* among the results */
     /* Of the roads that have been swept, the point that is nearest to the aim. */
     snav_position aim;
