@@ -25,7 +25,7 @@ static void begin_round(snav_seeker *seeker, uint32_t least) {
     bool is_strict =
         least == SNAV_LATE_STRICT || (least <= SNAV_STRICT && !is_best_first && !wants_whole_name);
     uint32_t last = is_strict                  ? least
-                    : least < SNAV_LATE_STRICT ? SNAV_WHOLE_ADDRESS
+                    : least < SNAV_LATE_STRICT ? SNAV_WHOLE_ELSEWHERE
                                                : SNAV_STARTS_OF_WORDS;
     seeker->last_grade = (uint8_t)last;
     seeker->as.ranking.next_result.distance = least << SNAV_GRADE_SHIFT;
@@ -34,7 +34,7 @@ static void begin_round(snav_seeker *seeker, uint32_t least) {
     seeker->checks_names = last != SNAV_STRICT || wording->in_numbers;
     seeker->stage = is_strict || !wording->count ? SNAV_CHOOSING_WORD : SNAV_WEIGHING_WORDS;
     if (least > (!seeker->phrase.length ? SNAV_STRICT
-                 : wants_whole_name     ? SNAV_WHOLE_ADDRESS
+                 : wants_whole_name     ? SNAV_WHOLE_ELSEWHERE
                                         : SNAV_STARTS_OF_WORDS))
         seeker->stage = SNAV_SOUGHT;
     /* The very address has been found, so streets that only share a word are not worth reading. */

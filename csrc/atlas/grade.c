@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../image/pager.h"
 #include "likeness.h"
 
 #define GRADE(grade) ((uint32_t)(grade) << SNAV_GRADE_SHIFT)
@@ -46,7 +47,7 @@ static uint32_t match_towns(snav *engine, const snav_seeker *seeker, const snav_
     uint32_t left = snav_take_words(&seeker->phrase, &seeker->wording, words, skips_codes, towns);
     uint32_t coverage = snav_coverage(towns);
     /* Once a town is named, whatever lies around that need not be on the map. */
-    if (coverage != SNAV_NO_WORD)
+    if (coverage != SNAV_NO_WORD && !(words & seeker->wording.leading))
         left &= ~(uint32_t)seeker->wording.trailing;
     return left ? SNAV_NOWHERE : coverage;
 }
@@ -78,6 +79,8 @@ SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker
         if (in_town == SNAV_NOWHERE)
             return SNAV_NOWHERE;
         is_whole &= in_town != SNAV_CUT_WORD;
+        if (is_whole && in_town != SNAV_NO_WORD && !snav_is_first_part_taken(name))
+            return GRADE(SNAV_WHOLE_ELSEWHERE);
     }
     if (is_whole)
         return left | number ? GRADE(SNAV_WHOLE_ADDRESS) : whole_name_grade(seeker, details);
@@ -90,15 +93,15 @@ SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker
 static uint32_t grade_name(snav *engine, snav_seeker *seeker, const snav_details *details,
                            uint8_t *folded, uint32_t best) {
     const snav_phrase *phrase = &seeker->phrase;
-    /* A town has houses where they go by its name, for want of streets. */
-    bool takes_numbers = seeker->entry.kind == SNAV_STREET || details->houses;
+    /* A town has houses where they go by its name, and may be typed with its postcode. */
+    bool takes_numbers = seeker->entry.kind <= SNAV_TOWN;
     uint32_t number = 0;
     snav_loosen(&seeker->index, folded);
     do {
         uint32_t handicap = grade_words(engine, seeker, details, folded, number);
         snav_house house;
         memset(&house, 0, sizeof house);
-        if (number && handicap < best) {
+        if (number && handicap <= best && handicap != SNAV_NOWHERE) {
             snav_house_seek(engine, phrase, &seeker->wording, number, &seeker->entry,
                             details->houses, &house);
             handicap += house.fit == SNAV_STREET_ONLY      ? SNAV_MOST_PENALTY
@@ -106,7 +109,7 @@ static uint32_t grade_name(snav *engine, snav_seeker *seeker, const snav_details
                         : house.is_exact                   ? 0
                                                            : HALF_NUMBER_PENALTY;
         }
-        if (handicap < best) {
+        if (handicap < best || (handicap == best && house.fit == SNAV_AT_HOUSE)) {
             best = handicap;
             seeker->house = house;
         }
@@ -158,7 +161,7 @@ SNAV_OUTLINE uint32_t snav_grade(snav *engine, snav_seeker *seeker) {
     if (!counts_as_strict || (is_best_first && is_whole))
         return handicap;
     if (is_whole && seeker->house.fit == SNAV_AT_HOUSE)
-        return handicap - GRADE(SNAV_WHOLE_ADDRESS) + GRADE(SNAV_STRICT_HOUSE);
+        return GRADE(SNAV_STRICT_HOUSE) + snav_low_bits(handicap, SNAV_GRADE_SHIFT);
     seeker->house.fit = SNAV_NO_NUMBER;
     return is_best_first ? GRADE(SNAV_LATE_STRICT) : GRADE(SNAV_STRICT);
 }

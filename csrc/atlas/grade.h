@@ -10,8 +10,9 @@ enum snav_grade {
     SNAV_STRICT,
     SNAV_WHOLE_CITY, /* the smaller towns follow */
     SNAV_WHOLE_NAME_ALONE = SNAV_WHOLE_CITY + 5,
-    SNAV_WHOLE_ADDRESS, /* the whole name, with a number or a town */
-    SNAV_LATE_STRICT,   /* in place of the first two, with SNAV_BEST_FIRST */
+    SNAV_WHOLE_ADDRESS,   /* the whole name, with a number or a town */
+    SNAV_WHOLE_ELSEWHERE, /* that town is one of the entry's, but not the one that is shown */
+    SNAV_LATE_STRICT,     /* in place of the first two, with SNAV_BEST_FIRST */
     SNAV_SOME_OF_NAME,
     SNAV_SOME_OF_NAME_IN_TOWN,
     SNAV_STARTS_OF_WORDS

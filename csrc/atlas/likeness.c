@@ -88,3 +88,9 @@ uint32_t snav_coverage(const uint8_t *name) {
         return SNAV_NO_WORD;
     return parts_taken == 1 && !leaves_words ? SNAV_ALL_WORDS : SNAV_SOME_WORDS;
 }
+
+bool snav_is_first_part_taken(const uint8_t *name) {
+    while (*++name > TAKEN && *name != SNAV_PARTING)
+        continue;
+    return *name == TAKEN;
+}

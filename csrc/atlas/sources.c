@@ -20,7 +20,7 @@
 enum { KEY_ITSELF, KEY_AFTER_ONE, KEY_AFTER_TWO, KEY_BEFORE_NEXT, KEY_OF_CUT };
 
 static bool seeks_whole_names(const snav_seeker *seeker) {
-    return seeker->last_grade == SNAV_WHOLE_ADDRESS;
+    return seeker->last_grade == SNAV_WHOLE_ELSEWHERE;
 }
 
 static void try_kind(snav *engine, snav_seeker *seeker) {

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from scopenav.checks.atlas_contents import read_index, read_overview
+from scopenav.checks.atlas_extras import read_extras
 from scopenav.image.contents import Contents
 
 TURN = 360_000_000
@@ -90,23 +91,39 @@ class PlainAtlas:
         return metres_to(self.pieces[self.piece_name == name], near).min()
 
     def find(self, text, near, kind=None):
-        """Returns every result's distance, name, kind and town, nearest first."""
-        matching, results = self.matching(text), []
-        page = self._pages()
-        for entry in self.index.entries:
-            label = self.names[self.index.kinds[entry.kind - 1]]
-            if (entry.name in matching or not text) and kind in (None, label):
-                west, south, east, north = entry.box
-                pieces = np.array([(south, west, south, west)])
-                if label == "street":
-                    own = np.flatnonzero(self.piece_name == entry.name)
-                    pieces = self.pieces[own[np.isin(page[own], entry.pages)]]
-                    for end in [0, 1, 0, 1], [2, 3, 2, 3]:
-                        pieces = pieces[touching(pieces[:, end], (south, west, north, east))]
-                names = self.names[entry.name], label, self.names[entry.town]
-                results.append((metres_to(pieces, near).min(), *names))
-        return sorted(results)
+        """Returns every strict result's distance, name, kind and town, nearest first."""
+        matching, kinds = self.matching(text), [self.names[name] for name in self.index.kinds]
+        numbers = [
+            number
+            for number, entry in enumerate(self.index.entries)
+            if (entry.name in matching or not text) and kind in (None, kinds[entry.kind - 1])
+        ]
+        return sorted(row for _, row in self.rows(numbers, near))
 
+    def rows(self, numbers, near):
+        """Yields entries with their distance, name, kind and town; a place of two kinds once."""
+        places = set()
+        for number in numbers:
+            entry = self.index.entries[number]
+            west, south, east, north = entry.box
+            pieces = np.array([(south, west, south, west)])
+            if entry.pages:
+                own = self._pieces_by_name[entry.name]
+                pieces = self.pieces[own[np.isin(self._pages[own], entry.pages)]]
+                for end in [0, 1, 0, 1], [2, 3, 2, 3]:
+                    pieces = pieces[touching(pieces[:, end], (south, west, north, east))]
+            elif (entry.name, entry.box) in places:
+                continue
+            places.add((entry.name, entry.box))
+            names = entry.name, self.index.kinds[entry.kind - 1], entry.town
+            yield number, (metres_to(pieces, near).min(), *(self.names[name] for name in names))
+
+    @cached_property
+    def _pieces_by_name(self):
+        order = np.argsort(self.piece_name, kind="stable")
+        return np.split(order, self.piece_name[order].searchsorted(range(1, len(self.names))))
+
+    @cached_property
     def _pages(self):
         contents = self.contents
         tails = contents.roads["tail"][contents.roads["is_first"] == 0]
@@ -114,5 +131,11 @@ class PlainAtlas:
 
     def next_letters(self, text):
         wanted = re.compile(f"(?={re.escape(' ' + plain_fold(text).lstrip())}(.).)")
-        listed = {entry.name for entry in self.index.entries}
-        return "".join(sorted({x for name in listed for x in wanted.findall(self.folded[name])}))
+        return "".join(sorted({x for name in self._spellings for x in wanted.findall(name)}))
+
+    @cached_property
+    def _spellings(self):
+        sections = (self.contents.container.section(tag) for tag in ("WORD", "ADDR"))
+        details = read_extras(*sections, self.index.entries).details
+        others = {f" {plain_fold(name)} " for each in details for name in each.other_names}
+        return others | {self.folded[entry.name] for entry in self.index.entries}

@@ -2,8 +2,16 @@
 
 #include "words.h"
 
+/* A tiny screen's usual rows have room for one line only. */
+#define TINY_LINE 9
+
+static int32_t result_height(const layout *sizes) {
+    return sizes->size == SIZE_TINY ? 2 * TINY_LINE : sizes->result_row;
+}
+
 SNAV_PRIVATE void want_results(display *ui) {
-    const int32_t rows = (int32_t)quotient((uint32_t)ui->page.height, ui->page.sizes->result_row);
+    const int32_t rows =
+        (int32_t)quotient((uint32_t)ui->page.height, (uint32_t)result_height(ui->page.sizes));
     ui->state->finder.wanted_count = least(most(ui->list.row + 2, rows + 1), MOST_RESULTS);
 }
 
@@ -14,35 +22,48 @@ SNAV_FRAMED uint8_t choose_result(display *ui) {
     return go_to(ui, &result->position, name);
 }
 
-/* The name, and below it the town and the distance; a tiny screen has one line and no town. The
- * figures of the real `way` replace the straight distance, unless that is NULL. */
-OUTLINE void add_result(page *out, const map_choice *map, const found *result, const estimate *way,
-                        box area, bool is_chosen) {
+/* A town goes by its size, which tells the city from a hamlet of its name. */
+static void read_sort(const map_choice *map, const found *result, char text[SNAV_NAME_BYTES]) {
+    static const char sizes[][8] = {"Hamlet", "Quarter", "Suburb", "Town", "City"};
+    if (result->kind == SNAV_TOWN && result->town_size - 1u < sizeof sizes / sizeof *sizes)
+        put_text(text, result->town_size == 3 && !result->town ? "Village"
+                                                               : sizes[result->town_size - 1]);
+    else
+        read_kind(map, result->kind, text);
+}
+
+/* The name, and below it the kind, the town and the distance. The figures of the real `way` replace
+ * the straight distance, unless that is NULL. */
+OUTLINE void add_result(display *ui, const found *result, const estimate *way, box area,
+                        bool is_chosen) {
+    const map_choice *map = &ui->state->map;
+    page *out = &ui->page;
     const layout *sizes = out->sizes;
     scene *all = &out->scene;
     const int32_t dim = is_chosen ? INK_ON_SELECTION : INK_DIM;
+    const bool is_tiny = sizes->size == SIZE_TINY;
     char text[SNAV_NAME_BYTES];
     box detail = area;
-    if (sizes->size != SIZE_TINY) {
-        detail.top = area.bottom - sizes->detail_row - 2;
-        area.bottom = detail.top + 2;
-    }
+    detail.top = is_tiny ? (area.top + area.bottom) >> 1 : area.bottom - sizes->detail_row - 2;
+    area.bottom = detail.top + 2 * !is_tiny;
+    detail.left += 4 * is_tiny; /* with no rule between the rows, this keeps the two together */
     if (way)
-        put_estimate(out, text, way, sizes->detail_face,
-                     sizes->size == SIZE_TINY ? out->width >> 1 : detail.right - detail.left);
+        put_estimate(out, text, way, sizes->detail_face, detail.right - detail.left);
     else
         put_distance(out, text, result->distance_dm);
-    detail.right -=
-        add_text(all, for_words(sizes->detail_face), text, detail, ALIGN_RIGHT, dim) + 4;
-    if (sizes->size == SIZE_TINY) {
-        area = detail;
-    } else if (result->town && result->kind != SNAV_TOWN) {
-        read_name(map, result->town, text);
-        add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
-    } else {
-        read_kind(map, result->kind, text);
-        add_text(all, for_words(sizes->detail_face), text, detail, ALIGN_LEFT, dim);
+    /* Beside a kind and a town there is little room, so there the name gives some. */
+    box *beside = ui->state->finder.kind ? &detail : &area;
+    beside->right -=
+        add_text(all, for_words(sizes->detail_face), text, *beside, ALIGN_RIGHT, dim) + 4;
+    /* A list of one kind has that as its heading. */
+    if (!ui->state->finder.kind || !result->town) {
+        read_sort(map, result, text);
+        put_text(text + least(length_of(text), SNAV_NAME_BYTES - 3), result->town ? ", " : "");
+        detail.left +=
+            add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
     }
+    read_name(map, result->town, text);
+    add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
     read_title(map, result, text);
     add_fitted_text(all,
                     result->name ? for_names(all, sizes->text_face) : for_words(sizes->text_face),
@@ -52,8 +73,8 @@ OUTLINE void add_result(page *out, const map_choice *map, const found *result, c
 SNAV_PRIVATE void add_results(display *ui, int32_t top) {
     const finder *find = &ui->state->finder;
     page *out = &ui->page;
-    list_rows rows = begin_rows(out, &ui->list, find->result_count, top, out->sizes->result_row);
+    list_rows rows = begin_rows(out, &ui->list, find->result_count, top, result_height(out->sizes));
     while (next_row(out, &rows))
-        add_result(out, &ui->state->map, find->results + rows.row,
-                   estimate_to(&ui->state->estimator, rows.row), rows.area, rows.is_chosen);
+        add_result(ui, find->results + rows.row, estimate_to(&ui->state->estimator, rows.row),
+                   rows.area, rows.is_chosen);
 }

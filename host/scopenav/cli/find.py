@@ -1,14 +1,17 @@
 """scopenav find"""
 
 import argparse
+import contextlib
 import json
 import sys
 from collections.abc import Iterable
 
 from ..base.errors import InputError
+from ..base.folding import fold
 from ..base.terminal import printable
 from ..inputs.decoding import quoted
-from ..routing.atlas import DEFAULT_LIMIT, Place
+from ..inputs.positions import Position, parse_position
+from ..routing.atlas import DEFAULT_LIMIT, Atlas, Place
 from ..routing.map import open as open_map
 from .arguments import position, size, whole_number
 from .named_ends import describe_place, suggestion
@@ -34,6 +37,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object for each result")
 
 
+def _hint(opened: Atlas, text: str, near: Position | None, kind: str | None) -> str:
+    for name in opened.kinds():
+        if fold(name).removesuffix("s") == fold(text).removesuffix("s"):
+            return f"; to list what is of that kind, give --kind {name}"
+    with contextlib.suppress(InputError):
+        parse_position(text)
+        return "; for the road at a position, give it as --near"
+    return suggestion(opened, text, near, kind)
+
+
 def run(arguments: argparse.Namespace) -> int:
     text, near, kind = arguments.text, arguments.near, arguments.kind
     if arguments.letters and (kind or near):
@@ -55,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         line = json.dumps(vars(place)) if arguments.json else printable(describe_place(place))
         print(line, flush=count <= DEFAULT_LIMIT)
     if not count:
-        wanted = quoted(text) + suggestion(opened, text, near, kind) if text else kind
+        wanted = quoted(text) + _hint(opened, text, near, kind) if text else kind
         problem = f"found no {wanted or 'road nearby'}"
         print(printable(f"scopenav: {arguments.image}: {problem}"), file=sys.stderr)
     return 0 if count else 1

@@ -20,7 +20,7 @@ from .naming import Naming
 from .places import PlaceReader
 from .words import Words
 
-_MARGIN = 3000  # microdegrees outside the box of the roads, beyond which nothing is kept
+_MARGIN = 20_000  # microdegrees outside the box of the roads, beyond which nothing is kept
 _FURTHEST_STREET_M = 1000
 _FURTHEST_TOWN_M = 5000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ....base.arrays import Integers
+from ....base.arrays import Integers, Mask, marked
 from ...components import components
 from ...grid import METRES_PER_MICRODEGREE
 from ...nearness import STREET_TILE_M, touching_sites
@@ -14,6 +14,7 @@ from .owned_roads import OwnedRoads
 from .towns import Towns
 
 _LEAST_PART_M = 300  # a street that reaches less far into a second town stays whole
+_LEAST_BOUNDED_PART_M = 60  # the same where a boundary says so
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ def find_streets(owned: OwnedRoads, towns: Towns) -> Streets:
     home = towns.homes_of(*_middles(owned, roads if towns.has_boundaries else roads[:0]), nearest)
     shown = np.unique([each.shown[0] for each in towns.homes], return_inverse=True)[1]
     metres = _chords(owned, roads)
-    street = _split_by_town(cluster, shown.astype(np.int32)[home], metres)
+    is_sure = np.array([each.is_sure for each in towns.homes])[home]
+    street = _split_by_town(cluster, shown.astype(np.int32)[home], is_sure, metres)
     first_home, homes = _homes(street, home, shown, metres)
     del cluster, nearest, home, metres
     order = np.argsort(street, kind="stable")
@@ -103,14 +105,17 @@ def _clusters(owned: OwnedRoads, roads: Integers, towns: Towns) -> tuple[Integer
     return cluster[tail], towns.nearest(lat, lon)[np.minimum(tail, head)]
 
 
-def _split_by_town(cluster: Integers, town: Integers, metres: NDArray[np.float64]) -> Integers:
+def _split_by_town(
+    cluster: Integers, town: Integers, is_sure: Mask, metres: NDArray[np.float64]
+) -> Integers:
     """Returns each road's street."""
     parts, part = np.unique(cluster.astype(np.int64) << 32 | town, return_inverse=True)
     length = np.bincount(part, metres)
     order = np.lexsort((-length, parts >> 32))
     longest = order[np.searchsorted(parts >> 32, parts >> 32)]
+    least = np.where(marked(len(parts), part[is_sure]), _LEAST_BOUNDED_PART_M, _LEAST_PART_M)
     _, street = np.unique(
-        np.where(length < _LEAST_PART_M, longest, np.arange(len(parts))), return_inverse=True
+        np.where(length < least, longest, np.arange(len(parts))), return_inverse=True
     )
     return street.astype(np.int32)[part]
 
