@@ -422,7 +422,7 @@ typedef struct snav_result {
     uint8_t number_fit; /* snav_number_fit */
     uint8_t town_size;  /* of a town: 1 hamlet, 2 quarter, 3 village, 4 town, 5 city; or 0 */
     uint8_t reserved[5];
-    uint32_t entry; /* for snav_list_houses */
+    uint32_t houses; /* for snav_list_houses; 0 if it has none */
 } snav_result;
 
 typedef struct snav_search {
@@ -437,7 +437,7 @@ int snav_find(snav *engine, snav_search *search, const char *text, uint32_t kind
               const snav_position *near);
 
 /* Begins a search for the houses of another search's result, in the order of their numbers. */
-int snav_list_houses(snav *engine, snav_search *search, uint32_t entry, const snav_position *near);
+int snav_list_houses(snav *engine, snav_search *search, uint32_t houses, const snav_position *near);
 
 /* Gives the number of the last result, or an empty text unless that was SNAV_AT_HOUSE. `text` has
  * room for SNAV_NUMBER_BYTES. Returns its length. */
