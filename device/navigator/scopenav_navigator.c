@@ -39,6 +39,7 @@
 #include "screens/find_screen.c"
 #include "screens/guidance_panel.c"
 #include "screens/icons.c"
+#include "screens/house_list.c"
 #include "screens/kinds_screen.c"
 #include "screens/list.c"
 #include "screens/map_parts.c"
