@@ -6,6 +6,7 @@
  *   BOARD_TICKS_PER_SECOND   the rate of board_ticks
  *   BOARD_BLOCK_BYTES        the unit of erasing: a power of two, at least BOARD_PROGRAM_BYTES
  *   BOARD_PAYLOAD_BYTES      the most that one frame carries, at least 128
+ *   BOARD_JOURNAL_BYTES      what the navigator's journal takes from the end of the storage, or 0
  *
  * and its list of drivers as two more:
  *
@@ -22,6 +23,10 @@
 #endif
 #ifndef BOARD_CARD_IS_EXTRA
 #define BOARD_CARD_IS_EXTRA 0
+#endif
+
+#ifndef BOARD_JOURNAL_BYTES
+#define BOARD_JOURNAL_BYTES 0
 #endif
 
 #define BOARD_BAUD 115200u
@@ -50,6 +55,9 @@ int board_storage_read(uint32_t offset, void *buffer, uint32_t size);
 int board_storage_erase(uint32_t offset);
 /* Programs BOARD_PROGRAM_BYTES at an aligned offset, once for each erase. `data` is in RAM. */
 int board_storage_program(uint32_t offset, const uint32_t *data);
+/* With BOARD_JOURNAL_BYTES: programs erased bytes, and leaves their neighbours as they are.
+ * `offset`, `size` and `data` are multiples of 4. */
+int board_storage_append(uint32_t offset, const void *data, uint32_t size);
 
 /* With BOARD_HAS_CARD: the whole card, in sectors of 512 bytes. Opening returns their number, or 0
  * if there is no card. A read stays within one sector. */

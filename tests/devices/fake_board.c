@@ -118,3 +118,13 @@ int board_storage_program(uint32_t offset, const uint32_t *data) {
     change(offset, (const uint8_t *)data, BOARD_PROGRAM_BYTES);
     return 0;
 }
+
+int board_storage_append(uint32_t offset, const void *data, uint32_t size) {
+    int is_broken = (offset | size) % 4 || offset + size > fake.flash_bytes;
+    for (uint32_t i = 0; i < size && !is_broken; i++)
+        is_broken = fake.flash[offset + i] != 0xFF;
+    if (breaks_rule(is_broken))
+        return -1;
+    change(offset, data, size);
+    return 0;
+}

@@ -54,6 +54,7 @@ def compile_application(folder, **more):
         *STORAGE.glob("*.c"),
         *FAT.glob("*.c"),
         *SOURCES.glob("csrc/*.c"),
+        *SOURCES.glob("device/journal/*.c"),
         Path(__file__).with_name("fake_board.c"),
     ]
     macros = {"ticks_per_second": 1000, "block_bytes": BLOCK_BYTES, "payload_bytes": 260}

@@ -14,11 +14,13 @@ from rp2040py.utils.logging import ConsoleLogger, LogLevel
 KEY_PINS = {"up": 2, "down": 18, "left": 16, "right": 20, "select": 3}
 KEY_PINS |= {"a": 15, "back": 17, "in": 19, "out": 21}
 IS_DATA, SCREEN_SELECT, SCREEN_RUN, BACKLIGHT, CARD_SELECT = 8, 9, 12, 13, 22
-SPI, UART = 1, 2
+BUZZER = 14
+SPI, UART, PWM = 1, 2, 4
 FUNCTIONS = {4: SPI, 5: UART, 6: SPI, 7: SPI, 10: SPI, 11: SPI}
 CPU_HZ = 125_000_000
 TICK_MS = 2
 SIDE = 240
+FLASH_AT = 0x10000000
 MOST_INSTRUCTIONS_AWAKE = 60_000_000
 
 
@@ -43,7 +45,12 @@ class St7789:
 
     @property
     def is_lit(self):
-        return self._pico.is_high(BACKLIGHT) and 0x29 in self._said
+        return self.brightness > 0 and 0x29 in self._said
+
+    @property
+    def brightness(self):
+        wave = self._pico.wave_on(BACKLIGHT)
+        return wave[1] if wave else int(self._pico.is_high(BACKLIGHT))
 
     def _reset(self, *_):
         self._said = {}
@@ -121,12 +128,39 @@ class Card:
         return (replies | {9: b"\0\xfe" + size + b"\0\0"})[command]
 
 
+class SlowFlash:
+    """The flash chip, busy for `erase_ms` after each erase. It cannot be read meanwhile."""
+
+    def __init__(self, pico, erase_ms):
+        self._pico, self._erase_ms = pico, erase_ms
+        self.erases = self._busy_until_ms = 0
+        ssi = pico.chip.ssi
+        self._shift, ssi._shift_byte = ssi._shift_byte, self._exchange
+        self._apply, ssi._apply_command = ssi._apply_command, self._end_command
+        self._command = lambda: ssi._tx_buffer
+
+    @property
+    def is_busy(self):
+        return self._pico.now_ms < self._busy_until_ms
+
+    def _exchange(self, byte):
+        answer = self._shift(byte)
+        assert not self.is_busy or self._command()[0] == 0x05, "it takes only a read of its status"
+        return answer | self.is_busy
+
+    def _end_command(self):
+        if self._command()[:1] == b"\x20" and self._erase_ms:
+            self.erases += 1
+            self._busy_until_ms = self._pico.now_ms + self._erase_ms
+        self._apply()
+
+
 class PicoLcd:
     """It is also a port for `Device`."""
 
     port = "pico-lcd"
 
-    def __init__(self, flash, card=None):
+    def __init__(self, flash, card=None, erase_ms=0):
         self.chip = RP2040()
         self.chip.logger = ConsoleLogger(LogLevel.ERROR)
         self.chip.load_bootrom(BOOTROM_B1)
@@ -134,19 +168,48 @@ class PicoLcd:
         self.now_ms = self.instructions = 0
         self.screen, self.card = St7789(self), Card(self)
         self.card.insert(card)
+        self.flash = SlowFlash(self, erase_ms)
+        self.notes = [(0, 0)]
+        """When the buzzer's pitch changed, and to how many hertz."""
         self._from_board = bytearray()
         self.chip.uart[0].on_byte = self._from_board.append
         while not self.chip.core.waiting:  # the crystal and the boot ROM need a running clock
             self.chip.clock.tick(8 * self.chip.core.execute_instruction())
 
+    @property
+    def stored(self):
+        return bytes(self.chip.flash[: 2 << 20])
+
     def is_high(self, pin):
         return self.chip.gpio[pin].output_enable and self.chip.gpio[pin].output_value
+
+    def wave_on(self, pin):
+        """Returns the hertz and the share that is high, if the pin has a running PWM slice."""
+        if self.chip.gpio[pin].function_select != PWM:
+            return None
+        control, divider, _, levels, top = (
+            self.chip.read_uint32(0x40050000 + 0x14 * (pin // 2 % 8) + 4 * i) for i in range(5)
+        )
+        assert control == 1
+        return CPU_HZ * 16 / divider / (top + 1), (levels >> 16 * (pin % 2) & 0xFFFF) / (top + 1)
 
     def wait(self, milliseconds):
         for _ in range(-(-milliseconds // TICK_MS)):
             self.now_ms += TICK_MS
             self.chip.clock.tick(TICK_MS * 1e6)
             self._run_until_asleep()
+            hertz = (self.wave_on(BUZZER) or (0,))[0]
+            assert hertz or not self.is_high(BUZZER)
+            self.notes += [(self.now_ms, hertz)] * (hertz != self.notes[-1][1])
+
+    def _run_during_erase(self):
+        """Runs for as long as the tick takes, while anything read from the flash would be noise."""
+        core, code = self.chip.core, bytes(self.chip.flash[:0x20000])
+        self.chip.flash[: len(code)] = bytes(len(code))
+        for _ in range(1500):
+            core.execute_instruction()
+            assert core.pc >> 28 != FLASH_AT >> 28, f"{core.pc:#x} is fetched during an erase"
+        self.chip.flash[: len(code)] = code
 
     def _run_until_asleep(self):
         core = self.chip.core
@@ -157,6 +220,8 @@ class PicoLcd:
             if core.waiting:
                 self.instructions += count
                 return
+            if not count % 256 and self.flash.is_busy:
+                return self._run_during_erase()
         raise AssertionError(f"the Pico does not come to rest; it is at {core.pc:#x}")
 
     def hold(self, key, milliseconds):
@@ -178,6 +243,7 @@ class PicoLcd:
         is_tuned = abs(CPU_HZ / 16 / uart.baud_divider / baud - 1) < 0.02
         for start in range(0, len(sentences), 32):
             for byte in sentences[start : start + 32]:
+                assert not uart.rx_fifo.full, "a byte from the receiver is lost"
                 uart.feed_byte(byte if is_tuned else byte * 37 % 256)
             self.wait(TICK_MS)
 

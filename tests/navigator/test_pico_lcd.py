@@ -1,23 +1,34 @@
 """The navigator's firmware on an emulated Pico, beside the simulator."""
 
 import importlib.util
+import json
+import struct
 from dataclasses import replace
+from functools import partial
+from itertools import count, groupby, pairwise, takewhile
 from pathlib import Path
+from zlib import crc32
 
+import gpxpy
 import numpy as np
 import pytest
 import towns
+from gpxpy.geo import distance
 
 import scopenav
-from scopenav._core import lib
+from scopenav._core import ffi, lib
 from scopenav.devices.boards.board import find_board
 from scopenav.devices.boards.firmware import compile_elf, from_elf
 from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device
+from scopenav.journal.flash import BLOCK_BYTES, JOURNAL_BYTES, Flash
 from scopenav.simulator.navigator import Course, Navigator
 from scopenav.simulator.ride import keys_to_letter
 from scopenav.simulator.screen import Screen
+from support.built import run
 from support.cards import format_card
+from support.drives import drive, nmea
+from support.journals import put
 from support.needs import missing, program
 
 BOARD = find_board("pico-lcd")
@@ -33,9 +44,11 @@ def power_on():
 
     firmware = from_elf(compile_elf(BOARD, flags=["-Werror"]))
 
-    def start(image=None, card=None):
+    def start(image=None, card=None, flash=None, **options):
+        """`flash` is all that it held before; the firmware and the map are copied over that."""
         maps = first_content(BOARD, image.content) if image else b""
-        return PicoLcd(firmware._replace(maps=maps).flat(BOARD), card)
+        copied = firmware._replace(maps=maps).flat(BOARD)
+        return PicoLcd(copied + (flash or b"")[len(copied) :], card, **options)
 
     return start
 
@@ -43,12 +56,20 @@ def power_on():
 class Twins:
     """A Pico and the simulator, which get the same inputs and must show the same."""
 
-    def __init__(self, pico, maps, courses=()):
+    def __init__(self, pico, maps, courses=(), has_journal=True):
         self.pico = pico
-        self.twin = Navigator(maps, Screen(), courses=courses, ram=BOARD.trip_ram_bytes)
+        if has_journal:
+            self.twin = self.new_twin(maps, courses)
+        else:
+            self.twin = Navigator(maps, Screen(), ram=BOARD.trip_ram_bytes, journal=ffi.NULL)
         self.seen = set()
         assert not pico.screen.is_lit
         self.compare(WAKING_MS)
+
+    def new_twin(self, maps, courses=()):
+        self._flash = Flash(self.pico.stored[-BOARD.journal_bytes :])
+        options = {"ram": BOARD.trip_ram_bytes, "journal": self._flash.open_journal()}
+        return Navigator(maps, Screen(), courses=courses, **options)
 
     def compare(self, after_ms=FRAME_MS):
         self.pico.wait(after_ms)
@@ -84,6 +105,7 @@ def test_it_finds_a_street_goes_wrong_reroutes_and_arrives(power_on, town_image)
         both.press(*keys_to_letter(both.twin, letter, "oz"), "select")
     both.press("down")
     both.press("select")
+    both.press("select")
     status = both.twin.status
     assert status.trip == lib.SNAV_TRIP_GUIDING
     assert (status.destination.lat / 1e6, status.destination.lon / 1e6) == pytest.approx(
@@ -108,7 +130,7 @@ def test_the_serial_port_routes_and_brings_a_map_to_the_screen(power_on, town_im
         device.flash(image.source)
         route = device.route(town.at("1"), town.at("c"))
     assert route.points == scopenav.open(image.source).route(town.at("1"), town.at("c")).points
-    both.twin = Navigator([image], Screen())
+    both.twin = both.new_twin([image])
     both.compare()
 
 
@@ -139,7 +161,7 @@ def test_maps_and_courses_come_from_a_card_that_may_be_pulled(power_on, town_ima
     both.twin.press("select")
     both.compare(2100)
     both.receive(track[2])
-    both.press("select", *["down"] * 3, "select", "select")
+    both.press("select", *["down"] * 3, "select", "select", "select")
     assert both.twin.status.is_course and both.twin.status.trip == lib.SNAV_TRIP_GUIDING
 
 
@@ -155,3 +177,101 @@ def test_it_finds_the_receivers_rate_and_repeats_a_held_key(power_on, town_image
     both.twin.press("up")
     both.twin.press("up")
     both.compare()
+
+
+def journal_with_a_trip(image, destination):
+    """Returns a whole flash. The newest block of its journal is full, so the next write erases."""
+    flash = Flash()
+    journal = flash.open_journal()
+    navigator = Navigator([image], Screen(), journal=journal)
+    navigator.go(destination, "Zapf")
+    navigator.run()
+    while journal.used < BLOCK_BYTES - 100:
+        assert put(journal, 63, journal.used.to_bytes(4)) == lib.SNAV_OK
+    return b"\xff" * (BOARD.flash_bytes - JOURNAL_BYTES) + flash.content
+
+
+def tune_of(cue):
+    pitches = takewhile(lambda hertz: hertz >= 0, map(partial(lib.snav_cue_pitch, cue), count()))
+    return [(hertz, len(list(same))) for hertz, same in groupby(pitches)]
+
+
+def test_it_rides_loses_power_goes_on_arrives_and_gives_the_ride(
+    power_on, town_image, monkeypatch, tmp_path, capsys
+):
+    """The receiver speaks without a pause, so that some 45 fixes come during each erase."""
+    town, image = towns.town(), town_image()
+    moments = list(drive([town.at(mark) for mark in "1hebck"], 6))
+    track = [text.encode() for text in nmea(moments)]
+    cut, back = 90, 95
+    pico = power_on(image, flash=journal_with_a_trip(image, town.at("k")), erase_ms=400)
+    pico.wait(WAKING_MS)
+    pico.receive(b"".join(track[:cut]))
+    pico.wait(400)
+    assert pico.flash.erases == 1 and not pico.flash.is_busy
+
+    pico = power_on(flash=pico.stored, erase_ms=400)
+    pico.wait(WAKING_MS)
+    pico.receive(b"".join(track[back:]))
+    pico.wait(6000)
+    played = [(round(hertz, -1), end - start) for (start, hertz), (end, _) in pairwise(pico.notes)]
+    arrival = [(round(hertz, -1), ms) for hertz, ms in tune_of(lib.SNAV_CUE_ARRIVED)]
+    arrival = arrival[: -1 if not arrival[-1][0] else None]
+    for (hertz, ms), wanted in zip(played[-len(arrival) :], arrival, strict=True):
+        assert (hertz, ms) == pytest.approx(wanted, abs=10)
+
+    monkeypatch.setattr("scopenav.cli.rides.open_port", lambda _: pico)
+    output = run(capsys, "rides", "--port", "pico", "--json", "--gpx", tmp_path / "ride.gpx")[1]
+    [ride] = map(json.loads, output.splitlines())
+    assert ride["finished"] and ride["start"].startswith("2025-06-01T10:00:0")
+    [[segment]] = [
+        track.segments for track in gpxpy.parse((tmp_path / "ride.gpx").read_text()).tracks
+    ]
+    points = {60 * point.time.minute + point.time.second: point for point in segment.points}
+    kept = max(second for second in points if second < cut) + 1
+    assert cut - kept <= 30 and max(points) > len(track) - 20
+    assert list(points) == [*range(min(points), kept), *range(back, max(points) + 1)]
+    for second, point in points.items():
+        assert distance(point.latitude, point.longitude, None, *moments[second][0], None) < 5
+        # The first fix after a start comes before any sentence with a height.
+        assert second in (0, back) or point.elevation == pytest.approx(80.1, abs=0.5)
+
+
+def test_it_sleeps_dims_and_wakes_for_a_key(power_on, town_image):
+    pico = power_on(town_image("ascii"))
+    pico.wait(19_000)
+    before = pico.instructions
+    pico.wait(500)
+    assert pico.screen.brightness == 1
+    assert 2 * (pico.instructions - before) < 0.002 * 125e6
+    pico.wait(1500)
+    assert pico.screen.brightness == pytest.approx(0.2) and pico.notes == [(0, 0)]
+    pico.press("back")
+    pico.wait(FRAME_MS)
+    assert pico.screen.brightness == 1
+
+
+def test_a_map_that_version_0_2_put_in_the_journals_place_stays_whole(power_on, town_image):
+    image = town_image("ascii")
+    offset = BOARD.flash_bytes - 0x20000 - -(-len(image.content) // 4096) * 4096
+    record = struct.pack("<4s4I", b"SNR1", 2, offset, len(image.content), crc32(image.content))
+    storage = (record + struct.pack("<I", crc32(record))).ljust(offset, b"\xff") + image.content
+    flash = (bytes(0x20000) + storage).ljust(BOARD.flash_bytes, b"\xff")
+    both = Twins(power_on(flash=flash), [image], has_journal=False)
+    silent = Navigator([image], Screen())
+    silent.run()
+    assert both.twin.pixels != silent.pixels  # it says that it keeps nothing
+    both.receive(*towns.sentences(towns.town(), "1h", speed=25)[:3])
+    both.press("select", "up", "select", "select")
+    assert both.twin.status.map_status == lib.SNAV_OK
+    assert both.pico.stored[0x20000:] == flash[0x20000:]
+
+
+def test_a_navigator_that_cannot_open_says_so_and_the_port_still_serves(power_on):
+    from pico_lcd import PicoLcd
+
+    board = replace(BOARD, screen_ram_bytes=1024)
+    pico = PicoLcd(from_elf(compile_elf(board, flags=["-Werror"])).flat(board))
+    pico.wait(WAKING_MS)
+    assert pico.screen.is_lit and set(np.unique(pico.screen.memory)) == {0xF800, 0xFFFF}
+    assert Device(pico).identity.board == "pico-lcd"

@@ -1,4 +1,5 @@
-/* A Pico with Waveshare's Pico-LCD-1.3. The receiver and the card take pins that it leaves free. */
+/* A Pico with Waveshare's Pico-LCD-1.3. The receiver, the card and the buzzer take pins that it
+ * leaves free. */
 #ifndef PINS_H
 #define PINS_H
 
@@ -7,6 +8,7 @@ enum {
     PIN_RECEIVER = 5,
     PIN_CARD_CLOCK = 6,
     PIN_CARD_OUT = 7,
+    PIN_BUZZER = 14,
     PIN_CARD_SELECT = 22
 };
 

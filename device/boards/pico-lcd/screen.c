@@ -2,11 +2,15 @@
 #include "controls.h"
 #include "pins.h"
 #include "pl022.h"
+#include "pwm.h"
 
 /* Half of what the chip allows: 30 ms for a frame. */
 #define SCREEN_HZ 31250000u
 /* After a reset, and after leaving sleep. */
 #define SETTLING_MS 120
+/* A fifth of the light can still be read, and 2 kHz does not flicker on a moving handlebar. */
+#define DIM_PERIOD_US 500
+#define DIM_LIT_US 100
 
 enum { SLPOUT = 0x11, INVON = 0x21, DISPON = 0x29, CASET = 0x2A, RASET = 0x2B, RAMWR = 0x2C };
 enum { MADCTL = 0x36, COLMOD = 0x3A };
@@ -79,6 +83,13 @@ int board_screen_wake(uint32_t now_ms) {
     }
     since_ms = now_ms;
     return ++stage == AWAKE;
+}
+
+void board_screen_dim(int is_dimmed) {
+    if (is_dimmed)
+        pwm_start(PIN_BACKLIGHT, DIM_PERIOD_US, DIM_LIT_US);
+    else
+        pwm_stop(PIN_BACKLIGHT);
 }
 
 void board_screen_show(uint32_t top, uint32_t rows, const uint16_t *pixels) {

@@ -2,6 +2,7 @@
 #include "flash.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #include "board.h"
 #include "cortex_m.h"
@@ -36,6 +37,8 @@ enum { WINBOND = 0xEF, QUAD_ENABLED = 1 << 1, KEEP_READING = 0xA0 };
 enum { ROM_TABLE = 0x14, ROM_SEARCH = 0x18 };
 /* The ROM uses this larger erase only for a range that covers it. */
 enum { LARGE_BLOCK_BYTES = 1 << 16, LARGE_BLOCK_OPCODE = 0xD8 };
+
+#define PAGE_BYTES 256u
 
 typedef void rom_function(void);
 typedef rom_function *rom_search(uintptr_t table, uint32_t code);
@@ -113,19 +116,27 @@ void flash_start(void) {
     enable_interrupts();
 }
 
-/* Programs `data`, or erases if it is null. Nothing can be fetched from flash meanwhile. */
-IN_RAM static void change_from_ram(const rom_functions *rom, uint32_t offset, const void *data) {
+/* Programs `data`, or erases if it is null. Nothing can be fetched from flash meanwhile, so
+ * interrupts wait, unless their handlers are in RAM. The ROM holds the chip selected through them.
+ */
+IN_RAM static void change_from_ram(const rom_functions *rom, uint32_t offset, const void *data,
+                                   uint32_t size) {
+    disable_interrupts();
     rom->connect();
     rom->leave_xip();
+    if (BOARD_JOURNAL_BYTES)
+        enable_interrupts();
     if (data)
-        rom->program(offset, data, BOARD_PROGRAM_BYTES);
+        rom->program(offset, data, size);
     else
-        rom->erase(offset, BOARD_BLOCK_BYTES, LARGE_BLOCK_BYTES, LARGE_BLOCK_OPCODE);
+        rom->erase(offset, size, LARGE_BLOCK_BYTES, LARGE_BLOCK_OPCODE);
+    disable_interrupts();
     rom->flush_cache();
     map_flash();
+    enable_interrupts();
 }
 
-static int change(uint32_t offset, const void *data) {
+static int change(uint32_t offset, const void *data, uint32_t size) {
     const rom_functions rom = {
         .connect = find("IF"),
         .leave_xip = find("EX"),
@@ -133,16 +144,28 @@ static int change(uint32_t offset, const void *data) {
         .program = (void (*)(uint32_t, const void *, uint32_t))find("RP"),
         .flush_cache = find("FC"),
     };
-    disable_interrupts(); /* the vectors and handlers are in flash */
-    change_from_ram(&rom, BOARD_STORAGE_OFFSET + offset, data);
-    enable_interrupts();
+    change_from_ram(&rom, BOARD_STORAGE_OFFSET + offset, data, size);
     return 0;
 }
 
 int board_storage_erase(uint32_t offset) {
-    return change(offset, NULL);
+    return change(offset, NULL, BOARD_BLOCK_BYTES);
 }
 
 int board_storage_program(uint32_t offset, const uint32_t *data) {
-    return change(offset, data);
+    return change(offset, data, BOARD_PROGRAM_BYTES);
+}
+
+/* The ROM programs whole pages. A byte of 0xFF leaves the one in flash as it is. */
+int board_storage_append(uint32_t offset, const void *data, uint32_t size) {
+    for (const uint8_t *bytes = data; size;) {
+        uint8_t page[PAGE_BYTES];
+        const uint32_t skipped = offset % PAGE_BYTES;
+        const uint32_t count = size < PAGE_BYTES - skipped ? size : PAGE_BYTES - skipped;
+        memset(page, 0xFF, sizeof page);
+        memcpy(page + skipped, bytes, count);
+        change(offset - skipped, page, sizeof page);
+        offset += count, bytes += count, size -= count;
+    }
+    return 0;
 }

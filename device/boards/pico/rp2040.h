@@ -9,11 +9,17 @@
 #define RESETS REGISTER(0x4000C000)
 #define RESETS_DONE REGISTER(0x4000C008)
 enum { BLOCK_PINS = 1 << 5, BLOCK_PADS = 1 << 8, BLOCK_PLL = 1 << 12, BLOCK_TIMER = 1 << 21 };
-enum { BLOCK_SPI0 = 1 << 16, BLOCK_SPI1 = 1 << 17, BLOCK_UART0 = 1 << 22, BLOCK_UART1 = 1 << 23 };
+enum {
+    BLOCK_PWM = 1 << 14,
+    BLOCK_SPI0 = 1 << 16,
+    BLOCK_SPI1 = 1 << 17,
+    BLOCK_UART0 = 1 << 22,
+    BLOCK_UART1 = 1 << 23
+};
 
 #define PIN_FUNCTION(pin) REGISTER(0x40014004 + 8 * (pin))
 #define PAD(pin) REGISTER(0x4001C004 + 4 * (pin))
-enum { FUNCTION_SPI = 1, FUNCTION_UART = 2, FUNCTION_SIO = 5 };
+enum { FUNCTION_SPI = 1, FUNCTION_UART = 2, FUNCTION_PWM = 4, FUNCTION_SIO = 5 };
 enum { PAD_PULL_DOWN = 1 << 2, PAD_PULL_UP = 1 << 3, PAD_INPUT = 1 << 6 };
 
 #define PINS_IN REGISTER(0xD0000004)

@@ -10,11 +10,20 @@
 /* For code that must run while the flash cannot be read. */
 #define IN_RAM __attribute__((section(".ram_code"), noinline, long_call))
 
-static inline void disable_interrupts(void) {
+/* For the interrupts' handlers and all that they call. A board with a journal erases its flash
+ * during a ride, and must go on hearing the receiver. */
+#if BOARD_JOURNAL_BYTES
+#define IN_INTERRUPT __attribute__((section(".ram_code")))
+#else
+#define IN_INTERRUPT
+#endif
+
+/* These two serve such code too, so they are never calls. */
+__attribute__((always_inline)) static inline void disable_interrupts(void) {
     __asm__ volatile("cpsid i" ::: "memory");
 }
 
-static inline void enable_interrupts(void) {
+__attribute__((always_inline)) static inline void enable_interrupts(void) {
     __asm__ volatile("cpsie i\n isb" ::: "memory");
 }
 

@@ -1,14 +1,24 @@
-/* The layout on every board. The capitalised symbols come from its board.toml. */
+/* The layout on every board. The capitalised symbols come from its board.toml, and
+ * CODE_BYTES is its storage_offset. */
 ENTRY(on_reset)
 
 MEMORY {
-    code (rx) : ORIGIN = BOARD_FLASH_ADDRESS, LENGTH = BOARD_STORAGE_OFFSET
+    code (rx) : ORIGIN = BOARD_FLASH_ADDRESS, LENGTH = CODE_BYTES
     maps (r) : ORIGIN = BOARD_FLASH_ADDRESS + BOARD_STORAGE_OFFSET,
                LENGTH = BOARD_FLASH_BYTES - BOARD_STORAGE_OFFSET
     ram (rwx) : ORIGIN = BOARD_RAM_ADDRESS, LENGTH = BOARD_RAM_BYTES
 }
 
 SECTIONS {
+    /* Lowest in RAM, so that an overflow faults and does not run into data. */
+    .stack (NOLOAD) : {
+        . += BOARD_STACK_BYTES;
+        stack_top = .;
+    } > ram
+
+    /* The code that is stored packed, if any: see unpack.h. */
+    INCLUDE unpacked.ld
+
     .text : {
         KEEP(*(.before_vectors))
         KEEP(*(.vectors))
@@ -17,12 +27,6 @@ SECTIONS {
         . = ALIGN(4);
     } > code
 
-    /* Lowest in RAM, so that an overflow faults and does not run into data. */
-    .stack (NOLOAD) : {
-        . += BOARD_STACK_BYTES;
-        stack_top = .;
-    } > ram
-
     .data : ALIGN(4) {
         data_start = .;
         *(.ram_code .data .data.*)
@@ -30,7 +34,12 @@ SECTIONS {
         data_end = .;
     } > ram AT > code
     data_source = LOADADDR(.data);
-    firmware_bytes = data_source + SIZEOF(.data) - ORIGIN(code);
+
+    .packed : {
+        packed_start = .;
+        KEEP(*(.packed))
+    } > code
+    firmware_bytes = packed_start + SIZEOF(.packed) - ORIGIN(code);
 
     .bss (NOLOAD) : ALIGN(8) {
         bss_start = .;
@@ -43,6 +52,7 @@ SECTIONS {
     block_start = bss_end;
     block_end = ORIGIN(ram) + LENGTH(ram);
     ASSERT(block_end - block_start >= BOARD_BLOCK_BYTES, "RAM cannot hold one block of storage")
+    ASSERT(unpacked_end == unpacked_start || block_end - block_start >= 10K, "No RAM to unpack in")
 
     /* An embedded map: the first content of the storage, or, if that is a card, a built-in map. */
     .maps : {

@@ -29,7 +29,7 @@ void pl011_configure(uintptr_t base, uint32_t clock_hz, uint32_t baud) {
     (void)DATA; /* QEMU delivers nothing more if a byte came before the FIFO was on */
 }
 
-int pl011_read(uintptr_t base) {
+IN_INTERRUPT int pl011_read(uintptr_t base) {
     return FLAGS & RECEIVE_EMPTY ? -1 : (int)(DATA & 0xFF);
 }
 
@@ -38,7 +38,7 @@ void pl011_start(uintptr_t address, uint32_t clock_hz) {
     pl011_configure(address, clock_hz, BOARD_BAUD);
 }
 
-int board_serial_read(void) {
+IN_INTERRUPT int board_serial_read(void) {
     return pl011_read(serial_port);
 }
 

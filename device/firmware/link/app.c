@@ -57,6 +57,9 @@ static const struct {
 #if BOARD_HAS_CARD
     {COMMAND_LIST, 2, handle_list},         {COMMAND_CHOOSE, 1, handle_choose},
 #endif
+#if BOARD_JOURNAL_BYTES
+    {COMMAND_JOURNAL, 0, handle_journal},   {COMMAND_RECALL, 6, handle_recall},
+#endif
 };
 
 static int dispatch(application *app) {

@@ -11,6 +11,9 @@
 #if BOARD_HAS_CARD
 #include "card.h"
 #endif
+#if BOARD_JOURNAL_BYTES
+#include "journal_flash.h"
+#endif
 
 typedef struct application application;
 typedef struct hosted_course hosted_course;
@@ -29,6 +32,9 @@ struct application {
 #if BOARD_HAS_CARD
     map_card card;           /* its map, if it has one, is the active one */
     uint32_t engine_file_id; /* the image id of the file that the engine is open on, or 0 */
+#endif
+#if BOARD_JOURNAL_BYTES
+    stored_journal journal;
 #endif
     map_store store;
     stored_map upload;

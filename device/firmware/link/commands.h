@@ -27,10 +27,15 @@ uint32_t active_map_crc(const application *app);
 uint32_t active_map_bytes(const application *app);
 int identify_map(application *app, const stored_map *map, snav_identity *identity);
 int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav **engine);
+/* Opens the journal, if the board has one and the active map has left its place. */
+void mount_journal(application *app);
 handler handle_read;
 
 /* card_commands.c */
 handler handle_list, handle_choose;
+
+/* journal_commands.c */
+handler handle_journal, handle_recall;
 
 /* update.c */
 handler handle_begin, handle_checksum, handle_load, handle_write, handle_verify, handle_activate;

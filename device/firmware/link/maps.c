@@ -12,6 +12,13 @@ static int read_built_in(void *context, uint32_t offset, void *buffer, uint32_t 
     return 0;
 }
 
+void mount_journal(application *app) {
+#if BOARD_JOURNAL_BYTES
+    journal_flash_mount(&app->journal, &app->store);
+#endif
+    (void)app;
+}
+
 static int mount_storage(application *app, int is_protected_card) {
     const stored_map before = app->store.active;
     int status = STATUS_WOULD_ERASE_FILES;
@@ -22,6 +29,7 @@ static int mount_storage(application *app, int is_protected_card) {
         status = store_mount(&app->store);
     if (memcmp(&before, &app->store.active, sizeof before))
         app->engine = NULL;
+    mount_journal(app);
     /* On another card, the upload's place may be that of the active map. */
     app->upload.size = 0;
     return status;

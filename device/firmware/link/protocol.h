@@ -29,7 +29,10 @@ enum command {
     COMMAND_BLOCK = 0x34,
 
     COMMAND_LIST = 0x40,
-    COMMAND_CHOOSE = 0x41
+    COMMAND_CHOOSE = 0x41,
+
+    COMMAND_JOURNAL = 0x50,
+    COMMAND_RECALL = 0x51
 };
 
 /* Added to the command in its reply. Alone, it answers a damaged frame. */
@@ -46,7 +49,8 @@ enum status {
     STATUS_MISMATCH = -70,
     STATUS_NO_FIX = -71,
     STATUS_DAMAGED_CARD = -72,
-    STATUS_FOREIGN_CARD = -73
+    STATUS_FOREIGN_CARD = -73,
+    STATUS_NO_JOURNAL = -74
 };
 
 enum card_flag { CARD_HAS_FILES = 1, CARD_IS_STORAGE = 2 };

@@ -135,5 +135,6 @@ int handle_activate(application *app) {
         return SNAV_BAD_CALL;
     app->upload.size = 0;
     const int status = store_activate(&app->store, &map, borrow_ram(app));
+    mount_journal(app);
     return status == SNAV_OK && BOARD_CARD_IS_EXTRA ? choose_map(app, "") : status;
 }

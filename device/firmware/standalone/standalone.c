@@ -1,72 +1,30 @@
 #include "standalone.h"
 
+#include <stddef.h>
+
 #include "controls.h"
 #include "files.h"
-#include "scopenav_navigator.h"
+#include "parts.h"
 
 #define TICKS_PER_MS (BOARD_TICKS_PER_SECOND / 1000)
 #define FRAME_MS 100
-/* A key counts once it has been steady for so long. The joystick then repeats. */
-#define STEADY_MS 10
-#define FIRST_REPEAT_MS 400
-#define REPEAT_MS 140
-#define REPEATING_KEYS 0x0Fu
-/* A receiver speaks at least once a second, so its rate is wrong after so long without sense. */
-#define NOISE_MS 2000
-#define LINE_END_BYTES 2
-
-static const uint32_t rates[] = {9600, 38400, 115200, 4800, 57600, 19200};
-
-/* The interrupt alone moves `in`, and the main loop `out`. */
-typedef struct ring {
-    uint16_t in;
-    uint16_t out;
-    uint8_t bytes[1024];
-} ring;
-
-static volatile ring from_receiver, from_keys;
+#define IDLE_MS 50
 
 static snav_navigator *navigator;
-static navigator_files maps;
+static struct snav_journal *journal;
+static int open_status;
+static navigator_files files;
 static uint64_t trip_ram[BOARD_TRIP_RAM_BYTES / 8], screen_ram[BOARD_SCREEN_RAM_BYTES / 8];
 
-static void put(volatile ring *queue, uint32_t byte) {
-    if ((uint16_t)(queue->in - queue->out) < sizeof queue->bytes) {
-        queue->bytes[queue->in % sizeof queue->bytes] = (uint8_t)byte;
-        queue->in++;
-    }
+/* For a board that cannot. */
+__attribute__((weak)) void board_screen_dim(int is_dimmed) {
+    (void)is_dimmed;
 }
 
-static int get(volatile ring *queue) {
-    if (queue->out == queue->in)
-        return -1;
-    const uint8_t byte = queue->bytes[queue->out % sizeof queue->bytes];
-    queue->out++;
-    return byte;
-}
-
-static void scan_keys(void) {
-    static uint32_t last, settled, held_ms;
-    const uint32_t now = board_keys();
-    uint32_t pressed = 0;
-    held_ms = now == last ? held_ms + CONTROLS_TICK_MS : 0;
-    last = now;
-    if (held_ms == STEADY_MS) {
-        pressed = now & ~settled;
-        settled = now;
-    } else if (held_ms == FIRST_REPEAT_MS) {
-        pressed = now & REPEATING_KEYS;
-        held_ms -= REPEAT_MS;
-    }
-    for (uint32_t key = 0; pressed; key++, pressed >>= 1)
-        if (pressed & 1)
-            put(&from_keys, key);
-}
-
-void controls_tick(void) {
-    for (int byte; (byte = board_receiver_read()) >= 0;)
-        put(&from_receiver, (uint32_t)byte);
-    scan_keys();
+IN_INTERRUPT void controls_tick(void) {
+    receiver_tick();
+    keys_tick();
+    buzzer_tick();
 }
 
 static uint32_t milliseconds(void) {
@@ -79,31 +37,16 @@ static uint32_t milliseconds(void) {
     return count;
 }
 
-/* Tries the rates that receivers are sold with in turn, for as long as it hears only noise. */
-static void pass_on_sentences(uint32_t now_ms) {
-    static uint32_t rate, noise_bytes, noisy_since_ms;
-    if (noise_bytes <= LINE_END_BYTES)
-        noisy_since_ms = now_ms;
-    for (int byte; (byte = get(&from_receiver)) >= 0;) {
-        noise_bytes++;
-        if (snav_navigator_receive(navigator, (uint8_t)byte) == SNAV_OK) {
-            noise_bytes = 0;
-            noisy_since_ms = now_ms;
-        }
-    }
-    if (now_ms - noisy_since_ms >= NOISE_MS) {
-        rate = (rate + 1) % (sizeof rates / sizeof *rates);
-        board_receiver_set_rate(rates[rate]);
-        noise_bytes = 0;
-    }
-}
+#if BOARD_JOURNAL_BYTES
+#define JOURNAL_OF(app) ((app)->journal.is_open ? &(app)->journal.journal : NULL)
+#else
+#define JOURNAL_OF(app) NULL
+#endif
 
-void standalone_start(const application *app) {
-    board_controls_init();
-    board_receiver_set_rate(rates[0]);
+static void open_navigator(application *app) {
     const snav_navigator_config config = {
         .core = {.read = files_read,
-                 .context = &maps,
+                 .context = &files,
                  .ram = trip_ram,
                  .ram_bytes = sizeof trip_ram},
         .list = files_list,
@@ -114,25 +57,58 @@ void standalone_start(const application *app) {
         .width = BOARD_SCREEN_WIDTH,
         .height = BOARD_SCREEN_HEIGHT,
         .frame_ms = FRAME_MS,
-        .first_map = files_start(&maps, app),
+        .first_map = files_start(&files, app),
     };
-    snav_navigator_open(&navigator, &config);
+    open_status = snav_navigator_open(&navigator, &config);
+    journal = JOURNAL_OF(app);
+    if (navigator && BOARD_JOURNAL_BYTES)
+        snav_navigator_keep_journal(navigator, journal);
 }
 
-int standalone_work(void) {
+void standalone_start(application *app) {
+    board_controls_init();
+    receiver_start();
+    open_navigator(app);
+}
+
+static void set_brightness(void) {
+    static uint8_t is_dimmed;
+    snav_navigator_status status;
+    snav_navigator_get_status(navigator, &status);
+    if (status.is_dimmed != is_dimmed)
+        board_screen_dim(is_dimmed = status.is_dimmed);
+}
+
+int standalone_work(application *app) {
+    static uint32_t busy_ms, asked_ms;
     const uint32_t now_ms = milliseconds();
     snav_strip strip;
-    if (!navigator)
-        return 0;
-    pass_on_sentences(now_ms);
     if (!board_screen_wake(now_ms))
         return 0;
-    for (int key; (key = get(&from_keys)) >= 0;)
-        snav_navigator_key(navigator, (uint32_t)key);
-    if (files_has_changed(&maps))
+    if (!navigator) {
+        if (open_status != SNAV_OK)
+            show_failure(open_status);
+        open_status = SNAV_OK;
+        return 0;
+    }
+    if (journal != JOURNAL_OF(app)) /* an upload has freed its place */
+        open_navigator(app);
+    int has_input = receiver_pass_on(navigator, now_ms) | keys_pass_on(navigator);
+    if (files_has_changed(&files)) {
         snav_navigator_reload(navigator);
-    const int status = snav_navigator_work(navigator, now_ms, &strip);
+        has_input = 1;
+    }
+    /* A frame may fall due just after work. Later, only the navigator's slow timers run. */
+    if (!has_input && now_ms - busy_ms > FRAME_MS + CONTROLS_TICK_MS && now_ms - asked_ms < IDLE_MS)
+        return 0;
+    const int status = snav_navigator_work(navigator, asked_ms = now_ms, &strip);
+    buzzer_take_cue(navigator);
     if (strip.rows)
         board_screen_show(strip.top, strip.rows, strip.pixels);
-    return status == SNAV_BUSY;
+    if (status != SNAV_BUSY || (strip.rows && !strip.top))
+        set_brightness();
+    if (status != SNAV_BUSY && !has_input)
+        return 0;
+    busy_ms = now_ms;
+    return 1;
 }

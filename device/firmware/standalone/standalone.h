@@ -4,9 +4,9 @@
 
 #include "app.h"
 
-void standalone_start(const application *app);
+void standalone_start(application *app);
 
 /* Does one step. Returns 0 if there was nothing to do. */
-int standalone_work(void);
+int standalone_work(application *app);
 
 #endif

@@ -25,7 +25,7 @@ static uint32_t whole_blocks(uint32_t size) {
 int store_mount(map_store *store) {
     map_store found = {.end = board_storage_open()};
     memset(store, 0, sizeof *store);
-    if (found.end <= MAPS_START)
+    if (found.end <= MAPS_START + BOARD_JOURNAL_BYTES)
         return SNAV_IO_ERROR;
     for (uint32_t at = 0; at < MAPS_START; at += BOARD_BLOCK_BYTES) {
         uint8_t record[SIZE];
@@ -44,6 +44,7 @@ int store_mount(map_store *store) {
         found.next_record = BOARD_BLOCK_BYTES - at;
         found.active = map;
     }
+    found.end -= BOARD_JOURNAL_BYTES;
     *store = found;
     return SNAV_OK;
 }
@@ -54,9 +55,10 @@ uint32_t store_capacity(const map_store *store) {
 
 uint32_t store_room(const map_store *store) {
     /* A map at the high end of a small card is in the middle once copied to a larger one. */
+    const uint32_t capacity = store_capacity(store), below = store->active.offset - MAPS_START;
     if (store->active.offset > MAPS_START)
-        return store->active.offset - MAPS_START;
-    return store_capacity(store) - whole_blocks(store->active.size);
+        return below < capacity ? below : capacity;
+    return store->active.size < capacity ? capacity - whole_blocks(store->active.size) : 0;
 }
 
 /* Partition tables and FAT boot sectors both end in 55 AA, where a record has erased bytes. */

@@ -3,7 +3,10 @@
  *     | record | record | a map from the low end ...          ... a map up to the high end |
  *
  * The valid record with the higher sequence number names the active map. A new map goes to the
- * end that the active one leaves free, and a new record replaces the older of the two. */
+ * end that the active one leaves free, and a new record replaces the older of the two.
+ *
+ * A journal may follow the high end. Firmware without one may have left a map there, which serves
+ * until it is replaced. */
 #ifndef STORE_H
 #define STORE_H
 
@@ -16,7 +19,7 @@ typedef struct stored_map {
 } stored_map;
 
 typedef struct map_store {
-    uint32_t end; /* of the storage; 0 if it is missing or unreadable */
+    uint32_t end; /* of the room for maps; 0 if the storage is missing or unreadable */
     uint32_t sequence;
     uint32_t next_record; /* the offset of the block that holds the older record */
     stored_map active;

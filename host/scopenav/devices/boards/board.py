@@ -46,6 +46,12 @@ class Board:
     screen_height: int = 0
     trip_ram_bytes: int = 0
     screen_ram_bytes: int = 0
+    journal_bytes: int = 0
+
+    @property
+    def storage_bytes(self) -> int:
+        """What the flash has for maps and their records."""
+        return self.flash_bytes - self.storage_offset - self.journal_bytes
 
     @property
     def folders(self) -> list[Path]:

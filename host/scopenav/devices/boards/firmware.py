@@ -2,24 +2,28 @@
 
 import functools
 import json
-import os
-import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...base.errors import DeviceError, InputError
-from .board import ERASED, SOURCES, Board, find_program
+from ...base.errors import InputError
+from .board import ERASED, SOURCES, Board
+from .packing import UNPACKER, Linker
 from .storage import check_fits, first_content
+from .toolchain import run_tool
 
 FLAGS = (
     *("-std=c99", "-mthumb", "-Os", "-g", "-Wall", "-Wextra"),
     *("-ffunction-sections", "-fdata-sections"),
 )
+_CORE = SOURCES / "csrc"
 _FIRMWARE = SOURCES / "device/firmware"
 _DRIVERS = _FIRMWARE / "drivers"
+_JOURNAL = SOURCES / "device/journal"
 _NAVIGATOR = SOURCES / "device/navigator"
+_LIBRARIES = _CORE, _JOURNAL, _NAVIGATOR
+_UNPACKER = _FIRMWARE / "cortex_m/unpack.c"
 
 
 class Firmware(NamedTuple):
@@ -36,9 +40,10 @@ class Firmware(NamedTuple):
 
 def _included_folders(board: Board) -> list[Path]:
     """Returns those whose headers are known by their bare names, and whose C is compiled."""
-    folders = [SOURCES / "csrc", _FIRMWARE]
+    folders = [_CORE, _FIRMWARE]
     folders += [_FIRMWARE / name for name in ("link", "storage", "cortex_m", "drivers")]
     folders += [SOURCES / "device/fat"] * board.has_card
+    folders += [_JOURNAL] * bool(board.journal_bytes)
     if board.screen_width:
         folders += [_FIRMWARE / "standalone", _NAVIGATOR]
     return folders + board.folders
@@ -63,77 +68,66 @@ def _own_files(board: Board) -> list[Path]:
 
 def source_files(board: Board) -> list[Path]:
     """Returns every file that goes into a board's firmware, headers included."""
-    libraries = [SOURCES / "csrc"] + [_NAVIGATOR] * bool(board.screen_width)
+    libraries = [_CORE] + [_NAVIGATOR] * bool(board.screen_width)
+    libraries += [_JOURNAL] * bool(board.journal_bytes)
     return [path for folder in libraries for path in library_files(folder)] + _own_files(board)
 
 
-def _run(tool: str, arguments: Sequence[str | Path], folder: str) -> None:
-    program = find_program(
-        f"arm-none-eabi-{tool}",
-        apt="gcc-arm-none-eabi libnewlib-arm-none-eabi",
-        brew="--cask gcc-arm-embedded",
-    )
-    result = subprocess.run(
-        [program, *arguments],
-        cwd=folder,
-        env=os.environ | {"LC_ALL": "C"},
-        capture_output=True,
-        errors="replace",
-    )
-    if result.returncode == 0:
-        return
-    if "string.h: No such file" in result.stderr or "cannot find -lc" in result.stderr:
-        raise DeviceError(
-            f"{program} has no C library; "
-            "install it with: sudo apt-get install libnewlib-arm-none-eabi"
-        )
-    lines = result.stderr.splitlines() or [f"exit status {result.returncode}"]
-    causes = [line for line in lines if "error:" in line and not line.startswith("collect2")]
-    raise DeviceError(f"{program} failed: {'; '.join((causes or lines)[:3])}")
-
-
 @functools.cache
-def _compile_core(cpu: str) -> bytes:
-    """Returns the core as one object file. It knows nothing of the board but its CPU."""
+def _compile_library(source: Path, cpu: str, flags: tuple[str, ...]) -> bytes:
+    """Returns an object file. A library knows nothing of the board but its CPU."""
     with tempfile.TemporaryDirectory() as scratch:
-        source = SOURCES / "csrc/scopenav.c"
-        _run("gcc", [f"-mcpu={cpu}", *FLAGS, "-c", source, "-o", "core.o"], scratch)
-        return Path(scratch, "core.o").read_bytes()
+        options = [f"-mcpu={cpu}", *FLAGS, *flags, f"-I{_CORE}"]
+        run_tool("gcc", [*options, "-c", source, "-o", "library.o"], scratch)
+        return Path(scratch, "library.o").read_bytes()
 
 
-def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] = ()) -> bytes:
-    """Returns the board's firmware as an ELF file, with `image` as its map."""
-    for driver in board.drivers:
-        if not (_DRIVERS / f"{driver}.c").is_file():
-            raise InputError(f"{board.folder / 'board.toml'}: there is no driver '{driver}'")
+def _numbers(board: Board) -> dict[str, int]:
     numbers = {
         f"BOARD_{key.upper()}": value for key, value in vars(board).items() if type(value) is int
     }
     numbers["BOARD_HAS_CARD"] = int(board.has_card)
     has_flash_storage = not {"mapped_flash", "spi_nor"}.isdisjoint(board.drivers)
     numbers["BOARD_CARD_IS_EXTRA"] = int(board.has_card and has_flash_storage)
+    return numbers
+
+
+def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] = ()) -> bytes:
+    """Returns the board's firmware as an ELF file, with `image` as its map.
+
+    `flags` are for the compiler and the linker, and may name further C files.
+    """
+    for driver in board.drivers:
+        if not (_DRIVERS / f"{driver}.c").is_file():
+            raise InputError(f"{board.folder / 'board.toml'}: there is no driver '{driver}'")
+    numbers = _numbers(board)
+    sources = [path for path in _own_files(board) if path.suffix in (".c", ".S")]
+    sources += [Path(flag) for flag in flags if flag.endswith(".c")]
+    flags = tuple(flag for flag in flags if not flag.endswith(".c"))
+    options = [
+        *(f"-mcpu={board.cpu}", *FLAGS, *flags, f"-DBOARD_NAME={json.dumps(board.name)}"),
+        *(f"-D{name}={value}" for name, value in numbers.items()),
+        *(f"-I{folder}" for folder in _included_folders(board)),
+    ]
     with tempfile.TemporaryDirectory() as scratch:
-        sources = [
-            path
-            for path in _own_files(board)
-            if path.suffix in (".c", ".S") and not path.is_relative_to(SOURCES / "csrc")
-        ]
-        if image is not None:
-            sources.append(_embed(board, image, Path(scratch)))
-        Path(scratch, "core.o").write_bytes(_compile_core(board.cpu))
+        folder = Path(scratch)
+        embedded = [] if image is None else [_embed(board, image, folder)]
+        objects, libraries = [], []
+        for number, source in enumerate(sources):
+            name = UNPACKER if source == _UNPACKER else f"{number}.o"
+            if source.parent in _LIBRARIES:
+                libraries.append(name := f"{source.parent.name}.o")
+                (folder / name).write_bytes(_compile_library(source, board.cpu, flags))
+            else:
+                run_tool("gcc", [*options, "-c", source, "-o", name], folder)
+            objects += [name] * (name != UNPACKER)
         arguments = [
-            f"-mcpu={board.cpu}",
-            *FLAGS,
-            *flags,
-            f"-DBOARD_NAME={json.dumps(board.name)}",
-            *(f"-D{name}={value}" for name, value in numbers.items()),
+            *options,
             *(f"-Wl,--defsym={name}={value}" for name, value in numbers.items()),
-            *(f"-I{folder}" for folder in _included_folders(board)),
-            *("-nostartfiles", "-Wl,--gc-sections"),
-            f"-T{_FIRMWARE / 'cortex_m/firmware.ld'}",
+            *("-nostartfiles", "-Wl,--gc-sections", f"-T{_FIRMWARE / 'cortex_m/firmware.ld'}"),
         ]
-        _run("gcc", [*arguments, *sources, "core.o", "-o", "firmware.elf"], scratch)
-        return Path(scratch, "firmware.elf").read_bytes()
+        # The navigator comes last among them, and is the first to be packed.
+        return Linker(board, folder, [*arguments, *objects]).link(libraries[::-1], embedded)
 
 
 def _embed(board: Board, image: bytes, folder: Path) -> Path:
@@ -141,7 +135,7 @@ def _embed(board: Board, image: bytes, folder: Path) -> Path:
     section, content = (
         (".built_in", image) if board.storage_is_card else (".storage", first_content(board, image))
     )
-    check_fits(board, image, content, board.flash_bytes - board.storage_offset)
+    check_fits(board, image, content, board.storage_bytes)
     (folder / "map.bin").write_bytes(content)
     (folder / "map.S").write_text(f'.section {section}, "a"\n.incbin "map.bin"\n')
     return folder / "map.S"
@@ -151,5 +145,5 @@ def from_elf(elf: bytes) -> Firmware:
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "firmware.elf").write_bytes(elf)
         for part, choice in (("code", "--remove-section"), ("maps", "--only-section")):
-            _run("objcopy", ["-Obinary", f"{choice}=.maps", "firmware.elf", part], scratch)
+            run_tool("objcopy", ["-Obinary", f"{choice}=.maps", "firmware.elf", part], scratch)
         return Firmware(Path(scratch, "code").read_bytes(), Path(scratch, "maps").read_bytes())

@@ -19,6 +19,7 @@ from rp2040py.utils.logging import ConsoleLogger, LogLevel
 _NANOSECONDS_PER_CYCLE = 8
 _SLICE = range(200)  # instructions between looks at the clock and the UART
 _SLICES_PER_POLL = range(20)
+_POLLS_TO_START = range(10_000)  # a user's own firmware may never sleep
 
 
 class _Pico:
@@ -87,6 +88,10 @@ def main(code: str, storage: str) -> None:
     threading.Thread(target=_exit_with_input, daemon=True).start()
     with Path(storage).open("r+b") as file, socket.create_server(("127.0.0.1", 0)) as server:
         pico = _Pico(Path(code).read_bytes(), mmap.mmap(file.fileno(), 0))
+        # A board that unpacks its code is silent for longer than a host waits.
+        for _ in _POLLS_TO_START:
+            if not pico.is_idle:
+                pico.run()
         print(server.getsockname()[1], flush=True)
         while True:
             with server.accept()[0] as client, contextlib.suppress(ConnectionError):

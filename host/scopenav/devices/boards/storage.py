@@ -1,4 +1,4 @@
-"""Storage as the firmware lays it out (device/firmware/storage/store.h), and the files that emulate it."""
+"""Storage as the firmware lays it out (its storage/store.h), and the files that emulate it."""
 
 import contextlib
 import errno
@@ -31,6 +31,13 @@ def first_content(board: Board, image: bytes) -> bytes:
     record += zlib.crc32(record).to_bytes(4, "little")
     # The second record is erased too, or one left from earlier maps would outrank this one.
     return record.ljust(maps_start, ERASED) + image
+
+
+def stored(board: Board, image: bytes) -> bytes:
+    """As `first_content`, for storage in the board's flash, where the map must fit."""
+    content = first_content(board, image)
+    check_fits(board, image, content, board.storage_bytes)
+    return content
 
 
 def check_fits(board: Board, image: bytes, content: bytes, room: int) -> None:
