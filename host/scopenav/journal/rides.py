@@ -1,5 +1,6 @@
 """The rides in a journal."""
 
+import math
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,6 +16,8 @@ _ANGLE_BITS, _HEIGHT_BITS = 26, 16
 _ANGLE_SHIFT, _HEIGHT_SHIFT = 3, 2
 _POLE, _DEEPEST_DM = 90_000_000, 20_000
 _FIRST_DATE_S = 1 << 29
+_METRES_A_DEGREE = 111_195
+_NEIGHBOURS_S = 60
 _LONGEST_PAUSE_S = 24 * 3600
 
 
@@ -46,10 +49,22 @@ class Ride:
     stored_bytes: int = 0
 
     @property
+    def distance_m(self) -> float:
+        """As the navigator showed it, or else along the points."""
+        if self.is_whole and self.totals.distance_dm:
+            return self.totals.distance_dm / 10
+        return round(sum(_metres_between(*pair) for pair in pairwise(self.points)), 1)
+
+    @property
     def duration_s(self) -> int:
         """With its pauses, but without the jumps of a receiver's clock that was wrong."""
         steps = (after.time_s - before.time_s for before, after in pairwise(self.points))
         return sum(step for step in steps if 0 < step <= _LONGEST_PAUSE_S)
+
+
+def _metres_between(start: Point, end: Point) -> float:
+    east = ((end.lon - start.lon + 180) % 360 - 180) * math.cos(math.radians(start.lat))
+    return math.hypot(end.lat - start.lat, east) * _METRES_A_DEGREE
 
 
 def read_rides(flash: bytes) -> list[Ride]:
@@ -74,7 +89,7 @@ def read_rides(flash: bytes) -> list[Ride]:
         rides[-1].totals = totals
         rides[-1].stored_bytes += record.stored_bytes
     for ride in rides:
-        _date_the_start(ride.points)
+        _mend_times(ride.points)
     # The rest of a ride that has made room goes with it, unless that is much of the journal.
     return [
         ride
@@ -83,15 +98,28 @@ def read_rides(flash: bytes) -> list[Ride]:
     ]
 
 
-def _date_the_start(points: list[Point]) -> None:
-    """A receiver may give positions before it knows the date."""
-    for later in reversed(range(1, len(points))):
-        if points[later].is_dated and not points[later - 1].is_dated:
-            shift = points[later].time_s - 1 - points[later - 1].time_s
-            for at in reversed(range(later)):
-                if points[at].is_dated:
-                    break
-                points[at] = points[at]._replace(time_s=points[at].time_s + shift)
+def _mend_times(points: list[Point]) -> None:
+    """A receiver may lack the date for a while after its start, or give a wrong one once."""
+    times = [point.time_s for point in points]
+    for at in range(1, len(times) - 1):
+        before, after = times[at - 1], times[at + 1]
+        if 2 <= after - before <= _NEIGHBOURS_S and not before < times[at] < after:
+            times[at] = (before + after) // 2
+    first = next((at for at, time_s in enumerate(times) if time_s >= _FIRST_DATE_S), None)
+    if first is not None:
+        given = times.copy()
+        for at in reversed(range(first)):
+            times[at] = times[at + 1] - _step(given[at], given[at + 1])
+        for at in range(first + 1, len(times)):
+            if given[at] < _FIRST_DATE_S:
+                times[at] = times[at - 1] + _step(given[at - 1], given[at])
+    for at, time_s in enumerate(times):
+        if time_s != points[at].time_s:
+            points[at] = points[at]._replace(time_s=time_s)
+
+
+def _step(before_s: int, after_s: int) -> int:
+    return after_s - before_s if 0 < after_s - before_s <= _LONGEST_PAUSE_S else 1
 
 
 class _Bits:

@@ -31,6 +31,8 @@ class Command(enum.IntEnum):
     BLOCK = 0x34
     LIST = 0x40
     CHOOSE = 0x41
+    JOURNAL = 0x50
+    RECALL = 0x51
 
 
 class Status(enum.IntEnum):
@@ -56,6 +58,7 @@ class Status(enum.IntEnum):
     NO_FIX = -71
     DAMAGED_CARD = -72
     FOREIGN_CARD = -73
+    NO_JOURNAL = -74
 
 
 PREFIX_BYTES = 32
@@ -89,6 +92,7 @@ FIX = struct.Struct("<iiH")
 PROGRESS = struct.Struct("<IiiIIIHB")
 STATS = struct.Struct("<QQ16I")
 FILE = struct.Struct("<IBB")
+JOURNAL = struct.Struct("<II")
 U16 = struct.Struct("<H")
 U32 = struct.Struct("<I")
 U64 = struct.Struct("<Q")

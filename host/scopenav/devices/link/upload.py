@@ -66,8 +66,11 @@ def _transfer(session: Session, intact: Image, erase: bool, progress: bool) -> U
     crc = zlib.crc32(image)
     if Engine(intact, min(device.ram_bytes, ROOMY_RAM)).status == Status.OUT_OF_MEMORY:
         raise _explain(session, Command.BEGIN, Status.OUT_OF_MEMORY, len(image))
-    if (device.map_bytes, device.map_crc) == (len(image), crc) and (
-        session.call(Command.VERIFY, protocol.VERIFY_ACTIVE).status == Status.OK
+    if (
+        (device.map_bytes, device.map_crc) == (len(image), crc)
+        and session.call(Command.VERIFY, protocol.VERIFY_ACTIVE).status == Status.OK
+        # A map in the journal's place moves out of it, if it fits elsewhere.
+        and (len(image) > device.capacity or _leaves_room_for_journal(session))
     ):
         return Upload(0, len(image), was_active=True)
 
@@ -107,6 +110,10 @@ def _transfer(session: Session, intact: Image, erase: bool, progress: bool) -> U
     call(Command.ACTIVATE)
     session.identify()
     return Upload(sent_bytes, len(image) - sent_bytes, was_active=False)
+
+
+def _leaves_room_for_journal(session: Session) -> bool:
+    return session.call(Command.JOURNAL).status != Status.NO_JOURNAL
 
 
 def _explain(session: Session, command: Command, status: int, size: int) -> DeviceError:
