@@ -8,7 +8,7 @@ from setuptools.command.build_py import build_py
 
 
 class BuildWithSources(build_py):
-    """Ships the C sources inside the package, for `scopenav firmware` and `scopenav sdk`."""
+    """Ships the C sources and the ready files inside the package."""
 
     def run(self) -> None:
         super().run()
@@ -16,8 +16,10 @@ class BuildWithSources(build_py):
             return
         sources = Path(self.build_lib, "scopenav", "sources")
         shutil.rmtree(sources, ignore_errors=True)
-        left_out = shutil.ignore_patterns("builder", "desktop", "build", "__pycache__", "*.o")
-        for folder in ("csrc", "device"):
+        left_out = shutil.ignore_patterns(
+            "builder", "desktop", "build", "__pycache__", "*.o", "rebuild.py"
+        )
+        for folder in ("csrc", "device", "firmware_images"):
             shutil.copytree(folder, sources / folder, ignore=left_out)
         shutil.copy("LICENSE", sources)
 

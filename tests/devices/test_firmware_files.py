@@ -13,15 +13,15 @@ from pathlib import Path
 import pytest
 from comparing import PATIENCE_S, assert_routes_as_desktop
 
-from scopenav import InputError
+from scopenav import DeviceError, InputError
 from scopenav.cli import main
+from scopenav.devices.boards import ready
 from scopenav.devices.boards.board import SOURCES, find_board
 from scopenav.devices.boards.emulator import emulate
 from scopenav.devices.boards.firmware import Firmware
-from scopenav.devices.boards.formats import read_firmware
+from scopenav.devices.boards.formats import firmware_for, read_firmware
+from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device
-
-READY = runpy.run_path(SOURCES / "firmware_images/rebuild.py")
 
 
 def run(*arguments):
@@ -37,13 +37,13 @@ def assert_runs(board, firmware, image, storage):
 
 
 def test_the_ready_files_are_not_stale(demo):
-    stamp = READY["stamp"](demo.read_bytes())
-    assert READY["STAMP"].read_text() == stamp, "run: make firmware-images"
+    stamps = runpy.run_path(ready.FOLDER / "rebuild.py")["stamps"](demo.read_bytes())
+    assert ready.STAMPS.read_text() == stamps, "run: make firmware-images"
 
 
-@pytest.mark.parametrize("name", READY["FILES"])
+@pytest.mark.parametrize("name", ready.FIRMWARE)
 def test_the_ready_files_route_on_the_demo_map(emulated, demo, tmp_path, name):
-    assert_runs(emulated(name), READY["FILES"][name], demo, tmp_path / "flash")
+    assert_runs(emulated(name), ready.FIRMWARE[name], demo, tmp_path / "flash")
 
 
 def test_the_picos_second_stage_has_the_checksum_that_the_rom_wants(arm_compiler, tmp_path):
@@ -57,7 +57,7 @@ def test_the_picos_second_stage_has_the_checksum_that_the_rom_wants(arm_compiler
 
 
 def test_a_uf2_gives_whole_sectors_in_numbered_blocks():
-    content = READY["FILES"]["pico"].read_bytes()
+    content = ready.FIRMWARE["pico"].read_bytes()
     count = len(content) // 512
     assert count % 16 == 0
     for number in range(count):
@@ -108,7 +108,7 @@ def test_a_mistake_in_a_port_is_named(tmp_path, edit, message):
 def test_bad_arguments_get_one_message_and_change_nothing(small_maps, tmp_path, capsys):
     image, text = small_maps[0], tmp_path / "notes.hex"
     text.write_text("notes")
-    hex_file, before = READY["FILES"]["microbit"], image.read_bytes()
+    hex_file, before = ready.FIRMWARE["microbit"], image.read_bytes()
     run_microbit = ("emulate", "--board", "microbit", "--firmware")
     cases = {
         "choose from ast1030, lm3s6965": ("firmware", "--board", "uno", "-o", text),
@@ -150,10 +150,10 @@ def test_a_map_too_large_to_preload_is_refused(tmp_path):
 def test_a_missing_tool_gets_the_line_that_installs_it(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(sys, "platform", "linux")
-    assert run("firmware", "--board", "pico", "-o", tmp_path / "firmware.uf2") == 2
+    assert run("firmware", "--board", "pico", "-o", tmp_path / "firmware.elf") == 2
     assert "apt-get install gcc-arm-none-eabi libnewlib-arm-none-eabi" in capsys.readouterr().err
-    ready = ("--firmware", READY["FILES"]["microbit"])
-    assert run("emulate", "--board", "microbit", *ready, "--storage", tmp_path / "flash") == 2
+    given = ("--firmware", ready.FIRMWARE["microbit"])
+    assert run("emulate", "--board", "microbit", *given, "--storage", tmp_path / "flash") == 2
     assert "apt-get install qemu-system-arm" in capsys.readouterr().err
 
 
@@ -178,7 +178,7 @@ def test_emulate_prints_its_port_and_leaves_no_process(
 ):
     board, storage, image = emulated(name), tmp_path / "flash", small_maps[0]
     command = [sys.executable, "-m", "scopenav", "emulate", "--board", name, "--storage", storage]
-    command += ["--firmware", READY["FILES"][name]]
+    command += ["--firmware", ready.FIRMWARE[name]]
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
         try:
@@ -196,3 +196,42 @@ def test_emulate_prints_its_port_and_leaves_no_process(
     assert process.returncode == (-stop if stop == signal.SIGKILL else 0)
     if stop != signal.SIGKILL or board.emulator != "qemu":
         assert image.read_bytes() in storage.read_bytes()
+
+
+@pytest.mark.parametrize("name", ready.FIRMWARE)
+def test_a_map_is_joined_to_ready_firmware_without_a_compiler(
+    small_maps, tmp_path, monkeypatch, name
+):
+    board, output = find_board(name), tmp_path / ready.FIRMWARE[name].name
+    monkeypatch.setenv("PATH", str(tmp_path))
+    code = read_firmware(board, ready.FIRMWARE[name]).code
+    assert run("firmware", "--board", name, "--image", small_maps[0], "-o", output) == 0
+    joined = read_firmware(board, output)
+    assert joined.code == code
+    assert joined.maps.startswith(first_content(board, small_maps[0].read_bytes()))
+    assert run("firmware", "--board", name, "-o", output) == 0
+    assert read_firmware(board, output) == (code, b"")
+
+
+def test_a_map_that_would_reach_into_the_journal_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    board, room = find_board("pico-lcd"), 1784 << 10
+    assert len(firmware_for(board, bytes(room)).flat(board)) == 0x1E0000
+    with pytest.raises(InputError, match=f"has room for {room:,}"):
+        firmware_for(board, bytes(room + 1))
+
+
+def test_changed_sources_are_compiled_and_unchanged_ones_are_not(tmp_path, monkeypatch):
+    def compile_elf(*_):
+        raise DeviceError("it compiles")
+
+    board = find_board("pico")
+    monkeypatch.setattr("scopenav.devices.boards.formats.compile_elf", compile_elf)
+    monkeypatch.setattr(ready, "STAMPS", tmp_path / "stamps")
+    ready.STAMPS.write_text(f"{ready.firmware_stamp(board)}  pico.uf2\n")
+    assert firmware_for(board).code == read_firmware(board, ready.FIRMWARE["pico"]).code
+    with pytest.raises(DeviceError, match="it compiles"):
+        firmware_for(find_board(str(shutil.copytree(board.folder, tmp_path / "pico"))))
+    ready.STAMPS.write_text("of other sources\n")
+    with pytest.raises(DeviceError, match="it compiles"):
+        firmware_for(board)

@@ -3,12 +3,13 @@
 import argparse
 import shlex
 
-from ..base.files import StrPath, check_outputs
+from ..base.files import StrPath, check_outputs, write_atomically
 from ..base.sizes import format_size, parse_size
 from ..base.terminal import printable
 from ..builder.demo_map import START, TARGET, build_demo
 from ..image.file import Image
 from ..output.directions import describe_route
+from ..output.navigator_page import Opening, to_navigator_page
 from ..routing.map import open as open_map
 from ..simulator.film import Film, check_suffix
 from ..simulator.navigator import Navigator
@@ -18,7 +19,7 @@ from ..simulator.script import parse_script
 
 _RAM = "12K"
 _TRIP_START = 45.0292, -29.9412
-_TRIP_KEYS = "select select type:qu down*2 select @2 right right"
+_TRIP_KEYS = "select select type:qu down*2 select select @2 right right"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="IMAGE", default="demo.snav", help="default: demo.snav"
     )
     parser.add_argument("--animation", metavar="FILE", help="also film the navigator, as a .gif")
+    parser.add_argument("--html", metavar="FILE", help="also write the navigator as a page")
 
 
 def film_demo(image: StrPath, animation: StrPath) -> Ride:
@@ -41,7 +43,10 @@ def film_demo(image: StrPath, animation: StrPath) -> Ride:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.animation is not None:
         check_suffix(arguments.animation)
-    check_outputs({"the map": arguments.output, "--animation": arguments.animation}, ())
+    check_outputs(
+        {"the map": arguments.output, "--animation": arguments.animation, "--html": arguments.html},
+        (),
+    )
     build_demo(arguments.output)
     region = open_map(arguments.output, ram=_RAM)
     info = region.info()
@@ -53,9 +58,14 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.animation is not None:
         film_demo(arguments.output, arguments.animation)
         print(f"\nWrote {printable(arguments.animation)}: the navigator's screen on a short trip.")
+    if arguments.html is not None:
+        opening = Opening(_TRIP_START, Screen(), parse_size(_RAM))
+        write_atomically(arguments.html, to_navigator_page(Image.load(arguments.output), opening))
+        print(f"\nWrote {printable(arguments.html)}: open it in a browser, to try the navigator.")
     print(f"""
 Try next:
   scopenav simulate {image} {ends} -o ride.gif
+  scopenav simulate {image} --html navigator.html
   scopenav route {image} {ends} --html route.html
   scopenav measure {image}
   scopenav firmware --board pico-lcd --image {image} -o demo.uf2

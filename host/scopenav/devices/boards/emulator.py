@@ -17,7 +17,8 @@ from typing import Any, Self
 from ...base.errors import DeviceError, InputError
 from ...base.files import StrPath, write_atomically
 from .board import ERASED, Board, find_program
-from .firmware import Firmware, compile_elf, from_elf
+from .firmware import Firmware
+from .formats import firmware_for
 from .storage import check_fits, claim_file, first_content, stand_in_for_card
 
 _LOOPBACK = "127.0.0.1"
@@ -192,16 +193,16 @@ def emulate(
 ) -> Emulator:
     """Starts a board on a storage file, which is created if it is missing, or on a card's image.
 
-    Without `firmware`, it is compiled first. `image`, or else a map that is embedded in the
-    firmware, replaces the storage's maps.
+    Without `firmware`, the ready one runs, or it is compiled first. `image`, or else a map that is
+    embedded in the firmware, replaces the storage's maps.
     """
     kind = {"qemu": _Qemu, "rp2040py": _Rp2040}.get(board.emulator)
     if not kind:
         raise InputError(f"{board.folder / 'board.toml'}: 'emulator' is not qemu or rp2040py")
-    firmware = firmware or from_elf(compile_elf(board))
+    firmware = firmware or firmware_for(board)
     maps = b"" if image is None else first_content(board, image)
     if not board.storage_is_card:
-        check_fits(board, image or b"", maps, board.flash_bytes - board.storage_offset)
+        check_fits(board, image or b"", maps, board.storage_bytes)
         firmware, maps = Firmware(firmware.code, b""), maps or firmware.maps
     with contextlib.ExitStack() as on_failure:
         emulator = on_failure.enter_context(kind(board, Path(storage)))

@@ -11,6 +11,9 @@ from ...base.errors import InputError
 from ...base.files import StrPath, write_atomically
 from .board import ERASED, Board
 from .firmware import Firmware, compile_elf, from_elf
+from .ready import is_current, ready_file
+from .storage import stored
+from .toolchain import NoCompiler
 
 SUFFIXES = (".elf", ".bin", ".hex", ".uf2")
 
@@ -31,14 +34,34 @@ def _suffix(path: StrPath, board: Board) -> str:
     return suffix
 
 
+def firmware_for(board: Board, image: bytes | None = None) -> Firmware:
+    """Joins the map to the board's ready firmware, or else compiles both.
+
+    A ready file whose sources have changed since serves only where there is no compiler.
+    """
+    ready = ready_file(board)
+    if not (ready and is_current(board)):
+        try:
+            return from_elf(compile_elf(board, image))
+        except NoCompiler:
+            if not ready:
+                raise
+    return Firmware(
+        read_firmware(board, ready).code, b"" if image is None else stored(board, image)
+    )
+
+
 def build_firmware(board: Board, path: StrPath, image: bytes | None = None) -> None:
     """Writes the board's firmware in the format that the file's name asks for."""
-    suffix = _suffix(path, board)
-    content = compile_elf(board, image)
-    if suffix != ".elf":
-        convert = {".bin": Firmware.flat, ".hex": _to_hex, ".uf2": _to_uf2}[suffix]
-        content = convert(from_elf(content), board)
-    write_atomically(path, content)
+    if _suffix(path, board) == ".elf":
+        write_atomically(path, compile_elf(board, image))
+    else:
+        write_firmware(board, path, firmware_for(board, image))
+
+
+def write_firmware(board: Board, path: StrPath, firmware: Firmware) -> None:
+    convert = {".bin": Firmware.flat, ".hex": _to_hex, ".uf2": _to_uf2}[_suffix(path, board)]
+    write_atomically(path, convert(firmware, board))
 
 
 def _segments(firmware: Firmware, board: Board) -> Iterator[tuple[int, bytes]]:
