@@ -13,6 +13,7 @@ void page_moment(int32_t lat, int32_t lon, uint32_t distance_dm, uint32_t durati
 int __real_snav_open(snav **opened, const snav_config *config);
 
 static snav *engine;
+static snav_blocks blocks;
 
 static int read_file(void *file, uint32_t offset, void *buffer, uint32_t size) {
     return page_read((uintptr_t)file, offset, buffer, size);
@@ -44,6 +45,14 @@ TO_PAGE void view(uint32_t of_land, int32_t south, int32_t west, int32_t north, 
                        of_land ? piece.land_kind : piece.road_class);
 }
 
+/* Sets one of the roads that the next `route` avoids, and forgets any later ones. */
+TO_PAGE void block(uint32_t index, int32_t lat, int32_t lon) {
+    if (index < SNAV_MAX_BLOCKS) {
+        blocks.at[index] = (snav_position){lat, lon};
+        blocks.count = index + 1;
+    }
+}
+
 /* Gives the page each point of a route. A heading of -1 is none. */
 TO_PAGE void route(int32_t lat, int32_t lon, int32_t heading, int32_t to_lat, int32_t to_lon) {
     const snav_request request = {.from = {lat, lon},
@@ -51,11 +60,13 @@ TO_PAGE void route(int32_t lat, int32_t lon, int32_t heading, int32_t to_lat, in
                                   .flags = heading < 0 ? 0 : SNAV_HEADING,
                                   .heading = (uint16_t)(heading < 0 ? 0 : heading)};
     snav_point point;
+    snav_heed_blocks(engine, &blocks);
     int status = snav_route(engine, &request);
     while (status >= SNAV_OK && (status = snav_step(engine, 1u << 16)) == SNAV_BUSY) {
     }
     while (status == SNAV_OK && (status = snav_next(engine, &point)) == SNAV_OK)
         page_moment(point.position.lat, point.position.lon, point.distance_dm, point.duration_ds);
+    blocks.count = 0;
 }
 
 /* The same for the course, at its mean speed. */

@@ -160,11 +160,12 @@ class PicoLcd:
 
     port = "pico-lcd"
 
-    def __init__(self, flash, card=None, erase_ms=0):
+    def __init__(self, flash, card=None, erase_ms=0, ram=b""):
         self.chip = RP2040()
         self.chip.logger = ConsoleLogger(LogLevel.ERROR)
         self.chip.load_bootrom(BOOTROM_B1)
         self.chip.flash[: len(flash)] = flash
+        self.chip.sram[: len(ram)] = ram
         self.now_ms = self.instructions = 0
         self.screen, self.card = St7789(self), Card(self)
         self.card.insert(card)

@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import struct
+import subprocess
 from dataclasses import replace
 from functools import partial
 from itertools import count, groupby, pairwise, takewhile
@@ -33,24 +34,46 @@ from support.needs import missing, program
 
 BOARD = find_board("pico-lcd")
 FRAME_MS, WAKING_MS = 102, 250
+RETURN = b"\x70\x47"  # bx lr
 
 
 @pytest.fixture(scope="module")
-def power_on():
+def power_on(tmp_path_factory):
     program("arm-none-eabi-gcc", "gcc-arm-none-eabi libnewlib-arm-none-eabi")
     if not importlib.util.find_spec("rp2040py"):
         missing("rp2040py", "pip install '.[pico]'")
     from pico_lcd import PicoLcd
 
-    firmware = from_elf(compile_elf(BOARD, flags=["-Werror"]))
+    def firmware_of(board):
+        elf = tmp_path_factory.mktemp("pico") / "elf"
+        elf.write_bytes(compile_elf(board, flags=["-Werror"]))
+        return from_elf(elf.read_bytes()), *unpacked_already(board, elf)
 
-    def start(image=None, card=None, flash=None, **options):
+    usual = firmware_of(BOARD)
+
+    def start(image=None, card=None, flash=None, board=BOARD, unpacks=False, **options):
         """`flash` is all that it held before; the firmware and the map are copied over that."""
-        maps = first_content(BOARD, image.content) if image else b""
-        copied = firmware._replace(maps=maps).flat(BOARD)
+        firmware, quick_code, ram = usual if board == BOARD else firmware_of(board)
+        if not unpacks:
+            firmware, options["ram"] = firmware._replace(code=quick_code), ram
+        maps = first_content(board, image.content) if image else b""
+        copied = firmware._replace(maps=maps).flat(board)
         return PicoLcd(copied + (flash or b"")[len(copied) :], card, **options)
 
     return start
+
+
+def unpacked_already(board, elf):
+    """Returns code whose unpacking does nothing, and RAM as if it had: it takes seconds here."""
+    code, dump = bytearray(from_elf(elf.read_bytes()).code), elf.with_name("unpacked")
+    lines = subprocess.check_output(["arm-none-eabi-nm", "--defined-only", elf], text=True)
+    addresses = {name: int(at, 16) for at, _, name in map(str.split, lines.splitlines())}
+    if "unpack_code" not in addresses:
+        return bytes(code), b""
+    at = addresses["unpack_code"] - board.flash_address
+    code[at : at + 2] = RETURN
+    subprocess.run(["arm-none-eabi-objcopy", f"--dump-section=.unpacked={dump}", elf], check=True)
+    return bytes(code), bytes(addresses["unpacked_start"] - board.ram_address) + dump.read_bytes()
 
 
 class Twins:
@@ -210,7 +233,7 @@ def test_it_rides_loses_power_goes_on_arrives_and_gives_the_ride(
     pico.wait(400)
     assert pico.flash.erases == 1 and not pico.flash.is_busy
 
-    pico = power_on(flash=pico.stored, erase_ms=400)
+    pico = power_on(flash=pico.stored, erase_ms=400, unpacks=True)
     pico.wait(WAKING_MS)
     pico.receive(b"".join(track[back:]))
     pico.wait(6000)
@@ -268,10 +291,7 @@ def test_a_map_that_version_0_2_put_in_the_journals_place_stays_whole(power_on, 
 
 
 def test_a_navigator_that_cannot_open_says_so_and_the_port_still_serves(power_on):
-    from pico_lcd import PicoLcd
-
-    board = replace(BOARD, screen_ram_bytes=1024)
-    pico = PicoLcd(from_elf(compile_elf(board, flags=["-Werror"])).flat(board))
+    pico = power_on(board=replace(BOARD, screen_ram_bytes=1024))
     pico.wait(WAKING_MS)
     assert pico.screen.is_lit and set(np.unique(pico.screen.memory)) == {0xF800, 0xFFFF}
     assert Device(pico).identity.board == "pico-lcd"

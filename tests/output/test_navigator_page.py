@@ -241,3 +241,15 @@ def test_the_page_comes_alone_unless_more_is_asked_for(town, tmp_path, monkeypat
         status, _, errors = run(capsys, "simulate", town, *options)
         assert status and message in errors
     assert not list(tmp_path.glob("b.*"))
+
+
+def test_the_traveller_keeps_off_a_road_that_is_blocked(browser, town, tmp_path):
+    with opened(
+        browser, tmp_path, town, "--from", START, "--to", "{},{}".format(*TOWN.at("i"))
+    ) as page:
+        for key in "select", "up", "up", "select":
+            page.click(f"[data-key={key}]")
+        ride_to_the_end(page)
+        twin, _ = replay(page, town)
+        lats = [call[1] for call in page.evaluate("calls") if call[0] == "fix"]
+        assert twin.plan.block_count == 1 and max(lats) > 1e6 * TOWN.at("e")[0] - 100
