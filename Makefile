@@ -10,7 +10,7 @@ MODULES = host/scopenav/*.so
 .PHONY: demo test lint size fuzz micropython bench counts firmware-images demo-picture clean
 
 demo: .venv/.installed
-	$(BIN)/scopenav demo --animation demo.gif
+	$(BIN)/scopenav demo --animation demo.gif --html demo.html
 	@echo "First run '. $(BIN)/activate', which puts scopenav on your path."
 
 test: .venv/.installed-test

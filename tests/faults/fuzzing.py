@@ -7,6 +7,7 @@ import subprocess
 
 import card_seeds
 import course_seeds
+import journal_seeds
 import land_seeds
 import specimens
 
@@ -17,6 +18,7 @@ _LONGEST_INPUT = {
     "atlas": 32768,
     "land": 32768,
     "link": 1024,
+    "journal": 512,
     "nmea": 512,
     "files": 8192,
     "course": 4096,
@@ -89,6 +91,8 @@ def _seeds(target):
         return card_seeds.seeds()
     if target == "course":
         return course_seeds.seeds()
+    if target == "journal":
+        return journal_seeds.seeds()
     if target == "link":
         return _sessions()
     return [text.encode() for text in [*_SENTENCES, "\t".join(_SENTENCES)]]

@@ -42,6 +42,7 @@ def _report_coverage(target, corpus, folder, flags):
         "land": "csrc/atlas/land.c",
         "link": "device/firmware",
         "files": "device/fat",
+        "journal": "device/journal",
         "course": "csrc/course",
         "nmea": "csrc/guidance/nmea.c",
     }[target]
@@ -73,7 +74,7 @@ def main():
     parser.add_argument(
         "runs",
         nargs="*",
-        default=["damage", "nmea", "image", "atlas", "land", "link", "files", "course"],
+        default=["damage", "nmea", "image", "atlas", "land", "link", "files", "journal", "course"],
     )
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")

@@ -43,6 +43,9 @@ def has_runtime():
 
 def _units(name):
     """Yields each source of a harness, with the flags that it has beyond the common ones."""
+    if name == "fuzz_journal":
+        yield ROOT / "device/journal/scopenav_journal.c", _COUNTED + _TRACED
+        yield ROOT / "device/firmware/storage/crc32.c", []
     for source in ROOT.glob("csrc/*/*.c"):
         if source.parent.name == "builder":
             continue

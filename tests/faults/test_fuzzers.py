@@ -30,6 +30,7 @@ from support.random_networks import network_of
         ("atlas", 3000),
         ("land", 1500),
         ("link", 6000),
+        ("journal", 3000),
         ("nmea", 60_000),
         ("files", 20_000),
         ("course", 1500),

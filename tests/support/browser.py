@@ -26,8 +26,11 @@ def chromium():
 
 
 @contextlib.contextmanager
-def visit(browser, path, width=1100, height=700, **options):
-    """Yields the page. It must load nothing but itself, and raise no error, dialog or warning."""
+def visit(browser, path, width=1100, height=700, before="", **options):
+    """Yields the page. It must load nothing but itself, and raise no error, dialog or warning.
+
+    The script `before` runs ahead of the page's own.
+    """
     url, events = path.resolve().as_uri(), []
     size = {"width": width, "height": height}
     with browser.new_context(viewport=size, offline=True, **options) as context:
@@ -36,6 +39,7 @@ def visit(browser, path, width=1100, height=700, **options):
         page.on("pageerror", lambda error: events.append(str(error)))
         page.on("console", lambda message: events.append(message.text))
         page.on("dialog", lambda dialog: (events.append(dialog.message), dialog.dismiss()))
+        page.add_init_script(before)
         page.goto(url)
         yield page
     assert events == [url], events

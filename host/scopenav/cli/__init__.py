@@ -23,6 +23,7 @@ COMMANDS = {
     "find": "find a street, a town or a useful place by name",
     "draw": "write one frame of the navigator's screen",
     "simulate": "run the navigator along a track or a route, and write an animation",
+    "rides": "list the rides in a navigator's journal, or write them as GPX",
     "info": "describe an image",
     "export": "write an image's routing graph as CSV",
     "verify": "check an image's checksums, structure and routes",

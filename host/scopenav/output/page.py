@@ -22,11 +22,14 @@ def _permit(source: str) -> str:
     return f"'sha256-{digest}'" if source else "'none'"
 
 
-def offline_page(title: str, body: str, style: str, script: str = "") -> bytes:
+def offline_page(
+    title: str, body: str, style: str, script: str = "", *, runs_webassembly: bool = False
+) -> bytes:
     """`body` is HTML. The browser accepts this style and this script, and no others."""
     style = asset(__package__, "page.css") + style
+    scripts = _permit(script) + " 'wasm-unsafe-eval'" * runs_webassembly
     policy = (
-        f"default-src 'none'; style-src {_permit(style)}; script-src {_permit(script)}; "
+        f"default-src 'none'; style-src {_permit(style)}; script-src {scripts}; "
         "base-uri 'none'; form-action 'none'"
     )
     return f"""<!DOCTYPE html>
