@@ -75,6 +75,8 @@ GOALS = [
     Goal("hills", "no step between tiles", "hills:seam"),
     Goal("courses", "round trips as courses", "travel_goals:round_trips"),
     Goal("courses", "taxi trips as courses", "travel_goals:taxi_courses"),
+    Goal("journal", "the size and the error of rides", "journal:rides"),
+    Goal("journal", "a cut in every write and erase", "journal:cuts"),
     Goal("scaling", "the growth of builds, pages and views", "engine_goals:growth"),
     Goal("country", "a country's RAM", "engine_goals:country_ram"),
     Goal("country", "a country on emulated boards", "engine_goals:country_on_boards"),
