@@ -20,6 +20,7 @@ from ..simulator.resuming import fetch_course, last_point, note_course
 from ..simulator.ride import Ride
 from .arguments import whole_number
 from .named_ends import position_or_name
+from .navigator_page import write_page
 from .screens import add_screen_arguments, locate, open_navigator, report_failure
 
 
@@ -29,7 +30,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        default="ride.gif",
         help=".gif (default: ride.gif) or .png",
     )
     add(
@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="keeps the settings, the trip and the rides; made if missing",
     )
+    add("--html", metavar="FILE", help="write the navigator as a page to try in a browser")
     add("--every", metavar="FIXES", type=whole_number, default=1, help="a frame for so many")
     add_screen_arguments(parser)
 
@@ -62,13 +63,16 @@ def _check(arguments: argparse.Namespace) -> None:
         raise InputError("give --track or --from, not both: a track starts at its first fix")
     if arguments.course is not None and arguments.start is not None:
         raise InputError("give --course or --from, not both: a course is driven from its start")
-    if not (_has_orders(arguments) or arguments.journal):
-        raise InputError("give --to, --course, --track or --keys: there is nothing to simulate")
+    if not (_has_orders(arguments) or arguments.journal or arguments.html):
+        raise InputError(
+            "give --to, --course, --track, --keys or --html: there is nothing to simulate"
+        )
     if not arguments.every:
         raise InputError("--every must be at least 1")
-    check_suffix(arguments.output)
+    if arguments.output is not None:
+        check_suffix(arguments.output)
     check_outputs(
-        {"-o": arguments.output, "--journal": arguments.journal},
+        {"-o": arguments.output, "--journal": arguments.journal, "--html": arguments.html},
         list(filter(None, [arguments.image, arguments.track, arguments.course])),
     )
 
@@ -125,7 +129,16 @@ def _ride(
 
 
 def run(arguments: argparse.Namespace) -> int:
+    wants_ride = arguments.keys or arguments.journal or arguments.json
+    if arguments.output is None and (arguments.html is None or wants_ride):
+        arguments.output = "ride.gif"
     _check(arguments)
+    if arguments.html is not None:
+        write_page(arguments)
+        if not arguments.json:
+            print(f"Wrote {printable(arguments.html)}: open it in a browser")
+        if arguments.output is None:
+            return 0
     skipped = Skipped()
     if arguments.journal is None:
         ride, film = _ride(arguments, skipped)
