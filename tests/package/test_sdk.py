@@ -182,7 +182,7 @@ def test_arduino(sdk, bench, trip, demo):
         sketch = compile_sketch(sketches["NextTurn"], library, bench, core)
         check_prompts(call(sketch, cwd=bench), trip)
         assert (bench / "card.txt").read_text() == "20000000 256"
-    check_prompts(call(sketch, cwd=bench, CARD_HERTZ=10_000_000), trip)
+    check_prompts(call(sketch, cwd=bench, CARD_HERTZ=5_000_000), trip)
     assert (bench / "card.txt").read_text() == "4000000 256"
     (bench / "card/map.snav").rename(bench / "aside")
     check_repeated(call(sketch, cwd=bench, USB_OPENS_MS=3000), "The map cannot be read", trip)

@@ -32,7 +32,7 @@ bool beginCard(uint32_t hertz) {
 }
 
 void openMap() {
-    if (beginCard(20000000) || beginCard(4000000))
+    if (beginCard(20000000) || beginCard(10000000) || beginCard(4000000))
         mapFile = SD.open("/map.snav");
 #if defined(ARDUINO_ARCH_ESP32)
     mapFile.setBufferSize(256); // or each page of 256 bytes reads 4,096
