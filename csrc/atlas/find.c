@@ -103,6 +103,10 @@ static int advance_seeker(snav *engine, snav_seeker *seeker) {
     int status = stage == SNAV_SOUGHT ? SNAV_END : SNAV_BUSY;
     if ((stage == SNAV_CHOOSING_WORD && !snav_sources_choose_strictly(engine, seeker)) ||
         (stage == SNAV_WEIGHING_WORDS && !snav_sources_weigh(engine, seeker))) {
+        /* Among many postings, the nearest are likely to have the round's best grade. */
+        if (seeker->last_grade == SNAV_STARTS_OF_WORDS && !seeker->wording.in_numbers &&
+            seeker->sources.least_weight > SNAV_COMMON_WORD_BITS / 4)
+            seeker->misses = 0;
         snav_ranking_begin(seeker);
     } else if (stage == SNAV_LISTING_HOUSES) {
         status = list_house(engine, seeker);

@@ -197,13 +197,13 @@ void snav_ranking_settle(snav_seeker *seeker) {
 }
 
 static void measure_entry(snav *engine, snav_seeker *seeker) {
-    seeker->as.ranking.handicap = snav_grade(engine, seeker);
-    if (is_in_round(seeker, seeker->as.ranking.handicap)) {
+    uint32_t handicap = seeker->as.ranking.handicap = snav_grade(engine, seeker);
+    if (is_in_round(seeker, handicap))
         snav_pinpoint_begin(engine, seeker);
-        return;
-    }
-    drop_first(&seeker->lists.nearest.entries);
-    note_miss(seeker);
+    else
+        drop_first(&seeker->lists.nearest.entries);
+    if (handicap != least_handicap(seeker))
+        note_miss(seeker);
 }
 
 /* Takes the first entry, which has been read. Returns false for a place of two kinds that has just

@@ -125,7 +125,10 @@ SNAV_OUTLINE static bool open_key(snav *engine, snav_seeker *seeker, const uint8
         return false;
     if (which >= KEY_OF_CUT) {
         uint32_t cut = which - KEY_OF_CUT + 1;
-        if (cut < length && key[cut] >> 6 != 2)
+        /* Of so short a word, the index itself lists what is joined, such as initials. */
+        if (length <= REST_KEY_BYTES)
+            return false;
+        if (cut < length && key[cut] >> 6 != 2 && !snav_is_digit(key[cut]))
             open_cut(engine, seeker, key, length, cut, roles);
         return cut < length;
     }
@@ -141,6 +144,10 @@ SNAV_OUTLINE static bool open_key(snav *engine, snav_seeker *seeker, const uint8
         length = INNER_KEY_BYTES;
     }
     snav_postings_open(engine, &seeker->index, key, length, roles, &seeker->postings);
+    /* A short form alone, such as "Sta", is not worth every name that has its long one. */
+    if (sources->spelling && seeker->phrase.length <= REST_KEY_BYTES &&
+        snav_postings_size(&seeker->postings) > FEW_POSTINGS_BITS)
+        memset(&seeker->postings, 0, sizeof seeker->postings);
     return true;
 }
 

@@ -52,8 +52,13 @@ SNAV_OUTLINE void snav_wording_read(snav *engine, const snav_index *index, const
     uint8_t folded[SNAV_FOLDED_BYTES];
     uint32_t count = 0, at = 0;
     snav_stream_open(forms, index->extras.section, 8 * offsetof(snav_extras, section));
-    snav_fold_text(engine, index, text, folded);
+    uint32_t last = snav_fold_text(engine, index, text, folded);
     snav_loosen(index, folded);
+    /* "Rue" alone must not find all that starts with "ru", which is then only another spelling. */
+    bool is_too_short = last == LONG_WORD && !folded[last];
+    uint8_t loosened[] = {1, folded[1], folded[2], 0};
+    if (is_too_short)
+        snav_fold_text(engine, index, text, folded);
     for (; folded[at] && folded[at + 1]; count++) {
         if (count == SNAV_MOST_WORDS)
             return;
@@ -72,6 +77,10 @@ SNAV_OUTLINE void snav_wording_read(snav *engine, const snav_index *index, const
     memcpy(phrase->bytes + phrase->length + WORDING_GAP, folded, at + 1);
     wording->starts[count] = wording->size = (uint8_t)at;
     wording->count = (uint8_t)count;
+    if (is_too_short && count == 1) {
+        memcpy(phrase->bytes + phrase->length + WORDING_GAP + at, loosened, sizeof loosened);
+        wording->size = (uint8_t)(at + 1 + snav_spelling_length(loosened + 1));
+    }
     for (; *text; text++)
         wording->is_complete = *text == ' ';
 }

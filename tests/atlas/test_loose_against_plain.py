@@ -50,7 +50,7 @@ class Case:
                 words[at] = chance.choice(short)
         text = " ".join(words + [names[entry.town]] * (chance.random() < 0.3)).strip()
         near = entry.box[1] / 1e6 + 0.005, entry.box[0] / 1e6
-        return self.typed() if re.search(r"\d", text) or len(text) < 3 else (text, near)
+        return self.typed() if re.search(r"\d", text) or len(text) < 4 else (text, near)
 
 
 @pytest.fixture(scope="module", params=["liechtenstein", "newport-wales", "volgograd"])

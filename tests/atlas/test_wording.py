@@ -29,6 +29,7 @@ TYPED = {
     # Letters that are written for each other.
     "Bäckergasse": ["Baeckergasse", "Backergasse"],
     "Moerikeweg": ["Mörikeweg"],
+    "Öl": ["Oel"],
     "Ålborgvej": ["Aalborgvej"],
     "Søndergade": ["Soendergade"],
     "شارع المدرسة": ["شارع المدرسه", "مدرسة", "ش المدرسة"],
@@ -69,7 +70,8 @@ def test_a_street_is_found_as_people_type_it(streets, name, text):
 
 
 @pytest.mark.parametrize(
-    "text", ["Elm Road", "Oak Saint Mary", "osenstraße", "N 55 Av", "West 99th St", "verdi verdi"]
+    "text",
+    ["Elm Road", "Oak Saint Mary", "osenstraße", "N 55 Av", "West 99th St", "verdi verdi", "cae"],
 )
 def test_what_is_another_street(streets, text):
     assert streets.find(text) == []

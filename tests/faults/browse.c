@@ -69,7 +69,7 @@ static void view_route(snav *engine, snav_position spot) {
 }
 
 /* Part of one of the image's names, now and then with a byte that does not belong. */
-static char *typed(snav *engine) {
+static char *typed(snav *engine, uint32_t most) {
     char name[SNAV_NAME_BYTES + 1] = {0};
     rig_allow(CALLS_A_UNIT);
     int length = snav_name(engine, rig_below(1u << rig_below(9)), name, SNAV_NAME_BYTES);
@@ -78,39 +78,70 @@ static char *typed(snav *engine) {
             name[length] = "a1 \xC3\x9F\xFF"[rig_below(6)];
     const char *start = strchr(name, ' ');
     start = start && rig_below(2) ? start + 1 : name;
-    char *text = strndup(start, rig_below(3) ? rig_below(8) : SNAV_NAME_BYTES - rig_below(2));
+    char *text = strndup(start, most);
     if (*text && !rig_below(8))
         text[rig_below((uint32_t)strlen(text))] = (char)rig_below(256);
     return text;
 }
 
-static void list_results(snav *engine, snav_search *search, int status) {
+/* A few such texts, with what people put round a name. */
+static char *typed_address(snav *engine) {
+    static const char *const words[] = {
+        "",       "",   "2",  "4a",  "14", "26", "1234/56", "58",       "5 к2", "No.", "218-05",
+        "32 bis", "Rd", "St", "5th", "de", "ue", "P.za",    "NP20 1AA", "الة",  "路"};
+    static const char *const separators[] = {" ", " ", " ", ", ", "", "-"};
+    char address[8 * SNAV_NAME_BYTES] = "";
+    for (uint32_t left = 1 + rig_below(3); left--;) {
+        char *text = typed(engine, SNAV_NAME_BYTES - 1);
+        const char *word = words[rig_below(sizeof words / sizeof *words)];
+        bool is_first = rig_below(2);
+        strcat(strcat(address, is_first ? word : text), separators[rig_below(6)]);
+        strcat(strcat(address, is_first ? text : word), left ? separators[rig_below(6)] : "");
+        free(text);
+    }
+    return strndup(address, SNAV_NAME_BYTES - 1);
+}
+
+/* Returns the houses of one of the results, or 0. */
+static uint32_t list_results(snav *engine, snav_search *search, int status, bool is_by_distance) {
     snav_result result;
-    uint32_t nearest = 0;
+    char number[SNAV_NUMBER_BYTES];
+    uint32_t nearest = 0, houses = 0;
     for (uint32_t left = 4 * MOST_CALLS; goes_on(status) && left--;) {
         status = BOUNDED(snav_next_result(engine, search, &result));
-        if (status == SNAV_OK) {
-            REQUIRE(rig_on_earth(result.position) && result.kind && result.distance_dm >= nearest);
-            nearest = result.distance_dm;
-            check_name(engine, rig_below(2) ? result.name : result.town);
-        }
+        if (status != SNAV_OK)
+            continue;
+        REQUIRE(rig_on_earth(result.position) && result.kind);
+        REQUIRE(result.number_fit <= SNAV_STREET_ONLY);
+        REQUIRE(!is_by_distance || result.distance_dm >= nearest);
+        nearest = result.distance_dm;
+        houses = result.houses ? result.houses : houses;
+        check_name(engine, rig_below(2) ? result.name : result.town);
+        int length = snav_house_number(engine, search, number);
+        REQUIRE(length < 0 || (size_t)length == strlen(number));
     }
     if (status < 0)
         REQUIRE(BOUNDED(snav_next_result(engine, search, &result)) == SNAV_BAD_CALL);
+    return houses;
 }
 
 static void search_by_name(snav *engine, snav_position spot) {
     snav_search search;
     uint32_t letter;
-    char *text = typed(engine);
-    uint32_t kind = rig_below(3) ? SNAV_ANY_KIND : rig_below(12);
-    int status = BOUNDED(snav_find(engine, &search, text, kind, !rig_below(4), &spot));
+    uint32_t most = rig_below(3) ? rig_below(8) : SNAV_NAME_BYTES - rig_below(2);
+    char *text = rig_below(2) ? typed(engine, most) : typed_address(engine);
+    uint32_t kind = rig_below(3) ? SNAV_ANY_KIND : rig_below(17);
+    uint32_t flags = (rig_below(4) ? 0 : SNAV_WHOLE_NAME) | (rig_below(2) ? SNAV_BEST_FIRST : 0);
+    int status = BOUNDED(snav_find(engine, &search, text, kind, flags, &spot));
+    bool is_by_distance = !*text;
     free(text);
-    if (rig_below(2))
+    if (!rig_below(3))
         for (uint32_t left = rig_below(MOST_CALLS); goes_on(status) && left--;)
             status = BOUNDED(snav_next_letter(engine, &search, &letter));
-    list_results(engine, &search, status);
+    uint32_t houses = list_results(engine, &search, status, is_by_distance);
     BOUNDED(snav_next_letter(engine, &search, &letter));
+    houses = rig_below(8) ? houses : rig_below(500);
+    list_results(engine, &search, BOUNDED(snav_list_houses(engine, &search, houses, &spot)), false);
 }
 
 static void read_the_rest(snav *engine) {
@@ -142,7 +173,8 @@ void browse(snav *engine, snav_position spot) {
         break;
     case 3:
         list_results(engine, &search,
-                     BOUNDED(snav_locate(engine, &search, &spot, rig_below(1u << rig_below(18)))));
+                     BOUNDED(snav_locate(engine, &search, &spot, rig_below(1u << rig_below(18)))),
+                     true);
         read_the_rest(engine);
         break;
     default:

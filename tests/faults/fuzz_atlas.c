@@ -1,5 +1,5 @@
-/* Fuzzes the search index and the overview: images are forged as for fuzz_image.c, but nearly all
- * mutations fall in those two sections, and no time goes on routes. */
+/* Fuzzes the search index, its extras, the addresses and the overview: images are forged as for
+ * fuzz_image.c, but nearly all mutations fall in those sections, and no time goes on routes. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,7 +42,8 @@ static uint32_t header_word(const uint8_t *data, size_t size, uint32_t at) {
 }
 
 static uint8_t *page_to_mutate(uint8_t *data, size_t size, bool is_first) {
-    const char *tag = rig_below(3) ? "FIND" : "OVER";
+    static const char tags[][5] = {"FIND", "FIND", "WORD", "WORD", "ADDR", "OVER"};
+    const char *tag = tags[rig_below(sizeof tags / sizeof *tags)];
     uint32_t page = rig_below((uint32_t)size / PAGE);
     for (uint32_t i = header_word(data, size, SECTION_COUNT_AT) & 255; i-- && rig_below(256);) {
         uint32_t at = SNAV_PREFIX_BYTES + 12 * i;

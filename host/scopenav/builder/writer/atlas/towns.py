@@ -52,7 +52,7 @@ class Towns:
                 self._by_name.setdefault(name, []).append(town)
         self._district_reach_m = np.zeros(len(places.kind), np.int64)
         for place, details in gazetteer.places.items():
-            if not places.reach_m[place]:
+            if place in self._names and not places.reach_m[place]:
                 self._district_reach_m[place] = _DISTRICT_REACHES_M.get(details.town_size, 0)
         by_size = sorted(gazetteer.boundaries, key=lambda boundary: boundary.shape.area)
         shapely.prepare([boundary.shape for boundary in by_size])
