@@ -1,5 +1,5 @@
-/* Finding entries. A search goes in rounds, each for a range of grades, so that the strict matches
- * cost nothing for the loose ones that may follow. */
+#include "find.h"
+
 #include <string.h>
 
 #include "../engine/geometry.h"
@@ -11,8 +11,7 @@
 
 #define MAX_KIND 127u
 
-/* Begins the first round that has no grade below `least`. */
-static void begin_round(snav_seeker *seeker, uint32_t least) {
+void snav_round_begin(snav_seeker *seeker, uint32_t least) {
     const snav_wording *wording = &seeker->wording;
     bool is_best_first = seeker->flags & SNAV_BEST_FIRST;
     bool wants_whole_name = seeker->flags & SNAV_WHOLE_NAME;
@@ -111,7 +110,7 @@ static int advance_seeker(snav *engine, snav_seeker *seeker) {
     } else if (stage == SNAV_LISTING_HOUSES) {
         status = list_house(engine, seeker);
     } else if (stage == SNAV_RANKING && (status = snav_ranking_step(engine, seeker)) == SNAV_END) {
-        begin_round(seeker, seeker->last_grade + 1u);
+        snav_round_begin(seeker, seeker->last_grade + 1u);
         status = SNAV_BUSY;
     }
     for (uint32_t left = SNAV_STEPS_PER_CALL; left && !engine->fault; left--) {
@@ -127,14 +126,13 @@ static int advance_seeker(snav *engine, snav_seeker *seeker) {
             break;
         } else if (!snav_wording_extend(engine, &seeker->phrase, &seeker->wording,
                                         &seeker->postings.stream)) {
-            begin_round(seeker, SNAV_STRICT_HOUSE);
+            snav_round_begin(seeker, SNAV_STRICT_HOUSE);
         }
     }
     return status;
 }
 
-SNAV_OUTLINE static void describe_result(snav *engine, const snav_seeker *seeker,
-                                         snav_result *result) {
+void snav_result_describe(snav *engine, const snav_seeker *seeker, snav_result *result) {
     const snav_entry *entry = &seeker->entry;
     memset(result, 0, sizeof *result);
     result->position = seeker->position;
@@ -162,7 +160,7 @@ int snav_next_result(snav *engine, snav_search *search, snav_result *result) {
     int32_t query_fault = snav_set_query_aside(engine);
     int status = advance_seeker(engine, seeker);
     if (status == SNAV_OK)
-        describe_result(engine, seeker, result);
+        snav_result_describe(engine, seeker, result);
     return snav_seeker_pause(engine, seeker, query_fault, status);
 }
 

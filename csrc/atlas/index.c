@@ -46,9 +46,7 @@ int snav_kind_name(snav *engine, uint32_t kind) {
     return snav_resume_query(engine, query_fault, (int)name);
 }
 
-/* Reads what a word adds to the start of the one before. In the extras, its `last` byte is its
- * role. Returns where its postings end. */
-static uint32_t read_word(snav *engine, snav_stream *stream, uint8_t *word, uint8_t *last) {
+uint32_t snav_word_read(snav *engine, snav_stream *stream, uint8_t *word, uint8_t *last) {
     uint32_t at = snav_read_number(engine, stream, SHARED_GROUP);
     for (uint32_t byte = 0; byte != ' ' && !engine->fault; at++) {
         *last = (uint8_t)byte;
@@ -87,12 +85,12 @@ uint32_t snav_word_seek(snav *engine, const snav_index *index, bool in_extras, c
         stream.address = snav_read(engine, &stream, address_bits);
         if (middle == low)
             break;
-        read_word(engine, &stream, word, &last);
+        snav_word_read(engine, &stream, word, &last);
         *(precedes_key(word, key, length) ? &low : &high) = middle;
     }
     for (uint32_t left = WORDS_PER_RUN + 1; left--;) {
         uint32_t address = stream.address;
-        stream.address = read_word(engine, &stream, word, &last);
+        stream.address = snav_word_read(engine, &stream, word, &last);
         if (!precedes_key(word, key, length))
             return address;
     }
@@ -128,7 +126,7 @@ void snav_postings_open(snav *engine, const snav_index *index, uint8_t *key, uin
 static void open_word(snav *engine, const snav_index *index, snav_postings *postings) {
     snav_stream *stream = &postings->stream;
     uint8_t last = 0;
-    postings->word_end = read_word(engine, stream, NULL, &last);
+    postings->word_end = snav_word_read(engine, stream, NULL, &last);
     uint32_t role = stream->section == index->blocks.section ? 0 : last & 7u;
     bool is_common = postings->word_end - stream->address > SNAV_COMMON_WORD_BITS;
     postings->group_bits = (uint8_t)(snav_read(engine, stream, GROUP_WIDTH_BITS) + 1);

@@ -91,6 +91,11 @@ typedef struct snav_details {
 /* Fails with SNAV_NOT_IN_IMAGE if there is none. */
 SNAV_PRIVATE void snav_index_open(snav *engine, snav_index *index);
 
+/* Reads what a word adds to the start of the one before. In the extras, its `last` byte is its
+ * role. Returns where its postings end. */
+SNAV_PRIVATE uint32_t snav_word_read(snav *engine, snav_stream *stream, uint8_t *word,
+                                     uint8_t *last);
+
 /* Finds the first word that is not less than `key`, which the list's last word never is. Each word
  * ends with a space. Returns its address. */
 SNAV_PRIVATE uint32_t snav_word_seek(snav *engine, const snav_index *index, bool in_extras,

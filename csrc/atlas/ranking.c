@@ -8,7 +8,7 @@
 /* How far a house may lie outside the box of its entry, which may be a village's centre. */
 #define HOUSE_MARGIN (6000 * SNAV_UNITS_PER_METRE)
 
-static bool ranks_before(const snav_rank *a, const snav_rank *b) {
+bool snav_ranks_before(const snav_rank *a, const snav_rank *b) {
     return a->distance != b->distance ? a->distance < b->distance : a->number < b->number;
 }
 
@@ -26,9 +26,9 @@ SNAV_OUTLINE static void copy_candidate(snav_candidate *to, const snav_candidate
 static void offer(snav_shortlist *list, const snav_candidate *candidate) {
     snav_candidate *place = list->items;
     snav_candidate *end = place + list->count;
-    if (!ranks_before(&candidate->rank, &list->horizon))
+    if (!snav_ranks_before(&candidate->rank, &list->horizon))
         return;
-    for (; place < end && !ranks_before(&candidate->rank, &place->rank); place++) {
+    for (; place < end && !snav_ranks_before(&candidate->rank, &place->rank); place++) {
         if (place->rank.number == candidate->rank.number) {
             place->position.lat |= candidate->position.lat;
             return;
@@ -155,7 +155,8 @@ bool snav_ranking_scan(snav *engine, snav_seeker *seeker) {
                             {1 << place, 0}};
     if (is_careful)
         block.rank.distance = bound_entry(engine, seeker, entry, ranking->last_distance);
-    if (block.rank.distance != SNAV_NOWHERE && !ranks_before(&block.rank, &ranking->next_block))
+    if (block.rank.distance != SNAV_NOWHERE &&
+        !snav_ranks_before(&block.rank, &ranking->next_block))
         offer(&seeker->lists.nearest.blocks, &block);
     return !is_careful;
 }
@@ -191,12 +192,12 @@ void snav_ranking_settle(snav_seeker *seeker) {
     if (measured > entry.rank.distance)
         entry.rank.distance = measured;
     drop_first(&seeker->lists.nearest.entries);
-    if (seeker->distance != SNAV_NOWHERE && !ranks_before(&entry.rank, &ranking->next_result))
+    if (seeker->distance != SNAV_NOWHERE && !snav_ranks_before(&entry.rank, &ranking->next_result))
         offer(&seeker->lists.nearest.entries, &entry);
     seeker->stage = SNAV_RANKING;
 }
 
-static void measure_entry(snav *engine, snav_seeker *seeker) {
+void snav_ranking_measure(snav *engine, snav_seeker *seeker) {
     uint32_t handicap = seeker->as.ranking.handicap = snav_grade(engine, seeker);
     if (is_in_round(seeker, handicap))
         snav_pinpoint_begin(engine, seeker);
@@ -206,9 +207,7 @@ static void measure_entry(snav *engine, snav_seeker *seeker) {
         note_miss(seeker);
 }
 
-/* Takes the first entry, which has been read. Returns false for a place of two kinds that has just
- * been given as the other. */
-static bool take_entry(snav *engine, snav_seeker *seeker) {
+bool snav_ranking_take(snav *engine, snav_seeker *seeker) {
     snav_ranking *ranking = &seeker->as.ranking;
     const snav_candidate *first = seeker->lists.nearest.entries.items;
     const snav_entry *entry = &seeker->entry;
@@ -243,9 +242,9 @@ int snav_ranking_step(snav *engine, snav_seeker *seeker) {
                            (entries->count == SNAV_SHORTLIST_ITEMS && !is_measured))) {
         snav_entry_read(engine, &seeker->index, first->rank.number, &seeker->entry);
         if (is_measured)
-            return take_entry(engine, seeker) ? SNAV_OK : SNAV_BUSY;
+            return snav_ranking_take(engine, seeker) ? SNAV_OK : SNAV_BUSY;
         if (!engine->fault)
-            measure_entry(engine, seeker);
+            snav_ranking_measure(engine, seeker);
         return SNAV_BUSY;
     }
     if (unopened > entries->horizon.distance) {

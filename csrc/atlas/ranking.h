@@ -14,6 +14,8 @@
 /* The seeker's misses, once scans are careful. */
 #define SNAV_CAREFUL UINT8_MAX
 
+SNAV_PRIVATE bool snav_ranks_before(const snav_rank *a, const snav_rank *b);
+
 /* Begins on the entries that rank from next_result on. */
 SNAV_PRIVATE void snav_ranking_begin(snav_seeker *seeker);
 
@@ -24,7 +26,14 @@ SNAV_PRIVATE bool snav_ranking_scan(snav *engine, snav_seeker *seeker);
  * once the round has no more. */
 SNAV_PRIVATE int snav_ranking_step(snav *engine, snav_seeker *seeker);
 
+/* Grades the first entry, which has been read. Begins to pinpoint it, or else drops it. */
+SNAV_PRIVATE void snav_ranking_measure(snav *engine, snav_seeker *seeker);
+
 /* Puts the entry that has been pinpointed back in its true place. */
 SNAV_PRIVATE void snav_ranking_settle(snav_seeker *seeker);
+
+/* Takes the first entry, which has been read. Returns false for a place of two kinds that has just
+ * been given as the other. */
+SNAV_PRIVATE bool snav_ranking_take(snav *engine, snav_seeker *seeker);
 
 #endif

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 #include "../atlas/aside.h"
+#include "../atlas/find.h"
 #include "../atlas/grade.h"
 #include "../atlas/pinpoint.h"
 #include "../atlas/ranking.h"
-
-/* It shares the core's unit, and so uses the static functions of find.c and ranking.c too. */
+#include "../engine/geometry.h"
 
 #define RESULTS_ONE_BY_ONE 40u
 #define FIRST_RING (1000 * SNAV_UNITS_PER_METRE)
@@ -16,7 +16,7 @@
 static int compare_candidates(const void *a, const void *b) {
     const snav_rank *one = &((const snav_candidate *)a)->rank;
     const snav_rank *other = &((const snav_candidate *)b)->rank;
-    return ranks_before(other, one) - ranks_before(one, other);
+    return snav_ranks_before(other, one) - snav_ranks_before(one, other);
 }
 
 static void add_to_backlog(snav *engine, desktop_backlog *backlog, const snav_candidate *entry) {
@@ -48,7 +48,7 @@ static void gather_ring(snav *engine, snav_seeker *seeker, desktop_backlog *back
         offered->count = 0;
         entries->items[0] = offered->items[0];
         entries->count = 1;
-        measure_entry(engine, seeker);
+        snav_ranking_measure(engine, seeker);
         if (seeker->stage == SNAV_MEASURING_STREET) {
             while (!engine->fault && snav_pinpoint_step(engine, seeker))
                 continue;
@@ -68,12 +68,12 @@ static int take_from_backlog(snav *engine, snav_seeker *seeker, desktop_backlog 
     uint32_t end_of_grade = (backlog->grade + 1) << SNAV_GRADE_SHIFT;
     if (backlog->next < backlog->count) {
         const snav_candidate *entry = (snav_candidate *)backlog->items + backlog->next++;
-        if (ranks_before(&entry->rank, next))
+        if (snav_ranks_before(&entry->rank, next))
             return SNAV_BUSY; /* it was under two words */
         seeker->lists.nearest.entries.items[0] = *entry;
         seeker->lists.nearest.entries.count = 1;
         snav_entry_read(engine, &seeker->index, entry->rank.number, &seeker->entry);
-        return !engine->fault && take_entry(engine, seeker) ? SNAV_OK : SNAV_BUSY;
+        return !engine->fault && snav_ranking_take(engine, seeker) ? SNAV_OK : SNAV_BUSY;
     }
     backlog->count = backlog->next = 0;
     if (backlog->bound) {
@@ -92,7 +92,7 @@ static int take_from_backlog(snav *engine, snav_seeker *seeker, desktop_backlog 
     if (backlog->grade < seeker->last_grade)
         snav_ranking_begin(seeker);
     else
-        begin_round(seeker, backlog->grade + 1);
+        snav_round_begin(seeker, backlog->grade + 1);
     return SNAV_BUSY;
 }
 
@@ -103,7 +103,7 @@ int desktop_next_result(snav *engine, snav_search *search, desktop_backlog *back
         int32_t query_fault = snav_set_query_aside(engine);
         int status = take_from_backlog(engine, seeker, backlog);
         if (status == SNAV_OK)
-            describe_result(engine, seeker, result);
+            snav_result_describe(engine, seeker, result);
         return snav_seeker_pause(engine, seeker, query_fault, status);
     }
     int status = SNAV_BUSY;

@@ -6,8 +6,6 @@
 #include "../atlas/text.h"
 #include "../image/stream.h"
 
-/* It shares the core's unit, and so uses read_word of index.c too. */
-
 typedef struct word_letters {
     uint32_t count;
     uint32_t codes[SNAV_FOLDED_BYTES];
@@ -81,8 +79,8 @@ int desktop_near_words(snav *engine, const char *typed, uint32_t most_slips,
         snav_stream stream;
         snav_stream_open(&stream, in_extras ? index.extras.section : index.blocks.section,
                          snav_word_seek(engine, &index, in_extras, &first_key, 1, text));
-        for (uint32_t end;
-             end = read_word(engine, &stream, text, &role), !engine->fault && text[0] != UINT8_MAX;
+        for (uint32_t end; end = snav_word_read(engine, &stream, text, &role),
+                           !engine->fault && text[0] != UINT8_MAX;
              stream.address = end) {
             uint32_t length = decode_word(text, &listed);
             desktop_near_word word;
