@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../image/pager.h"
+#include "../image/stream.h"
 #include "likeness.h"
 
 #define GRADE(grade) ((uint32_t)(grade) << SNAV_GRADE_SHIFT)

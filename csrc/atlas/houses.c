@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../engine/geometry.h"
+#include "../image/pager.h"
 #include "../image/stream.h"
 
 #define HOUSES_TAG SNAV_TAG('A', 'D', 'D', 'R')

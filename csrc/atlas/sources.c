@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../image/stream.h"
 #include "grade.h"
 #include "likeness.h"
 
