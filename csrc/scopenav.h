@@ -168,7 +168,7 @@ typedef struct snav_point {
     uint16_t bearing;     /* of that road, in degrees clockwise from north */
     uint8_t is_vertex;    /* 0 for a bend, and for an end of the route inside an edge */
     uint8_t manoeuvre;    /* snav_manoeuvre; name, bearing and what follows are set only with one */
-    uint8_t exit;         /* for SNAV_ROUNDABOUT, counted from 1; 0 if the route ends on it */
+    uint8_t exit;         /* for SNAV_ROUNDABOUT, counted from 1; 0 if the exit has no number */
     uint8_t by_train;     /* 1 if the ferry that is boarded or left is a car train */
     uint16_t exit_number; /* of a motorway's exit, such as "12a", for snav_name; 0 if none */
     uint32_t destination; /* what the sign says, such as "A1: Lisboa", likewise */
@@ -218,7 +218,7 @@ enum snav_follow_state {
 };
 
 typedef struct snav_progress {
-    snav_point next;        /* the next manoeuvre */
+    snav_point next;        /* the next manoeuvre; a roundabout is that until it is left */
     snav_position position; /* the traveller's, on the route */
     uint32_t to_next_dm;
     uint32_t distance_left_dm;
@@ -229,7 +229,8 @@ typedef struct snav_progress {
     uint8_t then_manoeuvre;
     uint16_t then_dm; /* from `next` */
     uint8_t then_exit;
-    uint8_t reserved[1];
+    /* Where a roundabout's exit leads, in steps of 2 degrees to the right of the road into it. */
+    int8_t exit_turn;
     uint32_t ascent_left_dm; /* 0 without SNAV_HAS_HEIGHTS */
 } snav_progress;
 

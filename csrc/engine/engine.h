@@ -282,6 +282,7 @@ typedef struct snav_guide {
     uint32_t name;      /* the last that was travelled or announced */
     uint32_t plain;     /* the section of plain vertices, or 0 */
     uint32_t tail;      /* of the hop that the last point lay on */
+    uint32_t head;
     uint32_t weight;
     snav_position last; /* that point */
     snav_position far;  /* the piece of the hop from which its end is first in sight */

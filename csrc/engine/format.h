@@ -47,6 +47,7 @@ enum snav_road_flag {
     SNAV_ROAD_MOTORWAY = 8,
     SNAV_ROAD_MINOR = 16,
     SNAV_ROAD_TUNNEL = 32,
+    SNAV_ROAD_JOIN = 64,           /* no road, but the link between two vertices of one junction */
     SNAV_ROAD_WAIT_IN_WEIGHT = 128 /* the same for all styles of an image */
 };
 

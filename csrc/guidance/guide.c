@@ -97,6 +97,7 @@ static void leave_trail(snav *engine, bool begins_hop, bool is_straight) {
     uint32_t left = snav_roughly_apart(engine, &cursor->at, &cursor->hop.road.end);
     if (begins_hop) {
         guide->tail = cursor->hop.from;
+        guide->head = cursor->hop.to;
         guide->weight = cursor->hop.weight;
     }
     if (left >= SNAV_SIGHT || (begins_hop && (left >= CROSSING_EXTENT / 2 || !is_straight))) {
@@ -122,12 +123,15 @@ bool snav_guide_next(snav *engine, snav_point *point) {
         guide->far = point->position;
     }
     bool is_straight = false;
+    bool joins = engine->cursor.style.flags & SNAV_ROAD_JOIN;
     if (engine->cursor.arrived) {
         guide->onto.bearing = bearing_into(engine, &point->position);
         point->manoeuvre = engine->request.flags & SNAV_TO_VIA ? SNAV_VIA : SNAV_ARRIVE;
     } else if (departs) {
         snav_look_ahead(engine, SNAV_LEAST_ROAD, &point->name);
         point->manoeuvre = turns_first ? SNAV_U_TURN : SNAV_DEPART;
+    } else if (joins) {
+        return true; /* the junction is judged at its other vertex */
     } else if (point->is_vertex) {
         is_straight = pass_vertex(engine, point);
     }
@@ -142,8 +146,10 @@ bool snav_guide_next(snav *engine, snav_point *point) {
             guide->name = point->name;
         point->bearing = engine->cursor.walk.turns_first ? engine->request.heading : onto->bearing;
         /* The rest of the junction needs a word only if it forks. */
-        guide->from = *onto;
-        guide->announced = manoeuvre >= SNAV_ROUNDABOUT;
+        if (manoeuvre != SNAV_ROUNDABOUT)
+            guide->from = *onto;
+        guide->announced = manoeuvre >= SNAV_ROUNDABOUT || joins;
+        guide->inner_hops = (uint8_t)(guide->inner_hops + joins);
     }
     leave_trail(engine, departs || point->is_vertex, is_straight);
     return !engine->fault;

@@ -111,7 +111,7 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
     }
 }
 
-/* Of two roads that are both to one side, one is borne onto or turned into sharply. */
+/* If two roads would get the same word, the gentler turn becomes slight or the other sharp. */
 static uint32_t distinct_turn(int32_t turn, int32_t rival_turn) {
     uint32_t manoeuvre = turn_by_angle(turn);
     uint32_t angle = snav_magnitude(turn);
@@ -161,18 +161,28 @@ static uint32_t at_junction(const snav_guide *guide, const snav_junction *juncti
     return distinct_turn(turn, junction->rival_turn);
 }
 
+/* Returns 0 for an exit that nobody counts, such as a driveway. */
+static uint32_t mini_exit(snav *engine, const snav_junction *junction, uint32_t circling,
+                          bool turns_back) {
+    const snav_guide *guide = &engine->guide;
+    uint32_t back = guide->from.bearing + (guide->from.bearing < 180 ? 180u : 0u - 180);
+    uint32_t exit = snav_mini_exit(engine, engine->cursor.hop.from, back, guide->onto.bearing);
+    if (exit != SNAV_NO_NOTE)
+        return exit;
+    /* Those who circle anticlockwise pass the exits to the right of theirs. */
+    return 1 + (turns_back ? junction->exits[0] + junction->exits[1]
+                           : junction->exits[circling == SNAV_CIRCLES_ANTICLOCKWISE]);
+}
+
 uint32_t snav_choose(snav *engine, uint32_t leads, uint32_t circling, uint8_t *exit) {
     const snav_guide *guide = &engine->guide;
     snav_junction junction;
     survey_junction(engine, leads, &junction);
     bool turns_back = snav_magnitude(junction.turn) >= SNAV_ABOUT_TURN && snav_turns_back(engine);
     if (circling) {
-        /* Those who circle anticlockwise pass the exits to the right of theirs. */
-        uint32_t passed = junction.exits[circling == SNAV_CIRCLES_ANTICLOCKWISE];
-        if (turns_back)
-            passed = junction.exits[0] + junction.exits[1];
-        *exit = (uint8_t)(passed + 1);
-        return SNAV_ROUNDABOUT;
+        *exit = (uint8_t)mini_exit(engine, &junction, circling, turns_back);
+        if (*exit)
+            return SNAV_ROUNDABOUT;
     }
     if (turns_back ||
         (junction.arms && (guide->inner_hops || is_same_street(&guide->from, &guide->onto)) &&

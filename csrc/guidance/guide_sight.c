@@ -92,18 +92,23 @@ static uint32_t sight_along(snav *engine, snav_road *road, snav_street *street) 
     return apart;
 }
 
+/* Takes the next hop that is a road. A sound image never has two joins in a row. */
+static bool scout_next(snav *engine, snav_scout *scout) {
+    for (uint32_t hops = 2; hops-- && snav_walk_next(engine, &scout->walk, &scout->hop);) {
+        describe(engine, &scout->hop.road, scout->hop.level, &scout->street);
+        if (!(scout->street.flags & SNAV_ROAD_JOIN))
+            return true;
+    }
+    return false;
+}
+
 static void scout_begin(snav *engine, snav_scout *scout) {
     scout->walk = engine->cursor.walk;
     scout->hop = engine->cursor.hop;
     scout->hop.road.at = engine->cursor.at; /* they differ where a route starts inside an edge */
     describe(engine, &scout->hop.road, scout->hop.level, &scout->street);
-}
-
-static bool scout_next(snav *engine, snav_scout *scout) {
-    if (!snav_walk_next(engine, &scout->walk, &scout->hop))
-        return false;
-    describe(engine, &scout->hop.road, scout->hop.level, &scout->street);
-    return true;
+    if (scout->street.flags & SNAV_ROAD_JOIN)
+        scout_next(engine, scout);
 }
 
 static uint32_t scout_sight(snav *engine, snav_scout *scout) {
@@ -123,7 +128,7 @@ static bool goes_straight_on(const snav_guide *guide) {
 
 bool snav_is_u_turn(snav *engine) {
     const snav_guide *guide = &engine->guide;
-    uint32_t vertex = engine->cursor.hop.from;
+    uint32_t vertex = guide->head;
     snav_edge edge;
     if (snav_angle(guide->from.bearing, guide->onto.bearing) < SNAV_ABOUT_TURN)
         return false;
@@ -229,34 +234,61 @@ static bool is_hop(const snav_edge *edge, uint32_t other, uint32_t weight) {
     return edge->other == other && edge->weight == weight;
 }
 
+/* Counts the roads but for driveways that lead off the ring where the scout's hop begins. */
+static uint32_t count_exits(snav *engine, snav_scout *scout) {
+    uint32_t vertex = original_vertex(engine, &scout->hop, &scout->hop.road.at);
+    uint32_t exits = 0;
+    snav_edge edge;
+    snav_road road;
+    for (uint32_t i = 0; snav_edge_at(engine, vertex, i, &edge); i++) {
+        if (!(edge.ways & SNAV_LEAVES) || is_hop(&edge, scout->hop.to, scout->hop.weight) ||
+            !snav_road_open(engine, vertex, &edge, &road))
+            continue;
+        describe(engine, &road, edge.level, &scout->street);
+        exits += !(scout->street.flags & (SNAV_ROAD_ROUNDABOUT | SNAV_ROAD_MINOR | SNAV_ROAD_JOIN));
+    }
+    return exits;
+}
+
+/* Returns 1 if the scout's hop is the last exit at its vertex, 2 for the one before, and so on; or
+ * 0 if nobody counts it. */
+static uint32_t exit_rank(snav *engine, const snav_scout *scout, bool is_against_traffic) {
+    snav_edge edge;
+    uint32_t note = SNAV_NO_NOTE;
+    if (whole_edge(engine, &scout->hop, &edge))
+        note = snav_ring_note(engine, scout->hop.from, edge.other, true);
+    if (note == SNAV_NO_NOTE)
+        return !(scout->street.flags & SNAV_ROAD_MINOR);
+    return is_against_traffic ? note >> 4 : note & 15;
+}
+
 void snav_look_round(snav *engine, snav_point *point) {
-    uint32_t exits = 1;
-    uint32_t minor_exits = 0;
+    uint32_t exits = 0;
+    uint32_t notes = 0;
     snav_scout scout;
     scout_begin(engine, &scout);
     for (uint32_t hops = 1; hops <= MAX_RING_HOPS; hops++) {
+        uint32_t note = snav_ring_note(engine, scout.hop.from, scout.hop.to, false);
         engine->guide.inner_hops = (uint8_t)hops;
         if (!scout_next(engine, &scout))
-            break;
-        if (!(scout.street.flags & SNAV_ROAD_ROUNDABOUT)) {
-            scout_sight(engine, &scout);
-            snav_look_for_sign(engine, &scout.hop, point);
-            /* Nobody counts driveways, unless they are looking for one. */
-            exits += scout.street.flags & SNAV_ROAD_MINOR ? minor_exits : 0;
-            point->exit = exits > UINT8_MAX ? UINT8_MAX : (uint8_t)exits;
-            break;
+            return;
+        notes |= note;
+        exits += note & (SNAV_AGAINST_TRAFFIC - 1);
+        if (scout.street.flags & SNAV_ROAD_ROUNDABOUT) {
+            exits += note == SNAV_NO_NOTE ? count_exits(engine, &scout) : 0;
+            continue;
         }
-        uint32_t vertex = original_vertex(engine, &scout.hop, &scout.hop.road.at);
-        snav_edge edge;
-        for (uint32_t i = 0; snav_edge_at(engine, vertex, i, &edge); i++) {
-            snav_road road;
-            if (!(edge.ways & SNAV_LEAVES) || is_hop(&edge, scout.hop.to, scout.hop.weight) ||
-                !snav_road_open(engine, vertex, &edge, &road))
-                continue;
-            describe(engine, &road, edge.level, &scout.street);
-            if (!(scout.street.flags & SNAV_ROAD_ROUNDABOUT))
-                ++*(scout.street.flags & SNAV_ROAD_MINOR ? &minor_exits : &exits);
+        exits += note == SNAV_NO_NOTE;
+        uint32_t rank = exit_rank(engine, &scout, notes & SNAV_AGAINST_TRAFFIC);
+        if (!rank || rank > exits || exits > UINT8_MAX) {
+            /* It gets a manoeuvre of its own, where it leaves. */
+            engine->guide.inner_hops = 0;
+            return;
         }
+        scout_sight(engine, &scout);
+        snav_look_for_sign(engine, &scout.hop, point);
+        point->exit = (uint8_t)(exits + 1 - rank);
+        return;
     }
 }
 
@@ -332,6 +364,20 @@ bool snav_turns_back(snav *engine) {
 void snav_survey_begin(snav *engine, snav_survey *survey) {
     survey->vertex = original_vertex(engine, &engine->cursor.hop, &engine->cursor.at);
     survey->ordinal = 0;
+    survey->twin = SNAV_NOWHERE;
+    survey->is_at_twin = false;
+}
+
+/* Steps through the edges of the junction's vertex, and then through those of its twin. */
+static bool next_edge(snav *engine, snav_survey *survey, snav_edge *edge) {
+    while (!snav_edge_at(engine, survey->vertex, survey->ordinal++, edge)) {
+        if (survey->twin == SNAV_NOWHERE || survey->is_at_twin)
+            return false;
+        survey->vertex = survey->twin;
+        survey->ordinal = 0;
+        survey->is_at_twin = true;
+    }
+    return true;
 }
 
 bool snav_survey_next(snav *engine, snav_survey *survey) {
@@ -339,12 +385,16 @@ bool snav_survey_next(snav *engine, snav_survey *survey) {
     const snav_hop *hop = &engine->cursor.hop;
     snav_edge edge;
     snav_road road;
-    while (snav_edge_at(engine, survey->vertex, survey->ordinal++, &edge)) {
+    while (next_edge(engine, survey, &edge)) {
         if (is_hop(&edge, hop->to, hop->weight) || is_hop(&edge, guide->tail, guide->weight) ||
             !(edge.ways & SNAV_LEAVES || survey->with_closed) ||
             !snav_road_open(engine, survey->vertex, &edge, &road))
             continue;
         describe(engine, &road, edge.level, &survey->arm);
+        if (survey->arm.flags & SNAV_ROAD_JOIN) {
+            survey->twin = edge.other;
+            continue;
+        }
         if (survey->arm.flags & SNAV_ROAD_MINOR && !survey->with_minor &&
             road.name != guide->from.name)
             continue;

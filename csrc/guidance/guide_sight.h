@@ -19,10 +19,12 @@ enum {
     SNAV_MAY_HAVE_SIGNS = 2 /* or a mini-roundabout */
 };
 
-/* Steps through the roads at the cursor's vertex that the route does not use. */
+/* Steps through the roads at the cursor's junction that the route does not use. */
 typedef struct snav_survey {
     uint32_t vertex;
     uint32_t ordinal;
+    uint32_t twin; /* the junction's other vertex, once a join has led to it */
+    bool is_at_twin;
     bool with_minor;  /* whether driveways of another name count, */
     bool with_closed; /* and roads that may not be entered */
     bool is_open;     /* whether `arm` may be entered; only then has it a name and a bearing */
@@ -63,7 +65,7 @@ SNAV_FRAMED uint32_t snav_look_ahead(snav *engine, uint32_t extent, uint32_t *be
 
 /* For a cursor at a roundabout's entry: sets guide.onto to the exit's road and guide.inner_hops to
  * the hops before it. Gives the point the exit's number and sign, unless the route ends on the
- * ring. */
+ * ring or leaves it by a way that nobody counts. */
 SNAV_FRAMED void snav_look_round(snav *engine, snav_point *point);
 
 /* Where guide.onto is a nameless ramp, or the stub of a roundabout's exit: the name of the road

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .base.arrays import Integers
 from .base.limits import MAX_BOUNDED_LEVELS
 from .gazetteer import Gazetteer
 from .land import LandLayer
@@ -47,6 +48,7 @@ class RoadFlag(enum.IntFlag):
     MOTORWAY = 8
     MINOR = 16  # driveways, parking aisles and the like: passing one is no choice
     TUNNEL = 32
+    JOIN = 64  # no road, but the link between two vertices of one junction
 
 
 class RoadClass(enum.IntEnum):
@@ -79,6 +81,26 @@ class Signs(NamedTuple):
     destination: NDArray[np.int32]
 
 
+AGAINST_TRAFFIC = 128
+
+
+class Roundabouts(NamedTuple):
+    """Their exits as a traveller counts them, with those that the network lacks."""
+
+    arc: NDArray[np.int32]
+    """As in `Signs`."""
+    note: NDArray[np.uint8]
+    """Along a ring: the exits that the arc passes or ends at, plus AGAINST_TRAFFIC if it runs so.
+
+    Off a ring: 1 for the last exit at its junction, 2 for the one before, and so on, or 0 if it has
+    no number; plus 16 times the same for one who has come against the traffic.
+    """
+    mini_vertex: Integers
+    """For each arm of a mini-roundabout, like the next two."""
+    mini_bearing: Integers
+    mini_counts: NDArray[np.bool_]
+
+
 @dataclass(frozen=True)
 class Roads:
     """Shapes and names. A road joins two junctions; its directions and copies all share it."""
@@ -109,6 +131,16 @@ class Roads:
     """For each vertex: 1 at a clockwise mini-roundabout, -1 at an anticlockwise one, or 0."""
     bridges: NDArray[np.int64] | None = None
     """The `step_keys` of the steps that lie on bridges, ascending. A bridge splits no road."""
+    roundabouts: Roundabouts | None = None
+    surcharge: Integers | None = None
+    """For each road, the part of its weight that is neither time nor length."""
+    avoided_vertices: Integers = field(default_factory=lambda: np.zeros(0, np.int32))
+    """Toll booths and fords, if they are to be avoided."""
+
+    def is_join(self) -> NDArray[np.bool_]:
+        """For each road."""
+        joins: NDArray[np.bool_] = self.flags & RoadFlag.JOIN != 0
+        return joins
 
     def classes(self) -> NDArray[np.uint8]:
         """Returns `road_class`, or without it what the flags suggest."""
@@ -196,7 +228,8 @@ class Network:
     vertex_ids: NDArray[np.int64] | None = None
     """The input's own ids, where it has ids to keep."""
     roads: Roads | None = None
-    profile: str = ""
+    profile: str | None = None
+    """The name of the one that gave the weights and levels."""
     credit: str = ""
     """The attribution that the data's licence asks for."""
     heights: Heights | None = None

@@ -53,7 +53,7 @@ def test_a_generated_network_has_the_size_asked_for_and_follows_its_seed(edges):
 def test_the_demo_has_every_kind_of_road(demo):
     check_road_like(demo)
     assert 4500 < demo.edge_count < 5700
-    assert set(demo.roads.flags) == {0, *RoadFlag} - {RoadFlag.TUNNEL}
+    assert set(demo.roads.flags) == {0, *RoadFlag} - {RoadFlag.TUNNEL, RoadFlag.JOIN}
     assert demo.roads.names[0] == ""
     assert demo.roads.first_point[-1] == len(demo.roads.point_lat) > demo.vertex_count
 

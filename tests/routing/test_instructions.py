@@ -173,7 +173,7 @@ RING_WAYS = {
     "aibjckdla": "junction=roundabout",
     "sa": "name=South",
     "be": "name=East",
-    "jp": "highway=service",
+    "jp": "highway=service, service=driveway",
     "cn": "name=North",
     "dw": "name=West",
 }
@@ -185,7 +185,7 @@ def test_roundabout_exits_are_counted_without_driveways(guide):
         ["At the roundabout, take the 1st exit onto East"],
         ["At the roundabout, take the 2nd exit onto North"],
         ["At the roundabout, take the 3rd exit onto West"],
-        ["At the roundabout, take the 2nd exit"],
+        ["Enter the roundabout", "Turn right"],
         ["Enter the roundabout"],
     ]
     assert steps("sw", whole=True)[1].exit == 3

@@ -47,20 +47,4 @@ def test_the_replay_finds_each_fault(tmp_path, drive, faults):
 
 def test_routes_on_milan_are_legal(maps, real_image):
     raw, milan = RawMap(maps / "milan.osm.pbf"), scopenav.open(real_image("milan"))
-    generator, vertices = random.Random(4), milan.info()["vertices"]
-    faults, routes = set(), 0
-    for _ in range(2120):
-        # By position, since a vertex may be a copy that only one approach leads to.
-        ends = [milan.route(v, v).points[0] for v in generator.sample(range(vertices), 2)]
-        try:
-            route = milan.route(*ends, instructions=False)
-        except scopenav.RouteError as error:
-            assert error.status == "no_route"
-            continue
-        # The replay starts at a node, but an end in a tunnel moves to the street above it.
-        if [route.points[0], route.points[-1]] != ends:
-            continue
-        routes += 1
-        faults.update(raw.faults(route.points))
-    assert routes >= 2000
-    assert not faults
+    assert not raw.audit(milan, 2000, random.Random(4))

@@ -11,6 +11,7 @@ from scopenav.routing.instructions import _as_written, word
 from support.built import drawn_map
 from support.drawn import Drawing
 from support.drives import drive
+from support.raw_roundabouts import RawRoundabouts
 from support.traveller import Streets, Traveller, try_routes
 
 MOTORWAY = "highway=motorway, oneway=yes"
@@ -211,9 +212,10 @@ def test_the_manoeuvre_after_next_is_told_when_it_follows_closely(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "profile"), [("porto", "car"), ("liechtenstein", "bike")])
-def test_a_traveller_finds_the_way_by_the_instructions(real_image, name, profile):
+def test_a_traveller_finds_the_way_by_the_instructions(maps, real_image, name, profile):
     router = scopenav.open(real_image(name, profile))
-    completed, share, _ = try_routes(router, 200, random.Random(1))
+    roundabouts = RawRoundabouts(maps / f"{name}.osm.pbf", by_bike=profile == "bike")
+    completed, share, _ = try_routes(router, 200, random.Random(1), roundabouts)
     assert completed >= 0.98 and share < 0.3
 
 

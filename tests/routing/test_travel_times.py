@@ -38,7 +38,13 @@ def wait_on(route):
 @pytest.mark.parametrize("options", IMAGES)
 def test_a_signal_adds_to_the_duration_and_not_to_the_length(tmp_path, options):
     trip = crossing(tmp_path, {"x": "highway=traffic_signals"}, **options)
-    for ends, metres, wait in ("we", 800, 12), ("ns", 400, 12), ("wn", 600, 12), ("wx", 400, 6):
+    turn = 6 * (options["metric"] == "time")  # by distance, a crossing is not split
+    for ends, metres, wait in (
+        ("we", 800, 12),
+        ("ns", 400, 12),
+        ("wn", 600, 12 + turn),
+        ("wx", 400, 6),
+    ):
         assert trip(ends).distance_m == pytest.approx(metres, rel=0.025)
         assert trip(ends).duration_s == pytest.approx(metres / 10 + wait, rel=0.016)
     cost = 920 if options["metric"] == "time" else 800
@@ -95,11 +101,11 @@ def test_a_divided_crossing_holds_a_route_up_once(tmp_path):
 
 def test_a_route_goes_round_signals_where_that_pays(tmp_path):
     picture = """
-        s-a--i--j--k--b-t
+        s-a-i-j-k-l---b-t
           c-----------d
     """
-    ways = {"saijkbt": "", "acdb": ""}
-    for nodes, expected in ({}, False), (dict.fromkeys("ijk", SIGNAL), True):
+    ways = {"saijklbt": "", "acdb": ""}
+    for nodes, expected in ({}, False), (dict.fromkeys("ijkl", SIGNAL), True):
         drawing = Drawing(picture, ways, nodes)
         route = drawn_map(drawing, tmp_path).route(*map(drawing.at, "st"))
         assert ("c" in drawing.spell(route.points)) == expected

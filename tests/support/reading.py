@@ -31,7 +31,13 @@ def content(network):
     places = vars(network.places) if network.places else {}
     fields |= {f"places.{key}": value for key, value in places.items()} | {"places": None}
     fields["gazetteer"] = repr(network.gazetteer)
-    return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields.items()}
+    return {key: _plain(value) for key, value in fields.items()}
+
+
+def _plain(value):
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return value.tolist() if isinstance(value, np.ndarray) else value
 
 
 def edge_points(network, edge):

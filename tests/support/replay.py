@@ -12,6 +12,7 @@ from collections import defaultdict
 
 import osmium
 
+from scopenav import RouteError
 from support.drawn import METRES_PER_DEGREE
 
 ROUNDING_M = 1.4
@@ -85,6 +86,24 @@ class RawMap:
             self.grid[place.real // 10, place.imag // 10].append(node)
         self._nodes_at = functools.cache(self._nodes_at)
         self._follow = functools.cache(self._follow)
+
+    def audit(self, region, count, chance):
+        """Returns the faults of so many routes between random junctions."""
+        vertices, faults = range(region.info()["vertices"]), set()
+        for _ in range(count + count // 10):
+            # By position, since a vertex may be a copy that only one approach leads to.
+            ends = [region.route(v, v).points[0] for v in chance.sample(vertices, 2)]
+            try:
+                route = region.route(*ends, instructions=False)
+            except RouteError as error:
+                assert error.status == "no_route"
+                continue
+            # The replay starts at a node, but an end in a tunnel moves to the street above it.
+            if [route.points[0], route.points[-1]] == ends:
+                faults.update(self.faults(route.points))
+                if not (count := count - 1):
+                    return faults
+        raise AssertionError(f"{count} routes too few were found")
 
     def faults(self, points):
         """Returns (fault, position) for each fault of a line from one node to another."""

@@ -7,6 +7,7 @@ navigator shows: the type, the exit, the name, the arrow's bearing, the place an
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -78,8 +79,9 @@ def _bearing(line, left=SIGHT_M):
 class Streets:
     """The ways out of each vertex, read when they are first asked for."""
 
-    def __init__(self, router):
-        self._router = router
+    def __init__(self, router, roundabouts=None):
+        """With RawRoundabouts, one also sees the exits that the image lacks."""
+        self._router, self.roundabouts = router, roundabouts
         contents = Contents(router._image)
         self.ids, self._rows = contents.vertices["id"].tolist(), contents.roads
         self._starts = [*np.flatnonzero(self._rows["is_first"]).tolist(), len(self._rows)]
@@ -113,7 +115,15 @@ class Streets:
 
 class Traveller:
     def __init__(self, streets, start, instructions):
-        self._streets, self._start, self._steps = streets, start, instructions
+        # A second word at the very same place, for the same way on, only confirms the first.
+        steps = list(instructions[:1])
+        for step in instructions[1:]:
+            last = steps[-1]
+            if not last.distance_m and step.bearing == last.bearing and step.type in TURNS:
+                steps[-1] = replace(last, name=step.name, distance_m=step.distance_m)
+            else:
+                steps.append(step)
+        self._streets, self._start, self._steps = streets, start, steps
         self._end = instructions[-1].lat, instructions[-1].lon
         self.walk = []
 
@@ -121,14 +131,14 @@ class Traveller:
         """Returns whether it came to each instruction's place in turn, with no detour."""
         for step, following in pairwise(self._steps):
             driven, plan = 0, self._obey(step)
+            place = following.lat, following.lon
             self._arrow, self._told, self._obeyed_at = step.bearing, step.name, len(self.walk)
             while driven < 1.02 * step.distance_m + 5:
-                if not (ways := plan or (self.walk and self._obvious())):
+                if not (ways := plan or (self.walk and self._obvious(place))):
                     return False
                 way, *plan = ways
                 self.walk.append(way)
                 driven += way.length
-                place = following.lat, following.lon
                 # The destination is in plain sight from two steps away.
                 within = 2 * STEP_M if following is self._steps[-1] else 0
                 if metres(way.line[-1], place) <= within and driven + within > step.distance_m / 2:
@@ -154,8 +164,12 @@ class Traveller:
             else:
                 yield from ([after, *rest] for rest in self._ways_on(after, depth - 1))
 
-    def _obvious(self):
+    def _obvious(self, next_place):
         came, facing = self.walk[-1], self._facing()
+        # The place of the next instruction is in plain sight from one step away.
+        for way in self._streets.after(came):
+            if 0 < way.length < STEP_M and way.line[-1] == next_place:
+                return [way]
         is_fresh = sum(way.length for way in self.walk[self._obeyed_at :]) < CROSSING_M
         name = (is_fresh and self._told) or came.name
 
@@ -165,7 +179,7 @@ class Traveller:
             on_ring = came.flags & way.flags & RoadFlag.ROUNDABOUT
             return (
                 abs(turn(facing, way.leaving))
-                + sum(abs(turn(facing, step.leaving)) for step in plan[:-1]) / 2
+                + sum(abs(turn(facing, step.leaving)) for step in plan[:-1] if step.length) / 2
                 - NAME_WORTH * bool(way.name and way.name == name)
                 + 90 * bool(odd & RoadFlag.MINOR)
                 + 30 * bool(odd & RoadFlag.RAMP)
@@ -209,6 +223,7 @@ class Traveller:
     def _misfit(self, plan, step):
         way = plan[-1]
         misfit = abs(turn(step.bearing, way.leaving)) + 3 * (len(plan) - 1)
+        misfit += 360 * (not way.length)
         misfit += 30 * bool(way.name and way.name != step.name and way.length > CROSSING_M)
         misfit += 60 * (step.type.startswith("ramp") and not way.flags & RoadFlag.RAMP)
         if step.type in TURNS:
@@ -218,13 +233,15 @@ class Traveller:
 
     def _round(self, plan, number, exits, driveways):
         """Yields the ways to an exit's number. Driveways count only to one who is sent into one."""
-        if not number or exits >= number or len(plan) > 60:
+        if not number or len(plan) > 60:
             return
         ways = self._streets.after(plan[-1])
         leaving = [way for way in ways if not way.flags & RoadFlag.ROUNDABOUT]
         minor = sum(bool(way.flags & RoadFlag.MINOR) for way in leaving)
         for way in leaving:
-            if exits + (driveways if way.flags & RoadFlag.MINOR else 0) + 1 == number:
+            seen = self._streets.roundabouts
+            counts = seen and seen.numbers(*plan[0].line[:2], way.line[0])
+            if number in (counts or [exits + driveways * bool(way.flags & RoadFlag.MINOR) + 1]):
                 yield [*plan, way]
         for way in ways:
             if way.flags & RoadFlag.ROUNDABOUT and way not in plan:
@@ -232,10 +249,10 @@ class Traveller:
                 yield from self._round([*plan, way], number, *passed)
 
 
-def try_routes(router, count, chance):
+def try_routes(router, count, chance, roundabouts=None):
     """Returns the share of routes that are completed, that of vertices with an instruction, and
     for each failure its route and walk."""
-    streets, failures = Streets(router), []
+    streets, failures = Streets(router, roundabouts), []
     tried = steps = vertices = 0
     while tried < count:
         try:

@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Integers, marked, offsets, renumbering
+from ..base.arrays import Integers, Mask, marked, offsets, ranges, renumbering
 from ..base.limits import MAX_NAME_BYTES
 from ..base.terminal import step
-from ..network import Network, Report, Roads, Signs
+from ..network import Network, Report, Roads, Roundabouts, Signs
 from ..profiles import Profile
 from .costs.delays import road_waits
 from .costs.weighing import weigh
 from .roads.bridges import bridge_steps
 from .roads.graph import TurnGraph
 from .roads.lines import Lines, RoadMap
+from .roads.roundabouts import roundabouts_of
 from .roads.scraps import edges_worth_keeping
 from .roads.signs import arc_signs, mini_roundabouts
 from .roads.traffic_side import keeps_left
@@ -32,6 +33,9 @@ class Furniture(NamedTuple):
     circling: NDArray[np.int8]
     bridges: NDArray[np.int64]
     keeps_left: bool
+    roundabouts: Roundabouts
+    is_avoided: Mask
+    """For each vertex."""
 
     @classmethod
     def of(cls, lines: Lines, roads: RoadMap, profile: Profile) -> "Furniture":
@@ -43,6 +47,8 @@ class Furniture(NamedTuple):
             mini_roundabouts(lines, roads, is_left),
             bridge_steps(lines),
             is_left,
+            roundabouts_of(lines, roads),
+            np.isin(roads.vertex_node, lines.avoided_nodes),
         )
 
 
@@ -111,10 +117,25 @@ def assemble(
             signs=Signs(signed, exit_name, destination) if len(signed) else None,
             vertex_circling=furniture.circling[original],
             bridges=furniture.bridges,
+            roundabouts=_kept(furniture.roundabouts, is_road, original),
+            avoided_vertices=np.flatnonzero(furniture.is_avoided[original]),
         ),
         profile=profile.name,
         credit=credit,
         turning=turning_rules(roads, original, restrictions, profile, furniture.keeps_left),
+    )
+
+
+def _kept(roundabouts: Roundabouts, is_road: Mask, original: Integers) -> Roundabouts:
+    """Renumbers for the roads that are kept, and gives each copy of a vertex its arms."""
+    arc, note, mini, bearing, counts = roundabouts
+    on_road = is_road[arc >> 1]
+    arc = (2 * renumbering(is_road)[arc >> 1] + (arc & 1)).astype(np.int32)
+    vertices = np.flatnonzero(np.isin(original, mini))
+    first, end = (mini.searchsorted(original[vertices] + after) for after in (0, 1))
+    arms = ranges(first, end - first)
+    return Roundabouts(
+        arc[on_road], note[on_road], vertices.repeat(end - first), bearing[arms], counts[arms]
     )
 
 

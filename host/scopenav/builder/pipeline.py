@@ -20,6 +20,7 @@ from ..lettering.typesetter import Typesetter
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
 from .costs.rounding import round_weights
+from .costs.turns import add_turn_costs
 from .fitting import MOST_CELL_GROWTH, CellSize, DoesNotFitError, Fitter
 from .grid import Grid, make_grid
 from .hills import add_heights
@@ -160,9 +161,11 @@ def build(
             addresses=addresses,
             land=search and land,
         )
+        rules = load_profile(profile, metric, avoid)
         if ground:
             announce("Heights")
-            network = add_heights(network, ground, load_profile(profile, metric).hills, report)
+            network = add_heights(network, ground, rules.hills, report)
+        network = add_turn_costs(network, rules, report)
         image = make_image(network, options, report, ", ".join(map(str, paths)), announce, progress)
         announce("Writing")
         write_atomically(output, image)

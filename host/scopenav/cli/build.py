@@ -12,6 +12,7 @@ from ..builder.writer.sections import DEFAULT_PAGE_SIZE
 from ..inputs.positions import parse_bbox
 from ..network import Report, Stretch
 from ..profiles.avoiding import Avoid
+from ..profiles.load import BUILT_IN
 from .arguments import argument_type, size, whole_number
 
 
@@ -31,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("inputs", metavar="INPUT", nargs="+", help="OSM, TIGER/Line EDGES, DIMACS or graph CSV")
     add("-o", "--output", metavar="IMAGE", required=True, help="the image to write")
-    add("--profile", help="car (the default), bike, road-bike, mountain-bike, foot, or a TOML file")
+    add("--profile", help=f"{', '.join(BUILT_IN)} or a TOML file (default: car)")
     add("--metric", choices=("time", "distance"), help="what a route minimises (default: time)")
     add(
         "--elevation",

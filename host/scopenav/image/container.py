@@ -33,6 +33,7 @@ SECTION_NAMES = {
     "KIND": "road_kinds",
     "SIGN": "signs",
     "MINI": "mini_roundabouts",
+    "RING": "roundabout_exits",
     "HGHT": "heights",
     "PLAI": "plain_vertices",
     "NAME": "names",

@@ -5,9 +5,11 @@ import functools
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import TypeVar
 
 from .conditions import COMPARISONS, Tags
+from .dates import is_over
 from .units import quantity
 from .vehicle import LIMIT_KEYS, Vehicle
 
@@ -43,6 +45,8 @@ class Circumstances:
     reading: Reading = Reading.STRICT
     always: tuple[str, ...] = ()
     never: tuple[str, ...] = ()
+    today: date | None = None
+    """The map's own date."""
 
     def values(self, tags: Tags, key: str, suffix: str = "") -> list[str | None]:
         """Returns each value that a tag may have on a trip, where None stands for no tag."""
@@ -69,6 +73,8 @@ class Circumstances:
         if match := _MEASURE.fullmatch(part):
             size, bound = self.vehicle.measures.get(match[1], 0), quantity(match[3])
             return None if bound is None else COMPARISONS[match[2]](size, bound)
+        if self.today and is_over(part, self.today):
+            return False
         for words, verdict in (self.never, False), (self.always, True):
             if any(re.search(rf"(?<!\w){re.escape(word)}(?!\w)", part) for word in words):
                 return verdict

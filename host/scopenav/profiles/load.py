@@ -19,12 +19,12 @@ from .avoiding import Avoid, parse_kinds
 from .conditional import Circumstances, Reading
 from .conditions import Condition, is_condition, parse_condition
 from .hills import HillModel, Rider, Walker
-from .rules import Access, Delays, Direction, Profile, Pushing, Settings
+from .rules import Access, Delays, Direction, Profile, Pushing, Settings, TurnCost
 from .short_forms import is_form
 from .units import quantity
 from .vehicle import LIMIT_KEYS, WEIGHTS, Vehicle
 
-BUILT_IN = ("car", "bike", "foot", "road-bike", "mountain-bike")
+BUILT_IN = ("car", "bike", "foot", "truck", "road-bike", "mountain-bike")
 
 _METRICS = (Metric.TIME, Metric.DISTANCE)
 _LONGEST_FILE = 1 << 20
@@ -246,7 +246,7 @@ def _road(roads: _Table, key: str, scope: Scope) -> Settings:
     return replace(settings, kind=class_by_name(key)) if settings.kind is None else settings
 
 
-def _circumstances(top: _Table) -> Circumstances:
+def _circumstances(top: _Table, access_tags: tuple[str, ...]) -> Circumstances:
     vehicle = top.table("vehicle").expect((), (*LIMIT_KEYS, "single_track"))
     measures = {
         key: vehicle.measure(key, *(_TONNES if key in WEIGHTS else _METRES))
@@ -255,7 +255,7 @@ def _circumstances(top: _Table) -> Circumstances:
     }
     table = top.table("conditional").expect((), ("reading", "always", "never"))
     return Circumstances(
-        Vehicle(measures, bool(vehicle.flag("single_track"))),
+        Vehicle(measures, bool(vehicle.flag("single_track")), access_tags[:1]),
         table.choice_if_any("reading", Reading) or Reading.STRICT,
         *(table.words(key) if key in table.entries else () for key in ("always", "never")),
     )
@@ -356,10 +356,11 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
     values = {"open": Access.YES, "destination": Access.DESTINATION, "closed": Access.NO}
     access = top.table("access").expect(("tags", "opening_tags", *values, "destination_penalty"))
     turns = top.table("turns").expect(
-        ("one_way_tags", "restriction_tags", "exempt_as", "u_turns_anywhere"), ("u_turn_penalty",)
+        ("one_way_tags", "restriction_tags", "exempt_as", "u_turns_anywhere"),
+        ("u_turn_penalty", *TurnCost._fields),
     )
     u_turn_penalty = turns.number("u_turn_penalty", 0, 3600)
-    speed = top.table("speed").expect((), ("limit_share", "top"))
+    speed = top.table("speed").expect((), ("limit_share", "limit_tags", "top"))
     roads, rules, barriers = (top.table(key) for key in ("roads", "rules", "barriers"))
     return Profile(
         name=str(top.entries["name"]).strip(),
@@ -374,7 +375,9 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
         exempt_as=turns.words("exempt_as"),
         u_turns_anywhere=bool(turns.flag("u_turns_anywhere")),
         u_turn_penalty=30 if u_turn_penalty is None else u_turn_penalty,
+        turn=TurnCost(*(turns.number(key, *_WAITS) or 0 for key in TurnCost._fields)),
         limit_share=speed.number("limit_share", 0.1, 2),
+        limit_tags=speed.words("limit_tags") if "limit_tags" in speed.entries else (),
         top_speed=speed.number("top", *_SPEEDS) or _SPEEDS[1],
         roads={key: _road(roads, key, scope) for key in roads.entries if not is_condition(key)},
         other_roads=tuple(
@@ -388,7 +391,7 @@ def _profile(top: _Table, metric: Metric, avoid: frozenset[Avoid]) -> Profile:
             (barriers.condition(key), barriers.choice(key, values.values()))
             for key in barriers.entries
         ),
-        circumstances=_circumstances(top),
+        circumstances=_circumstances(top, access.words("tags")),
         delays=_delays(top.table("delays")),
         pushing=_pushing(top.table("pushing")),
         hills=_hills(top.table("hills")),

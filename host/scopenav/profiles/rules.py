@@ -3,13 +3,14 @@
 import enum
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
 from ..network import Metric, RoadClass, Scope
 from . import appearance
-from .avoiding import LAST_RESORT, Avoid, is_avoided, keys_for
+from .avoiding import LAST_RESORT, Avoid, is_avoided, is_avoided_node, keys_for, node_keys_for
 from .conditional import SUFFIX, Circumstances, Reading, is_lifted_for_visits
 from .conditions import Condition, Tags
 from .hills import HillModel
@@ -23,6 +24,7 @@ _ONE_WAY_VALUES = {
 }
 _DIRECTIONS = (":forward", ":backward")
 _TIMED_BAN = "restriction" + SUFFIX
+_NO_LIMIT = 10_000
 _MOTORWAYS = ("motorway", "motorway_link")
 
 
@@ -78,6 +80,14 @@ class Delays(NamedTuple):
     """A factor on the time."""
 
 
+class TurnCost(NamedTuple):
+    """Both are in seconds."""
+
+    seconds: float = 0
+    penalty: float = 0
+    """Counts when a route is chosen, but not in its duration."""
+
+
 class Travel(NamedTuple):
     """How one direction of a road is travelled."""
 
@@ -115,7 +125,10 @@ class Profile:
     u_turns_anywhere: bool
     u_turn_penalty: float
     """In seconds."""
+    turn: TurnCost
     limit_share: float | None
+    limit_tags: tuple[str, ...]
+    """Speed limits for this kind of vehicle, beside maxspeed."""
     top_speed: float
     roads: Mapping[str, Settings]
     """By the value of highway=, or ferry."""
@@ -134,10 +147,15 @@ class Profile:
     land: tuple[tuple[str, tuple[Condition, ...]], ...] = ()
     """The same for every key of land.toml."""
 
+    def on(self, today: date | None) -> "Profile":
+        """Returns the profile for a map of that date."""
+        return replace(self, circumstances=replace(self.circumstances, today=today))
+
     def way_keys(self) -> set[str]:
         """Returns the keys that `style` looks at."""
         walking = self.pushing.access_tags if self.pushing else ()
-        directed = (*self.access_tags, *self.opening_tags, *walking, *self._way_limits, "maxspeed")
+        directed = (*self.access_tags, *self.opening_tags, *walking, *self._way_limits)
+        directed += ("maxspeed", *self.limit_tags)
         plain = [key + suffix for key in directed for suffix in ("", *_DIRECTIONS)]
         return {
             *appearance.KEYS,
@@ -152,6 +170,7 @@ class Profile:
         conditions = [condition for condition, _ in (*self.barriers, *self.delays.nodes)]
         return {
             "barrier",
+            *node_keys_for(self.avoid, self.access_tags),
             *(key + suffix for key in plain for suffix in ("", SUFFIX)),
             *(key for condition in conditions for key in condition.keys),
         }
@@ -183,10 +202,12 @@ class Profile:
             return None
         assert settings.kind is not None
         flags = appearance.flags_of(tags, settings.kind, bool(settings.minor))
-        if is_avoided(self.avoid, tags, settings.kind, self.access_tags):
-            forward, backward = (
-                travel and self._last_resort(travel) for travel in (forward, backward)
-            )
+        forward, backward = (
+            self._last_resort(travel)
+            if travel and is_avoided(self.avoid, tags, settings.kind, self.access_tags, suffix)
+            else travel
+            for travel, suffix in zip((forward, backward), _DIRECTIONS, strict=True)
+        )
         return Style(forward, backward, flags, settings.kind, is_pushed, appearance.is_bridge(tags))
 
     def for_destination(self, travel: Travel) -> Travel:
@@ -209,6 +230,9 @@ class Profile:
         is_opening = tags.get("barrier", "").endswith(("gate", "entrance"))
         limits = self._node_limits | (self._way_limits if is_opening else {})
         return min(access, self._clearance(tags, limits, ""))
+
+    def avoids_node(self, tags: Tags) -> bool:
+        return is_avoided_node(self.avoid, tags, self.access_tags)
 
     def wait(self, tags: Tags) -> float:
         """Returns the seconds that passing a node takes."""
@@ -316,6 +340,10 @@ class Profile:
         speed = self.circumstances.choose(speeds)
         if settings.kind in appearance.CARRIERS:
             return speed
+        for key in self.limit_tags:
+            limits = map(speed_limit, self.circumstances.values(tags, key, suffix))
+            limit = self.circumstances.choose(limit or _NO_LIMIT for limit in limits)
+            speed = min(speed, max(1, round(limit * (self.limit_share or 1))))
         return min(speed, self.top_speed, settings.max_speed or speed)
 
     def _ride(self, settings: Settings, tags: Tags, way: Direction) -> Travel | None:

@@ -15,6 +15,7 @@ from ...base.terminal import step
 from ...profiles.rules import Style, Travel
 from ..geometry import Box, Floats, microdegrees, step_lengths
 from ..inner_loops import checked, ffi, lib, pointer
+from .exits import ExitCounts
 from .pushing import short_links
 
 CLOSED = -1
@@ -83,6 +84,9 @@ class Lines:
     """Nodes that must become vertices."""
     waits: Waits = field(default_factory=Waits)
     signs: Signposts = field(default_factory=Signposts)
+    exits: ExitCounts = field(default_factory=ExitCounts)
+    avoided_nodes: Integers = field(default_factory=_no_nodes)
+    """Toll booths and fords, if they are to be avoided. They become vertices too."""
 
 
 @dataclass(frozen=True)
@@ -212,7 +216,7 @@ def _chains(
     """Returns the darts of one direction of every road, where each starts, and `arc_from_point`."""
     line = np.arange(len(label), dtype=np.int32).repeat(np.diff(lines.first_point))
     line[~has_step] = -1
-    is_end = marked(len(lines.lat), lines.pinned_nodes, lines.blocked_nodes)
+    is_end = marked(len(lines.lat), lines.pinned_nodes, lines.blocked_nodes, lines.avoided_nodes)
     arrays = lines.node.astype(np.int32, copy=False), line, label, travel, is_end
     native = ffi.new("chains_map *", (len(line), len(lines.lat), *map(pointer, arrays)))
     steps = np.count_nonzero(has_step)

@@ -1,7 +1,8 @@
 """The plain vertices: those at which one who keeps on along a street cannot go wrong.
 
 Most of a route's vertices are plain, and guidance passes them without reading their other roads.
-The limits here are wider than those of csrc/guidance, which decides all the rest.
+The limits here are wider than those of csrc/guidance, which decides all the rest. But bearings are
+taken a little differently, so a plain vertex may silence a word that the core would have said.
 """
 
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ _RAMP_MARGIN = 6
 _CLEAR_MARGIN = 28
 _FORK = 58
 _FAST = RoadFlag.RAMP | RoadFlag.MOTORWAY
+_STUB_UNITS = 2  # from west to east, where map units are shorter
 _EDGES_AT_ONCE = 1 << 18
 
 
@@ -60,16 +62,23 @@ def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> 
         for row, sight_m in enumerate((_SIGHT_M, 0)):
             leaving[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=False)
             entering[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=True)
+    is_stub = _are_stubs(network, grid)
     name = roads.name * np.int32(names)
     flags = roads.flags & np.uint8(~RoadFlag.TUNNEL)
     kind = flags.astype(np.uint16) << 8 | roads.classes()
-    by_tail = np.argsort(network.tail, kind="stable").astype(np.int32)
-    first_out = offsets(np.bincount(network.tail, minlength=network.vertex_count))
+    # The two vertices of a split junction are judged as one.
+    is_join = roads.is_join()[roads.edge_road]
+    junction = np.arange(network.vertex_count, dtype=np.int32)
+    ends = network.tail[is_join], network.head[is_join]
+    junction[np.maximum(*ends)] = np.minimum(*ends)
+    tail = np.where(is_join, network.vertex_count, junction[network.tail])
+    by_tail = np.argsort(tail, kind="stable").astype(np.int32)
+    first_out = offsets(np.bincount(tail, minlength=network.vertex_count))
 
     is_plain = np.ones(network.vertex_count, np.bool_)
     for edges in _batches(network.edge_count):
-        heads = network.head[edges]
-        counts = first_out[heads + 1] - first_out[heads]
+        heads = junction[network.head[edges]]
+        counts = (first_out[heads + 1] - first_out[heads]) * ~is_join[edges]
         into, out = edges.repeat(counts), by_tail[ranges(first_out[heads], counts)]
         before, after = roads.edge_road[into], roads.edge_road[out]
         angle, kink = abs((leaving[:, out] - entering[:, into]) % 360 - 180)
@@ -87,9 +96,19 @@ def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> 
             _FORK,
         )
         rivals = np.bincount(row, (angle <= clear) | stays)[row]
-        needs_words = stays & ((angle > _STRAIGHT_ON) | (rivals > 1))
+        has_choice = np.bincount(row, before != after)[row] > 1
+        is_unclear = is_stub[out] & has_choice
+        needs_words = stays & ((angle > _STRAIGHT_ON) | (rivals > 1) | is_unclear)
         is_plain[network.tail[out[needs_words]]] = False
     return is_plain
+
+
+def _are_stubs(network: Network, grid: Grid) -> Mask:
+    """Such an edge is too short to tell where the street goes on."""
+    x, y = grid.x.view(np.int32), grid.y.view(np.int32)
+    is_stub: Mask = abs(x[network.head] - x[network.tail]) <= _STUB_UNITS
+    is_stub &= abs(y[network.head] - y[network.tail]) <= 1
+    return is_stub
 
 
 def _bearings(

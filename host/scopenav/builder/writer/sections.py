@@ -26,6 +26,7 @@ from .hierarchy_section import write_hierarchy
 from .land_section import write_land
 from .name_section import NameTable
 from .plain_section import write_plain
+from .ring_section import write_rings
 from .road_section import trace_owned, write_roads
 from .rows import Field, Rows, pack, width_of
 from .segments import pair_edges
@@ -122,6 +123,7 @@ def _write(
         name, signed = (table.numbers_of_used(texts, used) for used in (of_roads, of_signs))
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
+        sections["RING"] = write_rings(network, pages.handle, parameters)
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
     tick()
@@ -179,7 +181,7 @@ def _write_metadata(source: Preprocessed) -> bytes:
         "cells": source.cells.count,
         "boundary_vertices": len(source.boundary.vertices),
         "boundary_edges": len(source.boundary.tail),
-        "profile": network.profile,
+        "profile": network.profile or "",
         "metric": network.metric.value,
         "credit": network.credit,
     }

@@ -27,11 +27,11 @@ def write_signs(
     edges = edges[np.argsort(handle[network.tail[edges]], kind="stable")]
     place = roads.signs.arc.searchsorted(2 * roads.edge_road[edges] + roads.edge_backward[edges])
     fields = [
-        Field(handle[network.head[edges]], _handle_bits(parameters)),
+        Field(handle[network.head[edges]], handle_bits(parameters)),
         Field(style[edges], parameters.style_bits),
         *(Field(names[place], parameters.name_bits) for names in numbers.reshape(2, -1)),
     ]
-    return _table(handle[network.tail[edges]], fields, parameters)
+    return vertex_table(handle[network.tail[edges]], fields, parameters)
 
 
 def write_mini_roundabouts(network: Network, handle: Integers, parameters: Parameters) -> bytes:
@@ -40,15 +40,15 @@ def write_mini_roundabouts(network: Network, handle: Integers, parameters: Param
     circling = network.roads.vertex_circling
     vertices = np.flatnonzero(circling)
     vertices = vertices[np.argsort(handle[vertices])]
-    return _table(handle[vertices], [Field(circling[vertices] > 0, 1)], parameters)
+    return vertex_table(handle[vertices], [Field(circling[vertices] > 0, 1)], parameters)
 
 
-def _handle_bits(parameters: Parameters) -> int:
+def handle_bits(parameters: Parameters) -> int:
     return parameters.page_bits + parameters.slot_bits
 
 
-def _table(handles: Integers, fields: list[Field], parameters: Parameters) -> bytes:
+def vertex_table(handles: Integers, fields: list[Field], parameters: Parameters) -> bytes:
     if not len(handles):
         return b""
-    rows = Rows(len(handles), [Field(handles, _handle_bits(parameters)), *fields])
+    rows = Rows(len(handles), [Field(handles, handle_bits(parameters)), *fields])
     return pack(Rows(1, [Field(len(handles), 32)]), rows)

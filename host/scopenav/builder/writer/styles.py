@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.arrays import Integers
 from ...network import Metric, Network, Roads
 from ..costs.weighing import DECISECONDS_PER_METRE_AT_1_KMH
 from ..grid import METRES_PER_MICRODEGREE
@@ -15,6 +16,7 @@ NOMINAL_SPEED = 50.0
 
 _ONE = 2**16
 _WAIT_IN_WEIGHT = 128
+_PENALTY_STEP = 1.04  # few distinct penalties keep the table short
 
 Floats = NDArray[np.float64]
 
@@ -41,28 +43,31 @@ def make_styles(network: Network, shapes: bool) -> Styles:
     # the many roads that differ only in their waits share a style. On hills a weight is no time.
     has_hills = network.heights is not None and len(network.heights.extra_pace) > 0
     infers_waits = shapes and is_timed and bool(wait.any()) and not has_hills
-    from_weight = infers_waits or (not shapes and network.metric is not Metric.GIVEN)
+    measures_weights = not shapes and network.metric is not Metric.GIVEN
     flags, road_class = roads.flags[road], roads.classes()[road]
-    columns: list[NDArray[np.number]] = [roads.edge_speed]
-    columns += [roads.edge_penalty] if from_weight else []
-    columns += [] if infers_waits else [wait]
-    key = flags.astype(np.int64) << 4 | road_class
-    for column in columns:
+    surcharge = np.zeros(len(road), np.uint8) if roads.surcharge is None else roads.surcharge[road]
+    # A surcharge must not pass for a wait, so a road that has one states its own.
+    is_join = roads.is_join()[road]
+    infers = (surcharge == 0) & ~is_join & infers_waits
+    from_weight = infers | (~is_join & measures_weights)
+    penalty = _with_surcharge(network, roads, surcharge) if measures_weights else roads.edge_penalty
+    key = (flags.astype(np.int64) << 4 | road_class) << 1 | infers
+    for column in roads.edge_speed, penalty * from_weight, wait * ~infers:
         values, codes = np.unique(column, return_inverse=True)
         key = key * len(values) + codes
     _, sample, of_edge = np.unique(key, return_index=True, return_inverse=True)
 
     speed = roads.edge_speed[sample].astype(np.float64)
     metres = speed / DECISECONDS_PER_METRE_AT_1_KMH if is_timed else 1
-    per_weight = from_weight * metres / roads.edge_penalty[sample].astype(np.float64)
-    moving = _moving_share(network, roads, wait, of_edge)
+    per_weight = from_weight[sample] * metres / penalty[sample].astype(np.float64)
+    moving = _moving_share(network, roads, wait, surcharge, of_edge)
     mean = _ratios(speed * moving, 0 if shapes else per_weight * (moving if is_timed else 1))
     if infers_waits:
         per_weight *= moving < 1
     kinds = [
         Field(flags[sample] | np.uint8(_WAIT_IN_WEIGHT * (is_timed and not shapes)), 8),
         Field(road_class[sample], 8),
-        Field(0 if infers_waits else wait[sample], 16),
+        Field(wait[sample] * ~infers[sample], 16),
         *_ratios(speed, per_weight),
     ]
     return Styles(
@@ -73,11 +78,18 @@ def make_styles(network: Network, shapes: bool) -> Styles:
     )
 
 
+def _with_surcharge(network: Network, roads: Roads, surcharge: Integers) -> NDArray[np.float32]:
+    """Without shapes, an edge's length comes from its weight, so its penalty must take in all."""
+    factor = network.weight / np.maximum(network.weight - surcharge, 1)
+    steps = np.rint(np.log(factor) / np.log(_PENALTY_STEP))
+    return np.asarray(roads.edge_penalty * _PENALTY_STEP**steps, np.float32)
+
+
 def _moving_share(
-    network: Network, roads: Roads, wait: NDArray[np.uint16], style: NDArray[np.int64]
+    network: Network, roads: Roads, wait: Integers, surcharge: Integers, style: Integers
 ) -> Floats:
     """Returns for each style the share of its edges' time that is not spent waiting."""
-    time = network.weight / roads.edge_penalty
+    time = np.maximum(network.weight - surcharge, 1) / roads.edge_penalty
     if network.metric is Metric.TIME:
         time = np.maximum(time - wait, 1)
     else:

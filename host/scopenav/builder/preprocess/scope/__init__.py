@@ -46,7 +46,7 @@ def assign_scope(
     if network.level is None:
         graph.level[:] = np.minimum(graph.ceiling, min(1, top - 1))  # 0 is for dead ends
     changes = _Changes(graph)
-    if network.level is None or network.profile:
+    if network.level is None or network.profile is not None:
         demote_dead_ends(graph)
         changes.note(lowered="edges in short dead ends given level 0")
     if graph.edge_count:
@@ -111,7 +111,7 @@ def _fit_levels(network: Network, scope: Scope) -> Network:
     needed = _bounded_levels(network)
     if network.level is None or needed <= len(scope):
         return network
-    if not network.profile:
+    if network.profile is None:
         raise InputError(
             f"the input has edges of level {needed - 1}, but the scope ends at level "
             f"{len(scope) - 1}: give --scope {needed} NU:KAPPA pairs, one for each level from 0"

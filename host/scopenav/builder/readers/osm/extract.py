@@ -1,15 +1,20 @@
 """What has been taken out of OpenStreetMap files, kept in a few bytes for each object."""
 
+import re
 from collections.abc import Callable, Collection
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from ....base.arrays import GrowingArray
+from ....profiles.dates import YEAR
 from ...geometry import Box
 from .opl import Block, TagSets, parse_members, parse_tags
 
 Tag = tuple[str, str]
+
+_DATED_CONDITION = re.compile(rf":conditional=[^,]*{YEAR}")
 
 
 class Element(NamedTuple):
@@ -54,6 +59,8 @@ class Extract:
         self.deleted_count = 0
         self.boxes: list[Box | None] = []
         """What each file's header says that it covers."""
+        self.dates: list[date] = []
+        """Of the files, where that matters and is known."""
 
     @property
     def way_count(self) -> int:
@@ -94,6 +101,11 @@ class Extract:
         self.point_ids.extend(ways.node)
         self.point_lat.extend(ways.lat)
         self.point_lon.extend(ways.lon)
+
+    def has_dated_conditions(self) -> bool:
+        texts = [text for sets in (self.node_tag_sets, *self.way_tags) for text in sets.texts()]
+        texts += (relation.tags for relation in self.relations.values())
+        return any(_DATED_CONDITION.search(text) for text in texts)
 
     def has_several_versions(self, first_way: int) -> bool:
         """Whether any way from this one on has, as in a history file."""

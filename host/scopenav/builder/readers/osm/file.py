@@ -6,6 +6,7 @@ OPL, which is parsed in bulk.
 
 import contextlib
 import ctypes
+import datetime
 import functools
 import re
 import tempfile
@@ -30,6 +31,7 @@ from .parts import find_cuts, read_parts
 _HISTORY_FILE = "is an OSM history file; take one moment from it with 'osmium time-filter'"
 _NO_ROOM = "cannot write temporary files while reading it; point TMPDIR to a disk with room"
 _BLOCK_BYTES = 1 << 22
+_XML_DATE = re.compile(r"""(?:<osm\s[^>]*timestamp|<meta\s[^>]*osm_base)=["']([\d-]{10})""")
 
 
 class Gatherer(Protocol):
@@ -55,6 +57,8 @@ def read_into(extract: Extract, others: Sequence[Gatherer], path: Path, kind: Fo
         try:
             source = _Source(path, kind, in_ascii(Path(scratch)))
             _gather(source, [extract, *others])
+            if extract.has_dated_conditions() and (made := source.date()):
+                extract.dates.append(made)
         except (RuntimeError, ValueError, osmium.InvalidLocationError, expat.ExpatError) as error:
             if str(error).startswith("Write failed"):
                 raise InputError(f"{path}: {_NO_ROOM}") from error
@@ -106,6 +110,22 @@ class _Source:
                     self._locate_new_nodes(block)
                     yield self._without_deleted(block)
                 advance(size)
+
+    def date(self) -> datetime.date | None:
+        """Returns the day that the file's header gives, or else that of its newest object."""
+        with osmium.io.Reader(self._file, osmium.osm.NOTHING) as reader:
+            stamp = reader.header().get("osmosis_replication_timestamp")
+        if self._kind is Format.OSM_XML:
+            with self._plain.open("rb") as stream:
+                found = _XML_DATE.search(stream.read(4096).decode(errors="replace"))
+            stamp = found[1] if found else ""
+        with contextlib.suppress(ValueError):
+            return datetime.date.fromisoformat(stamp[:10])
+        # It loads a library for HTTP, which takes a while.
+        from osmium.replication import newest_change_from_file
+
+        newest = newest_change_from_file(self._file).date()
+        return newest if newest.year > 1970 else None
 
     def _parts(self) -> Iterator[tuple[Any, int]]:
         if not self._cuts:

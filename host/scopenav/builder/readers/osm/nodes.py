@@ -27,22 +27,32 @@ def wanted_nodes(profile: Profile) -> tuple[set[str], set[str]]:
     needed = (condition.needed for condition, _ in profile.delays.nodes)
     limits = profile.circumstances.vehicle.limits(on_barrier=True)
     marks = {"barrier", "highway", *limits, *(term.key for term in needed if term)}
+    marks |= {"ford"} & profile.node_keys()
     return marks, marks | profile.node_keys() | set(_KEYS)
 
 
 class TaggedNodes:
-    """Those that lie on the usable ways. Each distinct set of tags is judged once."""
+    """Nodes are known by their ids until `keep_only`. Each distinct set of tags is judged once."""
 
-    def __init__(self, extract: Extract, node_ids: Integers) -> None:
+    def __init__(self, extract: Extract) -> None:
         ids, tag_set = extract.node_ids.take(), extract.node_tags.take()
         order = np.lexsort((~extract.node_versions.take(), ids))
         newest = order[np.unique(ids[order], return_index=True)[1]]
-        node = np.minimum(np.searchsorted(node_ids, ids[newest]), len(node_ids) - 1)
-        on_way = node_ids[node] == ids[newest]
-        self._node = node[on_way]
-        used, self._tag_set = np.unique(tag_set[newest[on_way]], return_inverse=True)
+        self._node: Integers = ids[newest]
+        used, self._tag_set = np.unique(tag_set[newest], return_inverse=True)
         texts = extract.node_tag_sets.texts()
         self._tags = [parse_tags(texts[index]) for index in used.tolist()]
+
+    def keep_only(self, node_ids: Integers) -> None:
+        """From now on, nodes are known by their places among these."""
+        node = node_ids[:-1].searchsorted(self._node)
+        is_kept = node_ids[node] == self._node
+        self._node = node[is_kept]
+        used, self._tag_set = np.unique(self._tag_set[is_kept], return_inverse=True)
+        self._tags = [self._tags[index] for index in used.tolist()]
+
+    def avoided(self, profile: Profile) -> Integers:
+        return self._node[self._judged(profile.avoids_node, np.bool_)]
 
     def barriers(self, profile: Profile) -> tuple[Integers, Integers]:
         """Returns the nodes that let no one pass, and those that let no through traffic pass."""

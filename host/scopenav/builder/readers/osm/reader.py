@@ -26,7 +26,8 @@ from .naming import Naming
 from .nodes import TaggedNodes, wanted_nodes
 from .opl import NOWHERE, UNITS_PER_DEGREE, TagSets, parse_tags
 from .restrictions import Relations
-from .ways import Ways, WayTagSets, is_square, usable_ways
+from .roundabouts import count_exits
+from .ways import Ways, WayTagSets, is_square, judged_ways
 from .words import Words, way_names, way_signs
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
@@ -86,7 +87,12 @@ def _read_lines(
         read_into(extract, others, path, kind)
     release_freed_memory()
     report.skip("objects marked as deleted", extract.deleted_count)
-    ways, styles = usable_ways(extract, sets, routes, profile, report)
+    profile = profile.on(min(extract.dates, default=None))
+    all_ways, styles = judged_ways(extract, sets, routes, profile, report)
+    tagged = TaggedNodes(extract)
+    exits = count_exits(extract, all_ways, sets, tagged.mini_roundabouts()[0], profile)
+    ways = all_ways.usable()
+    del all_ways
     if not len(ways.ids):
         raise InputError(f"{source}: has no roads that the {profile.name} profile can use")
 
@@ -102,7 +108,7 @@ def _read_lines(
         styles.append(_timetabled(styles[style[line]], parse_tags(rules[ways.rules[line]]), length))
         style[line] = len(styles) - 1
 
-    tagged = TaggedNodes(extract, node_ids)
+    tagged.keep_only(node_ids)
     blocked, gated = tagged.barriers(profile)
     report.keep("barriers that block a road", len(blocked))
 
@@ -129,8 +135,18 @@ def _read_lines(
         pinned_nodes=relations.via_nodes(first_point, node),
         waits=tagged.waits(profile),
         signs=signs,
+        exits=exits.renumbered(_numbers(exits.nodes(), node_ids)),
+        avoided_nodes=tagged.avoided(profile),
     )
     return lines, relations, extract.boxes
+
+
+def _numbers(ids: Collection[int], node_ids: Integers) -> dict[int, int]:
+    """Returns the place of each id among the nodes' ids, if it has one."""
+    wanted = np.array(list(ids), np.int64)
+    place = node_ids[:-1].searchsorted(wanted)
+    is_known = node_ids[place] == wanted
+    return dict(zip(wanted[is_known].tolist(), place[is_known].tolist(), strict=True))
 
 
 def _wanted(profile: Profile, node_marks: Collection[str], routes: Collection[str]) -> Wanted:

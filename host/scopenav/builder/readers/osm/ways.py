@@ -24,7 +24,7 @@ class WayTagSets(NamedTuple):
 
     @classmethod
     def for_profile(cls, profile: Profile, naming: Naming) -> "WayTagSets":
-        rules = TagSets({"duration", *profile.way_keys()})
+        rules = TagSets({"duration", "oneway", "service", "area", *profile.way_keys()})
         return cls(rules, TagSets({"ref", *naming.shown_keys}), TagSets(prefixes=SIGN_KEY_PREFIXES))
 
 
@@ -35,12 +35,16 @@ class Ways(NamedTuple):
     """Among the ways of the extract."""
     ids: Integers
     style: Integers
+    """-1 for a way that the profile cannot use."""
     rules: Integers
     names: Integers
     signs: Integers
 
+    def usable(self) -> "Ways":
+        return Ways(*(column[self.style >= 0] for column in self))
 
-def usable_ways(
+
+def judged_ways(
     extract: Extract, sets: WayTagSets, routes: Collection[str], profile: Profile, report: Report
 ) -> tuple[Ways, list[Style]]:
     place = _distinct_ways(extract, report)
@@ -50,8 +54,7 @@ def usable_ways(
     for way, tags in _lent_by_squares(rules, sets.rules, ids, extract.relations.values(), profile):
         rules[way], names[way], signs[way] = (group.number(tags) for group in sets)
     style, styles = _styles(rules, sets.rules.texts(), profile, report)
-    usable = style >= 0
-    return Ways(*(column[usable] for column in (place, ids, style, rules, names, signs))), styles
+    return Ways(place, ids, style, rules, names, signs), styles
 
 
 def is_square(relation_tags: str, profile: Profile) -> bool:
