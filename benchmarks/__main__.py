@@ -66,6 +66,19 @@ GOALS = [
         Goal("guidance", f"instructions, {', '.join(case)}", "travel_goals:instructions", case)
         for case in product(("porto", "milan"), ("car", "bike"))
     ),
+    *(
+        Goal("turns", f"{name}, {', '.join(case)}", f"turns:{function}", case)
+        for name, function in (
+            ("beside an exact search", "beside_exact_search"),
+            ("with the core of 0.2", "with_released_core"),
+        )
+        for case in product(("porto", "milan"), ("car", "bike"))
+    ),
+    *(Goal("turns", f"fewer turns, {t}", "turns:beside_release", (t,)) for t in ("porto", "milan")),
+    *(
+        Goal("turns", f"legal turns and exits, {t}", "turns:audit", (t,))
+        for t in ("porto", "milan", "newport-wales")
+    ),
     Goal("guidance", "no false reroute", "travel_goals:false_reroutes"),
     Goal("guidance", "arrivals despite a receiver's faults", "travel_goals:faulty_drives"),
     Goal("guidance", "the taxis' arrivals", "travel_goals:taxi_arrivals"),

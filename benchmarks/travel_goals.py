@@ -9,6 +9,7 @@ from statistics import median
 import scopenav
 from support.arrivals import ARRIVES, faulty_drive, read_taxi_trips, taxi_outcome
 from support.drives import drive, with_noise
+from support.raw_roundabouts import RawRoundabouts
 from support.round_trips import SHAPES, round_trip, try_round_trip
 from support.traveller import try_routes
 
@@ -22,7 +23,8 @@ _RAM = "32K"
 
 def instructions(bench: Bench, town: str, profile: str) -> Figures:
     region = scopenav.open(bench.image(f"{town}.osm.pbf", profile=profile))
-    completed, share, _ = try_routes(region, 1000, random.Random(_GUIDANCE_SEED))
+    roundabouts = RawRoundabouts(bench.map(f"{town}.osm.pbf"), by_bike=profile == "bike")
+    completed, share, _ = try_routes(region, 1000, random.Random(_GUIDANCE_SEED), roundabouts)
     yield Figure(f"{town}, {profile}, % of routes completed", 100 * completed, least=99)
     yield Figure(f"{town}, {profile}, % of vertices with an instruction", 100 * share, 30)
 

@@ -66,9 +66,11 @@ def split_where_grades_change(
         wait=None if roads.wait is None else _waits(roads.wait, first_piece),
     )
     if roads.signs is not None:
-        signed, against = roads.signs.arc >> 1, roads.signs.arc & 1
-        arc = 2 * (first_piece[signed + against] - against) + against
-        pieces = replace(pieces, signs=roads.signs._replace(arc=arc.astype(np.int32)))
+        arc = _first_pieces(roads.signs.arc, first_piece)
+        pieces = replace(pieces, signs=roads.signs._replace(arc=arc))
+    if roads.roundabouts is not None:
+        arc = _first_pieces(roads.roundabouts.arc, first_piece)
+        pieces = replace(pieces, roundabouts=roads.roundabouts._replace(arc=arc))
     if roads.vertex_circling is not None:
         pieces = replace(
             pieces, vertex_circling=np.pad(roads.vertex_circling, (0, len(added_knot)))
@@ -87,6 +89,12 @@ def split_where_grades_change(
         roads=pieces,
     )
     return split, np.concatenate((height[survey.vertex_post], profile[knot[added_knot]])), length
+
+
+def _first_pieces(arcs: Integers, first_piece: Integers) -> NDArray[np.int32]:
+    """Returns the arcs of the pieces with which some arcs begin. They keep their order."""
+    against = arcs & 1
+    return np.asarray(2 * (first_piece[(arcs >> 1) + against] - against) + against, np.int32)
 
 
 def _knots(profile: NDArray[np.float32], first: NDArray[np.int64]) -> NDArray[np.int64]:
