@@ -139,7 +139,10 @@ static int try_piece_in_view(snav *engine, snav_sweep *sweep) {
             snav_vertex_position(engine, sweep->head, &piece->to);
     }
     piece->joins = sweep->was_in_view;
-    sweep->was_in_view = snav_piece_touches(piece, &sweep->box);
+    /* The join between two vertices of a junction has no length, and is no road. */
+    sweep->was_in_view =
+        snav_piece_touches(piece, &sweep->box) &&
+        (sweep->source == STROKES || !snav_same_position(&piece->from, &piece->to));
     if (!sweep->was_in_view)
         return SNAV_BUSY;
     if (sweep->source != STROKES && !piece->joins && !sweep->name)

@@ -140,7 +140,7 @@ def _distinct_roads(
         return roads, road_class, road_class + is_minor, np.zeros(len(roads), np.bool_)
     copy = np.full(len(network.roads.flags), -1, np.int32)
     np.maximum.at(copy, network.roads.edge_road[edge], np.arange(len(edge), dtype=np.int32))
-    used = copy >= 0
+    used = (copy >= 0) & ~network.roads.is_join()
     road_class = network.roads.classes()[used]
     is_ramp = network.roads.flags[used] & np.uint8(RoadFlag.RAMP) != 0
     return copy[used], road_class, _ranks(road_class), is_ramp
