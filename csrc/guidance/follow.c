@@ -129,9 +129,18 @@ static bool seek_manoeuvre(snav *engine, snav_follower *follower) {
     tracker->has_lost_manoeuvres = false;
     if (!snav_track_lacks_manoeuvre(tracker))
         return false;
+    /* A roundabout lasts for as long as guidance keeps silent about its ring. */
+    bool is_on_ring = tracker->next.exit && follower->guide.announced &&
+                      follower->cursor.style.flags & SNAV_ROAD_ROUNDABOUT;
+    snav_point *then = &tracker->then;
     swap_cursors(engine, follower);
-    snav_guide_next(engine, &tracker->then);
+    snav_guide_next(engine, then);
     swap_cursors(engine, follower);
+    uint32_t span = then->distance_dm - tracker->next.distance_dm;
+    if (is_on_ring)
+        tracker->next_ring.span = span < UINT16_MAX ? (uint16_t)span : UINT16_MAX;
+    tracker->then_ring.turn =
+        (int16_t)(then->exit ? snav_turn(follower->guide.from.bearing, then->bearing) : 0);
     return true;
 }
 

@@ -50,6 +50,7 @@ static void forget_manoeuvres(snav_tracker *tracker) {
     tracker->has_lost_manoeuvres = true;
     tracker->next.manoeuvre = tracker->then.manoeuvre = SNAV_NONE;
     tracker->passed.distance_dm = tracker->next.distance_dm = 0;
+    tracker->passed_ring.span = tracker->next_ring.span = 0;
     tracker->is_back = false;
 }
 
@@ -82,9 +83,10 @@ static void show_place(snav_tracker *tracker, const snav_place *place) {
     uint32_t once = snav_excess(now, SNAV_WELL_PAST);
     tracker->shown = *place;
     tracker->reached = once > twice ? once : twice;
-    if (tracker->passed.distance_dm < tracker->reached)
+    uint32_t passed = tracker->passed.distance_dm + tracker->passed_ring.span;
+    if (passed < tracker->reached)
         tracker->is_back = false;
-    else if (snav_excess(tracker->passed.distance_dm, now) > JUST_PAST)
+    else if (snav_excess(passed, now) > JUST_PAST)
         tracker->is_back = true;
 }
 
@@ -178,10 +180,12 @@ bool snav_track_lacks_manoeuvre(snav_tracker *tracker) {
     snav_point *next = &tracker->next;
     snav_point *then = &tracker->then;
     if (!is_last(next) && then->manoeuvre > SNAV_DEPART) {
-        if (next->manoeuvre && next->distance_dm >= tracker->reached)
+        if (next->manoeuvre && next->distance_dm + tracker->next_ring.span >= tracker->reached)
             return false;
         tracker->passed = *next;
         *next = *then;
+        tracker->passed_ring = tracker->next_ring;
+        tracker->next_ring = tracker->then_ring;
         then->manoeuvre = SNAV_NONE;
     }
     return !is_last(next);
@@ -194,6 +198,8 @@ void snav_track_report(const snav_tracker *tracker, snav_progress *progress) {
     const snav_point *then = tracker->is_back ? &tracker->next : &tracker->then;
     uint32_t apart = then->distance_dm - next->distance_dm;
     progress->next = *next;
+    progress->exit_turn =
+        (int8_t)((tracker->is_back ? tracker->passed_ring : tracker->next_ring).turn / 2);
     if (then->manoeuvre && apart <= UINT16_MAX &&
         (apart <= CLOSE_BEHIND || then->duration_ds - next->duration_ds <= CLOSE_BEHIND_DS)) {
         progress->then_manoeuvre = then->manoeuvre;

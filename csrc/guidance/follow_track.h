@@ -12,6 +12,12 @@
 /* Where a line bends back to its end, a fix there may be matched this much earlier. */
 #define SNAV_LAST_STRETCH SNAV_METRES(80)
 
+/* What a roundabout has beyond its point. It is all 0 for any other manoeuvre. */
+typedef struct snav_ring {
+    uint16_t span; /* decimetres from its entry to its exit */
+    int16_t turn;  /* degrees to the right, from the road into it to the road out */
+} snav_ring;
+
 /* The smallest fields come first, where a Cortex-M0 reaches them in one instruction. */
 typedef struct snav_tracker {
     bool is_back;     /* noise can carry a waiting traveller past a junction, and back before it */
@@ -20,6 +26,9 @@ typedef struct snav_tracker {
                                */
     uint8_t strays;
     uint8_t state; /* snav_follow_state */
+    snav_ring passed_ring;
+    snav_ring next_ring;
+    snav_ring then_ring; /* the line's owner sets this with `then`, or the span once it is next */
     snav_trust trust;
     uint32_t reached; /* manoeuvres before this are behind */
     uint32_t leeway;  /* while the traveller is yet to reach a route that began away from them */
