@@ -61,8 +61,9 @@ class PlainAtlas:
         points = contents.roads
         ends = np.flatnonzero(points["is_first"] == 0)
         axes = [points[axis][at] for at in (ends - 1, ends) for axis in ("lat", "lon")]
-        self.pieces = np.stack(axes, axis=1).astype(np.int64)
-        self.piece_name = points["name"][ends]
+        pieces = np.stack(axes, axis=1).astype(np.int64)
+        has_length = (pieces[:, :2] != pieces[:, 2:]).any(axis=1)
+        self.pieces, self.piece_name = pieces[has_length], points["name"][ends][has_length]
         self.names = [contents.opened.name(n) for n in range(contents.parameters.name_count + 1)]
         self.folded = [f" {plain_fold(name).strip()} " for name in self.names]
         self.levels = read_overview(contents.container.section("OVER"), contents.parameters)
