@@ -209,5 +209,5 @@ def test_routes_are_near_those_of_an_exact_search(maps, real_image, vehicle, tur
     network = read_network([source], profile=vehicle, report=Report(), places=False, land=False)
     oracle, region = TurnOracle(network, turn_weight), real_image("liechtenstein", vehicle)
     excess, extra_turns = oracle.compare(scopenav.open(region), 50, 4, random.Random(1))
-    assert len(excess) > 150
+    assert len(excess) > 120
     assert np.mean(excess) < 0.0025 and np.mean(extra_turns >= 4) < 0.1

@@ -90,7 +90,7 @@ class TurnOracle:
         rows, columns = np.r_[into, count + network.tail], np.r_[out, np.arange(count)]
         size = count + network.vertex_count
         self._graph = csr_array((np.r_[costs, network.weight], (rows, columns)), (size, size))
-        self._heads = network.head
+        self._heads, self._is_private = network.head, network.locked.tolist()
 
     def compare(self, region, starts, targets, chance):
         """Routes between random junctions. Returns by what share each route costs more than the
@@ -110,13 +110,18 @@ class TurnOracle:
                 # An end in a tunnel moves to the street above it.
                 if (route.points[0], route.points[-1]) != (start, target) or start == target:
                     continue
-                best, own = best_to(target), self.walk_through(map(place_of.get, route.vertices))
+                if not (best := best_to(target)):
+                    continue
+                own = self.walk_through(map(place_of.get, route.vertices))
                 excess.append(own.cost / best.cost - 1)
                 extra_turns.append(own.turns - best.turns)
         return np.array(excess), np.array(extra_turns)
 
     def best_from(self, start):
-        """Returns a function that gives the best walk to a position."""
+        """Returns a function that gives the best walk to a position.
+
+        That is None if it cuts through a private road, since scope is meant to go round.
+        """
         (vertex,) = self._at[self._cell_of(start)]
         costs, before = dijkstra(
             self._graph, indices=len(self._tail) + vertex, return_predecessors=True
@@ -125,11 +130,13 @@ class TurnOracle:
         def best_to(target):
             last = np.flatnonzero(self._heads == self._at[self._cell_of(target)][0])
             edge = int(last[costs[last].argmin()])
-            cost, turns = costs[edge], 0
+            cost, turns, locks = costs[edge], 0, [self._is_private[edge]]
             while before[edge] < len(self._tail):
                 turns += self._turns[before[edge], edge]
                 edge = int(before[edge])
-            return Walk(cost, turns)
+                locks.append(self._is_private[edge])
+            cuts_through = any([lock for lock, _ in groupby(locks)][1:-1])
+            return None if cuts_through else Walk(cost, turns)
 
         return best_to
 
