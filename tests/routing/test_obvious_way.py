@@ -236,7 +236,7 @@ def test_the_traveller_needs_them(real_image):
     assert lost > 10
 
 
-def test_the_plain_vertices_hide_next_to_nothing(maps, real_image, tmp_path, monkeypatch):
+def test_the_plain_vertices_change_under_3_percent_of_the_instructions(maps, real_image, tmp_path, monkeypatch):
     """The builder takes its bearings a little differently from the core."""
     noted, chance = scopenav.open(real_image("monaco")), random.Random(1)
     monkeypatch.setattr(sections, "write_plain", lambda *_: b"")
