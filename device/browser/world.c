@@ -35,8 +35,8 @@ TO_PAGE const snav_box *open_world(void) {
 TO_PAGE void view(uint32_t of_land, int32_t south, int32_t west, int32_t north, int32_t east,
                   uint32_t pixel_dm) {
     const snav_box box = {{south, west}, {north, east}};
-    snav_view seen;
-    snav_piece piece;
+    snav_view seen = {0};
+    snav_piece piece = {0};
     int status = (of_land ? snav_view_land : snav_view_roads)(engine, &seen, &box, pixel_dm);
     while (status == SNAV_OK || status == SNAV_BUSY)
         if ((status = (of_land ? snav_next_land : snav_next_road)(engine, &seen, &piece)) ==
