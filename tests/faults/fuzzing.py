@@ -9,6 +9,7 @@ import card_seeds
 import course_seeds
 import journal_seeds
 import land_seeds
+import lettering_seeds
 import specimens
 
 from scopenav.devices.link.protocol import Command
@@ -20,6 +21,7 @@ _LONGEST_INPUT = {
     "link": 1024,
     "journal": 512,
     "nmea": 512,
+    "lettering": 12288,
     "files": 8192,
     "course": 4096,
 }
@@ -93,6 +95,8 @@ def _seeds(target):
         return course_seeds.seeds()
     if target == "journal":
         return journal_seeds.seeds()
+    if target == "lettering":
+        return lettering_seeds.seeds()
     if target == "link":
         return _sessions()
     return [text.encode() for text in [*_SENTENCES, "\t".join(_SENTENCES)]]

@@ -44,6 +44,7 @@ def _report_coverage(target, corpus, folder, flags):
         "files": "device/fat",
         "journal": "device/journal",
         "course": "csrc/course",
+        "lettering": "device/navigator/paint",
         "nmea": "csrc/guidance/nmea.c",
     }[target]
     report = ["llvm-cov", "report", program, f"-instr-profile={merged}", ROOT / subject]
@@ -74,7 +75,18 @@ def main():
     parser.add_argument(
         "runs",
         nargs="*",
-        default=["damage", "nmea", "image", "atlas", "land", "link", "files", "journal", "course"],
+        default=[
+            "damage",
+            "nmea",
+            "lettering",
+            "image",
+            "atlas",
+            "land",
+            "link",
+            "files",
+            "journal",
+            "course",
+        ],
     )
     parser.add_argument("--minutes", type=float, default=20, help="of CPU, for each fuzzer")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")

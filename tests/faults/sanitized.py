@@ -16,7 +16,7 @@ _FLAGS = [
     *("-O1", "-g", "-Wall", "-Wextra", "-Werror", "-fno-omit-frame-pointer"),
     *("-fsanitize=address,undefined", "-fno-sanitize-recover=all"),
     "-DSNAV_PRIVATE=",  # the parts are compiled apart, each with its own instrumentation
-    *(f"-I{ROOT / folder}" for folder in ("csrc", "device/firmware")),
+    *(f"-I{ROOT / folder}" for folder in ("csrc", "device/firmware", "device/navigator")),
     *(f"-I{ROOT}/device/firmware/{folder}" for folder in ("link", "storage")),
     *('-DBOARD_NAME="fuzzed"', "-DBOARD_TICKS_PER_SECOND=1000u"),
     *("-DBOARD_BLOCK_BYTES=1024u", "-DBOARD_PAYLOAD_BYTES=128u", "-DBOARD_HAS_CARD=1"),
@@ -68,6 +68,13 @@ def _units(name):
             yield source, _COUNTED + _TRACED + _COMPARED
     if name == "fuzz_land":
         yield ROOT / "device/navigator/scopenav_navigator.c", _COUNTED + _TRACED
+    if name == "fuzz_lettering":
+        stand_ins = (
+            "-Dsnav_read_section=fuzzed_section",
+            "-Dsnav_course_glyphs=fuzzed_course_glyphs",
+        )
+        for source in ROOT.glob("device/navigator/paint/*.c"):
+            yield source, [*_COUNTED, *_TRACED, *stand_ins]
     if name == "sweep":
         yield HERE / "journey.c", []
     if name in ("fuzz_image", "fuzz_atlas"):

@@ -32,6 +32,7 @@ from support.random_networks import network_of
         ("link", 6000),
         ("journal", 3000),
         ("nmea", 60_000),
+        ("lettering", 4000),
         ("files", 20_000),
         ("course", 1500),
     ],
