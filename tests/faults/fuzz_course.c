@@ -120,6 +120,8 @@ static void take_fix(snav_course *course, const source *from, snav *engine, cons
     REQUIRE(!info.is_approaching || (progress.state != SNAV_ARRIVED && !info.is_returning &&
                                      progress.distance_left_dm >= info.distance_dm));
     int32_t height_dm;
+    uint8_t glyph[200];
+    BOUNDED(snav_course_glyphs(course, rig_below(1u << rig_below(32)), glyph, sizeof glyph));
     BOUNDED(snav_course_height(course, rig_below(info.distance_dm + 2), &height_dm));
     read_waypoint(course, rig_below(2) ? info.done_dm : rig_below(info.distance_dm + 2));
     read_name(course, engine, progress.next.name);

@@ -32,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=whole_number,
         help="take only this track of the file, from 1",
     )
+    add("--font", metavar="FILE", action="append", help="a font for its names on a screen")
     add("--json", action="store_true", help="print one JSON object")
     add("--gpx", metavar="FILE", help="write the course as a GPX track too")
     add("--html", metavar="FILE", help="write an offline page with the course on its map")
@@ -46,11 +47,14 @@ def _default_output(track: str) -> str:
 def run(arguments: argparse.Namespace) -> int:
     output = arguments.output or _default_output(arguments.track)
     outputs = {"the course": output, "--gpx": arguments.gpx, "--html": arguments.html}
-    check_outputs(outputs, (arguments.image, arguments.track))
+    check_outputs(outputs, (arguments.image, arguments.track, *(arguments.font or ())))
     try:
         region = open_map(arguments.image)
         course = region.course(
-            arguments.track, reverse=arguments.reverse, track_number=arguments.track_number
+            arguments.track,
+            reverse=arguments.reverse,
+            track_number=arguments.track_number,
+            font=arguments.font,
         )
     except RouteError as error:
         if arguments.json:
@@ -67,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         page = to_view(region, [course._route], [], 0, credit, notes)
         write_atomically(arguments.html, page)
-    for note in notes:
+    for note in notes + course.lacking_fonts:
         print(f"scopenav: {printable(arguments.track)}: {note}", file=sys.stderr)
     if arguments.json:
         print(json.dumps(course.to_json()))
