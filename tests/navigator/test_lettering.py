@@ -12,9 +12,13 @@ import scopenav
 from scopenav.base.spelling import latin
 from scopenav.image.container import Container
 from scopenav.image.file import Image
+from scopenav.inputs.tracks import Fix
 from scopenav.routing.courses.file import reversed_course
+from scopenav.simulator.film import Film
 from scopenav.simulator.navigator import Course, Navigator
+from scopenav.simulator.ride import Ride
 from scopenav.simulator.screen import Screen
+from scopenav.simulator.script import parse_script
 from support import lettering, released
 from support.drawn import Drawing
 from support.lettering import NAMES, cropped, form_of, glyphs_of, paint
@@ -24,7 +28,7 @@ LONG = {
     "word": "المستشفياتالعسكريةالتخصصيةالجديدةالكبرى",
     "tamil": "கோகோகோகோகோகோகோகோகோகோகோகோ",
 }
-OTHERS = "ÄÖÜ Åby", "ض ١٢", "12_ (x)"
+OTHERS = "ÄÖÜ Åbo", "ض ١٢", "12_ (x)", "之", "ก"
 ALL = [*NAMES.values(), *LONG.values(), *OTHERS]
 HERE = Path(__file__).parent
 TINY = Screen(128, 64, one_bit=True)
@@ -37,7 +41,7 @@ def image(tmp_path_factory):
 
     @functools.cache
     def build(has_fonts=True):
-        marks = "mnopqrstuvwxyzABCDEFGHIJKLM"[: len(ALL)]
+        marks = "mnopqrstuvwxyzABCDEFGHIJKLMNOPQ"[: len(ALL)]
         ways = {a + b: {"name": n} for a, b, n in zip("k" + marks, marks, ALL, strict=False)}
         picture = towns.PICTURE.replace("-k", "-k-" + "-".join(marks))
         drawing = Drawing(picture, {way: {} for way in towns.WAYS} | ways, column_m=40)
@@ -72,6 +76,23 @@ def picture(glyphs):
     return cropped(paint(glyphs, 0) > 0)
 
 
+def is_somewhere(navigator, wanted):
+    """Whole and with nothing across it, in either colour."""
+    ink = np.asarray(navigator.picture())[..., 0] == 0
+    alike = np.lib.stride_tricks.sliding_window_view(ink, wanted.shape) == wanted
+    return (alike.all((2, 3)) | ~alike.any((2, 3))).any()
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"), [(NAMES["japanese"], "xin"), (NAMES["persian"], "khi"), (OTHERS[0], "abo")]
+)
+def test_a_name_is_whole_in_a_list_on_the_least_screen(image, name, typed):
+    navigator = Navigator([image()], TINY)
+    script = parse_script(f"select select type:{typed} down")
+    Ride(navigator, Film(TINY), script).take(Fix(TOWN.at("1")))
+    assert is_somewhere(navigator, picture(stored(image(), name)))
+
+
 @pytest.mark.parametrize("name", [*NAMES.values(), OTHERS[0]], ids=[*NAMES, "capitals"])
 def test_every_pixel_of_a_name_is_on_the_least_screen(image, name):
     assert np.array_equal(name_on_screen(image(), name), picture(stored(image(), name)))
@@ -98,6 +119,19 @@ def test_a_house_number_stands_where_it_is_read(image):
         for parts in ["12", " ", name], [name, " ", "12"]:
             glyphs = [glyph for part in parts[::order] for glyph in stored(image(), part)]
             assert np.array_equal(name_on_screen(image(), "".join(parts)), picture(glyphs))
+
+
+def test_a_house_number_may_have_letters_of_its_script(image):
+    assert np.array_equal(*(name_on_screen(image(False), text) for text in ("12之3", "12Zhi3")))
+    parts = "12", "ก", " ", NAMES["thai"]
+    glyphs = [glyph for part in parts for glyph in stored(image(), part)]
+    assert np.array_equal(name_on_screen(image(), "".join(parts)), picture(glyphs))
+
+
+def test_a_name_that_a_stop_cuts_short_keeps_its_shape(image):
+    start = LONG["tamil"].encode()[:63].decode(errors="ignore")
+    signs, _ = form_of(Container.of(image().content).section("FORM"), start)
+    assert len(signs) > 20 and stored(image(), start)[-1] == stored(image(), "…")[0]
 
 
 def test_what_is_typed_is_joined_and_runs_from_the_right(image):
@@ -165,9 +199,7 @@ def test_a_released_image_is_drawn_with_its_own_glyphs():
     navigator.fix(place := (48, 11))
     navigator.go(place, name)
     navigator.run()
-    ink, wanted = np.asarray(navigator.picture())[..., 0] == 0, picture(stored(old, name))
-    windows = np.lib.stride_tricks.sliding_window_view(ink, wanted.shape)
-    assert (windows == wanted).all((2, 3)).any()
+    assert is_somewhere(navigator, picture(stored(old, name)))
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,5 @@
 """A plain reader of the GLYF and FORM tables, written from docs/format.md, and names to set."""
 
-
 import struct
 
 import numpy as np

@@ -47,3 +47,14 @@ SNAV_PRIVATE void copy_text(char *to, const char *from, int32_t room) {
     memcpy(to, from, (size_t)length);
     to[length] = 0;
 }
+
+SNAV_PRIVATE bool has_code_within(const char *text, uint32_t first, uint32_t last) {
+    while (*text)
+        if (take_character(&text) - first <= last - first)
+            return true;
+    return false;
+}
+
+SNAV_PRIVATE bool has_tall_script(const char *text) {
+    return has_code_within(text, 0x590, 0x1DFF) || has_code_within(text, 0x2E80, UINT32_MAX);
+}

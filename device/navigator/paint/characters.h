@@ -21,4 +21,10 @@ SNAV_PRIVATE int32_t character_before(const char *text, int32_t at);
 /* Cuts it between characters if `room` is too small. */
 SNAV_PRIVATE void copy_text(char *to, const char *from, int32_t room);
 
+SNAV_PRIVATE bool has_code_within(const char *text, uint32_t first, uint32_t last);
+
+/* Whether it has letters such as Arabic, Thai or Chinese, which need all 12 rows of a small line.
+ */
+SNAV_PRIVATE bool has_tall_script(const char *text);
+
 #endif

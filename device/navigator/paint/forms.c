@@ -10,6 +10,7 @@
     0x590 /* Hebrew, after which come the other scripts that run from the right                    \
            */
 #define LAST_FROM_THE_RIGHT 0x8FF
+#define PUNCTUATION 0x2000 /* the block of dashes, quotation marks and invisible signs */
 
 typedef struct form_place {
     uint32_t offset;
@@ -66,13 +67,6 @@ static bool is_digit(uint32_t code) {
 
 static bool reads_from_the_left(uint32_t code) {
     return is_digit(code) || (code | 0x20) - 'a' < 26 || code - 0xC0 < FIRST_SHAPED - 0xC0;
-}
-
-static bool has_code_within(const char *text, uint32_t first, uint32_t last) {
-    while (*text)
-        if (take_character(&text) - first <= last - first)
-            return true;
-    return false;
 }
 
 /* A text that the builder has not seen, being put together. */
@@ -137,16 +131,41 @@ static form_place look_up_beside_number(glyph_store *store, const char **start, 
     return place;
 }
 
+static bool has_every_glyph(glyph_store *store, const char *text) {
+    while (*text) {
+        const uint32_t code = take_character(&text);
+        if (code >= FIRST_FORM_GLYPH && !find_glyph(store, MAP_CHARACTERS, 0, code))
+            return false;
+    }
+    return true;
+}
+
+/* A letter in the way that it joins its neighbours. `*is_joined` tells of the one before, and is
+ * set for the one after. */
+static form_place look_up_joined(glyph_store *store, uint32_t code, uint32_t next,
+                                 bool *is_joined) {
+    const bool joins_last = *is_joined;
+    form_place place = {0, 0, false};
+    if (next >= FIRST_SHAPED && look_up_letter(store, next, true, false).length)
+        place = look_up_letter(store, code, joins_last, true);
+    *is_joined = place.length;
+    return place.length ? place : look_up_letter(store, code, joins_last, false);
+}
+
 /* For an address, and for what is typed on the wheel. */
 OUTLINE bool piece_together(glyph_store *store, const char *text, form *shown) {
     const char *name = text, *name_end = text + length_of(text);
     const form_place whole = look_up_beside_number(store, &name, &name_end);
-    const bool has_letters = has_code_within(text, FIRST_SHAPED, LAST_FROM_THE_RIGHT);
     patchwork work = {shown, 0, 0};
     shown->table = MAP_FORMS;
-    shown->is_right_to_left = whole.length ? whole.is_right_to_left : has_letters;
+    shown->is_right_to_left = whole.length
+                                  ? whole.is_right_to_left
+                                  : has_code_within(text, FIRST_SHAPED, LAST_FROM_THE_RIGHT);
     shown->signs[0] = 0;
-    bool is_sound = whole.length || has_letters, is_joined = false;
+    bool is_joined = false;
+    bool is_sound =
+        whole.length || shown->is_right_to_left ||
+        (has_code_within(text, FIRST_SHAPED, UINT32_MAX) && !has_every_glyph(store, text));
     for (uint32_t previous = 0; *text && is_sound;) {
         if (text == name && whole.length) {
             is_sound = add_form(store, &work, whole);
@@ -157,34 +176,23 @@ OUTLINE bool piece_together(glyph_store *store, const char *text, form *shown) {
         const uint32_t code = take_character(&text);
         const char *rest = text;
         const uint32_t next = *rest ? take_character(&rest) : 0;
-        if (code - FIRST_SHAPED <= LAST_FROM_THE_RIGHT - FIRST_SHAPED) {
-            form_place place = {0, 0, false};
-            if (next >= FIRST_SHAPED && look_up_letter(store, next, true, false).length)
-                place = look_up_letter(store, code, is_joined, true);
-            const bool joins_next = place.length;
-            if (!joins_next)
-                place = look_up_letter(store, code, is_joined, false);
-            is_joined = joins_next;
-            is_sound = place.length && add_form(store, &work, place);
-        } else {
-            /* A sign within a number or a Latin phrase goes with it. */
-            const bool is_between = reads_from_the_left(previous) && reads_from_the_left(next) &&
-                                    (code != ' ' || !is_digit(previous));
-            is_sound = add_character(
-                &work, code, !shown->is_right_to_left || reads_from_the_left(code) || is_between);
-        }
+        const form_place place = code >= FIRST_SHAPED
+                                     ? look_up_joined(store, code, next, &is_joined)
+                                     : (form_place){0, 0, false};
+        /* A sign within a number or a Latin phrase goes with it. */
+        const bool is_between = reads_from_the_left(previous) && reads_from_the_left(next) &&
+                                (code != ' ' || !is_digit(previous));
+        const bool is_from_the_left =
+            !shown->is_right_to_left || reads_from_the_left(code) || is_between;
+        if (place.length)
+            is_sound = add_form(store, &work, place);
+        else if (code < FIRST_SHAPED || whole.length || code - PUNCTUATION < 0x70)
+            is_sound = add_character(&work, code, is_from_the_left);
+        else
+            is_sound = false;
         previous = code;
     }
     return is_sound;
-}
-
-static bool has_every_glyph(glyph_store *store, const char *text) {
-    while (*text) {
-        const uint32_t code = take_character(&text);
-        if (code >= FIRST_FORM_GLYPH && !find_glyph(store, MAP_CHARACTERS, 0, code))
-            return false;
-    }
-    return true;
 }
 
 SNAV_FRAMED bool find_form(glyph_store *store, const char *text, form *shown) {

@@ -46,7 +46,7 @@ class Bitmap:
         """With one bit, close strokes run into a blot. This parts them again, row by row."""
         levels = self.levels.copy()
         for row in range(1, len(levels) - 1):
-            solid = levels[row - 1 : row + 2].all(0)
+            solid = levels[row - 1 : row + 2].min(0) > 0
             levels[row, 1:-1] &= ~(solid[:-2] & solid[1:-1] & solid[2:])
         return replace(self, levels=levels)
 
@@ -77,7 +77,7 @@ def _fewer_rows(levels: NDArray[np.uint8], count: int) -> NDArray[np.uint8]:
     while len(levels) > count:
         # Rows that are alike lose nothing. A blank row parts an accent from its letter.
         change = np.abs(np.diff(levels.astype(np.int32), axis=0)).sum(1)
-        has_ink = levels.any(1)
+        has_ink = levels.max(1) > 0
         change[has_ink[1:] != has_ink[:-1]] += levels.max()
         row = len(change) - 1 - int(change[::-1].argmin())
         merged = np.maximum(levels[row], levels[row + 1])
