@@ -3,7 +3,7 @@
 #include "words.h"
 
 /* A tiny screen's usual rows have room for one line only. */
-#define TINY_LINE 9
+#define TINY_LINE 10
 
 static int32_t result_height(const layout *sizes) {
     return sizes->size == SIZE_TINY ? 2 * TINY_LINE : sizes->result_row;
@@ -43,9 +43,20 @@ OUTLINE void add_result(display *ui, const found *result, const estimate *way, b
     const int32_t dim = is_chosen ? INK_ON_SELECTION : INK_DIM;
     const bool is_tiny = sizes->size == SIZE_TINY;
     char text[SNAV_NAME_BYTES];
+    /* Below the wheel of a tiny screen, the two lines are lower than usual. An accent on a capital
+     * pushes them down, and a tall script leaves room for only the name. */
+    const bool is_crowded = area.bottom - area.top < 2 * sizes->detail_row;
+    read_name(map, result->town, text);
+    bool is_one_line = is_crowded && has_tall_script(text);
+    read_title(map, result, text);
+    is_one_line |= is_crowded && has_tall_script(text);
+    const int32_t lower = 2 * (is_crowded && has_code_within(text, 0xC0, UINT32_MAX));
     box detail = area;
-    detail.top = is_tiny ? (area.top + area.bottom) >> 1 : area.bottom - sizes->detail_row - 2;
-    area.bottom = detail.top + 2 * !is_tiny;
+    if (!is_one_line) {
+        detail.top = is_tiny ? (area.top + area.bottom) >> 1 : area.bottom - sizes->detail_row - 2;
+        area.bottom = detail.top + 2 * !is_tiny + lower;
+        detail.top += lower;
+    }
     detail.left += 4 * is_tiny; /* with no rule between the rows, this keeps the two together */
     if (way)
         put_estimate(out, text, way, sizes->detail_face, detail.right - detail.left);
@@ -56,13 +67,13 @@ OUTLINE void add_result(display *ui, const found *result, const estimate *way, b
     beside->right -=
         add_text(all, for_words(sizes->detail_face), text, *beside, ALIGN_RIGHT, dim) + 4;
     /* A list of one kind has that as its heading. */
-    if (!ui->state->finder.kind || !result->town) {
+    if (!is_one_line && (!ui->state->finder.kind || !result->town)) {
         read_sort(map, result, text);
         put_text(text + least(length_of(text), SNAV_NAME_BYTES - 3), result->town ? ", " : "");
         detail.left +=
             add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
     }
-    read_name(map, result->town, text);
+    read_name(map, is_one_line ? 0 : result->town, text);
     add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
     read_title(map, result, text);
     add_fitted_text(all,
