@@ -59,6 +59,7 @@
 #include "guidance/guide_sight.c"
 #include "guidance/nmea.c"
 #include "guidance/points.c"
+#include "guidance/ring_notes.c"
 
 #include "detour/block_ahead.c"
 #include "detour/closure.c"

@@ -4,6 +4,7 @@
 
 #include "../image/signs.h"
 #include "guide_sight.h"
+#include "ring_notes.h"
 
 /* Turns, in degrees from straight on. */
 #define DEAD_AHEAD 12

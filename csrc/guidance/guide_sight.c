@@ -6,6 +6,7 @@
 #include "../image/stream.h"
 #include "../route/unroll.h"
 #include "../search/anchor.h"
+#include "ring_notes.h"
 
 /* Limits on the work for one point. */
 #define MAX_CROSSING_HOPS 6

@@ -1,8 +1,12 @@
-/* What stands at a few junctions: the signs of the roads that leave them, and roundabouts. */
+/* What stands at a few junctions: the signs of the roads that leave them, and mini-roundabouts. */
 #ifndef SNAV_SIGNS_H
 #define SNAV_SIGNS_H
 
 #include "../engine/engine.h"
+
+static inline uint32_t snav_handle_bits(const snav *engine) {
+    return engine->map.page_bits + engine->map.slot_bits;
+}
 
 /* Opens a table at its first row for `vertex` or a later one. Returns how many may be its. */
 SNAV_PRIVATE uint32_t snav_seek_rows(snav *engine, snav_stream *table, uint32_t tag,
@@ -23,15 +27,5 @@ enum snav_circling { SNAV_NO_CIRCLING, SNAV_CIRCLES_ANTICLOCKWISE, SNAV_CIRCLES_
 
 /* Returns the snav_circling of traffic at a vertex. */
 SNAV_FRAMED uint32_t snav_mini_roundabout(snav *engine, uint32_t vertex);
-
-#define SNAV_NO_NOTE 256u
-#define SNAV_AGAINST_TRAFFIC 128u
-
-/* Returns what RING says of an edge along a roundabout or off one, or SNAV_NO_NOTE. */
-SNAV_FRAMED uint32_t snav_ring_note(snav *engine, uint32_t from, uint32_t to, bool is_exit);
-
-/* Returns the number of a mini-roundabout's exit, by the bearings of the arms that lead in and out.
- * That is 0 if it has none, and SNAV_NO_NOTE if RING does not list the arms. */
-SNAV_FRAMED uint32_t snav_mini_exit(snav *engine, uint32_t vertex, uint32_t entry, uint32_t exit);
 
 #endif
