@@ -9,9 +9,9 @@ import pytest
 from scopenav.routing.courses.reading import CourseReader
 from support.built import drawn_map, run, run_json
 from support.drawn import Drawing
-from support.drives import nmea
-from support.track_files import WRITERS, gpx_activity, gpx_plan
-from support.valley import PICTURE, WAYS, moments_along, track_along
+from support.drives import moved, nmea
+from support.track_files import WRITERS, gpx, gpx_activity, gpx_plan
+from support.valley import PICTURE, VALLEY, WAYS, moments_along, track_along
 
 HOSTILE = "<script>Mill & Road"
 
@@ -93,3 +93,48 @@ def test_a_track_from_elsewhere_has_a_status(image, tmp_path, capsys):
     (tmp_path / "t.gpx").write_bytes(gpx_plan([(1, 2), (1.1, 2)]))
     status, (row,) = run_json(capsys, "course", image, "t.gpx")
     assert (status, row["status"], row["matched_share"]) == (1, "no_road_nearby", None)
+
+
+def test_waypoints_are_listed_written_and_announced(image, tmp_path, capsys):
+    marks = [(VALLEY.at("c"), "B&B \x9b"), (moved(VALLEY.at("a"), 3000, 0), "Hotel")]
+    (tmp_path / "t.gpx").write_bytes(gpx(track_along("abcdh"), waypoints=marks))
+    _, output, errors = run(capsys, "course", image, "t.gpx", "--gpx", "x.gpx")
+    assert re.search(r"North Street\n +Waypoint at 1.0 km: B&B \\x9b\n.*Arrive", output)
+    assert "left out the waypoints that lie over 1 km away: Hotel" in errors
+    (row,) = run_json(capsys, "course", image, "x.gpx")[1]
+    assert [each["name"] for each in row["waypoints"]] == ["B&B \x9b"]
+    output = run(capsys, "follow", image, "--course", "t.course", "--track", "t.gpx")[1]
+    assert len(re.findall(r"In (19\d|200) m, waypoint: B&B \\x9b", output)) == 1
+
+
+def test_a_variant_is_named_and_can_be_picked_and_reversed(image, tmp_path, capsys):
+    (tmp_path / "t.gpx").write_bytes(gpx(track_along("abcd"), track_along("bfg")))
+    errors = run(capsys, "course", image, "t.gpx")[2]
+    assert (
+        "joined its 2 tracks; --track-number picks one: 1 Way A (1.5 km), 2 Way B (800 m)" in errors
+    )
+    status, output, errors = run(capsys, "course", image, "t.gpx", "--track-number", 2, "--reverse")
+    assert (status, errors) == (0, "") and "Head west on Middle Street" in output
+    (tmp_path / "ride").write_bytes(gpx(track_along("bfg")))
+    output = run(capsys, "follow", image, "--course", "t.course", "--reverse", "--track", "ride")[1]
+    assert "turn left onto Middle Street" in output and "Arrived after" in output
+
+
+@pytest.mark.parametrize("count", [1, 30])
+@pytest.mark.parametrize("is_swapped", [False, True])
+def test_following_far_from_the_course_fails(image, tmp_path, capsys, is_swapped, count):
+    (tmp_path / "t.gpx").write_bytes(gpx(track_along("abc")))
+    far = [(lon, lat) if is_swapped else (lat - 50, lon) for lat, lon in track_along("abc")]
+    (tmp_path / "far").write_bytes(gpx(far[:count]))
+    run(capsys, "course", image, "t.gpx")
+    status, _, errors = run(capsys, "follow", image, "--course", "t.course", "--track", "far")
+    assert (status, errors.count("\n")) == (1, 1) and re.search(
+        r"t.course: is 5,\d+ km from", errors
+    )
+    assert ("look swapped" in errors) == is_swapped
+
+
+def test_a_receivers_first_wild_fixes_are_no_failure(image, tmp_path, capsys):
+    (tmp_path / "t.gpx").write_bytes(gpx([(1, 2)] * 3 + track_along("abc")))
+    run(capsys, "course", image, "t.gpx")
+    assert run(capsys, "follow", image, "--course", "t.course", "--track", "t.gpx")[::2] == (0, "")

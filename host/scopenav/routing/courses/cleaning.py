@@ -112,11 +112,13 @@ def _count_strays(spots: Floats, is_planned: bool, has_road_under: HasRoadUnder)
         is_unlike_the_rest = leap > 10 * longest
         if not is_planned:
             is_stray = is_unlike_the_rest or leap > max(_LEAST_DRAWN_LEAP_M, 30 * usual)
-        elif has_road_under(stray[None], first[None])[0] and longest > 2 * usual:
+        elif has_road_under(stray[None], first[None])[0]:
             # A planner gives a straight road only its ends, but would do so both ways.
-            is_stray = (
-                leap > 2 * longest and is_on_track((stray + first) / 2) and is_on_track(stray)
-            )
+            if is_on_track(stray):
+                is_stray = leap > 2 * longest and is_on_track((stray + first) / 2)
+            else:
+                is_even = longest < 2 * usual
+                is_stray = is_even and is_unlike_the_rest and leap > _LEAST_DRAWN_LEAP_M
         elif leap > _LEAST_DRAWN_LEAP_M:
             is_stray = is_unlike_the_rest or (leap > 2 * longest and is_on_track(stray))
         else:
@@ -132,7 +134,7 @@ def without_stray_segments(points: Floats, breaks: list[int]) -> slice:
     first, end = 0, len(points)
     if inner and len(points) > 4 * _LONGEST_STRAY_RUN:
         steps = steps_of(points)
-        leap = max(_LEAST_STRAY_M, 5 * float(np.quantile(steps, 0.75)))
+        leap = max(_LEAST_STRAY_M, 3 * float(np.quantile(steps, 0.75)))
         if inner[0] == 1 and steps[0] > leap:
             first = 1
         if inner[-1] == end - 1 and steps[-1] > leap:

@@ -32,8 +32,14 @@ def smooth_heights(points: Floats, heights_m: Floats) -> Floats:
         np.searchsorted(along, along - reach),
         np.searchsorted(along, along + reach, "right"),
     )
-    sums = np.concatenate(([0], np.cumsum(own)))
-    heights_m[known] = (sums[end] - sums[first]) / (end - first)
+
+    def mean(values: Floats) -> Floats:
+        sums = np.concatenate(([0], np.cumsum(values)))
+        means: Floats = (sums[end] - sums[first]) / (end - first)
+        return means
+
+    # The second term gives back most of what the first takes from a summit.
+    heights_m[known] = mean(own) + mean(own - mean(own))
     return heights_m
 
 

@@ -178,8 +178,7 @@ class _Matcher:
             cost, left = min(ways, key=lambda way: way[0], default=(self._switch, None))
             cost += step * detour
             # Off the roads, its own line is no longer than a road beside it.
-            is_beside = is_short and is_off_road and left is not None and left is drawn
-            refund = step * (detour - 1 + _REFUND) * is_beside
+            refund = step * (detour - 1 + _REFUND) * (is_short and is_off_road)
             drawn = _State(cost + off_road - refund, _NO_ARC, 0, number, left, None)
             joining = cost + self._switch if left else 0
 

@@ -1,6 +1,6 @@
 """Pauses in a recording, during which the fixes wander about one spot.
 
-A pause is a place that holds far more points than the track needs to come there and to leave. That
+A pause is a place that holds far more of the track than it needs to come there and to leave. That
 asks for no times, and a slow climb is none, since the track is as slow before it and after.
 """
 
@@ -10,15 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from .cleaning import cluster
-from .sphere import Floats, lengths, steps_of
+from .sphere import Floats, distances_along, lengths, spots_at, steps_of
 
 _RADII_M = 30, 15
 """The smaller finds the short pauses of one who is slow."""
 _LEAST_POINTS = 6
-_CROWDING = 2.5
+_CROWDING, _SURE_CROWDING = 2.5, 10
+"""How many times the points that it takes to cross the circle."""
+_TANGLE = 1.6
+_MORE_REVERSALS = 0.12
 _SLOW = 0.5
 _MOST_SPREAD_M = 70
 _DRAWN_ON_ROAD_M = 0.5
+_SPACING_M = 2
 
 
 class _Pause(NamedTuple):
@@ -27,32 +31,47 @@ class _Pause(NamedTuple):
     centre: Floats
 
 
+class _Passage(NamedTuple):
+    """What it takes the track to cross a circle, on its way to a place and from it."""
+
+    count: float
+    length_m: float
+    reversals: float
+
+
 def without_pauses(
     points: Floats, heights: Floats, distances: Callable[[Floats], Floats]
-) -> tuple[Floats, Floats]:
-    """Puts one point in the place of each. `distances` are those from the nearest road."""
+) -> tuple[Floats, Floats, bool]:
+    """Puts the way to its centre and on in the place of each, and tells whether there was any.
+
+    `distances` are those from the nearest road.
+    """
+    is_made = np.zeros(len(points), bool)
     for radius_m in _RADII_M:
-        # A planner crowds its points at a roundabout, but they lie on the road.
-        pauses = [
-            pause
-            for pause in _find(points, radius_m)
-            for own in [points[pause.first : pause.end]]
-            if _roughness_m(own) > _DRAWN_ON_ROAD_M
-            or np.median(distances(own[:: len(own) // 20 + 1])) > _DRAWN_ON_ROAD_M
-        ]
-        points, is_kept = points.copy(), np.ones(len(points), bool)
+        pauses = _find(points, radius_m)
+        points, heights, is_kept = points.copy(), heights.copy(), np.ones(len(points), bool)
         for pause in pauses:
-            points[pause.first] = _stand_in(points, pause)
-            is_kept[pause.first + 1 : pause.end] = False
-        points, heights = points[is_kept], heights[is_kept]
-    return points, heights
+            first, end, _ = pause
+            if is_made[first:end].mean() > 0.5 or _is_planned(points[first:end], distances):
+                continue
+            line = _stand_in(points, pause)
+            points[first : first + len(line)], is_made[first:end] = line, True
+            is_kept[first + len(line) : end], heights[first + 1 : end] = False, np.nan
+        points, heights, is_made = points[is_kept], heights[is_kept], is_made[is_kept]
+    return points, heights, bool(is_made.any())
 
 
-def _roughness_m(points: Floats) -> float:
-    """How far the points typically step back. Those of a drawn line never do."""
+def _is_planned(points: Floats, distances: Callable[[Floats], Floats]) -> bool:
+    """A planner crowds its points at a roundabout, but they lie on the road, and in order."""
+    if _reversals(points) > 2 * _MORE_REVERSALS:
+        return False
+    return bool(np.median(distances(points[:: len(points) // 20 + 1])) <= _DRAWN_ON_ROAD_M)
+
+
+def _reversals(points: Floats) -> float:
+    """The share of the steps that go back on the one before."""
     steps = np.diff(points, axis=0)
-    backward = -(steps[1:] * steps[:-1]).sum(1) / np.maximum(lengths(steps[:-1]), 1e-3)
-    return float(np.quantile(backward, 0.75))
+    return float(((steps[1:] * steps[:-1]).sum(1) < 0).sum() / max(len(steps) - 1, 1))
 
 
 def _find(points: Floats, radius_m: float) -> list[_Pause]:
@@ -83,46 +102,76 @@ def _stay(points: Floats, at: int, centre: Floats, radius_m: float) -> tuple[int
     return at - counts[0], at + counts[1]
 
 
+def _inside(points: Floats, run: tuple[int, int], centre: Floats, radius_m: float) -> range:
+    """From the run's first point within the radius to its last."""
+    near = run[0] + np.flatnonzero(lengths(points[slice(*run)] - centre) <= radius_m)
+    return range(near[0], near[-1] + 1) if len(near) else range(0)
+
+
 def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None:
     centre = np.median(points[first:end], axis=0)
     at = first + int(lengths(points[first:end] - centre).argmin())
-    first, end = _stay(points, at, centre, 3 * radius_m)
-    inside = first + np.flatnonzero(lengths(points[first:end] - centre) <= radius_m)
-    if len(inside) < _LEAST_POINTS:
-        return None
     # Coming in from three radii to one is as far as crossing the circle.
-    passages = [inside[0] - first] * (first > 0) + [end - 1 - inside[-1]] * (end < len(points))
-    if not passages or len(inside) < _CROWDING * np.mean(passages) + _LEAST_POINTS:
+    first, end = _stay(points, at, centre, 3 * radius_m)
+    inside = _inside(points, (first, end), centre, radius_m)
+    sides = [points[first - 1 : inside.start]] * (first > 0)
+    sides += [points[inside.stop : end + 1]] * (end < len(points))
+    if len(inside) < _LEAST_POINTS or not sides:
         return None
-    own = points[inside[0] : inside[-1] + 1]
-    # A track that passes one junction again and again crowds it too, but never slows down.
-    if _stride_m(own, max(1, round(np.mean(passages) / 2))) > _SLOW * radius_m:
+    traits = [(len(side) - 1, steps_of(side).sum(), _reversals(side)) for side in sides]
+    passage = _Passage(*np.mean(traits, axis=0).tolist())
+    own = points[inside.start : inside.stop]
+    if not _is_at_rest(own, passage, radius_m):
         return None
     centre = np.median(own, axis=0)
     away = lengths(own - centre)
     # Twice the median holds all but a few of a round normal distribution.
     spread_m = min(2 * float(np.median(away)) + 5, _MOST_SPREAD_M)
-    first, end = _stay(points, int(inside[0] + away.argmin()), centre, 1.5 * spread_m + 5)
-    inside = first + np.flatnonzero(lengths(points[first:end] - centre) <= spread_m)
-    if len(inside) < _LEAST_POINTS:
+    at = inside.start + int(away.argmin())
+    narrow, wide = (
+        _inside(points, _stay(points, at, centre, times * spread_m + 5), centre, spread_m)
+        for times in (1.5, 3)
+    )
+    if len(narrow) < _LEAST_POINTS:
         return None
-    first, end = int(inside[0]), int(inside[-1]) + 1
-    wanders = steps_of(points[first:end]).sum() > 3 * spread_m
-    return _Pause(first, end, centre) if wanders else None
+
+    def wanders(first: int, end: int) -> bool:
+        """Whether an excursion is more of the pause, and no real way there and back."""
+        out = points[first:end]
+        if not len(out) or _reversals(out) > passage.reversals + _MORE_REVERSALS:
+            return True
+        crossings = lengths(out - centre).max() / radius_m
+        is_tangled = steps_of(out).sum() > _TANGLE * crossings * passage.length_m
+        return bool(is_tangled or len(out) > _CROWDING * crossings * passage.count)
+
+    first = wide.start if wanders(wide.start, narrow.start) else narrow.start
+    end = wide.stop if wanders(narrow.stop, wide.stop) else narrow.stop
+    return _Pause(first, end, centre) if steps_of(points[first:end]).sum() > 3 * spread_m else None
 
 
-def _stride_m(points: Floats, count: int) -> float:
-    """How far the mean of so many points typically lies from that of the next so many."""
+def _is_at_rest(points: Floats, passage: _Passage, radius_m: float) -> bool:
+    is_tangled = steps_of(points).sum() > _TANGLE * max(passage.length_m, 2 * radius_m)
+    if is_tangled and _reversals(points) > passage.reversals + 2 * _MORE_REVERSALS:
+        return True
+    if len(points) < _CROWDING * passage.count + _LEAST_POINTS:
+        return False
+    # A track that passes one junction again and again crowds it too, but never slows down.
+    count = max(1, round(passage.count / 2))
     sums = np.concatenate((np.zeros((1, 3)), np.cumsum(points - points[0], axis=0)))
-    strides = sums[2 * count :] - 2 * sums[count:-count] + sums[: -2 * count]
-    return float(np.median(lengths(strides))) / count
+    strides = lengths(sums[2 * count :] - 2 * sums[count:-count] + sums[: -2 * count]) / count
+    is_slow = bool(np.median(strides) <= _SLOW * radius_m)
+    return is_slow or len(points) > _SURE_CROWDING * max(passage.count, _LEAST_POINTS)
 
 
 def _stand_in(points: Floats, pause: _Pause) -> Floats:
-    """Where the track goes straight on, the spot at which it rested does not matter."""
-    if not pause.first or pause.end == len(points):
-        return pause.centre
-    before, after = points[pause.first - 1], points[pause.end]
-    come, go = pause.centre - before, after - pause.centre
-    is_straight = come @ go > 0.5 * lengths(come) * lengths(go)
-    return (before + after) / 2 if is_straight else pause.centre
+    """Its points are dense, or smoothing would round off a turning point."""
+    before, after = points[: pause.first][-1:], points[pause.end :][:1]
+    line = np.vstack((before, pause.centre, after))
+    if len(line) == 3:
+        come, go = np.diff(line, axis=0)
+        # Where the track goes straight on, the spot at which it rested does not matter.
+        if come @ go > 0.5 * lengths(come) * lengths(go):
+            line = line[::2]
+    along = distances_along(line)
+    count = min(pause.end - pause.first, round(along[-1] / _SPACING_M) + 2)
+    return spots_at(line, along, np.linspace(0, along[-1], count))

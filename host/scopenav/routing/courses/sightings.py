@@ -33,6 +33,7 @@ _PLANNED_NOISE_M = 2.0
 _LEAST_NOISE_M = 2.5
 _CLEAN_NOISE_M = 4.5
 _MOST_NOISE_M = 12
+_JITTER_STEP_M, _ROUNDING_M = 8, 0.2
 _LEAST_CLUSTER_M, _MOST_CLUSTER_M = 6, 20
 _SPACING_M = 20
 _TRACING_SHARE = 0.75
@@ -62,16 +63,17 @@ class Sightings:
 
 
 def sight(points: Floats, heights: Floats, source: RoadSource) -> Sightings:
-    most_noise = _most_noise(points)
+    most_noise, jitters = _roughness(points)
     noise = min(_noise(source, _spread_evenly(points)), most_noise)
-    is_planned = noise < _PLANNED_NOISE_M
+    is_planned = noise < _PLANNED_NOISE_M and not jitters
     radius = min(max(_LEAST_CLUSTER_M, 2.5 * noise), _MOST_CLUSTER_M)
 
     spots, firsts = cluster(points, radius)
     is_wild = np.repeat(find_wild(spots, is_planned, source.has_road_under), np.diff(firsts))
-    points, heights = without_pauses(
+    points, heights, has_paused = without_pauses(
         points[~is_wild], heights[~is_wild], lambda own: source.distances(own, _NOISE_RADIUS_M)
     )
+    is_planned = is_planned and not has_paused
     points = points if is_planned else smooth(points)
     heights = smooth_heights(points, heights)
     spots, firsts = cluster(points, radius)
@@ -130,14 +132,19 @@ def _spread_evenly(points: Floats) -> Floats:
     return points[np.unique(chosen.astype(np.int64))]
 
 
-def _most_noise(points: Floats) -> float:
-    """A line that is smooth from point to point lies where it means to, on a road or not."""
+def _roughness(points: Floats) -> tuple[float, bool]:
+    """Returns the most noise that the line can have, and whether it jitters as none that is drawn.
+
+    One that is smooth from point to point lies where it means to, on a road or not.
+    """
     steps = steps_of(points)
     is_dense = (np.maximum(steps[:-1], steps[1:]) <= SHORT_STEP_M) & (steps[1:] > 0)
     if is_dense.sum() < len(points) / 4:
-        return _MOST_NOISE_M
+        return _MOST_NOISE_M, False
     aside, _ = project(points[1:-1][is_dense], points[:-2][is_dense], points[2:][is_dense])
-    return min(max(_CLEAN_NOISE_M, 8 * float(np.median(aside))), _MOST_NOISE_M)
+    aside_m, step_m = float(np.median(aside)), float(np.median(steps[1:][is_dense]))
+    jitters = step_m < _JITTER_STEP_M and aside_m > max(step_m / 8, _ROUNDING_M)
+    return min(max(_CLEAN_NOISE_M, 8 * aside_m), _MOST_NOISE_M), jitters
 
 
 def _noise(source: RoadSource, line: Floats) -> float:
