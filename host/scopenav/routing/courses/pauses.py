@@ -15,12 +15,12 @@ from .sphere import Floats, distances_along, lengths, spots_at, steps_of
 _RADII_M = 30, 15
 """The smaller finds the short pauses of one who is slow."""
 _LEAST_POINTS = 6
-_CROWDING, _SURE_CROWDING = 2.5, 10
+_CROWDING, _SURE_CROWDING = 2, 10
 """How many times the points that it takes to cross the circle."""
 _TANGLE = 1.6
-_MORE_REVERSALS = 0.12
-_SLOW = 0.5
+_FEW_REVERSALS, _MANY_REVERSALS = 0.03, 0.3
 _MOST_SPREAD_M = 70
+_LONGEST_WAIT, _USUAL_SPREAD = 80, 2
 _DRAWN_ON_ROAD_M = 0.5
 _SPACING_M = 2
 
@@ -40,7 +40,7 @@ class _Passage(NamedTuple):
 
 
 def without_pauses(
-    points: Floats, heights: Floats, distances: Callable[[Floats], Floats]
+    points: Floats, heights: Floats, noise_m: float, distances: Callable[[Floats], Floats]
 ) -> tuple[Floats, Floats, bool]:
     """Puts the way to its centre and on in the place of each, and tells whether there was any.
 
@@ -48,7 +48,7 @@ def without_pauses(
     """
     is_made = np.zeros(len(points), bool)
     for radius_m in _RADII_M:
-        pauses = _find(points, radius_m)
+        pauses = _find(points, radius_m, noise_m)
         points, heights, is_kept = points.copy(), heights.copy(), np.ones(len(points), bool)
         for pause in pauses:
             first, end, _ = pause
@@ -63,7 +63,7 @@ def without_pauses(
 
 def _is_planned(points: Floats, distances: Callable[[Floats], Floats]) -> bool:
     """A planner crowds its points at a roundabout, but they lie on the road, and in order."""
-    if _reversals(points) > 2 * _MORE_REVERSALS:
+    if _reversals(points) > _MANY_REVERSALS:
         return False
     return bool(np.median(distances(points[:: len(points) // 20 + 1])) <= _DRAWN_ON_ROAD_M)
 
@@ -74,7 +74,11 @@ def _reversals(points: Floats) -> float:
     return float(((steps[1:] * steps[:-1]).sum(1) < 0).sum() / max(len(steps) - 1, 1))
 
 
-def _find(points: Floats, radius_m: float) -> list[_Pause]:
+def _jitters_more(points: Floats, passage: _Passage) -> bool:
+    return passage.reversals < _FEW_REVERSALS and _reversals(points) > _MANY_REVERSALS
+
+
+def _find(points: Floats, radius_m: float, noise_m: float) -> list[_Pause]:
     if len(points) < 2 * _LEAST_POINTS:
         return []
     _, firsts = cluster(points, radius_m)
@@ -84,7 +88,11 @@ def _find(points: Floats, radius_m: float) -> list[_Pause]:
     is_taken, pauses = np.zeros(len(points), bool), []
     for run in sorted(np.flatnonzero(is_crowded).tolist(), key=lambda run: -counts[run]):
         first, end = firsts[run : run + 2].tolist()
-        pause = None if is_taken[first:end].mean() > 0.5 else _try(points, first, end, radius_m)
+        pause = (
+            None
+            if is_taken[first:end].mean() > 0.5
+            else _try(points, first, end, radius_m, noise_m)
+        )
         if pause and not is_taken[pause.first : pause.end].any():
             is_taken[pause.first : pause.end] = True
             pauses.append(pause)
@@ -108,7 +116,7 @@ def _inside(points: Floats, run: tuple[int, int], centre: Floats, radius_m: floa
     return range(near[0], near[-1] + 1) if len(near) else range(0)
 
 
-def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None:
+def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) -> _Pause | None:
     centre = np.median(points[first:end], axis=0)
     at = first + int(lengths(points[first:end] - centre).argmin())
     # Coming in from three radii to one is as far as crossing the circle.
@@ -121,13 +129,18 @@ def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None
     traits = [(len(side) - 1, steps_of(side).sum(), _reversals(side)) for side in sides]
     passage = _Passage(*np.mean(traits, axis=0).tolist())
     own = points[inside.start : inside.stop]
-    if not _is_at_rest(own, passage, radius_m):
+    resting = _resting(own, passage, radius_m)
+    resting = resting[lengths(resting - centre) < 1.5 * radius_m]  # another pause may be near
+    if not len(resting):
         return None
-    centre = np.median(own, axis=0)
-    away = lengths(own - centre)
+    centre = np.median(resting, axis=0)
+    median_m = float(np.median(lengths(resting - centre)))
+    # A wait at the lights, with the track's usual noise, is evened out like the rest of it.
+    if len(resting) < _LONGEST_WAIT and median_m < _USUAL_SPREAD * noise_m:
+        return None
     # Twice the median holds all but a few of a round normal distribution.
-    spread_m = min(2 * float(np.median(away)) + 5, _MOST_SPREAD_M)
-    at = inside.start + int(away.argmin())
+    spread_m = min(2 * median_m + 5, _MOST_SPREAD_M)
+    at = inside.start + int(lengths(own - centre).argmin())
     narrow, wide = (
         _inside(points, _stay(points, at, centre, times * spread_m + 5), centre, spread_m)
         for times in (1.5, 3)
@@ -138,7 +151,7 @@ def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None
     def wanders(first: int, end: int) -> bool:
         """Whether an excursion is more of the pause, and no real way there and back."""
         out = points[first:end]
-        if not len(out) or _reversals(out) > passage.reversals + _MORE_REVERSALS:
+        if not len(out) or _jitters_more(out, passage):
             return True
         crossings = lengths(out - centre).max() / radius_m
         is_tangled = steps_of(out).sum() > _TANGLE * crossings * passage.length_m
@@ -149,18 +162,24 @@ def _try(points: Floats, first: int, end: int, radius_m: float) -> _Pause | None
     return _Pause(first, end, centre) if steps_of(points[first:end]).sum() > 3 * spread_m else None
 
 
-def _is_at_rest(points: Floats, passage: _Passage, radius_m: float) -> bool:
-    is_tangled = steps_of(points).sum() > _TANGLE * max(passage.length_m, 2 * radius_m)
-    if is_tangled and _reversals(points) > passage.reversals + 2 * _MORE_REVERSALS:
-        return True
-    if len(points) < _CROWDING * passage.count + _LEAST_POINTS:
-        return False
-    # A track that passes one junction again and again crowds it too, but never slows down.
-    count = max(1, round(passage.count / 2))
+def _resting(points: Floats, passage: _Passage, radius_m: float) -> Floats:
+    """Returns those at which the track is at rest, or none if they make no pause.
+
+    A spur, or a junction that is passed again and again, is crowded too, but never slows down.
+    """
+    is_long = steps_of(points).sum() > _TANGLE * max(passage.length_m, 2 * radius_m)
+    is_tangled = is_long and _jitters_more(points, passage)
+    count = max(1, round(passage.count / 4))
+    if len(points) < (2 * count + 1 if is_tangled else _CROWDING * passage.count + _LEAST_POINTS):
+        return points[:0]
+    # From the mean of so many points to that of the next, a moving track goes half the radius.
     sums = np.concatenate((np.zeros((1, 3)), np.cumsum(points - points[0], axis=0)))
     strides = lengths(sums[2 * count :] - 2 * sums[count:-count] + sums[: -2 * count]) / count
-    is_slow = bool(np.median(strides) <= _SLOW * radius_m)
-    return is_slow or len(points) > _SURE_CROWDING * max(passage.count, _LEAST_POINTS)
+    still = points[count : len(points) - count + 1][strides[: len(points) - count] < radius_m / 4]
+    if len(still) >= max(passage.count, _LEAST_POINTS):
+        return still
+    is_sure = len(points) > _SURE_CROWDING * max(passage.count, 2)
+    return points if is_sure or is_tangled else points[:0]
 
 
 def _stand_in(points: Floats, pause: _Pause) -> Floats:

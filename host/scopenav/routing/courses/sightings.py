@@ -71,7 +71,10 @@ def sight(points: Floats, heights: Floats, source: RoadSource) -> Sightings:
     spots, firsts = cluster(points, radius)
     is_wild = np.repeat(find_wild(spots, is_planned, source.has_road_under), np.diff(firsts))
     points, heights, has_paused = without_pauses(
-        points[~is_wild], heights[~is_wild], lambda own: source.distances(own, _NOISE_RADIUS_M)
+        points[~is_wild],
+        heights[~is_wild],
+        noise,
+        lambda own: source.distances(own, _NOISE_RADIUS_M),
     )
     is_planned = is_planned and not has_paused
     points = points if is_planned else smooth(points)
