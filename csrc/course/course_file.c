@@ -15,6 +15,8 @@
 #define LONGEST_COURSE 0x3FFFFFFFu /* in distance and in duration, so that sums of two fit */
 #define RECORD_WORDS 7u            /* of a cue or a waypoint */
 #define RECORD_SHIFT 2             /* four in a block */
+#define RINGS_AT (4 * RECORD_WORDS << RECORD_SHIFT) /* after a block's cues, one for each */
+#define RING_BYTES 3u
 #define LINE_ASCENT_WORD 4
 #define LINE_HEIGHT_WORD 5
 #define LINE_RADII_AT 24u
@@ -152,7 +154,7 @@ static const uint32_t *record_words(const snav_course_file *file, uint32_t index
     return file->words + RECORD_WORDS * (index & ((1u << RECORD_SHIFT) - 1));
 }
 
-int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point) {
+int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point, snav_ring *ring) {
     const snav_course_header *header = &file->header;
     const uint32_t *words = record_words(file, index);
     snav_place place;
@@ -175,6 +177,9 @@ int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point) {
     point->exit_number = (uint16_t)words[6];
     point->by_train = words[6] >> 16 & 1;
     point->bearing = (uint16_t)(words[6] >> 17);
+    uint32_t at = RINGS_AT + RING_BYTES * (index & ((1u << RECORD_SHIFT) - 1));
+    ring->span = (uint16_t)(course_byte(file, at) | course_byte(file, at + 1) << 8);
+    ring->turn = (int16_t)(2 * ((int32_t)(course_byte(file, at + 2) ^ 0x80) - 0x80));
     return SNAV_OK;
 }
 

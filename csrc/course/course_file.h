@@ -3,7 +3,7 @@
 #ifndef SNAV_COURSE_FILE_H
 #define SNAV_COURSE_FILE_H
 
-#include "../guidance/follow_match.h"
+#include "../guidance/follow_track.h"
 
 /* Word for word as stored. */
 typedef struct snav_course_header {
@@ -58,7 +58,8 @@ SNAV_PRIVATE uint32_t snav_line_blocks_within(const snav_course_file *file, uint
 SNAV_FRAMED int snav_line_next(snav_course_file *file, uint32_t block, snav_line *line);
 
 /* A cue is a point that has a manoeuvre. */
-SNAV_FRAMED int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point);
+SNAV_FRAMED int snav_cue_read(snav_course_file *file, uint32_t index, snav_point *point,
+                              snav_ring *ring);
 
 /* Gives the number of its name too. */
 SNAV_PRIVATE int snav_waypoint_read(snav_course_file *file, uint32_t index, snav_place *place,

@@ -263,6 +263,7 @@ SNAV_OUTLINE static void plan_way_back(snav_ride *ride, snav *engine) {
 SNAV_OUTLINE static int read_cues(snav_ride *ride) {
     snav_tracker *tracker = &ride->tracker;
     snav_point probe;
+    snav_ring ring;
     if (tracker->has_lost_manoeuvres) {
         tracker->has_lost_manoeuvres = false;
         ride->cue = 0;
@@ -270,8 +271,8 @@ SNAV_OUTLINE static int read_cues(snav_ride *ride) {
     }
     if (ride->cue < ride->last_cue) {
         uint32_t middle = (ride->cue + ride->last_cue) >> 1;
-        int status = snav_cue_read(&ride->file, middle, &probe);
-        if (!status && probe.distance_dm < tracker->reached)
+        int status = snav_cue_read(&ride->file, middle, &probe, &ring);
+        if (!status && probe.distance_dm + ring.span < tracker->reached)
             ride->cue = middle + 1;
         else if (!status)
             ride->last_cue = middle;
@@ -283,7 +284,8 @@ SNAV_OUTLINE static int read_cues(snav_ride *ride) {
     }
     /* An approach ends with the departure, and to the tracker that is a via point. */
     bool is_start = ride->is_approaching && ride->cue + 1 == ride->file.header.cue_count;
-    int status = snav_cue_read(&ride->file, is_start ? 0 : ride->cue, &tracker->then);
+    int status =
+        snav_cue_read(&ride->file, is_start ? 0 : ride->cue, &tracker->then, &tracker->then_ring);
     if (is_start && !status) {
         tracker->then.manoeuvre = SNAV_VIA;
         tracker->then.distance_dm = tracker->end.distance;

@@ -76,6 +76,31 @@ bool snav_take_given_hop(snav *engine, snav_walk *walk, snav_hop *hop) {
                                 is_reversed, &hop->road);
 }
 
+int64_t desktop_list_rings(snav *engine, desktop_ring *rows, int64_t room) {
+    int64_t count = 0;
+    uint32_t entry_dm = 0;
+    bool has_entered = false;
+    int status = snav_rewind(engine);
+    for (uint32_t number = 0; !status; number++) {
+        snav_point point;
+        bool is_on_ring = has_entered && engine->guide.announced &&
+                          engine->cursor.style.flags & SNAV_ROAD_ROUNDABOUT;
+        status = snav_next(engine, &point);
+        if (!status && is_on_ring && count <= room)
+            rows[count - 1].span_dm = point.distance_dm - entry_dm;
+        if (status || !point.manoeuvre)
+            continue;
+        has_entered = point.exit;
+        entry_dm = point.distance_dm;
+        if (has_entered && count++ < room) {
+            const desktop_ring ring = {number, 0,
+                                       snav_turn(engine->guide.from.bearing, point.bearing)};
+            rows[count - 1] = ring;
+        }
+    }
+    return status < 0 ? status : count;
+}
+
 uint32_t desktop_turn_between(uint32_t from, uint32_t to) {
     int32_t turn = snav_turn(from, to);
     if (snav_magnitude(turn) <= SNAV_STRAIGHT_ON)

@@ -25,6 +25,16 @@ typedef struct desktop_hop {
 /* Makes one or more hops the route that snav_next gives, with instructions. */
 int desktop_give_route(snav *engine, const desktop_hop *hops, uint32_t count);
 
+/* What a course must store of a roundabout, to show it until its exit as a route does. */
+typedef struct desktop_ring {
+    uint32_t point; /* its manoeuvre's, counted from 0 */
+    uint32_t span_dm;
+    int32_t turn; /* as in snav_ring */
+} desktop_ring;
+
+/* Reads the route again, and lists its roundabouts that have an exit. */
+int64_t desktop_list_rings(snav *engine, desktop_ring *rows, int64_t room);
+
 /* The snav_manoeuvre for a turn from one bearing to another, by the angles of a route's turns. */
 uint32_t desktop_turn_between(uint32_t from, uint32_t to);
 

@@ -4,12 +4,13 @@ from itertools import groupby
 
 import pytest
 
+import scopenav
 from scopenav import InputError
 from scopenav._core import ffi, lib
 from scopenav.routing.courses import file
 from support.built import drawn_map
 from support.drawn import Drawing
-from support.drives import moved
+from support.drives import drive, moved
 from support.track_files import fit_course, gpx
 from support.valley import VALLEY, track_along
 
@@ -166,6 +167,22 @@ def test_in_reverse_it_takes_the_lawful_side(tmp_path):
     assert DIVIDED.spell(back.points, within_m=2) == "dcfebxpwa" and not back.against_one_way_m
     assert [step.text for step in back.instructions] == [step.text for step in route.instructions]
     assert "roundabout" in [step.type for step in back.instructions]
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_roundabout_is_shown_until_its_exit_as_on_a_route(tmp_path, reverse):
+    region, other = drawn_map(DIVIDED, tmp_path), scopenav.open(tmp_path / "drawn.snav")
+    start, target = (DIVIDED.at(mark) for mark in ("na" if reverse else "an"))
+    course = region.course(track_along("awqxpn", drawing=DIVIDED), reverse=reverse)
+    followers = region.follow_course(course), other.follow(target, start=start)
+    own, routes, turns_on_the_ring = ffi.new("snav_progress *"), ffi.new("snav_progress *"), []
+    for moment in drive(other.route(start, target).points, 3):
+        steps = [follower.update(moment.position) for follower in followers]
+        assert not lib.snav_course_follow(followers[0]._ride.course, ffi.NULL, 0, own)
+        assert not lib.snav_follow(other._engine.core, 0, routes)
+        assert (steps[0].next.text, own.exit_turn) == (steps[1].next.text, routes.exit_turn)
+        turns_on_the_ring += [own.exit_turn] * bool(own.next.exit and not own.to_next_dm)
+    assert len(turns_on_the_ring) > 10 and set(turns_on_the_ring) == {45 if reverse else -45}
 
 
 def test_in_reverse_a_lone_one_way_road_is_kept_and_counted(valley):

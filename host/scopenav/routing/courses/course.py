@@ -65,7 +65,7 @@ class Course:
     """A track that has been matched to a map. It needs that map no longer."""
 
     def __init__(self, direction: Direction, content: bytes, findings: Findings) -> None:
-        points, is_drawn, heights, names, _ = direction
+        points, is_drawn, heights, names, *_ = direction
         climbs = b"".join(
             CLIMB.pack(height, ascent, ascent - height + heights[0])
             for height, ascent in zip(heights, ascents_of(heights), strict=False)

@@ -24,6 +24,7 @@ MAX_DISTANCE_DM = MAX_DURATION_DS = 2**30 - 1
 HEADER = struct.Struct("<4s9I8i4I")
 LINE_HEAD = struct.Struct("<iiIIIi4sB")
 CUE = struct.Struct("<iiIIIIHH")
+RING = struct.Struct("<Hb")
 WAYPOINT = struct.Struct("<iiI4xI8x")
 RECORDS_PER_BLOCK = 4
 HAS_GLYPHS = 256
@@ -45,6 +46,18 @@ class Passing(NamedTuple):
     """From the start of the course."""
 
 
+class Ring(NamedTuple):
+    """Of a roundabout, as the core's snav_ring."""
+
+    span_dm: int = 0
+    turn: int = 0
+
+
+def ring_key(cue: RawPoint) -> tuple[int, ...]:
+    """What tells one way through a roundabout from another."""
+    return cue.lat, cue.lon, cue.exit, cue.bearing
+
+
 class Direction(NamedTuple):
     """A course, one way."""
 
@@ -55,6 +68,7 @@ class Direction(NamedTuple):
     """It may be empty."""
     names: Mapping[int, str]
     waypoints: Sequence[Passing]
+    rings: Mapping[tuple[int, ...], Ring]
 
 
 class Packed(NamedTuple):
@@ -69,7 +83,7 @@ class Packed(NamedTuple):
 
 
 def pack_direction(direction: Direction, credit: str) -> Packed:
-    points, is_drawn, heights, names, waypoints = direction
+    points, is_drawn, heights, names, waypoints, rings = direction
     flags = lib.SNAV_HAS_HEIGHTS if heights else 0
     heights = heights or [0] * len(points)
     ascents = ascents_of(heights)
@@ -81,7 +95,11 @@ def pack_direction(direction: Direction, credit: str) -> Packed:
         [*(names[name] for name in used if name), credit, *(each.name for each in waypoints)]
     )
     place_of = {0: 0} | {name: places[names[name]] for name in used if name}
-    blocks = line + _record_blocks([_cue(cue, place_of) for cue in cues]) + texts
+    records = _record_blocks([_cue(cue, place_of) for cue in cues])
+    spans = _record_blocks([_ring(rings.get(ring_key(cue), Ring())) for cue in cues])
+    both = zip(records, spans, strict=True)
+    blocks = line + [own.ljust(RECORDS_PER_BLOCK * CUE.size, b"\0") + rest for own, rest in both]
+    blocks += texts
     first, last = points[0], points[-1]
     header = (
         *(len(line), len(cues), last.distance_dm, last.duration_ds, ascents[-1]),
@@ -127,6 +145,10 @@ def reversed_course(content: bytes, source: StrPath) -> bytes:
 def _record_blocks(records: Sequence[bytes]) -> list[bytes]:
     firsts = range(0, len(records), RECORDS_PER_BLOCK)
     return [b"".join(records[first : first + RECORDS_PER_BLOCK]) for first in firsts]
+
+
+def _ring(ring: Ring) -> bytes:
+    return RING.pack(min(ring.span_dm, 0xFFFF), int(ring.turn / 2))
 
 
 def _waypoint(waypoint: Passing, name: int) -> bytes:

@@ -89,9 +89,8 @@ def _direction(
     findings = replace(
         given.findings, against_one_way_m=line.against_one_way_m, waypoints=near, far_waypoints=far
     )
-    return Direction(
-        points, line.is_drawn.astype(bool).tolist(), heights, names, passings
-    ), findings
+    is_drawn = line.is_drawn.astype(bool).tolist()
+    return Direction(points, is_drawn, heights, names, passings, source.rings), findings
 
 
 def _check_place(given: Given, source: RoadSource, image_name: str) -> None:

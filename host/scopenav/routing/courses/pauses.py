@@ -17,7 +17,7 @@ _RADII_M = 30, 15
 _LEAST_POINTS = 6
 _CROWDING, _SURE_CROWDING = 2, 10
 """How many times the points that it takes to cross the circle."""
-_TANGLE = 1.6
+_TANGLE, _LEAST_TANGLED = 1.6, 24
 _FEW_REVERSALS, _MANY_REVERSALS = 0.03, 0.3
 _MOST_SPREAD_M = 70
 _LONGEST_WAIT, _USUAL_SPREAD = 80, 2
@@ -130,9 +130,11 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
     passage = _Passage(*np.mean(traits, axis=0).tolist())
     own = points[inside.start : inside.stop]
     resting = _resting(own, passage, radius_m)
-    resting = resting[lengths(resting - centre) < 1.5 * radius_m]  # another pause may be near
-    if not len(resting):
+    away = lengths(resting - centre)
+    # Otherwise the track has only passed here, on its way to another pause and back.
+    if (away < radius_m).sum() < max(len(resting) / 2, _LEAST_POINTS):
         return None
+    resting = resting[away < 1.5 * radius_m]
     centre = np.median(resting, axis=0)
     median_m = float(np.median(lengths(resting - centre)))
     # A wait at the lights, with the track's usual noise, is evened out like the rest of it.
@@ -168,7 +170,7 @@ def _resting(points: Floats, passage: _Passage, radius_m: float) -> Floats:
     A spur, or a junction that is passed again and again, is crowded too, but never slows down.
     """
     is_long = steps_of(points).sum() > _TANGLE * max(passage.length_m, 2 * radius_m)
-    is_tangled = is_long and _jitters_more(points, passage)
+    is_tangled = is_long and len(points) >= _LEAST_TANGLED and _jitters_more(points, passage)
     count = max(1, round(passage.count / 4))
     if len(points) < (2 * count + 1 if is_tangled else _CROWDING * passage.count + _LEAST_POINTS):
         return points[:0]

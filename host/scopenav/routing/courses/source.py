@@ -10,6 +10,7 @@ from ...image.opened import ROOMY_RAM
 from ..answers import Leg
 from ..engine import Engine
 from ..request import make_request
+from .file import Ring, ring_key
 from .parts import Routed
 from .roads import Hop, Pieces, Roads, list_roads, pages_near
 from .sphere import Floats, Integers, degrees_of, lengths, subdivide
@@ -26,6 +27,8 @@ class RoadSource:
     def __init__(self, image: Image) -> None:
         self._source = image.source
         self._engine = Engine(image, ROOMY_RAM)
+        self.rings: dict[tuple[int, ...], Ring] = {}
+        """Of all that it has routed or unrolled."""
         if self._engine.status != lib.SNAV_OK:
             raise self._damaged()
 
@@ -67,13 +70,22 @@ class RoadSource:
         )
         if leg.status == lib.SNAV_CORRUPT_IMAGE:
             raise self._damaged()
-        return Routed(leg) if leg.status == lib.SNAV_OK else None
+        return Routed(self._with_rings_noted(leg)) if leg.status == lib.SNAV_OK else None
 
     def unroll(self, hops: list[Hop]) -> Leg:
         given = ffi.new("desktop_hop[]", [hop[:3] for hop in hops])
         leg = self._engine.read_leg(lib.desktop_give_route(self._engine.core, given, len(hops)))
         if leg.status != lib.SNAV_OK:
             raise self._damaged()
+        return self._with_rings_noted(leg)
+
+    def _with_rings_noted(self, leg: Leg) -> Leg:
+        """The engine must still hold its route."""
+        count = sum(point.exit > 0 for point in leg.manoeuvres())
+        rows = ffi.new("desktop_ring[]", count)
+        if count and lib.desktop_list_rings(self._engine.core, rows, count) != count:
+            raise self._damaged()
+        self.rings |= {ring_key(leg.point(row.point)): Ring(row.span_dm, row.turn) for row in rows}
         return leg
 
     def name(self, number: int) -> str:
