@@ -88,6 +88,7 @@ GOALS = [
     Goal("hills", "no step between tiles", "hills:seam"),
     Goal("courses", "round trips as courses", "travel_goals:round_trips"),
     Goal("courses", "taxi trips as courses", "travel_goals:taxi_courses"),
+    Goal("courses", "time and memory to make a course", "courses:effort"),
     Goal("journal", "the size and the error of rides", "journal:rides"),
     Goal("journal", "a cut in every write and erase", "journal:cuts"),
     Goal("scaling", "the growth of builds, pages and views", "engine_goals:growth"),
