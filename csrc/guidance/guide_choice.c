@@ -5,13 +5,12 @@
 #include "../image/signs.h"
 #include "guide_sight.h"
 #include "ring_notes.h"
+#include "turn_angles.h"
 
 /* Turns, in degrees from straight on. */
 #define DEAD_AHEAD 12
-#define SLIGHT_TURN 50
 #define GENTLE_BEND 65
 #define SQUARE_TURN 90
-#define PLAIN_TURN 130
 #define NO_TURN 360
 
 /* By how much the route must be straighter than another road, for it to need no word: in general;
@@ -38,12 +37,6 @@ static bool is_same_street(const snav_street *a, const snav_street *b) {
            (a->name || (a->flags == b->flags && a->rank == b->rank));
 }
 
-static uint32_t turn_by_angle(int32_t turn) {
-    uint32_t angle = snav_magnitude(turn);
-    uint32_t slight = turn < 0 ? SNAV_SLIGHT_LEFT : SNAV_SLIGHT_RIGHT;
-    return slight + (angle > SLIGHT_TURN) + (angle > PLAIN_TURN);
-}
-
 /* Travellers go by what is straight on, by the street's name or by its size. The route's way is
  * obvious only if all three agree. */
 static bool may_mislead(const snav_guide *guide, uint32_t angle, const snav_street *arm,
@@ -52,7 +45,7 @@ static bool may_mislead(const snav_guide *guide, uint32_t angle, const snav_stre
     const snav_street *onto = &guide->onto;
     bool stays = is_same_street(from, onto);
     bool keeps_name = stays && onto->name;
-    bool is_ahead = arm_angle <= SLIGHT_TURN;
+    bool is_ahead = arm_angle <= SNAV_SLIGHT_TURN;
     if (arm->flags & ~(from->flags | onto->flags) & SNAV_ROAD_RAMP)
         return arm_angle < angle + RAMP_MARGIN;
     if (arm_angle < angle + (keeps_name && arm->rank > onto->rank ? LESSER_MARGIN : CLEAR_MARGIN))
@@ -100,7 +93,7 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
         if (!survey.is_open)
             continue;
         junction->exits[turn > own]++;
-        junction->forks |= (uint32_t)(snav_magnitude(turn) <= SLIGHT_TURN) << (turn > own);
+        junction->forks |= (uint32_t)(snav_magnitude(turn) <= SNAV_SLIGHT_TURN) << (turn > own);
         junction->forks |= survey.is_stub ? BOTH_SIDES : 0;
         junction->misleads |= may_mislead(guide, angle, &survey.arm, snav_magnitude(turn)) ||
                               snav_angle(facing, survey.arm.bearing) <= facing_angle ||
@@ -114,14 +107,14 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
 
 /* If two roads would get the same word, the gentler turn becomes slight or the other sharp. */
 static uint32_t distinct_turn(int32_t turn, int32_t rival_turn) {
-    uint32_t manoeuvre = turn_by_angle(turn);
+    uint32_t manoeuvre = snav_turn_by_angle(turn);
     uint32_t angle = snav_magnitude(turn);
-    if (rival_turn == NO_TURN || manoeuvre != turn_by_angle(rival_turn))
+    if (rival_turn == NO_TURN || manoeuvre != snav_turn_by_angle(rival_turn))
         return manoeuvre;
     uint32_t rival_angle = snav_magnitude(rival_turn);
-    if (angle <= SLIGHT_TURN)
+    if (angle <= SNAV_SLIGHT_TURN)
         return manoeuvre;
-    if (angle > PLAIN_TURN)
+    if (angle > SNAV_PLAIN_TURN)
         return manoeuvre - (angle < rival_angle);
     if (angle + rival_angle < 2 * SQUARE_TURN)
         return manoeuvre - (angle < rival_angle);
@@ -135,11 +128,11 @@ static uint32_t at_junction(const snav_guide *guide, const snav_junction *juncti
     uint32_t angle = snav_magnitude(turn);
     uint32_t rival_angle = snav_magnitude(junction->rival_turn);
     bool has_choice = junction->rival_turn != NO_TURN;
-    bool is_fork = angle <= SLIGHT_TURN && rival_angle <= SLIGHT_TURN;
+    bool is_fork = angle <= SNAV_SLIGHT_TURN && rival_angle <= SNAV_SLIGHT_TURN;
     bool to_the_right = turn > junction->rival_turn;
     bool is_new_name = onto->name && onto->name != guide->name;
 
-    if (has_choice && onto->flags & ~from->flags & SNAV_ROAD_RAMP && angle <= PLAIN_TURN &&
+    if (has_choice && onto->flags & ~from->flags & SNAV_ROAD_RAMP && angle <= SNAV_PLAIN_TURN &&
         (is_fork || angle > SNAV_STRAIGHT_ON))
         return SNAV_RAMP_LEFT + (is_fork ? to_the_right : turn > 0);
     if (is_fork && junction->misleads) {
@@ -155,7 +148,7 @@ static uint32_t at_junction(const snav_guide *guide, const snav_junction *juncti
     if (angle <= SNAV_STRAIGHT_ON)
         return is_news || junction->misleads ? SNAV_STRAIGHT : SNAV_NONE;
     bool stays = is_same_street(from, onto);
-    if (!has_choice && !is_new_name && (angle <= SLIGHT_TURN || (stays && onto->name)))
+    if (!has_choice && !is_new_name && (angle <= SNAV_SLIGHT_TURN || (stays && onto->name)))
         return SNAV_NONE;
     if (stays && angle <= GENTLE_BEND && !junction->misleads)
         return SNAV_NONE;
@@ -190,7 +183,7 @@ uint32_t snav_choose(snav *engine, uint32_t leads, uint32_t circling, uint8_t *e
          snav_is_u_turn(engine)))
         return SNAV_U_TURN;
     if (!junction.arms || (leads == SNAV_ONTO_STUB && !junction.misleads &&
-                           snav_magnitude(junction.turn) <= SLIGHT_TURN))
+                           snav_magnitude(junction.turn) <= SNAV_SLIGHT_TURN))
         return SNAV_NONE;
     return at_junction(guide, &junction);
 }
