@@ -211,3 +211,15 @@ def test_routes_are_near_those_of_an_exact_search(maps, real_image, vehicle, tur
     excess, extra_turns = oracle.compare(scopenav.open(region), 50, 4, random.Random(1))
     assert len(excess) > 120
     assert np.mean(excess) < 0.0025 and np.mean(extra_turns >= 4) < 0.1
+
+
+def test_a_split_does_not_hide_the_greater_road_from_the_handicap(real_image):
+    """Mending a detour may raise a road afterwards, so a few joins stay behind."""
+    contents = Contents(scopenav.open(real_image("monaco", "foot"))._image)
+    network = contents.network
+    ends = [(network.lat[end], network.lon[end]) for end in (network.tail, network.head)]
+    is_join = (ends[0][0] == ends[1][0]) & (ends[0][1] == ends[1][1]) & (network.weight == 60)
+    highest = np.zeros(network.vertex_count, np.uint8)
+    np.maximum.at(highest, network.tail, network.level)
+    is_shown = highest[network.tail[is_join]] == highest[network.head[is_join]]
+    assert len(is_shown) > 200 and is_shown.mean() > 0.9

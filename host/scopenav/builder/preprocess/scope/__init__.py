@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ....base.errors import InputError
 from ....base.terminal import counting
 from ....network import UNBOUNDED, Network, Report, Scope, ScopeLevel
+from .crossings import show_greater_roads
 from .crowding import relieve_crowded, relieve_starts
 from .detours import Detours
 from .distribution import distribute
@@ -51,8 +52,11 @@ def assign_scope(
         changes.note(lowered="edges in short dead ends given level 0")
     if graph.edge_count:
         _repair(graph, scope or guess_scope(graph), changes, jobs)
+    show_greater_roads(graph)
+    changes.note(raised=_FOR_SEARCHES)
     scope = scope or choose_scope(graph)
     relieve_crowded(graph, scope, jobs)
+    show_greater_roads(graph)
     changes.note(raised=_FOR_SEARCHES)
     Detours(graph, scope, jobs).mend_all()
     changes.note(raised=_FOR_ROUTES)
@@ -75,6 +79,7 @@ def mend_starts(
     changes, before = _Changes(graph), graph.level.copy()
     roots = graph.vertex_of[np.asarray(vertices, np.int64)]
     relieve_starts(graph, scope, as_samples(roots, 0, backward), jobs)
+    show_greater_roads(graph)
     changes.note(raised=_FOR_SEARCHES)
     Detours(graph, scope, jobs).mend_around(graph.level != before)
     changes.note(raised=_FOR_ROUTES)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ....base.arrays import marked
 from ....network import UNBOUNDED, Network
 from ...components import components
 from ...inner_loops import ffi, lib, pointer
@@ -41,6 +42,7 @@ class LevelGraph:
         self.ceiling: NDArray[np.uint8] = np.full(self.edge_count, top, np.uint8)
         if network.locked is not None:
             np.copyto(self.ceiling, self.level, where=network.locked[self.network_edge])
+        self.joins: Indices = indices(_crossing_joins(network)[self.network_edge])
         self.highest_out, self.highest_in = np.zeros((2, self.vertex_count), np.uint8)
 
         shared = [
@@ -82,6 +84,15 @@ class LevelGraph:
 
 def indices(mask: Mask) -> Indices:
     return np.flatnonzero(mask).astype(np.int32)
+
+
+def _crossing_joins(network: Network) -> Mask:
+    """Leaves out the joins that stand for a toll booth or a ford."""
+    if (roads := network.roads) is None:
+        return np.zeros(network.edge_count, np.bool_)
+    is_avoided = marked(network.vertex_count, roads.avoided_vertices)
+    joins: Mask = roads.is_join()[roads.edge_road]
+    return joins & ~is_avoided[network.tail] & ~is_avoided[network.head]
 
 
 def _group(keys: Indices, key_count: int) -> tuple[Indices, Indices]:
