@@ -20,6 +20,8 @@ from numpy.typing import NDArray
 import scopenav
 from scopenav.inputs.positions import Position
 
+from .bench import KIB, Bench, Figure, Figures
+
 METRES_A_DEGREE = 111_195
 TOWNS = {"newport-wales": True, "queens-village": True, "prague": False, "liechtenstein": False}
 """With whether the number comes before the street there."""
@@ -91,6 +93,11 @@ def read_addresses(path: Path) -> list[Address]:
     return [address for address, spot in faced if metres(address.facing, spot) <= 100]
 
 
+def count_houses(path: Path) -> int:
+    wanted = osmium.filter.KeyFilter("addr:housenumber")
+    return sum(1 for _ in osmium.FileProcessor(path).with_filter(wanted))
+
+
 def typed_addresses(
     addresses: list[Address], number_first: bool, count: int
 ) -> Iterator[tuple[str, Position, list[Position]]]:
@@ -143,6 +150,20 @@ def missed_pairs(image: Path, addresses: list[Address]) -> tuple[list[str], int]
         if not found or street.lower() not in found[0].name.lower():
             missed.append(f"{street}, {town}")
     return missed, len(pairs)
+
+
+def goals(bench: Bench) -> Figures:
+    for town, number_first in TOWNS.items():
+        source = bench.map(f"{town}.osm.pbf")
+        image, addresses = bench.image(source), read_addresses(source)
+        score = score_addresses(image, addresses, number_first, 1000)
+        missed, pairs = missed_pairs(image, addresses)
+        added = image.stat().st_size - bench.image(source, addresses=False).stat().st_size
+        most_read = 96 if town == "newport-wales" else None
+        yield Figure(f"{town}, addresses found, %", 100 * score.found, least=97)
+        yield Figure(f"{town}, streets found by town, %", 100 - 100 * len(missed) / pairs, least=97)
+        yield Figure(f"{town}, bytes a house number", added / count_houses(source), 4)
+        yield Figure(f"{town}, most read for an address, KiB", score.most_bytes / KIB, most_read)
 
 
 def main() -> None:

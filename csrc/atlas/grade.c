@@ -36,8 +36,11 @@ static uint32_t whole_name_grade(const snav_seeker *seeker, const snav_details *
 static uint32_t match_towns(snav *engine, const snav_seeker *seeker, const snav_details *details,
                             uint32_t words, bool skips_codes, uint8_t *towns) {
     const snav_index *index = &seeker->index;
-    const uint8_t *first =
-        snav_word(&seeker->phrase, &seeker->wording, snav_bits_for(words & (0u - words)));
+    uint32_t first_word = words & (0u - words);
+    const uint8_t *first = snav_word(&seeker->phrase, &seeker->wording, snav_bits_for(first_word));
+    /* A 9 after the street is a house, though the town be "Praha 9". */
+    if (first_word & seeker->wording.numeric && !skips_codes)
+        return SNAV_NOWHERE;
     /* Only the extras list a town's entries. Without them, a comma tells what not to look up. */
     if (!index->extras.section && first[-1] != ' ' + SNAV_COMMA)
         return SNAV_NOWHERE;

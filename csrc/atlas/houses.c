@@ -26,12 +26,13 @@ enum { HAS_OTHER = 1, OTHER_IS_FIRST = 2, IS_RANGE = 4, HAS_PREFIX = 8 };
 enum { MAIN_INTEGER = 1, OTHER_INTEGER = 2 };
 
 /* How well a house's number answers the typed one. */
-enum { UNLIKE, OTHER_LETTER, WITHIN, OTHER_HALF, MAIN_HALF, AFTER_PREFIX, SAME_NUMBER };
+enum { UNLIKE, OTHER_LETTER, WITHIN, OTHER_HALF, MAIN_HALF, BUT_FOR_PREFIX, SAME_NUMBER };
 
 typedef struct typed_number {
     uint32_t count;
     uint32_t integers[2];
     uint8_t hash;
+    bool has_prefix;
 } typed_number;
 
 /* The nearest number so far on one side of the typed one. */
@@ -96,12 +97,13 @@ bool snav_houses_next(snav *engine, snav_house_list *list) {
     return !engine->fault;
 }
 
-/* What comes before the first digit does not count, nor does a further number that stands apart.
- * Nor do letters such as the Chinese for "number", which people often leave out. */
+/* A further number that stands apart does not count. Nor do letters such as the Chinese for
+ * "number", which people often leave out. */
 static void read_typed_number(const snav_phrase *phrase, const snav_wording *wording,
                               uint32_t words, typed_number *typed) {
     bool follows_integer = false;
     memset(typed, 0, sizeof *typed);
+    typed->has_prefix = !(words & (0u - words) & wording->numeric);
     for (uint32_t word = 0; words >> word; word++) {
         const uint8_t *at = snav_word(phrase, wording, word);
         if (!(words >> word & 1))
@@ -150,7 +152,10 @@ static uint32_t compare_numbers(const typed_number *typed, const snav_house *hou
     }
     if (likeness && !has_letters)
         return OTHER_LETTER;
-    return likeness == SAME_NUMBER && pattern & HAS_PREFIX ? AFTER_PREFIX : likeness;
+    /* "No. 7" is house 7, but 7 is hardly "Unit 7". */
+    if (likeness == SAME_NUMBER && typed->has_prefix != !!(pattern & HAS_PREFIX))
+        return typed->has_prefix ? BUT_FOR_PREFIX : WITHIN;
+    return likeness;
 }
 
 /* Neighbours are on the typed number's side of the street, and so differ by an even amount. */
@@ -191,7 +196,7 @@ SNAV_OUTLINE void snav_house_seek(snav *engine, const snav_phrase *phrase,
         }
         note_neighbour(&typed, &list.house, neighbours);
     }
-    house->is_exact = best >= AFTER_PREFIX;
+    house->is_exact = best >= BUT_FOR_PREFIX;
     if (best > OTHER_LETTER)
         return;
     house->fit = SNAV_BETWEEN_HOUSES;

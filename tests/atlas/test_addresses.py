@@ -81,6 +81,16 @@ def test_a_number_of_two_halves_on_a_street_with_a_number(parish, text):
     assert metres(first.position, (PARISH.at("X")[0], PARISH.at("d")[1])) < 5
 
 
+def test_a_number_that_is_also_a_units_or_the_towns(tmp_path):
+    nodes = {
+        mark: {"addr:housenumber": number, "addr:street": "Dlouhá", "addr:city": "Praha 9"}
+        for mark, number in zip("ABC", ("ev.9", "191/9", "200/11"), strict=True)
+    }
+    opened = drawn_map(Drawing("a-----b\n A B C", {"ab": "name=Dlouhá"}, nodes), tmp_path)
+    texts = "Dlouhá 9", "Dlouhá ev. 9", "Dlouhá 11, Praha 9"
+    assert [opened.find(text)[0].number for text in texts] == ["191/9", "ev.9", "200/11"]
+
+
 def test_a_route_ends_on_the_street_and_not_in_the_lane_behind(parish):
     assert parish.locate(PARISH.at("F")).name == "Back Lane"
     place = parish.find("30 Orchard Road")[0]

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from scopenav.base.arrays import adjacency
 from scopenav.builder.components import components
-from scopenav.builder.writer.atlas import towns
+from scopenav.builder.writer.atlas import nearest_towns as towns
 from scopenav.network import Places
 from support.drawn import Drawing
 
@@ -44,7 +44,7 @@ def test_a_spot_gets_the_town_that_is_nearest_for_its_reach(centre):
     places = replace(Places.none(), lat=sites[0], lon=sites[1], reach_m=reach)
     metres = np.linalg.norm(towns._in_space(*spots)[:, None] - towns._in_space(*sites), axis=2)
     share = np.where(reach > 0, metres / np.maximum(reach, 1), 1)
-    found = towns.towns_of(*spots, places)
+    found = towns.nearest_towns(*spots, places, reach)
     assert (np.where(found < 0, 1, share[np.arange(2000), found]) == share.min(1).clip(max=1)).all()
 
 

@@ -10,6 +10,7 @@ import scopenav
 from scopenav._core import ffi
 from scopenav.builder import demo_map as demo
 from scopenav.network import RoadClass
+from support.parish import write_parish
 
 BOX = 45.021, -29.944, 45.026, -29.936
 NEAR = 45.02, -29.95
@@ -51,6 +52,27 @@ for arguments in ("a" * 128, "0,0"), ("a", "0,0", "zoo"), ("a", "91,0"):
     except ValueError:
         pass
 """
+
+
+def test_addresses_equal_the_desktops(micropython, tmp_path):  # noqa: F811
+    image = tmp_path / "parish.snav"
+    scopenav.build(write_parish(tmp_path / "parish.osm"), image, jobs=1)
+    texts = ["4a Orchard Rd", "26 Orchard Road", "Long Road 5к2", "99 Mill Lane", "orchard", "ash"]
+    script = f"""
+import scopenav
+roads = scopenav.Map("map.snav", bytearray(16384))
+for text in {texts!r}:
+    found = filter(None, roads.find(text, "48,11", best_first=True))
+    print([(r.name, str(r.position), r.number, r.number_match) for r in found])
+"""
+    opened = scopenav.open(image)
+    assert micropython.values(tmp_path, image, script) == [
+        [
+            (p.name, text(p.position), p.number, p.number_match)
+            for p in opened.find(each, near=(48, 11), best_first=True)
+        ]
+        for each in texts
+    ]
 
 
 def test_views_and_searches_equal_the_desktops(micropython, demo_image, tmp_path):  # noqa: F811

@@ -63,6 +63,7 @@ class PlainAtlas:
         axes = [points[axis][at] for at in (ends - 1, ends) for axis in ("lat", "lon")]
         pieces = np.stack(axes, axis=1).astype(np.int64)
         has_length = (pieces[:, :2] != pieces[:, 2:]).any(axis=1)
+        self._tails = points["tail"][ends][has_length]
         self.pieces, self.piece_name = pieces[has_length], points["name"][ends][has_length]
         self.names = [contents.opened.name(n) for n in range(contents.parameters.name_count + 1)]
         self.folded = [f" {plain_fold(name).strip()} " for name in self.names]
@@ -127,8 +128,7 @@ class PlainAtlas:
     @cached_property
     def _pages(self):
         contents = self.contents
-        tails = contents.roads["tail"][contents.roads["is_first"] == 0]
-        return contents.vertices["handle"][tails] >> contents.parameters.slot_bits
+        return contents.vertices["handle"][self._tails] >> contents.parameters.slot_bits
 
     def next_letters(self, text):
         wanted = re.compile(f"(?={re.escape(' ' + plain_fold(text).lstrip())}(.).)")

@@ -132,8 +132,11 @@ OUTLINE void compose_find(display *ui) {
     }
     if (find->typed[0])
         add_typed(out, &ui->state->map, find, row_at(out, 0, top - 1));
-    add_wheel(out, find, ui->list.row == ON_WHEEL, top, sizes->menu_row + 1);
-    top += sizes->menu_row + 1;
+    /* On a tiny screen, results that have the keys need the wheel's room for their second lines. */
+    if (sizes->size != SIZE_TINY || ui->list.row == ON_WHEEL || find->street) {
+        add_wheel(out, find, ui->list.row == ON_WHEEL, top, sizes->menu_row + 1);
+        top += sizes->menu_row + 1;
+    }
     if (find->street)
         add_houses(ui, top);
     else if (find->typed[0])
