@@ -79,7 +79,9 @@ SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker
     if (number && !is_whole && !wording->has_long_word)
         return SNAV_NOWHERE;
     if (left) {
-        uint32_t in_town = match_towns(engine, seeker, details, left, number && is_whole, name);
+        /* A postcode follows a whole address. */
+        bool skips_codes = is_whole && number && (left & (0u - left)) > number;
+        uint32_t in_town = match_towns(engine, seeker, details, left, skips_codes, name);
         if (in_town == SNAV_NOWHERE)
             return SNAV_NOWHERE;
         is_whole &= in_town != SNAV_CUT_WORD;

@@ -75,7 +75,7 @@ int desktop_near_words(snav *engine, const char *typed, uint32_t most_slips,
     snav_index_open(engine, &index);
     memcpy(text, typed, lesser((uint32_t)strlen(typed), sizeof text - 1));
     decode_word(text, &sought);
-    for (int in_extras = 0; in_extras <= (index.extras.section != 0); in_extras++) {
+    for (int in_extras = 0; in_extras < (index.extras.section ? 2 : 1); in_extras++) {
         snav_stream stream;
         snav_stream_open(&stream, in_extras ? index.extras.section : index.blocks.section,
                          snav_word_seek(engine, &index, in_extras, &first_key, 1, text));

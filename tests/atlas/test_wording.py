@@ -183,10 +183,11 @@ def test_the_order(tmp_path, capsys):
     drawing = comb([{"name": "Quai", "alt_name": "Brest"}, "Brestova", "Rue de Brest"], places)
     opened, near = drawn_map(drawing, tmp_path), foot(drawing, 0)
 
+    def column_of(place):
+        return min(range(5), key=lambda index: abs(foot(drawing, index)[1] - place.lon))
+
     def order(**options):
-        columns = [foot(drawing, index)[1] for index in range(5)]
-        nearest = lambda x: min(range(5), key=lambda i: abs(columns[i] - x))
-        return [(x.name, nearest(x.lon)) for x in opened.find("brest", near=near, **options)]
+        return [(x.name, column_of(x)) for x in opened.find("brest", near=near, **options)]
 
     streets, shop, other = [("Brestova", 1), ("Rue de Brest", 2)], ("Brest Cycles", 0), ("Quai", 0)
     assert order() == [*streets, shop, *(("Brest", i) for i in (1, 2, 3, 4)), other]

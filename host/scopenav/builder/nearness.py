@@ -53,7 +53,8 @@ def _projected(name: Integers, lat: Integers, lon: Integers, meridian: int) -> F
     north = np.radians(lat / MICRODEGREES).clip(-_MOST_LATITUDE, _MOST_LATITUDE)
     x = np.radians(_east_of(lon, meridian) / MICRODEGREES) + name * float(_NAME_SPACING)
     # Rounded to a few millimetres, to hide the last bits of the platform's tangents.
-    return np.rint(np.stack((x, np.arcsinh(np.tan(north))), axis=1) * 2**31) / 2**31
+    plane: Floats = np.rint(np.stack((x, np.arcsinh(np.tan(north))), axis=1) * 2**31) / 2**31
+    return plane
 
 
 def nearest_on_namesakes(

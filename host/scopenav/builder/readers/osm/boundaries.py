@@ -85,13 +85,18 @@ class BoundaryReader:
         joined = shapely.MultiLineString([line for line in lines if len(line) > 1])
         return shapely.make_valid(shapely.build_area(shapely.node(joined)))
 
+    def _shape(self, area: _Area) -> Any:
+        try:
+            shape = self._enclosed(area.outer)
+            return shape.difference(self._enclosed(area.inner)) if area.inner else shape
+        except shapely.errors.GEOSException:
+            return shapely.Polygon()  # lines that cross too narrowly to be told apart
+
     def boundaries(self, report: Report) -> list[Boundary]:
         """Returns those that the files hold whole, or at least a whole ring of."""
         found = []
         for (element, _), area in sorted(self._areas.items()):
-            shape = self._enclosed(area.outer)
-            if area.inner and shape.area:
-                shape = shape.difference(self._enclosed(area.inner))
+            shape = self._shape(area)
             if shape.area:
                 found.append(Boundary(area.names, area.level, shape))
             elif element == "r":

@@ -154,9 +154,9 @@ class HouseReader:
             if parts := self._outlines.of(outline):
                 points = np.vstack(parts)
                 self._keys.extend([_key("r", key)])
-                row = *sets, *middles(np.array([0, len(points)]), *points.T)
-                for column, value in zip(self._rows, row, strict=True):
-                    column.extend(np.ravel(value))
+                y, x = middles(np.array([0, len(points)]), points[:, 0], points[:, 1])
+                for column, value in zip(self._rows, (*sets, int(y[0]), int(x[0])), strict=True):
+                    column.extend(np.array([value]))
         # Of the copies in overlapping files, the last counts.
         keys, last = np.unique(self._keys.take()[::-1], return_index=True)
         address, number, lat, lon = (row.take()[::-1][last] for row in self._rows)
@@ -174,7 +174,7 @@ class HouseReader:
                 _complete(houses, place[key], other)
         rows = [row for key in sorted(self._lines) for row in self._along(key, houses, place)]
         added = np.array(rows, np.int32).reshape(-1, 4).T
-        address, number, lat, lon = map(np.append, (houses.address, number, lat, lon), added)
+        address, number, lat, lon = np.hstack(([houses.address, number, lat, lon], added))
         return SourceHouses(address, addresses, number, numbers, lat, lon)
 
     def _along(

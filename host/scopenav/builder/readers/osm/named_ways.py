@@ -82,8 +82,8 @@ class NamedWays(NamedTuple):
 def most_central(group: Integers, lat: Integers, lon: Integers) -> Integers:
     """Returns for each group the index of the spot that is nearest to the mean of its spots."""
     _, group, counts = np.unique(group, return_inverse=True, return_counts=True)
-    away = sum(np.abs(axis - (np.bincount(group, axis) / counts)[group]) for axis in (lat, lon))
-    return np.lexsort((lon, lat, away, group))[offsets(counts)[:-1]]
+    north, east = (np.abs(x - (np.bincount(group, x) / counts)[group]) for x in (lat, lon))
+    return np.lexsort((lon, lat, north + east, group))[offsets(counts)[:-1]]
 
 
 def _point_keys(name: Integers, lat: Integers, lon: Integers) -> Integers:

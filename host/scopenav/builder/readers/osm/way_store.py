@@ -1,12 +1,17 @@
 """The points of ways, kept compactly while a file is read."""
 
+import tempfile
+import weakref
+
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ....base.arrays import GrowingArray, Integers, offsets
 from ....network import MICRODEGREES
 from ...geometry import microdegrees
 from .opl import NOWHERE, UNITS_PER_DEGREE, Block, parse_members
+
+_MOST_BYTES_IN_MEMORY = 1 << 18
 
 
 def in_microdegrees(units: Integers) -> NDArray[np.int32]:
@@ -40,13 +45,29 @@ def member_ways(members: str, *roles: str) -> list[int]:
     return [key for kind, key, role in listed if kind == "w" and (not roles or role in roles)]
 
 
+class _ColumnOnDisk:
+    """It is not needed until the roads are assembled, which is when memory is scarcest."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
+        self._close = weakref.finalize(self, self._file.close)
+
+    def extend(self, values: ArrayLike) -> None:
+        self._file.write(np.asarray(values, np.int32).tobytes())
+
+    def take(self) -> NDArray[np.int32]:
+        self._file.seek(0)
+        values = np.frombuffer(self._file.read(), np.int32)
+        self._close()
+        return values
+
+
 class WayStore:
     """Each way has a number of the caller's. Positions are in microdegrees."""
 
     def __init__(self) -> None:
-        self.ids, self.labels = GrowingArray(np.int64), GrowingArray(np.int32)
-        self.counts = GrowingArray(np.int32)
-        self.lat, self.lon = GrowingArray(np.int32), GrowingArray(np.int32)
+        self.ids = GrowingArray(np.int64)
+        self.labels, self.counts, self.lat, self.lon = (_ColumnOnDisk() for _ in range(4))
 
     def add(self, ways: Block, labels: Integers) -> None:
         """Takes `located` ways."""

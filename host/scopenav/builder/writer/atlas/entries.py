@@ -7,7 +7,7 @@ import numpy as np
 
 from ....base.arrays import Integers, Mask, marked, offsets
 from ....base.folding import street_of
-from ....gazetteer import Mentions, Names, PlaceDetails
+from ....gazetteer import Gazetteer, Mentions, Names, PlaceDetails
 from ....network import Network, Places
 from ...nearness import NamedLines, nearest_on_namesakes
 from ..name_section import NameTable
@@ -89,15 +89,20 @@ def make_entries(owned: OwnedRoads, names: NameTable) -> Entries:
     is_settlement = np.append(np.zeros(first_place, np.bool_), is_settlement)
     listed, town_lists = _town_lists(towns, home, first_home, addressed, is_settlement)
     town_size = np.zeros(len(name), np.int64)
-    for town in np.flatnonzero(places.kind == 0).tolist():
-        by_reach = next(size for reach, size in _SIZES_BY_REACH if places.reach_m[town] >= reach)
-        stated = gazetteer.places.get(town, PlaceDetails()).town_size
-        town_size[first_place + town] = stated or by_reach
+    town_size[first_place : first_place + len(places.kind)] = _town_sizes(places, gazetteer)
     boxes = np.concatenate((streets.boxes, np.tile(spots, 2)))
     other_names = {entry: more for entry, more in others.items() if entry >= 0 and more}
     return Entries(
         name, kind, boxes, listed, town_lists, town_size, other_names, of_houses, streets
     )
+
+
+def _town_sizes(places: Places, gazetteer: Gazetteer) -> Integers:
+    sizes = np.zeros(len(places.kind), np.int64)
+    for town in np.flatnonzero(places.kind == 0).tolist():
+        by_reach = next(size for reach, size in _SIZES_BY_REACH if places.reach_m[town] >= reach)
+        sizes[town] = gazetteer.places.get(town, PlaceDetails()).town_size or by_reach
+    return sizes
 
 
 def _town_lists(
