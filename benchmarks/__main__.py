@@ -51,6 +51,8 @@ GOALS = [
     Goal("m0", "a query's reads", "engine_goals:flash_read"),
     Goal("atlas", "what search and views add to an image", "engine_goals:atlas_size"),
     Goal("atlas", "the reads of views and searches", "engine_goals:atlas_reading"),
+    Goal("addresses", "finding addresses", "addresses:goals"),
+    Goal("countries", "searches in a country", "search_speed:goals"),
     *(
         Goal("land", f"{what}, {town}", f"land:{function}", (town,))
         for function, what in (
