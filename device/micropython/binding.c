@@ -112,7 +112,8 @@ enum {
     LOCATE,
     NEXT_LETTER,
     MAP_BOX,
-    KIND_NAME
+    KIND_NAME,
+    HOUSE_NUMBER
 };
 enum { VIEW_LAND = 56, NEXT_LAND };
 
@@ -155,6 +156,8 @@ static int dispatch_atlas(snav *engine, int function, mp_obj_t state, exchange *
         return snav_next_letter(engine, STRUCT_IN(snav_search, state), &with->letter);
     case MAP_BOX:
         return snav_map_box(engine, &with->in.box);
+    case HOUSE_NUMBER:
+        return snav_house_number(engine, STRUCT_IN(snav_search, state), with->in.text);
     case KIND_NAME:
         return snav_kind_name(engine, with->in.number);
     default:

@@ -43,6 +43,7 @@ _LOCATE = const(38)
 _NEXT_LETTER = const(39)
 _MAP_BOX = const(40)
 _KIND_NAME = const(41)
+_HOUSE_NUMBER = const(42)
 _VIEW_LAND = const(56)
 _NEXT_LAND = const(57)
 _EXCHANGE_LAYOUT = const("<iiiiII128s")
@@ -103,7 +104,7 @@ _Instruction = namedtuple("_Instruction", "type name exit bearing position dista
 Piece = namedtuple("Piece", "start end joins road_class name")
 LandPiece = namedtuple("LandPiece", "start end joins kind is_area name")
 RoutePiece = namedtuple("RoutePiece", "start end joins distance_m")
-Result = namedtuple("Result", "name kind position distance_m town")
+_Result = namedtuple("Result", "name kind position distance_m town")
 Climb = namedtuple("Climb", "height_m ascent_m descent_m")
 Fix = namedtuple("Fix", "position heading")
 Then = namedtuple("Then", "type exit distance_m")
@@ -120,6 +121,11 @@ Stats = namedtuple(
 # Programs unpack these tuples, so what was added to them is in attributes.
 class Point(_Point):
     height_m: "float | None" = None
+
+
+class Result(_Result):
+    number: "str | None" = None
+    number_match: "str | None" = None
 
 
 class Manoeuvre(_Manoeuvre):
@@ -366,14 +372,20 @@ class Map:
         return kinds
 
     def find(
-        self, text: str, near: "Place", kind: "str | None" = None, whole_name: bool = False
+        self,
+        text: str,
+        near: "Place",
+        kind: "str | None" = None,
+        whole_name: bool = False,
+        best_first: bool = False,
     ) -> "Iterator[Result | None]":
-        """Yields the results, nearest first, and None after a step without one."""
+        """Yields the results, and None after a step without one."""
         kinds = self.kinds()
         if kind and kind not in kinds:
             raise ValueError(f"not a kind of this map: {kind}")
         number = kinds.index(kind) + 1 if kind else 0
-        return self._results(_FIND, _exchange(near, near, number, bool(whole_name), text), kinds)
+        flags = bool(whole_name) + 2 * bool(best_first)
+        return self._results(_FIND, _exchange(near, near, number, flags, text), kinds)
 
     def next_letters(self, text: str = "") -> "Iterator[str]":
         """Yields the letters that can follow, and an empty text after a step without one."""
@@ -384,12 +396,17 @@ class Map:
     def _results(
         self, begin: int, exchange: bytearray, kinds: "list[str]"
     ) -> "Iterator[Result | None]":
-        opening = self._opening()
-        for raw in opening._steps(begin, _NEXT_RESULT, bytearray(_SEARCH_BYTES), exchange):
+        opening, search = self._opening(), bytearray(_SEARCH_BYTES)
+        for raw in opening._steps(begin, _NEXT_RESULT, search, exchange):
             if raw:
-                lat, lon, distance, name, town, kind = struct.unpack_from("<iiIIIB", exchange)
+                lat, lon, distance, name, town, kind, fit = struct.unpack_from("<iiIIIBB", exchange)
                 about = kinds[kind - 1], Position(lat, lon), distance / 10
-                yield Result(opening._name(name), *about, opening._name(town))
+                result = Result(opening._name(name), *about, opening._name(town))
+                if fit:
+                    length = opening._call(_HOUSE_NUMBER, search, exchange)
+                    result.number = str(exchange[24 : 24 + length], "utf-8") or None
+                    result.number_match = ("house", "between", "street")[fit - 1]
+                yield result
             else:
                 yield None
 

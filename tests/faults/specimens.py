@@ -18,6 +18,7 @@ from scopenav.builder.writer.atlas import overview_section, word_list
 from scopenav.image.container import with_section
 from scopenav.network import UNBOUNDED, Places, Report
 from support.drawn import Drawing
+from support.parish import write_parish
 from support.random_networks import grid, tangle
 from support.terrain import write_ground
 
@@ -150,10 +151,20 @@ def crowded_town():
     return make_image(dataclasses.replace(network, places=places), Options(page_size=128))
 
 
+@small_atlas()
+def parish():
+    """Has house numbers of every sort, boundaries, other names and a street without roads."""
+    with tempfile.TemporaryDirectory() as folder:
+        image = Path(folder, "parish.snav")
+        build(write_parish(Path(folder, "parish.osm")), image, jobs=1, page_size=128)
+        return image.read_bytes()
+
+
 def atlases():
     return [
         *(images()[name] for name in ("town", "town-on-the-date-line", "lattice")),
         crowded_town(),
+        parish(),
     ]
 
 
