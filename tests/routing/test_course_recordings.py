@@ -6,7 +6,7 @@ import random
 import pytest
 
 import scopenav
-from scopenav import RouteError
+from scopenav import InputError, RouteError
 from scopenav.routing.courses import matching, source
 from scopenav.routing.courses.reading import CourseReader
 from support.built import drawn_map
@@ -197,6 +197,32 @@ def test_a_place_at_a_corner_keeps_its_turn_and_makes_no_spur(tmp_path):
     )
     steps = region.course(tmp_path / "t.gpx").instructions
     assert [step.text for step in steps[1:-1]] == ["Turn right onto Mill Road"]
+
+
+def test_any_scatter_of_points_gives_a_course_or_a_message(slope, tmp_path):
+    made = 0
+    for seed in range(80):
+        chance, track = random.Random(seed), [VALLEY.at("f")]
+        usual_m = chance.choice((1, 8, 40, 200, 1500))
+        for _ in range(chance.choice((1, 2, 3, 6, 14, 40))):
+            step_m = chance.choice((usual_m, usual_m, usual_m, 0, 700, 4000))
+            north, east = chance.gauss(0, step_m), chance.gauss(0, step_m)
+            track.append(moved(chance.choice([*track[-1:] * 9, track[0]]), north, east))
+        line = [(*position, chance.choice((0, 100, 300))) for position in track] * bool(seed % 4)
+        (tmp_path / "t.gpx").write_bytes(gpx(line, waypoints=[(each, "P") for each in track[::2]]))
+        try:
+            course = slope.course(tmp_path / "t.gpx", reverse=seed % 3 == 0)
+        except InputError as error:
+            assert "goes nowhere" in str(error)
+            continue
+        made += 1
+        assert sum(step.distance_m for step in course.instructions) == pytest.approx(
+            course.distance_m
+        )
+        stored = CourseReader(course._content).waypoints()
+        assert [each.distance_m for each in stored] == [each.start_m for each in course.waypoints]
+        assert slope.follow_course(course).update(course.points[0]).state == "on_route"
+    assert made > 50
 
 
 def test_swapped_coordinates_get_a_hint(valley):

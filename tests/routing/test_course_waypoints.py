@@ -87,6 +87,11 @@ def test_course_points_keep_their_order_and_turns_their_direction(made):
     assert places(made(content, reverse=True)) == [("Shop", 400), ("Spring", 900)]
 
 
+def test_two_turns_at_one_junction_belong_to_two_passes(made):
+    points = [(VALLEY.at("j"), "In", "right"), (VALLEY.at("j"), "Out", "right")]
+    assert places(made(fit_course(track_along("ijnjk"), points))) == [("In", 500), ("Out", 1100)]
+
+
 @pytest.mark.parametrize("speed", [5, 260])
 def test_each_is_announced_once(valley, made, speed):
     marks = [(moved(VALLEY.at("e"), 0, 100 + 340 * n), f"Place {n}") for n in range(5)]

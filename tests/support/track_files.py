@@ -151,20 +151,17 @@ def gpx(*tracks, waypoints=()):
     """A track is a list of (lat, lon) or (lat, lon, height); a waypoint a position and a name."""
 
     def point(lat, lon, *height):
-        return f'<trkpt lat="{lat:.7f}" lon="{lon:.7f}">{"".join(map("<ele>{}</ele>".format, height))}</trkpt>\n'
+        inside = f"<ele>{height[0]}</ele>" if height else ""
+        return f'<trkpt lat="{lat:.7f}" lon="{lon:.7f}">{inside}</trkpt>\n'
 
-    return _xml(
-        GPX.format("a planner", ""),
-        *(
-            f'<wpt lat="{lat}" lon="{lon}"><name>{name}</name></wpt>\n'
-            for (lat, lon), name in waypoints
-        ),
-        *(
-            f"<trk><name>Way {'ABCD'[at]}</name><trkseg>{''.join(point(*each) for each in track)}</trkseg></trk>"
-            for at, track in enumerate(tracks)
-        ),
-        "</gpx>",
-    )
+    parts = [
+        f'<wpt lat="{lat}" lon="{lon}"><name>{name}</name></wpt>\n'
+        for (lat, lon), name in waypoints
+    ]
+    for letter, track in zip("ABCD", tracks, strict=False):
+        points = (point(*each) for each in track)
+        parts += f"<trk><name>Way {letter}</name><trkseg>", *points, "</trkseg></trk>"
+    return _xml(GPX.format("a planner", ""), *parts, "</gpx>")
 
 
 def _kml(*parts):

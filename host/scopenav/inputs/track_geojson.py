@@ -46,7 +46,8 @@ def read_geojson(chunks: Iterable[bytes], name: str) -> TrackFile:
 
 def _documents(text: str) -> list[Any]:
     """Some tools write a feature on each line, with no collection round them."""
-    decoder, documents, at = json.JSONDecoder(strict=False), [], 0
+    decoder, at = json.JSONDecoder(strict=False), 0
+    documents: list[Any] = []
     while True:
         while at < len(text) and text[at] in " \t\r\n\x1e":
             at += 1

@@ -265,7 +265,7 @@ def points_of(line: Line) -> tuple[list[RawPoint], list[int]]:
     columns = lat * MICRODEGREES, lon * MICRODEGREES, line.steps_dm.cumsum(), line.steps_ds.cumsum()
     rests = {at: point._replace(is_vertex=0)[5:] for at, point in line.manoeuvres.items()}
     points = [
-        RawPoint(0, *numbers, *rests.get(at, _NO_MANOEUVRE[5:]))
+        RawPoint._make((0, *numbers, *rests.get(at, _NO_MANOEUVRE[5:])))
         for at, numbers in enumerate(np.rint(np.column_stack(columns)).astype(np.int64).tolist())
     ]
     known = line.heights_dm[~np.isnan(line.heights_dm)]

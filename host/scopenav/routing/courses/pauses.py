@@ -34,7 +34,7 @@ class _Pause(NamedTuple):
 class _Passage(NamedTuple):
     """What it takes the track to cross a circle, on its way to a place and from it."""
 
-    count: float
+    steps: float
     length_m: float
     reversals: float
 
@@ -157,7 +157,7 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
             return True
         crossings = lengths(out - centre).max() / radius_m
         is_tangled = steps_of(out).sum() > _TANGLE * crossings * passage.length_m
-        return bool(is_tangled or len(out) > _CROWDING * crossings * passage.count)
+        return bool(is_tangled or len(out) > _CROWDING * crossings * passage.steps)
 
     first = wide.start if wanders(wide.start, narrow.start) else narrow.start
     end = wide.stop if wanders(narrow.stop, wide.stop) else narrow.stop
@@ -171,16 +171,16 @@ def _resting(points: Floats, passage: _Passage, radius_m: float) -> Floats:
     """
     is_long = steps_of(points).sum() > _TANGLE * max(passage.length_m, 2 * radius_m)
     is_tangled = is_long and len(points) >= _LEAST_TANGLED and _jitters_more(points, passage)
-    count = max(1, round(passage.count / 4))
-    if len(points) < (2 * count + 1 if is_tangled else _CROWDING * passage.count + _LEAST_POINTS):
+    count = max(1, round(passage.steps / 4))
+    if len(points) < (2 * count + 1 if is_tangled else _CROWDING * passage.steps + _LEAST_POINTS):
         return points[:0]
     # From the mean of so many points to that of the next, a moving track goes half the radius.
     sums = np.concatenate((np.zeros((1, 3)), np.cumsum(points - points[0], axis=0)))
     strides = lengths(sums[2 * count :] - 2 * sums[count:-count] + sums[: -2 * count]) / count
     still = points[count : len(points) - count + 1][strides[: len(points) - count] < radius_m / 4]
-    if len(still) >= max(passage.count, _LEAST_POINTS):
+    if len(still) >= max(passage.steps, _LEAST_POINTS):
         return still
-    is_sure = len(points) > _SURE_CROWDING * max(passage.count, 2)
+    is_sure = len(points) > _SURE_CROWDING * max(passage.steps, 2)
     return points if is_sure or is_tangled else points[:0]
 
 

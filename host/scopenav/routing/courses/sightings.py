@@ -104,10 +104,11 @@ def sight(points: Floats, heights: Floats, source: RoadSource) -> Sightings:
     steps = steps_of(spots)
     detours = np.where(steps > longest_usual, DRAWN_DETOUR, SPARSE_DETOUR)
     detours[steps <= SHORT_STEP_M] = DRAWN_DETOUR if usual <= SHORT_STEP_M else HAIRPIN_DETOUR
+    radii = np.minimum(steps / 4, _SNAP_RADIUS_M)
     routes = {
         step: route
         for step in np.flatnonzero(steps > far).tolist()
-        if (route := source.route(*spots[step : step + 2], min(steps[step] / 4, _SNAP_RADIUS_M)))
+        if (route := source.route(spots[step], spots[step + 1], radii[step]))
         and route.length_m <= detours[step] * steps[step]
     }
     traits = noise, is_planned, is_tracing
@@ -120,7 +121,7 @@ def sight_places(places: Floats, source: RoadSource, snap_radius_m: float) -> Si
     routes = {
         step: route
         for step in range(count - 1)
-        if (route := source.route(*places[step : step + 2], snap_radius_m))
+        if (route := source.route(places[step], places[step + 1], snap_radius_m))
     }
     unknown, detours = np.full(count, np.nan), np.full(count - 1, SPARSE_DETOUR)
     traits = _LEAST_NOISE_M, True, False

@@ -22,7 +22,7 @@ _TURN = re.compile(
 
 def backward(marks: Sequence[Mark]) -> list[Mark]:
     """A planner's own turn prompts would mislead one who rides the other way."""
-    return [mark for mark in reversed(marks) if not _TURN.fullmatch(mark.kind or mark.name)]
+    return [mark for mark in reversed(marks) if not _is_turn(mark)]
 
 
 def place(
@@ -33,20 +33,17 @@ def place(
         return [], []
     pieces = Pieces(spots[:-1], spots[1:])
     found: list[tuple[float, int, float]] = []
-    too_far, done_m = [], 0.0
+    too_far, done_m, last_turn = [], 0.0, None
     for number, mark in enumerate(marks):
         passes = _passes(pieces, along_m, spots_of(*np.array([mark.position]).T))
         if not passes:
             too_far.append(_name_of(mark))
         elif mark.is_in_order:
-            # The first that is still ahead, but a second prompt on one spot means the next pass.
-            is_again = number and marks[number - 1].position == mark.position
-            is_again = (
-                is_again and marks[number - 1].kind != mark.kind and _TURN.fullmatch(mark.kind)
-            )
-            ahead = [
-                each for each in passes if each[0] >= done_m + (1 if is_again else -_AS_NEAR_M)
-            ]
+            # Two turns on one spot, one after the other, belong to two passes.
+            is_again = _is_turn(mark) and last_turn == mark.position
+            last_turn = mark.position if _is_turn(mark) else None
+            from_m = done_m + (1 if is_again else -_AS_NEAR_M)
+            ahead = [each for each in passes if each[0] >= from_m]
             passes = ahead[:1] or passes[-1:]
             done_m = passes[0][0]
         found += [(at_m, number, away_m) for at_m, away_m in passes]
@@ -77,6 +74,10 @@ def _passes(pieces: Pieces, along_m: Floats, spot: Floats) -> list[tuple[float, 
     runs = np.split(np.arange(len(piece)), np.flatnonzero(np.diff(at_m) > _LEAST_APART_M) + 1)
     nearest = [run[away[run].argmin()] for run in runs[:_MOST_PASSES]]
     return [(float(at_m[each]), float(away[each])) for each in nearest]
+
+
+def _is_turn(mark: Mark) -> bool:
+    return bool(_TURN.fullmatch(mark.kind or mark.name))
 
 
 def _kind_of(mark: Mark) -> str:
