@@ -9,6 +9,7 @@ import scopenav
 from scopenav.devices.link import Device
 from scopenav.devices.link.protocol import Command, Status
 from support.drives import drive, nmea, with_noise, wrong_turn
+from support.round_trips import round_trip
 
 
 @pytest.fixture(scope="module")
@@ -69,3 +70,15 @@ def test_it_is_joined_again_after_a_route_or_a_new_map(fake, demo, tour):
     assert follower.update(moments[0].position) == first
     fake.flash(demo)
     assert follower.update(moments[0].position) == first
+
+
+def test_another_query_near_a_loops_end_does_not_start_it_again(fake, demo):
+    desktop = scopenav.open(demo)
+    line = round_trip(desktop, random.Random(1), "loop", 700)
+    follower = fake.follow_course(desktop.course(line))
+    moments = list(drive(line, 25))
+    for number, moment in enumerate(moments):
+        if number == len(moments) - 16:
+            fake.route(line[0], line[5])
+        progress = follower.update(moment.position)
+    assert progress.state == "arrived"

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from ..._core import lib
 from ...base.errors import DeviceError
 from ...routing.answers import RawProgress
+from ...routing.courses.reading import CourseReader
 from . import protocol
 from .channel import Reply
 from .protocol import Command, Status
 from .session import Session
 
+_BEGUN_DM = 2000
 _MOST_PASSES = 8
 """Over the whole course, for one fix. The core makes at most five."""
 
@@ -28,16 +30,23 @@ class HostedCourse:
         self._progress = progress
         self._content = content
         self._ram = ram
+        self._length_dm = round(10 * CourseReader(content).distance_m)
+        self._done_dm = 0
 
     def resume(self) -> int:
-        """Any other query has taken the board's RAM, so the course starts afresh."""
+        """Any other query has taken the board's RAM, so it is told how far the ride had come."""
         # A budget of 0 would mean all the RAM.
-        reply = self._query(Command.COURSE, protocol.U32.pack(self._ram or 1))
+        budget, done = protocol.U32.pack(self._ram or 1), protocol.U32.pack(self._done_dm)
+        reply = self._query(Command.COURSE, budget + done)
         return reply.status or self._send_block(0)
 
     def feed(self, position: tuple[int, int], heading: int | None) -> RawProgress | int:
         fix = protocol.FIX.pack(*position, protocol.NO_HEADING if heading is None else heading)
-        return self._progress(self._serve(self._query(Command.FIX, fix), Command.PROGRESS, b""))
+        raw = self._progress(self._serve(self._query(Command.FIX, fix), Command.PROGRESS, b""))
+        if isinstance(raw, RawProgress) and raw.state != lib.SNAV_OFF_ROUTE:
+            done_dm = self._length_dm - raw.distance_left_dm
+            self._done_dm = done_dm if done_dm > _BEGUN_DM else 0
+        return raw
 
     def block_ahead(self) -> tuple[int, int] | int:
         request = Command.BLOCK_AHEAD, b""
