@@ -10,6 +10,7 @@
 /* It lies at the end of the engine's block, so it takes no RAM until it is used. */
 struct hosted_course {
     snav_course course;
+    uint32_t done_dm; /* of the ride that this one resumes */
     uint32_t missing; /* the offset that the core last lacked, */
     uint32_t asked;   /* and the one that a reply last asked for */
     uint32_t offsets[KEPT_BLOCKS];
@@ -32,6 +33,7 @@ static int read_kept(void *context, uint32_t offset, void *buffer, uint32_t size
 
 int handle_course(application *app) {
     const uint32_t budget = take(app, 4);
+    const uint32_t done_dm = app->unread_bytes >= 4 ? take(app, 4) : 0;
     app->following.is_on = 0;
     app->following.course = NULL;
     if (app->ram_bytes <= sizeof(hosted_course))
@@ -43,6 +45,7 @@ int handle_course(application *app) {
     hosted_course *hosted = (hosted_course *)(void *)(app->ram + room / sizeof *app->ram);
     memset(hosted, 0, sizeof *hosted);
     memset(hosted->offsets, 0xFF, sizeof hosted->offsets);
+    hosted->done_dm = done_dm;
     app->following.course = hosted;
     give(app, app->engine_bytes, 4);
     return SNAV_OK;
@@ -62,6 +65,8 @@ int handle_block(application *app) {
         return SNAV_OK;
     const int status = snav_course_open(&hosted->course, read_kept, hosted);
     hosted->is_open = status == SNAV_OK;
+    if (hosted->is_open && hosted->done_dm)
+        snav_course_resume(&hosted->course, hosted->done_dm);
     return begin_following(app, status);
 }
 
