@@ -59,7 +59,16 @@ def test_positions_alone_are_enough(valley):
 def test_leaving_the_route_is_cued_once_and_so_is_arriving(valley):
     bike = valley().stand("1").go("u").ride("1hi").ride("ihu").stand(seconds=20)
     assert bike.has_arrived and bike.cues.count("arrived") == 1
-    assert 1 == bike.cues.count("off_route") <= bike.status.progress.reroutes
+    assert bike.status.progress.reroutes > 5
+    assert bike.cues[2:] == ["off_route", "left", "soon", "right", "soon", "arrived"]
+
+
+def test_leaving_the_route_is_cued_when_no_other_is_found(valley):
+    bike = valley().stand("g").go("i").ride("g1")
+    lat, lon = bike.here
+    for second in range(12):
+        bike.fix((lat - 0.03 - second / 1e4, lon), 180, 11)
+    assert bike.status.trip == lib.SNAV_TRIP_FAILED and bike.cues == ["off_route"]
 
 
 def test_looking_a_place_up_repeats_no_cue(valley):

@@ -203,3 +203,13 @@ def test_simulate_spoils_no_other_file_as_a_journal(simulate):
     assert simulate("--to", "Crumbs", runner=run)[0] == 2
     assert Path("j").read_text() == "A shopping list"
     assert "a file of their own" in simulate("--journal", "ride.gif", runner=run)[2]
+
+
+@pytest.mark.parametrize(("pause", "stops"), [("a light", 1), ("parking", 0), ("switching off", 0)])
+def test_a_stop_is_visited_by_parking_near_it(valley, pause, stops):
+    bike = offer_crumbs(valley(flash=Flash()).stand("u").go("i")).choose("Stop on the way")
+    bike.ride("uts", seconds=37)
+    if pause == "switching off":
+        bike.switch_on()
+    bike.stand(seconds=125 if pause == "parking" else 60)
+    assert bike.navigator.plan.stop_count == stops

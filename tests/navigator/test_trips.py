@@ -26,7 +26,7 @@ def figures_of(bike, start, end):
 
 def course_of(bike, marks, folder, name="loop"):
     path = folder / f"{name}.course"
-    scopenav.open(bike.navigator.image.source).course([TOWN.at(m) for m in marks]).save(path)
+    scopenav.open(bike.navigator.image.source).course([bike.town.at(m) for m in marks]).save(path)
     return Course(str(path), path.read_bytes())
 
 
@@ -126,7 +126,7 @@ def test_back_to_the_start_needs_no_journal(valley):
     assert bike.choose("Go").ride("edg").has_arrived
 
 
-@pytest.mark.parametrize("keys", ["", "select", "down select", "down*2 select", "up*2 select"])
+@pytest.mark.parametrize("keys", ["", "select", "down select", "down*2 select", "up*3 select"])
 def test_a_menu_gives_way_to_the_map(valley, keys):
     bumped, plain = (valley().stand("g").go("u") for _ in "12")
     bumped.press(f"select {keys}")

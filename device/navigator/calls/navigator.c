@@ -52,12 +52,15 @@ static void notice_changes(snav_navigator *nav) {
         sound(&state->cues, SNAV_CUE_WAYPOINT);
         show_note(&nav->ui, "Stop reached");
     }
+    if (state->trip.has_refused_block)
+        show_note(&nav->ui, state->trip.blocks.count == SNAV_MAX_BLOCKS ? "Four blocks at most"
+                                                                        : "Not on a route");
     if (state->store.has_failed)
         show_note(&nav->ui, "Could not save");
     if (state->map.has_changed || state->trip.has_changed || state->estimator.has_changed)
         redraw(nav);
     state->map.has_changed = state->trip.has_changed = state->estimator.has_changed = false;
-    state->trip.has_reached_stop = state->store.has_failed = false;
+    state->trip.has_reached_stop = state->trip.has_refused_block = state->store.has_failed = false;
     if (state->settings & SNAV_SILENT)
         state->cues.taken = state->cues.queued;
 }
@@ -279,11 +282,13 @@ void snav_navigator_get_plan(const snav_navigator *nav, snav_trip_plan *plan) {
         .course_index = journey->course_index,
         .course_done_dm = journey->mark.done_dm,
         .stop_count = journey->plan.stop_count,
+        .block_count = (uint8_t)journey->blocks.count,
         .is_reversed = journey->plan.is_reversed,
         .is_offered = nav->ui.screen == SCREEN_OFFER,
     };
     for (int32_t i = 0; i < plan->stop_count; i++)
         plan->stops[i] = journey->plan.stops[i].position;
+    memcpy(plan->blocks, journey->blocks.at, plan->block_count * sizeof *plan->blocks);
     put_text(plan->name, journey->name);
 }
 

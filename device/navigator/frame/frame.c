@@ -85,7 +85,9 @@ static int go_on_to_names(frame *shot, display *ui) {
         return go_on_to_strips(shot);
     if (shows_road_here(ui))
         add_road_here(ui, shot->roads.here, shot->roads.is_on_a_road);
-    add_water_names(ui, &shot->land);
+    /* The names of waters take their room before those of streets, but after those of towns. */
+    if (!names_towns(ui))
+        add_water_names(ui, &shot->land);
     shot->stage = FRAME_TOWNS;
     const int status = begin_names(ui);
     return status == SNAV_END ? go_on_to_strips(shot) : status;
@@ -140,6 +142,8 @@ static int step_frame(frame *shot, display *ui, snav_strip *out) {
         return status == SNAV_END ? go_on_to_names(shot, ui) : status;
     case FRAME_TOWNS:
         status = read_town(ui);
+        if (status == SNAV_END)
+            add_water_names(ui, &shot->land);
         return status == SNAV_END ? go_on_to_strips(shot) : status;
     default:
         return paint_strip(shot, ui, out);

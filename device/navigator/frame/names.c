@@ -3,36 +3,62 @@
 #define FARTHEST_STREET_LABELS_DM 40
 #define FARTHEST_TOWN_LABELS_DM 1280
 #define MOST_LABELS 4
+#define MOST_TOWNS 200
 
-OUTLINE void place_labels(display *ui) {
+enum { HAMLET = 1, VILLAGE = 3 }; /* as in snav_result.town_size */
+
+/* The route and the traveller are often in the middle of a town, so its name may step aside. */
+static bool place_town(display *ui, const candidate *town, typeface type, const char *name) {
+    static const int8_t steps[][2] = {{0, 0},  {0, -3}, {0, 3}, {6, 0}, {-6, 0},
+                                      {0, -6}, {0, 6},  {6, 3}, {-6, 3}};
+    const int32_t capital = faces[type.face].capital;
+    for (int32_t i = 0; i < COUNT_OF(steps); i++) {
+        const candidate moved = {town->name, (int16_t)(town->x + (steps[i][0] * capital >> 1)),
+                                 (int16_t)(town->y + (steps[i][1] * capital >> 1)), 0};
+        if (place_label(&ui->sheet.labels, &ui->page.scene, &moved, type, name, ui->sheet.area))
+            return true;
+    }
+    return false;
+}
+
+OUTLINE void place_labels(display *ui, bool are_towns) {
     map_sheet *sheet = &ui->sheet;
     const typeface type = for_names(&ui->page.scene, ui->page.sizes->detail_face);
     int32_t left = is_guiding(&ui->state->trip, SNAV_ON_ROUTE) ? MOST_LABELS - 2 : MOST_LABELS;
     for (int32_t i = 0; i < sheet->labels.count && left; i++) {
         const candidate *one = sheet->labels.best + i;
         char name[SNAV_NAME_BYTES];
-        /* Only a name that may find room is worth reading. */
-        if (one->x < sheet->area.left || one->x >= sheet->area.right ||
-            one->y < sheet->area.top + 6 || one->y > sheet->area.bottom - 6 ||
-            !visit_cells(&sheet->labels, (box){one->x - 8, one->y - 4, one->x + 8, one->y + 4},
-                         false))
+        /* A hamlet's name would mislead where a town's may have found no room. */
+        if (are_towns && one->merit == HAMLET && sheet->labels.best[0].merit >= VILLAGE)
+            break;
+        /* Only a street's name that may find room is worth reading. */
+        if (!are_towns &&
+            (one->x < sheet->area.left || one->x >= sheet->area.right ||
+             one->y < sheet->area.top + 6 || one->y > sheet->area.bottom - 6 ||
+             !visit_cells(&sheet->labels, (box){one->x - 8, one->y - 4, one->x + 8, one->y + 4},
+                          false)))
             continue;
         read_name(&ui->state->map, one->name, name);
-        left -=
-            name[0] && place_label(&sheet->labels, &ui->page.scene, one, type, name, sheet->area);
+        if (name[0] && are_towns)
+            left -= place_town(ui, one, type, name);
+        else if (name[0])
+            left -= place_label(&sheet->labels, &ui->page.scene, one, type, name, sheet->area);
     }
+}
+
+SNAV_PRIVATE bool names_towns(const display *ui) {
+    const int32_t pixel_dm = ui->sheet.eye.pixel_dm;
+    return ui->page.sizes->size != SIZE_TINY && pixel_dm > FARTHEST_STREET_LABELS_DM &&
+           pixel_dm <= FARTHEST_TOWN_LABELS_DM;
 }
 
 SNAV_PRIVATE int begin_names(display *ui) {
     model *state = ui->state;
-    const int32_t pixel_dm = ui->sheet.eye.pixel_dm;
-    if (ui->page.sizes->size == SIZE_TINY || pixel_dm > FARTHEST_TOWN_LABELS_DM)
+    if (ui->page.sizes->size != SIZE_TINY && ui->sheet.eye.pixel_dm <= FARTHEST_STREET_LABELS_DM)
+        place_labels(ui, false);
+    if (!names_towns(ui))
         return SNAV_END;
-    if (pixel_dm <= FARTHEST_STREET_LABELS_DM) {
-        place_labels(ui);
-        return SNAV_END;
-    }
-    ui->sheet.labels.count = 0;
+    ui->sheet.labels.count = ui->sheet.labels.offered = 0;
     return snav_find(state->map.engine, &state->finder.search, "", SNAV_TOWN, 0,
                      &ui->sheet.eye.focus);
 }
@@ -44,13 +70,16 @@ SNAV_PRIVATE int read_town(display *ui) {
     if (status != SNAV_OK && status != SNAV_END)
         return status;
     const uint32_t reach = (uint32_t)(most(ui->page.width, ui->page.height) * 3 >> 2);
-    if (status == SNAV_END || sheet->labels.count == CANDIDATES ||
+    if (status == SNAV_END || ++sheet->labels.offered > MOST_TOWNS ||
         town.distance_dm > reach * (uint32_t)sheet->eye.pixel_dm) {
-        place_labels(ui);
+        place_labels(ui, true);
         return SNAV_END;
     }
+    /* The greatest come first, and of equal ones the nearest, as they are found. */
     const spot place = project(&sheet->eye, &town.position);
-    sheet->labels.best[sheet->labels.count++] = (candidate){
-        town.name, (int16_t)(place.x >> PIXEL_SHIFT), (int16_t)(place.y >> PIXEL_SHIFT), 0};
+    const int32_t x = place.x >> PIXEL_SHIFT, y = place.y >> PIXEL_SHIFT;
+    if (x >= sheet->area.left && x < sheet->area.right && y >= sheet->area.top &&
+        y < sheet->area.bottom)
+        offer_label(&sheet->labels, town.name, place, town.town_size);
     return SNAV_OK;
 }

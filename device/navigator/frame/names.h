@@ -4,6 +4,9 @@
 
 #include "../screens/display.h"
 
+/* Whether the scale is one for the names of towns. */
+SNAV_PRIVATE bool names_towns(const display *ui);
+
 /* After the roads. Returns SNAV_OK if there are towns to read, and otherwise SNAV_END. */
 SNAV_PRIVATE int begin_names(display *ui);
 

@@ -12,6 +12,7 @@ typedef struct route_marks {
     struct {
         int16_t x; /* in pixels */
         int16_t y;
+        int16_t bearing;
     } placed[MOST_ROUTE_MARKS];
     int32_t count;
 } route_marks;

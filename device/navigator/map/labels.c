@@ -34,8 +34,7 @@ SNAV_PRIVATE void keep_line_clear(label_plan *plan, spot a, spot b) {
         keep_clear(plan, beside(a, ahead, gone, 0), 4);
 }
 
-/* Keeps the best place for each of the best names. */
-static void offer_label(label_plan *plan, uint32_t name, spot place, int32_t merit) {
+SNAV_PRIVATE void offer_label(label_plan *plan, uint32_t name, spot place, int32_t merit) {
     int32_t at = 0;
     while (at < plan->count && plan->best[at].name != name)
         at++;

@@ -17,6 +17,7 @@ typedef struct candidate {
 typedef struct label_plan {
     candidate best[CANDIDATES]; /* the best first */
     int32_t count;
+    int32_t offered; /* towns so far */
     int32_t cell_shift;
     uint32_t taken[GRID_CELLS]; /* a bit for each cell of the screen */
 } label_plan;
@@ -28,6 +29,9 @@ SNAV_PRIVATE bool visit_cells(label_plan *plan, box area, bool takes);
 
 SNAV_PRIVATE void keep_clear(label_plan *plan, spot centre, int32_t pixels);
 SNAV_PRIVATE void keep_line_clear(label_plan *plan, spot a, spot b);
+
+/* Keeps the best place for each of the best names. */
+SNAV_PRIVATE void offer_label(label_plan *plan, uint32_t name, spot place, int32_t merit);
 
 /* A level name belongs plainly only to a road that runs nearly level. */
 SNAV_PRIVATE void offer_road_label(label_plan *plan, uint32_t name, spot a, spot b);

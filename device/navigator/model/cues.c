@@ -16,8 +16,8 @@
 /* The follower reports an arrival so far before the end. */
 #define ARRIVAL_DM 300
 #define WAYPOINT_DS 150
-/* An exit within 40 degrees of straight on has no side. */
-#define LEAST_EXIT_TURN 20
+/* In degrees. An exit nearer to straight on has no side. */
+#define LEAST_EXIT_TURN 40
 #define STRAY_FIXES 3
 #define STEADY_FIXES 3
 #define FOLLOWED_DM 600
@@ -34,7 +34,7 @@ SNAV_PRIVATE uint32_t take_cue(cues *own) {
     return own->taken == own->queued ? SNAV_NO_CUE : own->queue[own->taken++ & (QUEUED_CUES - 1)];
 }
 
-/* Returns SNAV_NO_CUE for the ends of a leg. `exit_turn` is as in snav_progress. */
+/* Returns SNAV_NO_CUE for the ends of a leg. `exit_turn` is as in a trip. */
 static uint32_t cue_for(uint32_t manoeuvre, int32_t exit_turn, bool keeps_left) {
     switch (manoeuvre) {
     case SNAV_NONE:
@@ -57,9 +57,9 @@ static uint32_t cue_for(uint32_t manoeuvre, int32_t exit_turn, bool keeps_left) 
     case SNAV_U_TURN:
         return keeps_left ? SNAV_CUE_RIGHT : SNAV_CUE_LEFT;
     case SNAV_ROUNDABOUT:
-        return magnitude(exit_turn) < LEAST_EXIT_TURN ? SNAV_CUE_AHEAD
-               : exit_turn < 0                        ? SNAV_CUE_LEFT
-                                                      : SNAV_CUE_RIGHT;
+        return exit_turn == NO_EXIT_TURN || magnitude(exit_turn) < LEAST_EXIT_TURN ? SNAV_CUE_AHEAD
+               : exit_turn < 0                                                     ? SNAV_CUE_LEFT
+                                                                                   : SNAV_CUE_RIGHT;
     default:
         return SNAV_CUE_AHEAD;
     }
@@ -116,8 +116,16 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
     const snav_progress *progress = &journey->progress;
     const snav_point *point = &progress->next;
     const uint32_t dm = progress->to_next_dm;
-    const uint32_t now = cue_for(point->manoeuvre, 0, keeps_left);
+    const uint32_t now = cue_for(point->manoeuvre, journey->exit_turn, keeps_left);
     cued_manoeuvre *next = entry_for(own, point->manoeuvre, point->distance_dm, &point->position);
+    /* One who rides on the wrong way gets a new route every few seconds, but is told to turn once.
+     */
+    if (point->manoeuvre == SNAV_U_TURN && own->was_told_to_turn && !own->may_stray)
+        next->given = (uint8_t)now;
+    own->was_told_to_turn =
+        !own->may_stray &&
+        (own->was_told_to_turn ||
+         (point->manoeuvre == SNAV_U_TURN && own->has_strayed && speed && is_high_time(dm, speed)));
     const bool is_due = is_time(dm, speed) &&
                         (is_high_time(dm, speed) || time_to_next(journey) <= LONGEST_PLANNED_DS);
     if (speed && now && next->given <= SNAV_CUE_SOON && is_due)
@@ -127,7 +135,7 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
     own->last_cm_s = speed;
     own->is_turn_near = next->given;
     /* A manoeuvre close behind is not told before this one is made, unless it is high time. */
-    const uint32_t then = cue_for(progress->then_manoeuvre, 0, keeps_left);
+    const uint32_t then = cue_for(progress->then_manoeuvre, NO_EXIT_TURN, keeps_left);
     const uint32_t then_at_dm = point->distance_dm + progress->then_dm;
     const uint32_t then_dm = (uint32_t)most((int32_t)(then_at_dm - distance_on_route(journey)), 0);
     if (!speed || !then || next->given <= SNAV_CUE_SOON || !is_time(then_dm, speed) ||
@@ -138,10 +146,19 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
         sound(own, next->given = (uint8_t)then);
 }
 
+SNAV_PRIVATE void cue_lost_route(cues *own) {
+    if (own->may_stray)
+        sound(own, SNAV_CUE_OFF_ROUTE);
+    own->has_strayed |= own->may_stray;
+    own->may_stray = false;
+    own->fixes_on_route = 0;
+}
+
 /* Once for each time that the route is left. One who rides on past new routes is not nagged. */
 static void cue_straying(cues *own, const trip *journey, bool has_rerouted, bool moves) {
     const bool is_off = journey->progress.state == SNAV_OFF_ROUTE;
-    own->has_strayed &= !journey->has_begun_anew;
+    if (journey->has_begun_anew)
+        own->has_strayed = own->was_told_to_turn = false;
     if (!is_off)
         own->fixes_off_route = 0;
     else if (moves && own->fixes_off_route < STRAY_FIXES)
@@ -155,11 +172,8 @@ static void cue_straying(cues *own, const trip *journey, bool has_rerouted, bool
     own->may_stray |=
         own->fixes_on_route == STEADY_FIXES &&
         (!own->has_strayed || distance_on_route(journey) > own->joined_dm + FOLLOWED_DM);
-    if (own->may_stray && moves && (has_rerouted || own->fixes_off_route == STRAY_FIXES)) {
-        own->may_stray = false;
-        own->has_strayed = true;
-        sound(own, SNAV_CUE_OFF_ROUTE);
-    }
+    if (moves && (has_rerouted || own->fixes_off_route == STRAY_FIXES))
+        cue_lost_route(own);
 }
 
 static void cue_waypoint(cues *own, const trip *journey, uint32_t speed) {

@@ -29,6 +29,7 @@ typedef struct cues {
     uint8_t fixes_off_route;
     bool may_stray; /* the route has been followed since the last cue for leaving it */
     bool has_strayed;
+    bool was_told_to_turn; /* round, since then */
     bool has_arrived;
     bool is_turn_near; /* between a manoeuvre's first cue and the manoeuvre */
     bool has_sounded;  /* since the navigator last looked */
@@ -42,6 +43,9 @@ SNAV_PRIVATE uint32_t take_cue(cues *own);
 /* After each progress. `has_rerouted` is for a route that replaces one which the traveller left. */
 SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self, bool keeps_left,
                            bool has_rerouted);
+
+/* For a route that has been given up, while the next is sought or if there is none. */
+SNAV_PRIVATE void cue_lost_route(cues *own);
 
 /* As snav_cue_pitch. */
 SNAV_PRIVATE int32_t pitch_of(uint32_t cue, uint32_t ms);

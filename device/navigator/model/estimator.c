@@ -72,6 +72,6 @@ SNAV_FRAMED bool advance_estimates(estimator *own, trip *journey, map_choice *ma
         !(own->running = next_estimate(own, &journey->plan, self, &request)))
         return false;
     interrupt_trip(journey, true);
-    snav_route(map->engine, &request);
+    route_round_blocks(journey, map->engine, &request);
     return true;
 }

@@ -68,6 +68,7 @@ static int open_map(map_choice *map, uint32_t index) {
     if (status == SNAV_OK)
         status = snav_map_box(engine, &map->box);
     if (status == SNAV_OK) {
+        map->keeps_left = snav_keeps_left(engine) == 1;
         open_glyphs(map->glyphs, engine);
         status = map->glyphs->status;
     }
@@ -111,7 +112,8 @@ SNAV_FRAMED bool tend_map(map_choice *map, const traveller *self, uint32_t now_m
     return true;
 }
 
-SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind, const char *name) {
+SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind,
+                                  const char *name) {
     char listed[SNAV_NAME_BYTES];
     for (int32_t index = 0; config->list && config->choose && index < MOST_FILES; index++) {
         if (config->list(config->core.context, kind, (uint32_t)index, listed, sizeof listed))

@@ -13,21 +13,26 @@ typedef struct kept_settings {
 
 typedef struct kept_trip {
     itinerary plan;
+    snav_position blocks[SNAV_MAX_BLOCKS];
+    uint32_t block_count;
     char names[SNAV_NAME_BYTES +
                SNAV_MAX_STOPS * STOP_NAME_BYTES]; /* the trip's, then each stop's */
 } kept_trip;
 
-static bool is_sound(const itinerary *plan) {
+static bool is_sound(const kept_trip *kept) {
+    const itinerary *plan = &kept->plan;
     bool is_all_on_earth = plan->stop_count <= SNAV_MAX_STOPS && is_on_earth(&plan->destination);
     for (int32_t i = 0; i < SNAV_MAX_STOPS; i++)
         is_all_on_earth &= is_on_earth(&plan->stops[i].position);
-    return is_all_on_earth;
+    for (int32_t i = 0; i < SNAV_MAX_BLOCKS; i++)
+        is_all_on_earth &= is_on_earth(kept->blocks + i);
+    return is_all_on_earth && kept->block_count <= SNAV_MAX_BLOCKS;
 }
 
 OUTLINE void recall_trip(model *state) {
     trip *journey = &state->trip;
     kept_trip kept;
-    if (!load(&state->store, KEY_TRIP, &kept, sizeof kept) || !is_sound(&kept.plan) ||
+    if (!load(&state->store, KEY_TRIP, &kept, sizeof kept) || !is_sound(&kept) ||
         (kept.plan.is_course && !has_courses(state->map.config)))
         return;
     memset(kept.names + sizeof kept.names - 1 - SNAV_MAX_STOPS, 0, 1 + SNAV_MAX_STOPS);
@@ -37,14 +42,18 @@ OUTLINE void recall_trip(model *state) {
     journey->plan.is_course = kept.plan.is_course != 0;
     for (int32_t i = 0; i < kept.plan.stop_count; i++)
         copy_text(journey->stop_names[i], name += length_of(name) + 1, STOP_NAME_BYTES);
+    memcpy(journey->blocks.at, kept.blocks, sizeof kept.blocks);
+    journey->blocks.count = kept.block_count;
     journey->course_index = NO_COURSE_INDEX;
     load(&state->store, KEY_COURSE_MARK, &journey->mark, sizeof journey->mark);
     journey->is_unsaved = false;
+    journey->is_recalled = true;
 }
 
 OUTLINE void save_trip(model *state) {
     const trip *journey = &state->trip;
-    kept_trip kept = {journey->plan, ""};
+    kept_trip kept = {.plan = journey->plan, .block_count = journey->blocks.count};
+    memcpy(kept.blocks, journey->blocks.at, sizeof kept.blocks);
     char *end = put_text(kept.names, journey->name);
     for (int32_t i = 0; i < journey->plan.stop_count; i++)
         end = put_text(end + 1, journey->stop_names[i]);

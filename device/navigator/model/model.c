@@ -3,6 +3,9 @@
 #include "../map/camera.h"
 
 #define SNAPPED_M 30
+#define PARKED_NEAR_DM 1000
+/* Longer than most traffic lights take. */
+#define VISIT_MS 120000
 #define STEERING_STRIDE_DM 150
 
 SNAV_PRIVATE bool is_traveller_on_map(const model *state) {
@@ -76,6 +79,22 @@ static void steer_by_route(model *state, bool is_new_route) {
     }
 }
 
+/* One who parks near a stop, or has switched off there, has visited it and is not sent back. */
+static void notice_visit(model *state) {
+    trip *journey = &state->trip;
+    const traveller *self = &state->traveller;
+    const bool is_near =
+        journey->plan.stop_count && journey->progress.distance_left_dm <= PARKED_NEAR_DM;
+    if (!is_near || is_moving(self))
+        state->parked_ms = self->fixed_ms;
+    if (is_near && (journey->is_recalled || self->fixed_ms - state->parked_ms >= VISIT_MS)) {
+        journey->has_reached_stop = true;
+        drop_next_stop(journey);
+        state->parked_ms = self->fixed_ms;
+    }
+    journey->is_recalled = false;
+}
+
 static void act_on_progress(model *state) {
     trip *journey = &state->trip;
     const bool has_rerouted =
@@ -87,6 +106,13 @@ static void act_on_progress(model *state) {
     slide_heights(&state->heights, journey, &state->map, is_new_route);
     state->ride.is_lingering &= !is_under_way(journey);
     journey->has_begun_anew = journey->has_progressed = false;
+    notice_visit(state);
+}
+
+/* As against one that waits because the user has changed it. */
+static bool has_lost_route(const trip *journey) {
+    return journey->state == SNAV_TRIP_FAILED ||
+           (journey->state == SNAV_TRIP_WAITING && journey->is_begun && !journey->has_begun_anew);
 }
 
 SNAV_PRIVATE bool advance_routes(model *state) {
@@ -96,6 +122,8 @@ SNAV_PRIVATE bool advance_routes(model *state) {
     if (follow_trip(journey, &state->map, &state->traveller)) {
         if (journey->has_progressed)
             act_on_progress(state);
+        else if (has_lost_route(journey) && is_moving(&state->traveller))
+            cue_lost_route(&state->cues);
         return true;
     }
     if (advance_heights(&state->heights, journey, &state->map))

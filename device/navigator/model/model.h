@@ -27,6 +27,7 @@ typedef struct model {
     ride ride;
     store store;
     uint32_t steered_dm; /* along the leg, where the heading was last taken from it */
+    uint32_t parked_ms;  /* since when the traveller has stood near the next stop */
     uint16_t reroutes;   /* as of the last progress */
     uint8_t settings;    /* snav_navigator_setting */
     int8_t zone;

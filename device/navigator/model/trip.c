@@ -1,11 +1,17 @@
 #include "trip.h"
 
+#include <stddef.h>
+
+#include "../map/camera.h"
 #include "../paint/text.h"
 
 #define WORK_PER_STEP 4
+#define WAY_IN_DM 10
+#define BACK_TURN 165
 
 SNAV_PRIVATE void set_destination(trip *journey, const snav_position *position, const char *name) {
-    memset(journey, 0, sizeof *journey);
+    memset(&journey->plan, 0, sizeof *journey - offsetof(trip, plan));
+    journey->blocks.count = 0;
     journey->has_changed = journey->is_unsaved = true;
     if (position) {
         journey->state = SNAV_TRIP_WAITING;
@@ -124,6 +130,17 @@ SNAV_PRIVATE void drop_next_stop(trip *journey) {
     journey->has_changed = journey->is_unsaved = true;
 }
 
+SNAV_PRIVATE void drop_block(trip *journey) {
+    journey->blocks.count -= journey->blocks.count > 0;
+    restart_leg(journey);
+    journey->has_changed = journey->is_unsaved = true;
+}
+
+SNAV_PRIVATE void route_round_blocks(trip *journey, snav *engine, const snav_request *request) {
+    snav_route(engine, request);
+    snav_heed_blocks(engine, journey->blocks.count ? &journey->blocks : NULL);
+}
+
 static void fail_trip(trip *journey, int status) {
     journey->is_busy = false;
     journey->state = SNAV_TRIP_FAILED;
@@ -134,7 +151,7 @@ static void fail_trip(trip *journey, int status) {
 SNAV_PRIVATE void interrupt_trip(trip *journey, bool has_lost_engine) {
     /* A course needs the engine only for a way back to it. */
     const bool had_use = journey->is_in_mid_step || journey->course_info.is_returning ||
-                         !is_guiding(journey, SNAV_ON_ROUTE);
+                         journey->blocks.count || !is_guiding(journey, SNAV_ON_ROUTE);
     if (is_under_way(journey) && (!journey->is_course_open || (has_lost_engine && had_use)))
         restart_leg(journey);
 }
@@ -185,7 +202,7 @@ static void begin_trip(trip *journey, const map_choice *map, const snav_fix *fix
                                       SNAV_FROM_FIX | (journey->plan.stop_count ? SNAV_TO_VIA : 0)};
     journey->is_begun = journey->has_begun_anew = true;
     if (!is_on_course(journey))
-        snav_route(map->engine, &request);
+        route_round_blocks(journey, map->engine, &request);
     feed_trip(journey, map, fix);
 }
 
@@ -206,26 +223,61 @@ static void note_place_on_course(trip *journey) {
     }
 }
 
-static void take_progress(trip *journey, const snav_progress *progress) {
+/* A course from version 0.2 has only the bearing of a roundabout's exit. That of the way in is on
+ * its line. */
+OUTLINE int32_t exit_turn_on_course(snav_course *course, const snav_point *roundabout) {
+    const snav_box spot_itself = {roundabout->position, roundabout->position};
+    snav_course_view view;
+    snav_piece piece;
+    int status = snav_view_course(&view, &spot_itself);
+    while (status == SNAV_OK || status == SNAV_BUSY) {
+        status = snav_next_of_course(course, &view, &piece);
+        if (status == SNAV_OK && piece.distance_dm + WAY_IN_DM >= roundabout->distance_dm) {
+            const int32_t turn = roundabout->bearing - bearing_between(&piece.from, &piece.to);
+            return turn > 180 ? turn - 360 : turn < -180 ? turn + 360 : turn;
+        }
+    }
+    return NO_EXIT_TURN;
+}
+
+static void note_exit_turn(trip *journey, bool is_new, bool keeps_left) {
+    const snav_progress *progress = &journey->progress;
+    int32_t turn = journey->exit_turn;
+    if (progress->next.manoeuvre != SNAV_ROUNDABOUT || !progress->next.exit)
+        turn = NO_EXIT_TURN;
+    else if (progress->exit_turn || !is_on_course(journey) || journey->course_info.is_returning)
+        turn = 2 * progress->exit_turn;
+    else if (is_new)
+        turn = exit_turn_on_course(&journey->course, &progress->next);
+    /* An exit that leads straight back is reached the long way round. */
+    if (turn != NO_EXIT_TURN && magnitude(turn) >= BACK_TURN)
+        turn = keeps_left ? BACK_TURN : -BACK_TURN;
+    journey->exit_turn = (int16_t)turn;
+}
+
+static void take_progress(trip *journey, const snav_progress *progress, bool keeps_left) {
+    const uint16_t reroutes = (uint16_t)(progress->reroutes + journey->earlier_reroutes);
+    const bool is_new_route = journey->has_begun_anew || reroutes != journey->progress.reroutes;
+    const bool is_new_manoeuvre =
+        is_new_route || progress->next.distance_dm != journey->progress.next.distance_dm;
     const bool has_arrived = progress->state == SNAV_ARRIVED;
     journey->is_unsaved |= has_arrived && is_under_way(journey);
     /* Just past a manoeuvre, and all the way round a roundabout, the distance to it stays 0. */
-    if (progress->to_next_dm || journey->has_begun_anew ||
-        progress->next.distance_dm != journey->progress.next.distance_dm)
+    if (progress->to_next_dm || is_new_manoeuvre)
         journey->length_dm =
             progress->next.distance_dm - progress->to_next_dm + progress->distance_left_dm;
     /* A new route starts where the traveller is. */
-    if (journey->has_begun_anew ||
-        (uint16_t)(progress->reroutes + journey->earlier_reroutes) != journey->progress.reroutes)
+    if (is_new_route)
         journey->length_ds = progress->duration_left_ds;
     journey->is_busy = false;
     journey->status = SNAV_OK;
     journey->state = SNAV_TRIP_GUIDING;
     journey->progress = *progress;
-    journey->progress.reroutes = (uint16_t)(progress->reroutes + journey->earlier_reroutes);
+    journey->progress.reroutes = reroutes;
     journey->has_changed = true;
     if (is_on_course(journey))
         note_place_on_course(journey);
+    note_exit_turn(journey, is_new_manoeuvre, keeps_left);
     if (has_arrived && journey->plan.stop_count) {
         journey->has_reached_stop = true;
         drop_next_stop(journey);
@@ -234,11 +286,26 @@ static void take_progress(trip *journey, const snav_progress *progress) {
     }
 }
 
+static void block_road_ahead(trip *journey, map_choice *map) {
+    const int status = !map->engine || journey->state != SNAV_TRIP_GUIDING ? SNAV_BAD_CALL
+                       : is_on_course(journey)                             ? SNAV_BAD_CALL
+                                               : snav_block_ahead(map->engine, &journey->blocks);
+    journey->wants_block = false;
+    journey->has_refused_block = status != SNAV_OK && !has_map_failed(map, status);
+    /* The new route is the user's wish, and no straying. */
+    if (status == SNAV_OK)
+        journey->is_busy = journey->has_begun_anew = journey->is_unsaved = true;
+}
+
 SNAV_FRAMED bool follow_trip(trip *journey, map_choice *map, const traveller *self) {
     snav *engine = map->engine;
     if (journey->state && !journey->is_begun && (engine || is_on_course(journey)) &&
         has_fix(self)) {
         begin_trip(journey, map, &self->fix);
+        return true;
+    }
+    if (journey->wants_block && !journey->is_busy) {
+        block_road_ahead(journey, map);
         return true;
     }
     if (!journey->is_busy)
@@ -254,7 +321,7 @@ SNAV_FRAMED bool follow_trip(trip *journey, map_choice *map, const traveller *se
             snav_cost(engine, &cost) != SNAV_OK)
             journey->state = SNAV_TRIP_WAITING;
     } else if (status == SNAV_OK) {
-        take_progress(journey, &progress);
+        take_progress(journey, &progress, map->keeps_left);
     } else if (!has_map_failed(map, status)) {
         fail_trip(journey, status);
     }

@@ -6,6 +6,7 @@
 #include "maps.h"
 
 #define STOP_NAME_BYTES 64
+#define NO_EXIT_TURN INT16_MIN
 #define NO_COURSE_INDEX UINT32_MAX
 
 /* The length of a way. */
@@ -39,6 +40,7 @@ typedef struct course_mark {
 } course_mark;
 
 typedef struct trip {
+    snav_blocks blocks; /* the engine points into it, so a new trip does not clear all of it */
     itinerary plan;
     snav_course course;
     snav_course_info course_info; /* as of the last progress */
@@ -48,6 +50,7 @@ typedef struct trip {
     snav_progress progress;
     uint32_t length_dm; /* of the route that the progress is on */
     uint32_t length_ds;
+    int16_t exit_turn; /* of the next roundabout, in degrees to the right, or NO_EXIT_TURN */
     int status;
     uint16_t earlier_reroutes; /* before the engine was last given the trip */
     uint8_t state;             /* snav_trip_state */
@@ -56,10 +59,13 @@ typedef struct trip {
     bool is_in_mid_step; /* the last fix has been begun on */
     bool is_course_open;
     bool has_waypoint;
+    bool is_recalled; /* from the journal, until its first progress */
+    bool wants_block;    /* of the road ahead, as soon as the follower is at rest */
     bool has_ended_ride; /* by arriving, which it does once */
-    bool has_begun_anew; /* these five since the navigator last looked */
+    bool has_begun_anew; /* these six since the navigator last looked */
     bool has_progressed;
     bool has_reached_stop;
+    bool has_refused_block;
     bool has_changed;
     bool is_unsaved;
     char name[SNAV_NAME_BYTES];
@@ -77,6 +83,12 @@ SNAV_PRIVATE void set_course(trip *journey, const snav_navigator_config *config,
 SNAV_PRIVATE void add_stop(trip *journey, const snav_position *position, const char *name);
 
 SNAV_PRIVATE void drop_next_stop(trip *journey);
+
+/* Takes back the last. */
+SNAV_PRIVATE void drop_block(trip *journey);
+
+/* Starts a query that keeps off the blocked roads. */
+SNAV_PRIVATE void route_round_blocks(trip *journey, snav *engine, const snav_request *request);
 
 /* Whether there is a trip, and it has not arrived. */
 SNAV_PRIVATE bool is_under_way(const trip *journey);

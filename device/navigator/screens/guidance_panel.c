@@ -5,7 +5,6 @@
 
 /* On a tiny screen the arrow stands beside the map. */
 #define SIDE_PANEL 46
-#define SMALLEST_NUMBERED_ARROW 18
 
 /* A large number, and its unit on the same baseline. */
 static void add_distance_to_go(page *out, uint32_t dm, box area, int32_t alignment) {
@@ -21,20 +20,16 @@ static void add_distance_to_go(page *out, uint32_t dm, box area, int32_t alignme
     add_text(&out->scene, small, unit, area, ALIGN_LEFT, INK_ON_BANNER);
 }
 
-static void add_manoeuvre(page *out, uint32_t manoeuvre, uint32_t exit, spot corner, int32_t size) {
-    char figure[FIGURE_BYTES] = "";
-    if (exit && size >= SMALLEST_NUMBERED_ARROW)
-        put_number(figure, exit);
-    add_arrow(&out->scene, manoeuvre, figure, corner, size);
-}
-
-static void add_next_manoeuvre(page *out, const snav_progress *progress, spot corner) {
-    const snav_point *next = &progress->next;
-    add_manoeuvre(out, next->manoeuvre, next->exit, corner, out->sizes->arrow);
+static void add_next_manoeuvre(page *out, const model *state, spot corner, int32_t size) {
+    const snav_point *next = &state->trip.progress.next;
+    const arrow_sign sign = {next->manoeuvre, next->exit, state->map.keeps_left,
+                             state->trip.exit_turn != NO_EXIT_TURN, state->trip.exit_turn};
+    add_arrow(&out->scene, sign, corner, size);
 }
 
 /* The one that follows closely, at the right of an area. Returns the width that it takes. */
-static int32_t add_manoeuvre_after(page *out, const snav_progress *progress, box area) {
+static int32_t add_manoeuvre_after(page *out, const model *state, box area) {
+    const snav_progress *progress = &state->trip.progress;
     const typeface type = for_words(out->sizes->detail_face);
     const int32_t size = 12 + 9 * out->sizes->size - 3 * (out->sizes->size == SIZE_SMALL);
     const int32_t width =
@@ -42,8 +37,10 @@ static int32_t add_manoeuvre_after(page *out, const snav_progress *progress, box
     if (!progress->then_manoeuvre)
         return 0;
     area.left = area.right - width;
-    add_manoeuvre(out, progress->then_manoeuvre, progress->then_exit,
-                  (spot){area.left + ((width - size) >> 1), area.bottom - size}, size);
+    add_arrow(&out->scene,
+              (arrow_sign){progress->then_manoeuvre, progress->then_exit, state->map.keeps_left,
+                           false, 0},
+              (spot){area.left + ((width - size) >> 1), area.bottom - size}, size);
     area.bottom -= size;
     if (out->sizes->size != SIZE_TINY)
         add_text(&out->scene, type, "then", area, ALIGN_CENTRE, INK_ON_BANNER);
@@ -101,11 +98,11 @@ static void add_guidance_beside(page *out, model *state, box *map) {
     add_box(&out->scene, (box){0, bottom, out->width, out->height}, 0, INK_BANNER);
     add_box(&out->scene, (box){SIDE_PANEL - 1, 0, SIDE_PANEL, bottom}, 0, INK_RULE);
     add_box(&out->scene, (box){SIDE_PANEL - 1, bottom, out->width, bottom + 1}, 0, INK_RULE);
-    add_next_manoeuvre(out, progress, (spot){(SIDE_PANEL - sizes->arrow) / 2 - 1, 1});
+    add_next_manoeuvre(out, state, (spot){(SIDE_PANEL - sizes->arrow) / 2 - 1, 1}, sizes->arrow);
     add_distance_to_go(out, progress->to_next_dm,
                        (box){0, sizes->arrow + 3, SIDE_PANEL - 1, bottom}, ALIGN_CENTRE);
     box street = row_at(out, bottom + 1, sizes->text_row);
-    street.right -= add_manoeuvre_after(out, progress, street);
+    street.right -= add_manoeuvre_after(out, state, street);
     add_next_street(out, state, street);
     map->left = SIDE_PANEL;
     map->bottom = bottom;
@@ -118,9 +115,9 @@ static void add_guidance_above(page *out, model *state, box *map) {
     const int32_t height = street + sizes->text_row + 1;
     box area = row_at(out, top, sizes->arrow);
     add_banner(out, height, INK_BANNER);
-    add_next_manoeuvre(out, progress, (spot){area.left, top});
+    add_next_manoeuvre(out, state, (spot){area.left, top}, sizes->arrow);
     area.left += sizes->arrow + sizes->margin + 2;
-    area.right -= add_manoeuvre_after(out, progress, area);
+    area.right -= add_manoeuvre_after(out, state, area);
     add_distance_to_go(out, progress->to_next_dm, area, ALIGN_LEFT);
     add_next_street(out, state, row_at(out, street - 1, sizes->text_row));
     map->top = height;
@@ -138,8 +135,7 @@ SNAV_PRIVATE void add_guidance_in_row(page *out, model *state, box area) {
     const int32_t size = area.bottom - area.top - 1 - 2 * out->sizes->size,
                   gap = out->sizes->margin + 2;
     char figure[FIGURE_BYTES];
-    add_manoeuvre(out, progress->next.manoeuvre, progress->next.exit,
-                  (spot){area.left, area.top + out->sizes->size}, size);
+    add_next_manoeuvre(out, state, (spot){area.left, area.top + out->sizes->size}, size);
     area.left += size + gap;
     put_distance(out, figure, progress->to_next_dm);
     area.left += add_text(&out->scene, for_words(out->sizes->text_face), figure, area, ALIGN_LEFT,

@@ -33,6 +33,8 @@ OUTLINE void enter_menu(display *ui, uint8_t from) {
     const bool has_map = state->map.engine;
     kept_place home;
     ui->choices = offered_if(journey->plan.stop_count, ICON_SKIP) |
+                  offered_if(is_under_way(journey) && journey->blocks.count, ICON_OPEN) |
+                  offered_if(has_map && is_under_way(journey), ICON_BLOCKED) |
                   offered_if(journey->state, ICON_END_TRIP) |
                   offered_if(has_map && load_place(&state->store, KEY_HOME, &home), ICON_HOME) |
                   offered_if(has_map, ICON_FIND) | offered_if(has_map, ICON_NEARBY) |
@@ -59,6 +61,12 @@ static uint8_t choose_entry(display *ui, int32_t entry) {
     case ICON_SKIP:
         if (state->trip.plan.stop_count)
             drop_next_stop(&state->trip);
+        return SCREEN_MAP;
+    case ICON_OPEN:
+        drop_block(&state->trip);
+        return SCREEN_MAP;
+    case ICON_BLOCKED:
+        state->trip.wants_block = true;
         return SCREEN_MAP;
     case ICON_END_TRIP:
         return set_out(ui, NULL, NULL);

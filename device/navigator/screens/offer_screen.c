@@ -51,9 +51,14 @@ static uint8_t take_offer(display *ui, int32_t choice) {
     }
     if (!chosen->ends_the_day && (!chosen->key || chosen->key >= KEY_RECENT))
         keep_place(&state->store, KEY_RECENT, one);
-    if (choice == OFFER_GO || !is_under_way(journey))
-        return set_out(ui, &one->position, one->name);
-    add_stop(journey, &one->position, one->name);
+    if (choice == OFFER_STOP && is_under_way(journey)) {
+        add_stop(journey, &one->position, one->name);
+    } else {
+        /* A change of mind opens no road. */
+        const uint32_t block_count = is_under_way(journey) ? journey->blocks.count : 0;
+        set_out(ui, &one->position, one->name);
+        journey->blocks.count = block_count;
+    }
     return SCREEN_MAP;
 }
 
@@ -92,6 +97,8 @@ OUTLINE void compose_offer(display *ui) {
                     row_at(out, 0, top - 1), ALIGN_LEFT, INK_ON_BANNER);
     if (chosen->course.is_done && chosen->course.status) {
         put_text(text, course_failure(chosen->course.status).detail);
+    } else if (ways->count && !ways->ways[0].is_done && !ways->running) {
+        put_text(text, "Figures after the turn");
     } else if (chosen->course.is_done || ways->count) {
         /* All three figures matter more than their size. */
         const estimate *way = chosen->course.is_done ? &chosen->course : ways->ways;
@@ -101,7 +108,7 @@ OUTLINE void compose_offer(display *ui) {
     } else {
         put_text(text, ui->state->traveller.is_placed ? "You are off the map" : "No fix yet");
     }
-    add_text(&out->scene, for_words(face), text, row, ALIGN_CENTRE, INK_ACCENT);
+    add_fitted_text(&out->scene, for_words(face), text, row, ALIGN_CENTRE, INK_ACCENT);
     add_rule(out, row.bottom);
     list_rows rows = begin_rows(out, &ui->list, count_of_choices(chosen->choices), row.bottom + 1,
                                 sizes->menu_row);

@@ -107,8 +107,9 @@ static trip_news news_of(const model *state) {
     if (!is_traveller_shown(state))
         return (trip_news){{"Off the map", "Choose another map"}, true};
     if (journey->state == SNAV_TRIP_FAILED)
-        return (trip_news){is_on_course(journey) ? course_failure(journey->status)
-                                                 : trip_failure(journey->status),
+        return (trip_news){is_on_course(journey) && journey->status != SNAV_NO_DETOUR
+                               ? course_failure(journey->status)
+                               : trip_failure(journey->status),
                            true};
     if (journey->state == SNAV_TRIP_WAITING)
         return (trip_news){{"Finding a route", name_of_leg(journey)}, false};

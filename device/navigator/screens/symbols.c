@@ -1,5 +1,12 @@
 #include "symbols.h"
 
+#include "words.h"
+
+#define SMALLEST_NUMBERED_RING 18
+#define RING_UNITS 12
+/* Any sharper, and the arrow would lie on the way in. */
+#define SHARPEST_EXIT 135
+
 /* clang-format off */
 static const struct arrow {
     uint16_t way[11];
@@ -49,20 +56,58 @@ SNAV_PRIVATE uint32_t arrow_kind(uint32_t manoeuvre) {
     return manoeuvre <= SNAV_LEAVE_FERRY ? arrow_of[manoeuvre] : AHEAD;
 }
 
-SNAV_PRIVATE void add_arrow(scene *all, uint32_t manoeuvre, const char *exit, spot corner,
-                            int32_t size) {
-    const uint32_t kind = arrow_kind(manoeuvre);
+static void add_exit_count(scene *all, uint32_t exit, uint32_t face, spot centre) {
+    const int32_t x = centre.x >> PIXEL_SHIFT, y = centre.y >> PIXEL_SHIFT;
+    char figure[FIGURE_BYTES];
+    put_number(figure, exit);
+    if (exit)
+        add_fitted_text(all, for_words(face), figure, (box){x - 12, y - 12, x + 13, y + 13},
+                        ALIGN_CENTRE, INK_ON_BANNER);
+}
+
+/* A ring with the way in below, and an arrow out of it. The ring moves aside to make room for that.
+ */
+static void add_roundabout(scene *all, arrow_sign sign, spot corner, int32_t size) {
+    static const uint16_t ring[] = {RING(24, 24, RING_UNITS)};
+    const int32_t turn = clamp(sign.turn, -SHARPEST_EXIT, SHARPEST_EXIT),
+                  width = (size * 3 + 16) >> 5;
+    const spot out = facing(turn);
+    pen tool = symbol_pen(corner, size, width * HALF_PIXEL, INK_ON_BANNER, false);
+    const int32_t unit = tool.scale;
+    const spot shift = beside((spot){0, 0}, out, -6 * unit, 0);
+    tool.origin.x += whole_pixels(shift.x);
+    tool.origin.y += whole_pixels(shift.y - unit);
+    const spot centre = {tool.origin.x + 24 * unit, tool.origin.y - 24 * unit};
+    add_drawing(all, &tool, ring, COUNT_OF(ring));
+    add_line(all, (spot){centre.x, centre.y + RING_UNITS * unit},
+             (spot){centre.x, (corner.y + size - 1) * PIXEL - tool.radius}, tool.radius,
+             INK_ON_BANNER);
+    add_line(all, beside(centre, out, RING_UNITS * unit, 0), beside(centre, out, 22 * unit, 0),
+             tool.radius, INK_ON_BANNER);
+    add_dart(all, beside(centre, out, 23 * unit, 0), turn, 7 * unit, size < 30 ? HALF_PIXEL : PIXEL,
+             INK_ON_BANNER);
+    add_exit_count(all, size >= 30 ? sign.exit : 0, size >= 48 ? FACE_MEDIUM : FACE_SMALL, centre);
+}
+
+SNAV_PRIVATE void add_arrow(scene *all, arrow_sign sign, spot corner, int32_t size) {
+    const uint32_t kind = arrow_kind(sign.manoeuvre);
+    if (kind == CIRCLE && sign.has_turn) {
+        add_roundabout(all, sign, corner, size);
+        return;
+    }
     const struct arrow *shape = arrows + (kind & ~(uint32_t)MIRRORED);
     const int32_t width = (size * (kind == CIRCLE || kind == BOAT ? 3 : 5) + 16) >> 5;
-    pen tool = symbol_pen(corner, size, width * HALF_PIXEL, INK_ON_BANNER, kind & MIRRORED);
+    const bool is_mirrored = kind & MIRRORED || (kind == BACK && sign.keeps_left);
+    pen tool = symbol_pen(corner, size, width * HALF_PIXEL, INK_ON_BANNER, is_mirrored);
     add_drawing(all, &tool, shape->way, COUNT_OF(shape->way));
     tool.ink = INK_FAINT_ON_BANNER;
     if (shape->other_way[0])
         add_drawing(all, &tool, shape->other_way, COUNT_OF(shape->other_way));
-    if (kind == CIRCLE) {
-        const uint32_t face = size >= 48 ? FACE_LARGE : size >= 30 ? FACE_MEDIUM : FACE_SMALL;
-        add_text(all, for_words(face), exit,
-                 (box){corner.x, corner.y, corner.x + size + 1, corner.y + (size * 27 >> 5)},
-                 ALIGN_CENTRE, INK_ON_BANNER);
-    }
+    if (kind == CIRCLE && size >= SMALLEST_NUMBERED_RING)
+        add_exit_count(all, sign.exit,
+                       size >= 48   ? FACE_LARGE
+                       : size >= 30 ? FACE_MEDIUM
+                                    : FACE_SMALL,
+                       (spot){corner.x * PIXEL + size * HALF_PIXEL,
+                              corner.y * PIXEL + (size * 27 >> 2) - HALF_PIXEL});
 }

@@ -16,7 +16,16 @@ SNAV_PRIVATE pen symbol_pen(spot corner, int32_t size, int32_t radius, int32_t i
                             bool is_mirrored);
 
 SNAV_PRIVATE uint32_t arrow_kind(uint32_t manoeuvre);
-SNAV_PRIVATE void add_arrow(scene *all, uint32_t manoeuvre, const char *exit, spot corner,
-                            int32_t size);
+
+typedef struct arrow_sign {
+    uint8_t manoeuvre;
+    uint8_t exit;    /* of a roundabout; 0 if it has no number */
+    bool keeps_left; /* the traffic does */
+    bool has_turn;
+    int16_t turn; /* of a roundabout's exit, in degrees to the right */
+} arrow_sign;
+
+/* In a square of `size` pixels, with its top left corner there. */
+SNAV_PRIVATE void add_arrow(scene *all, arrow_sign sign, spot corner, int32_t size);
 
 #endif

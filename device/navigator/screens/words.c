@@ -135,6 +135,8 @@ SNAV_PRIVATE message course_failure(int status) {
 }
 
 SNAV_PRIVATE message trip_failure(int status) {
+    if (status == SNAV_NO_DETOUR)
+        return (message){"No way round", "The road is blocked"};
     return (message){"No route", status == SNAV_NO_ROAD_NEARBY  ? "No road nearby"
                                  : status == SNAV_OUT_OF_MEMORY ? "Not enough memory"
                                  : status == SNAV_NO_ROUTE      ? "No road leads there"

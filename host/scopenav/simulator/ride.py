@@ -139,7 +139,9 @@ class Ride:
 
     def _route(self, start: Fix, end: Position, blocks: tuple[Position, ...] = ()) -> Route:
         roads = Map(self.navigator.image, self.navigator.ram)
-        return roads.route(start.position, end, heading=start.heading, instructions=False)
+        return roads.route(
+            start.position, end, heading=start.heading, blocked=blocks, instructions=False
+        )
 
     def take(self, given: Fix | Moment) -> None:
         fix, height_m, speed_m_s, time_s = (
