@@ -180,6 +180,16 @@ def test_a_cut_forest_is_closed_along_the_edge(tmp_path):
     assert chart.lie_in("wood", (0, 1800), (0, 1000)) == [True, False]
 
 
+@pytest.mark.parametrize("tags", [WATER, COAST, "leisure=park"])
+def test_a_small_area_that_is_cut_does_not_run_on_into_the_unknown(tmp_path, tags):
+    chart = Chart().town(0, 0, 1000, 1500, 500)
+    chart.way([(1000, 1000), (1500, 1000)], "highway=residential")
+    chart.way([(1490, 100), (1350, 100), (1350, 400), (1490, 400), (1700, 400), (1490, 100)], tags)
+    chart.is_missing = lambda point: point[0] > 1500
+    kind = "park" if "park" in tags else "water"
+    assert chart.build(tmp_path).lie_in(kind, (1420, 250), (2200, 250)) == [True, False]
+
+
 def test_waters_that_overlap_touch_or_cross_themselves_leave_no_hole(chart, tmp_path):
     chart.way(shore(-5000, 5000), COAST)
     chart.way(square(1000, -300, 1200, 800), "waterway=riverbank")

@@ -11,9 +11,10 @@ from ...network import Report
 from .frame import Frame, is_ring
 from .plane import Plane
 from .sea import Closed, shores_beyond, without_towns
-from .shapes import Shape, Shapes, array_of, enclosed, lines_of, polygons_of
+from .shapes import Shape, Shapes, array_of, enclosed, lines_of, mended, polygons_of
 from .source import SourceArea
 
+_WATER_REACH = 0.25  # see Frame.trimmed
 _CLEARLY = 4  # times as many roads on one side as on the other
 
 
@@ -27,9 +28,7 @@ def close_areas(
     is_plain &= shapely.get_num_coordinates(lines) > 3
     points, ring = shapely.get_coordinates(lines[is_plain], return_index=True)
     plain = shapely.polygons(shapely.linearrings(points, indices=ring)) if len(ring) else []
-    polygons = array_of(plain)
-    is_tangled = ~shapely.is_valid(polygons)
-    polygons[is_tangled] = shapely.make_valid(polygons[is_tangled])
+    polygons = mended(array_of(plain))
 
     shapes, owners, shores = list(polygons), owner[is_plain].tolist(), []
     lines, owner = lines[~is_plain], owner[~is_plain]
@@ -54,6 +53,8 @@ def _close(area: SourceArea, lines: Shapes, plane: Plane, frame: Frame, report: 
     mended = [shapely.LineString(chain) for chain in chains if is_ring(chain)]
     cut = [chain for chain in chains if not is_ring(chain)]
     outline = _inner_side(cut, holes, is_water, frame) if cut else shapely.MultiPolygon()
+    if not outline.is_empty:
+        outline = frame.trimmed(outline, list(loose), _WATER_REACH * is_water)
     # An island whose lake is not there must not become a lake itself.
     around = [ring for ring in (*rings, *mended) if not _is_among(ring, holes)]
     within = [ring for ring in (*rings, *mended) if _is_among(ring, holes)]

@@ -118,6 +118,17 @@ class Frame:
         faces = polygons_of(shapely.polygonize(lines_of(noded)))
         return faces[shapely.contains(self.closing, shapely.point_on_surface(faces))]
 
+    def trimmed(self, area: Shape, shores: Sequence[Shape], reach: float) -> Shape:
+        """Beyond the map's data, keeps an area only near its shores, or a pond would be a canal.
+
+        `reach` is how near, as a share of their extent.
+        """
+        hull = shapely.MultiLineString(list(shores)).convex_hull
+        west, south, east, north = hull.bounds
+        margin = reach * max(east - west, north - south)
+        near = hull.envelope.buffer(margin, join_style="mitre") if reach else hull.buffer(0)
+        return shapely.multipolygons(polygons_of(area & (self.known | near)))
+
     def is_mostly_guessed(self, shores: Sequence[Shape], guesses: Sequence[Shape]) -> bool:
         near = self.known & shapely.box(*self.roads.bounds).buffer(_MARGIN_M, join_style="mitre")
         mapped, guessed = (

@@ -11,7 +11,7 @@ from ...land import FIRST_LINE, LandKind, LandLayer
 from ..geometry import Floats
 from ..grid import METRES_PER_MICRODEGREE
 from .plane import Plane
-from .shapes import Shapes, groups_of, lie_in, lines_of, lines_through, merged, polygons_of
+from .shapes import Shapes, groups_of, lie_in, lines_of, lines_through, mended, merged, polygons_of
 from .source import LineClass
 
 _SCREEN = 240  # pixels a side, of the view that the limits below are for
@@ -23,6 +23,7 @@ NEAR_WATER_DM, NEAR_COVER_DM = 60, 120
 _NEAR_SHORE_M, _NEAR_SHORE_SHIFT = 2.7, 4
 _NEAR_COVER_M, _NEAR_COVER_SHIFT = 8, 5
 _NEAR_LINE_M = 5
+_FEW_POINTS = 200
 _SHORTEST_LINE = 60  # pixels, at far scales
 
 # The points in the widest view of a layer. Beyond these, the smallest shapes are left out.
@@ -130,11 +131,15 @@ def _outside(water: Shapes, lines: Shapes) -> Shapes:
 
 
 def _grown_together(polygons: Shapes, error: float) -> Shapes:
-    """Fills gaps narrower than twice the error, such as the streets between blocks."""
-    polygons = polygons[shapely.area(polygons) > error**2]
-    plain = shapely.simplify(polygons, error / 3)
-    grown = merged(polygons_of(shapely.buffer(plain, error, join_style="mitre", mitre_limit=2)))
-    return polygons_of(shapely.buffer(grown, -error, join_style="mitre", mitre_limit=2))
+    """Widens the small ones by half the error, which joins blocks across their streets."""
+    outlines = _Outlines.of(polygons, np.zeros(len(polygons), np.int64))
+    polygons = outlines.larger_than(error**2).simplified(error / 3).polygons()
+    # Widening takes time out of proportion to a polygon's points.
+    is_small = shapely.get_num_coordinates(polygons) < _FEW_POINTS
+    polygons[is_small] = shapely.buffer(
+        polygons[is_small], error / 2, join_style="mitre", mitre_limit=2
+    )
+    return merged(polygons_of(polygons))
 
 
 class _Outlines(NamedTuple):
@@ -164,6 +169,14 @@ class _Outlines(NamedTuple):
     def simplified(self, error: float) -> "_Outlines":
         lines = shapely.simplify(self.lines, error, preserve_topology=False)
         return self._replace(lines=lines).only(shapely.get_num_coordinates(lines) > 3)
+
+    def polygons(self) -> Shapes:
+        """Mending them afterwards is far quicker than keeping them valid while simplifying."""
+        if not len(self.lines):
+            return self.lines
+        points, line = shapely.get_coordinates(self.lines, return_index=True)
+        rings = shapely.linearrings(points, indices=line)
+        return polygons_of(mended(shapely.polygons(rings, indices=self.is_outer.cumsum() - 1)))
 
     def thinned(self, scale: Scale, most: int) -> "_Outlines":
         return self.only(within_budget(self.lines, self.area, scale, most))

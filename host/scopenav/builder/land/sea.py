@@ -14,6 +14,7 @@ from .shapes import Shape, Shapes, array_of, enclosed, lines_of, lines_through, 
 
 _ASIDE_M = 0.01
 _SHORTEST_SHORE_M = 20
+_REACH = 1  # see Frame.trimmed
 _SURE = 0.75  # of a face's coast must have it on one side
 
 
@@ -117,7 +118,10 @@ def _beside(coasts: Shapes, frame: Frame) -> Shape:
         return np.bincount(face, length[step], len(faces))
 
     wet, dry = votes(middle + right), votes(middle - right)
-    return shapely.union_all(faces[(wet > 0) & (wet >= _SURE * (wet + dry))])
+    seas = faces[(wet > 0) & (wet >= _SURE * (wet + dry))]
+    return shapely.union_all(
+        [frame.trimmed(sea, list(coasts[shapely.dwithin(coasts, sea, 1)]), _REACH) for sea in seas]
+    )
 
 
 def shores_beyond(waters: Sequence[Shape], lines: Shapes) -> list[Shape]:

@@ -1,5 +1,6 @@
 """Arrays of shapely's geometries, and what is done to many of them at once."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ...base.arrays import Integers, Mask
+from ...base.arrays import Integers, Mask, batches
 from ..geometry import Floats
 
 Shape = Any
@@ -45,8 +46,16 @@ def lines_through(points: Floats, line: Integers) -> Shapes:
 
 def groups_of(shapes: Shapes, gap: float = 0) -> Integers:
     """Numbers the groups of shapes that hang together, across gaps of up to so much."""
-    tree = shapely.STRtree(shapes)
-    pairs = tree.query(shapes, "dwithin", gap) if gap else tree.query(shapes, "intersects")
+    reach = shapely.bounds(shapes) + np.array((-gap, -gap, gap, gap))
+    one, other = shapely.STRtree(shapes).query(shapely.box(*reach.T))
+    # Only the first of a pair is indexed, so that must be the one with more points.
+    rank = shapely.get_num_coordinates(shapes).argsort(kind="stable").argsort()
+    one, other = one[rank[one] > rank[other]], other[rank[one] > rank[other]]
+    shapely.prepare(shapes)
+    pair = shapes[one], shapes[other]
+    is_near = shapely.dwithin(*pair, gap) if gap else shapely.intersects(*pair)
+    shapely.destroy_prepared(shapes)
+    pairs = np.stack((one[is_near], other[is_near]))
     links = coo_array((np.ones(pairs.shape[1], np.bool_), tuple(pairs)), (len(shapes),) * 2)
     return np.asarray(connected_components(links, directed=False)[1])
 
@@ -64,9 +73,31 @@ def merged(polygons: Shapes) -> Shapes:
 
 
 def enclosed(rings: Iterable[Shape]) -> Shape:
-    """Returns what an odd number of closed lines enclose. They may cross themselves."""
-    polygons = [shapely.Polygon(ring.coords) for ring in rings if len(ring.coords) > 3]
-    return shapely.multipolygons(polygons_of(shapely.make_valid(shapely.MultiPolygon(polygons))))
+    """Returns what closed lines enclose. A ring in another is a hole, and one in a hole an island.
+
+    They may touch, and cross themselves.
+    """
+    outlines = array_of(shapely.LinearRing(ring.coords) for ring in rings if len(ring.coords) > 3)
+    insides = mended(shapely.polygons(outlines)) if len(outlines) else outlines
+    area = shapely.area(insides)
+    outer, inner = shapely.STRtree(shapely.point_on_surface(insides)).query(insides, "contains")
+    outer, inner = outer[area[outer] > area[inner]], inner[area[outer] > area[inner]]
+    depth = np.bincount(inner, minlength=len(outlines))
+    is_hole = (depth[inner] % 2 == 1) & (depth[outer] == depth[inner] - 1)
+    holes = defaultdict(list)
+    for shell, hole in zip(outer[is_hole].tolist(), inner[is_hole].tolist(), strict=True):
+        holes[shell].append(outlines[hole])
+    shells = np.flatnonzero(depth % 2 == 0).tolist()
+    whole = shapely.MultiPolygon([shapely.Polygon(outlines[each], holes[each]) for each in shells])
+    return shapely.multipolygons(polygons_of(mended(array_of([whole]))))
+
+
+def mended(polygons: Shapes) -> Shapes:
+    is_tangled = ~shapely.is_valid(polygons)
+    polygons[is_tangled] = shapely.make_valid(
+        polygons[is_tangled], method="structure", keep_collapsed=False
+    )
+    return polygons
 
 
 def cut_to(shapes: Shapes, area: Shape) -> Shapes:
@@ -81,6 +112,10 @@ def cut_to(shapes: Shapes, area: Shape) -> Shapes:
 def lie_in(polygons: Shapes, points: Floats) -> Mask:
     """For each point, whether it lies in any of the polygons."""
     found = np.zeros(len(points), np.bool_)
-    if len(polygons) and len(points):
-        found[shapely.STRtree(shapely.points(points)).query(polygons, "contains")[1]] = True
+    tree = shapely.STRtree(polygons)
+    shapely.prepare(polygons)
+    for part in batches(len(points)):
+        point, polygon = tree.query(shapely.points(points[part]))
+        is_inside = shapely.contains_xy(polygons[polygon], points[part][point])
+        found[part.start + point[is_inside]] = True
     return found
