@@ -23,7 +23,7 @@ from support.built import image_of, run, run_json
 from support.drawn import Drawing, metres
 
 ROUTE, FORWARD, BACKWARD = (26, 86, 219), (11, 138, 92), (212, 42, 107)
-INF_ROAD, BOUNDARY_VERTEX, PAGE_READ = (235, 169, 79), (42, 26, 82), (207, 232, 243)
+INF_ROAD, BOUNDARY_VERTEX, PAGE_READ = (235, 169, 79), (42, 26, 82), (228, 218, 245)
 FIRST_CELL = 217, 115, 107
 
 AWKWARD = [

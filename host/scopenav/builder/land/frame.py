@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ...base.arrays import Mask
 from ..geometry import Box, Floats
 from .dry_roads import DryRoads
 from .plane import Plane
@@ -97,7 +98,7 @@ class Frame:
         end, line = chain[-1], shapely.LineString(chain)
         heading = end - shapely.get_coordinates(line.interpolate(0.8, normalized=True))[0]
         heading /= max(float(np.hypot(*heading)), 1e-9)
-        edge, best = self.closing.boundary, []
+        edge, best = self.closing.boundary, list[tuple[float, int, Shape]]()
         for direction in heading, *_COMPASS:
             ray = shapely.LineString((end, end + direction * self.closing.length))
             if (hits := ray & edge).is_empty:
@@ -116,7 +117,8 @@ class Frame:
         """Returns the parts into which lines cut the frame."""
         noded = shapely.union_all([self.closing.boundary, *lines])
         faces = polygons_of(shapely.polygonize(lines_of(noded)))
-        return faces[shapely.contains(self.closing, shapely.point_on_surface(faces))]
+        is_inside: Mask = shapely.contains(self.closing, shapely.point_on_surface(faces))
+        return faces[is_inside]
 
     def trimmed(self, area: Shape, shores: Sequence[Shape], reach: float) -> Shape:
         """Beyond the map's data, keeps an area only near its shores, or a pond would be a canal.

@@ -1,5 +1,6 @@
 """The land simplified for each fourfold range of scales."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ class Scale(NamedTuple):
 
     @property
     def shift(self) -> int:
-        return round(np.log2(self.pixel_m / METRES_PER_MICRODEGREE))
+        return round(math.log2(self.pixel_m / METRES_PER_MICRODEGREE))
 
     @property
     def view_m(self) -> float:

@@ -115,7 +115,7 @@ def _beside(coasts: Shapes, frame: Frame) -> Shape:
 
     def votes(spots: Floats) -> Floats:
         face, step = shapely.STRtree(shapely.points(spots)).query(faces, "contains")
-        return np.bincount(face, length[step], len(faces))
+        return np.bincount(face, length[step], len(faces)).astype(np.float64)
 
     wet, dry = votes(middle + right), votes(middle - right)
     seas = faces[(wet > 0) & (wet >= _SURE * (wet + dry))]

@@ -24,7 +24,8 @@ def array_of(shapes: Iterable[Shape]) -> Shapes:
 def _parts(shapes: Shape, dimensions: int) -> Shapes:
     # A collection may hold multiple geometries in its turn.
     parts: Shapes = shapely.get_parts(shapely.get_parts(shapes))
-    return parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)]
+    is_wanted: Mask = (shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)
+    return parts[is_wanted]
 
 
 def polygons_of(shapes: Shape) -> Shapes:

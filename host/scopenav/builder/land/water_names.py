@@ -38,7 +38,7 @@ def named_area(name: str, polygon: Shape) -> NamedWater:
 
 
 def named_rivers(sources: Iterable[SourceLine], lines: Shapes) -> Iterator[NamedWater]:
-    by_name = defaultdict(list)
+    by_name = defaultdict[tuple[str, float], list[Shape]](list)
     for source, line in zip(sources, lines, strict=True):
         if source.name:
             by_name[source.name, source.line_class.farthest_m] += list(lines_of(line))

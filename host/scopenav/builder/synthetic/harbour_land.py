@@ -49,7 +49,7 @@ _WOODS = [
 _PARKS = ["3950,3050 4100,2900 4250,3150 4150,3250", "6100,2450 6450,2420 6600,2650 6250,2650"]
 _STREAMS = ["2100,3750 2600,3900 3060,3940", "6100,4080 6400,3750 6550,3200 6750,2200"]
 _RAILWAY = "900,4300 1900,4700 3100,4200 4300,3650 5400,3050 5500,2350 5350,2000"
-_NAMES = [("Gull Sound", "6050,1550"), ("Harbour Bay", "5100,1150")]
+_NAMES = {"Gull Sound": "6050,1550", "Harbour Bay": "5100,1150"}
 
 
 def _way(points: list[Point]) -> Way:
@@ -103,10 +103,12 @@ def demo_land() -> SourceLand:
     lines += [SourceLine(STREAM, "", _way(curve(line(stream)))) for stream in _STREAMS]
     lines.append(SourceLine(RAILWAY, "", _way(curve(line(_RAILWAY)))))
     (west, south), (east, north) = _way([Point(-40_000, -40_000), Point(48_000, 46_000)]).tolist()
+    places = _way([line(place)[0] for place in _NAMES.values()]).tolist()
+    names = [SourceName(name, x, y, False) for name, (x, y) in zip(_NAMES, places, strict=True)]
     return SourceLand(
         [Box(south, west, north, east)],
         [_ring(line(coast), 14) for coast in (_MAINLAND, *_ISLANDS)],
         areas,
         lines,
-        [SourceName(name, *_way(line(place))[0].tolist(), is_sea=False) for name, place in _NAMES],
+        names,
     )

@@ -18,7 +18,7 @@ const OVERLAY_COLOURS = {
   boundaryVertices: "#2a1a52",
   forward: START,
   backward: TARGET,
-  read: "#cfe8f3",
+  read: "#e4daf5",
 };
 const STEP_METRES_PER_PIXEL = 1.2;
 

@@ -122,7 +122,7 @@ class LandReader:
         is_bare = np.array([text == "type=multipolygon" for text in texts], np.bool_)
         relations = relations.only(is_bare | relations.have_any(self._way_keys))
         heads = relations.objects[["id", "version"]].tolist()
-        wanted = []
+        wanted: list[int] = []
         for (key, version), text, listed in zip(
             heads, relations.texts("tags"), relations.texts("members"), strict=True
         ):
