@@ -2,22 +2,20 @@
 
 #define MOST_WATER_NAMES 2
 
-/* In colour it has no halo, which would look like an island. Returns whether it found room. */
+/* Returns whether it found room. */
 static bool place_water_name(display *ui, const candidate *one, const char *text) {
     map_sheet *sheet = &ui->sheet;
     scene *all = &ui->page.scene;
     const typeface type = for_names(all, ui->page.sizes->detail_face);
-    const int32_t width = text_width(type, text), height = faces[type.face].capital + 6;
+    const int32_t width = text_width(type, text), height = faces[type.face].capital + 4;
     const int32_t most_left = sheet->area.right - 2 - width, top = one->y - (height >> 1);
     const int32_t left = clamp(one->x - (width >> 1), sheet->area.left + 2, most_left);
     const box area = {left, top, left + width, top + height};
     if (left > most_left || !visit_cells(&sheet->labels, area, false))
         return false;
     visit_cells(&sheet->labels, (box){left - 4, top - 4, area.right + 4, area.bottom + 4}, true);
-    if (sheet->strip.is_one_bit)
-        add_haloed_text(all, type, text, area);
-    else
-        add_text(all, type, text, area, ALIGN_CENTRE, INK_WATER_NAME);
+    add_halo(all, area);
+    add_text(all, type, text, area, ALIGN_CENTRE, INK_WATER_NAME);
     return true;
 }
 
