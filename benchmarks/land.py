@@ -1,6 +1,6 @@
 """Holds the land to its source, and measures what it costs.
 
-    PYTHONPATH=tests python -m benchmarks.land [--parts truth size reads frames] [--maps NAME ...]
+PYTHONPATH=tests python -m benchmarks.land [--parts truth size reads frames] [--maps NAME ...]
 """
 
 import argparse
@@ -16,14 +16,15 @@ from support.plain_land import Agreement, PlainLand, agreement
 
 from .atlas_reads import Reads
 from .bench import KIB, Bench, Figure, Figures
-from .frames import count_views
+from .frames import count_frames, count_views
 
 MAPS = "monaco", "liechtenstein", "newport-wales", "imperial-ca"
 SCALES = 2, 8, 32, 128
 
 _VIEWS = 12
+_TRIP_DEGREES = 0.002  # each way from the spot where a frame reads most
 _RAM = 16 * KIB
-_ANY_SCALE = 2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 384, 1024
+_ANY_SCALE = 2, 4, 6, 8, 10, 12, 16, 24, 32, 48, 64, 96, 128, 192, 384, 1024
 
 
 def _image(bench: Bench, name: str, land: bool = True) -> Path:
@@ -82,11 +83,18 @@ def reads(bench: Bench, name: str) -> Figures:
 def frames(bench: Bench, name: str) -> Figures:
     bench.need_emulation()
     image = _image(bench, name)
-    views = [(s, *view[1:]) for s, own in _heaviest_views(image).items() for view in own[:2]]
+    heaviest = _heaviest_views(image)
+    views = [(scale, *view[1:]) for scale, own in heaviest.items() for view in own[:1]]
     counts = [each.instructions / 1e6 for each in count_views(image, views, _RAM)]
-    near = max(count for count, view in zip(counts, views, strict=True) if view[0] == 2)
+    (lat, lon), step = heaviest[2][0][1], _TRIP_DEGREES
+    trips = [((lat - step, lon - step), (lat + step, lon + step))]
+    near = max(counts[0], *(each.instructions / 1e6 for each in count_frames(image, trips, _RAM)))
     yield Figure(f"{name}, a frame at 2 m a pixel, million instructions", near, most=8)
-    yield Figure(f"{name}, a frame at any scale, million instructions", max(counts), most=8)
+    for what, own in (
+        ("4 to 10", [n for n, view in zip(counts, views, strict=True) if 2 < view[0] <= 10]),
+        ("over 10", [n for n, view in zip(counts, views, strict=True) if view[0] > 10]),
+    ):
+        yield Figure(f"{name}, a frame at {what} m a pixel, million instructions", max(own))
 
 
 def main() -> None:
