@@ -28,7 +28,7 @@ from scopenav.routing.request import End
 
 _SHIFT = 10  # an instruction takes 2^10 ns, which is 16 ticks
 INSTRUCTION_S = 2**_SHIFT / 1e9
-_SPARE_BYTES = 0x20000  # for the firmware itself, of RAM and of flash
+_SPARE_BYTES = 0x40000  # for the firmware itself, of RAM and of flash
 _LONGEST_QUERY_S = 120
 
 

@@ -26,6 +26,7 @@ from .crosscheck import disagreement
 from .heights import height_fault
 from .hierarchy import hierarchy_fault
 from .indexes import index_fault
+from .land import land_fault
 from .reference import Reference
 
 DEFAULT_ROUTES = 30
@@ -42,7 +43,7 @@ def verify(image: Image, routes: int = DEFAULT_ROUTES, progress: bool = False) -
     try:
         fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
         fault = fault or height_fault(contents)
-        fault = fault or atlas_fault(contents)
+        fault = fault or atlas_fault(contents) or land_fault(contents)
     except RouteError:
         fault = "a section does not decode"
     if fault:
