@@ -79,7 +79,7 @@ uint32_t trial_tree_bytes(uint32_t edges) {
     uint32_t entries = edges < SNAV_TURNING_ENTRIES ? 3 * edges + 2 : SNAV_TURNING_ENTRIES;
     if (entries > SNAV_TURNING_ENTRIES)
         entries = SNAV_TURNING_ENTRIES;
-    return (entries + 1) * (uint32_t)sizeof(snav_branch);
+    return entries * (uint32_t)sizeof(snav_branch);
 }
 
 uint32_t trial_follower_bytes(void) {

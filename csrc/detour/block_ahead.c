@@ -4,24 +4,7 @@
 #include "../image/road.h"
 #include "../route/cursor.h"
 #include "../search/anchor.h"
-#include "closure.h"
-
-/* One who is nearer than this to a junction means the road after it. */
-#define AHEAD SNAV_METRES(30)
-/* The block is put near the road's far end, so that it is still ahead of one who drives on up to
- * the barrier; but clear of the other roads there. */
-#define BEFORE_THE_END (8 * SNAV_UNITS_PER_METRE)
-
-/* Takes a point inside a piece, towards its end, unless the piece has no length. */
-static void mark_piece(snav_position from, const snav_position *to, snav_position *block) {
-    if (snav_same_position(&from, to))
-        return;
-    do {
-        from.lat += (to->lat - from.lat) / 2;
-        from.lon = snav_wrap(from.lon + snav_wrap(to->lon - from.lon) / 2);
-    } while (snav_distance(&from, to) > BEFORE_THE_END);
-    *block = from;
-}
+#include "detour.h"
 
 /* Whether the hop ends where its road only goes on. */
 static bool runs_into_same_road(snav *engine, uint32_t from, uint32_t to) {
@@ -48,7 +31,7 @@ static uint32_t tail_of_hop(snav *engine, const snav_cursor *cursor) {
 /* The follower's probe is free between two fixes, and the route is about to be dropped. */
 static void find_road_ahead(snav *engine, snav_follower *follower, snav_position *block) {
     snav_cursor *cursor = &follower->probe;
-    uint32_t wanted = follower->tracker.shown.distance + AHEAD;
+    uint32_t wanted = follower->tracker.shown.distance + SNAV_BLOCK_AHEAD;
     snav_point point;
     *cursor = follower->base;
     *block = cursor->at;
@@ -58,7 +41,7 @@ static void find_road_ahead(snav *engine, snav_follower *follower, snav_position
         uint32_t head = cursor->hop.to;
         if (!snav_cursor_next(engine, cursor, &point))
             return;
-        mark_piece(from, &point.position, block);
+        snav_mark_piece(from, &point.position, block);
         if (point.is_vertex && point.distance_dm > wanted &&
             !runs_into_same_road(engine, tail, head))
             return;

@@ -5,8 +5,19 @@
 #include "../query/arms.h"
 #include "../search/anchor.h"
 
-#define ON_THE_ROAD 3u /* length units that projecting a point may move it by */
+#define ON_THE_ROAD 3u   /* length units that projecting a point may move it by */
 #define MOST_STEPS 1000u /* which ends a ring that has no junction */
+#define BEFORE_THE_END (8 * SNAV_UNITS_PER_METRE)
+
+void snav_mark_piece(snav_position from, const snav_position *to, snav_position *block) {
+    if (snav_same_position(&from, to))
+        return;
+    do {
+        from.lat += (to->lat - from.lat) / 2;
+        from.lon = snav_wrap(from.lon + snav_wrap(to->lon - from.lon) / 2);
+    } while (snav_distance(&from, to) > BEFORE_THE_END);
+    *block = from;
+}
 
 void snav_closure_find_piece(snav *engine, uint32_t index, snav_closure *closure) {
     const snav_anchor anchor = *snav_anchor_at(engine, index);

@@ -18,6 +18,11 @@ typedef struct snav_stroll {
     uint32_t steps;
 } snav_stroll;
 
+/* Puts a block on a piece, unless that has no length. It is near the end, so that it is still ahead
+ * of one who drives on up to the barrier, but clear of the other roads there. */
+SNAV_PRIVATE void snav_mark_piece(snav_position from, const snav_position *to,
+                                  snav_position *block);
+
 /* Sets the piece, from the anchor that snapping has found. */
 SNAV_FRAMED void snav_closure_find_piece(snav *engine, uint32_t anchor, snav_closure *closure);
 

@@ -21,9 +21,9 @@ typedef struct snav_attempt {
 
 #define ATTEMPT_COUNT 3u
 static const snav_attempt attempts[ATTEMPT_COUNT] = {
-    {24, {512, UINT16_MAX, 16, 1}},
-    {96, {1536, 500, 60, 3}},
-    {UINT16_MAX, {1536, 100, 190, 4}},
+    {24, {.entries = 512, .aim = 16, .probes = 1}},
+    {96, {.entries = 1280, .thinning = 2, .aim = 60, .probes = 3}},
+    {UINT16_MAX, {.entries = 1280, .thinning = 4, .aim = 190, .probes = 4}},
 };
 
 /* A detour needs no further attempt if it adds at most this, or this share of the cost. */
@@ -32,10 +32,6 @@ static const snav_attempt attempts[ATTEMPT_COUNT] = {
 
 static snav_blocking *blocking_of(const snav *engine) {
     return (snav_blocking *)(void *)engine->detour;
-}
-
-static const snav_blocks *blocks_of(const snav *engine) {
-    return (const snav_blocks *)(void *)((uint8_t *)engine->detour - offsetof(snav_blocks, state));
 }
 
 static uint32_t blocks_on_piece(snav *engine, const snav_position *from, const snav_position *to,
@@ -69,7 +65,7 @@ static void begin_attempt(snav *engine, snav_blocking *blocking, uint32_t attemp
 static void find_next_block(snav *engine, snav_blocking *blocking) {
     snav_side *sides = engine->sides;
     if (blocking->block < blocking->detour.count) {
-        engine->request.to = blocks_of(engine)->at[blocking->block];
+        engine->request.to = snav_blocks_of(engine)->at[blocking->block];
         sides[SNAV_FORWARD].anchor_end = blocking->anchor_ends[SNAV_BACKWARD];
         snav_anchors_clear(engine, SNAV_BACKWARD);
         if (snav_on_earth(&engine->request.to))
@@ -89,7 +85,7 @@ static void find_next_block(snav *engine, snav_blocking *blocking) {
 }
 
 static void begin_blocks(snav *engine, snav_blocking *blocking) {
-    uint32_t count = blocks_of(engine)->count;
+    uint32_t count = snav_blocks_of(engine)->count;
     if (count > SNAV_MAX_BLOCKS) {
         snav_fail(engine, SNAV_BAD_CALL);
         return;
@@ -120,7 +116,7 @@ static void begin_stroll(snav *engine, snav_blocking *blocking, bool back) {
 }
 
 static void snap_block(snav *engine, snav_blocking *blocking) {
-    engine->request.to = blocks_of(engine)->at[blocking->block];
+    engine->request.to = snav_blocks_of(engine)->at[blocking->block];
     bool is_busy = snav_on_earth(&engine->request.to) ? snav_snap_step(engine, SNAV_BACKWARD)
                                                       : snav_fail(engine, SNAV_BAD_CALL);
     engine->request.to = blocking->wanted_target;
@@ -191,9 +187,17 @@ static void judge_route(snav *engine, snav_blocking *blocking) {
     detour->clear_hops = detour->clear_hops > before ? detour->clear_hops - before : 0;
     detour->fixed_hops = 0;
     detour->fixed_seed = engine->start_link & SNAV_LINK_VALUE;
-    detour->root = (snav_branch){0, 0, 0, SNAV_NO_BEARING, 0, 0, 0, SNAV_NO_RECORD};
+    detour->root = (snav_branch){.back = SNAV_NO_BEARING, .record = SNAV_NO_RECORD};
     snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
     detour->stage = FIXING_LEAD_IN;
+}
+
+static void begin_tree(snav *engine, const snav_blocking *blocking) {
+    snav_extent extent = attempts[blocking->attempt].extent;
+    extent.most_hops = UINT16_MAX;
+    if (snav_faces_a_way(engine) && !engine->turns_at_once && !blocking->detour.fixed_hops)
+        extent.by_road = SNAV_TURNING_ENTRIES / 2;
+    snav_lead_in_examine(engine, &extent);
 }
 
 /* Keeps one more hop of the route, up to the tree's root. Where the route has a lead-in already,
@@ -204,7 +208,7 @@ static void fix_lead_in(snav *engine, snav_blocking *blocking) {
     snav_hop *hop = &engine->cursor.hop;
     snav_passage passage;
     if (!detour->clear_hops || !snav_walk_next(engine, walk, hop)) {
-        snav_lead_in_examine(engine, &attempts[blocking->attempt].extent);
+        begin_tree(engine, blocking);
         return;
     }
     detour->clear_hops--;
@@ -213,9 +217,10 @@ static void fix_lead_in(snav *engine, snav_blocking *blocking) {
     snav_pass_hop(engine, hop, &passage);
     detour->root.vertex = walk->vertex;
     detour->root.key = walk->cost;
-    detour->root.is_public = !snav_is_private(engine, hop->level);
+    detour->root.privacy =
+        snav_privacy_after(engine, SNAV_YET_TO_LEAVE, hop->level) || detour->root.privacy;
     if (passage.back != SNAV_NO_BEARING)
-        detour->root.back = passage.back & 1023;
+        detour->root.back = (uint16_t)passage.back;
 }
 
 static void advance_detour(snav *engine) {

@@ -27,4 +27,12 @@ typedef struct snav_blocking {
     snav_closure closures[SNAV_MAX_BLOCKS];
 } snav_blocking;
 
+/* A traveller who is nearer than this to a junction, in decimetres, means the road after it. */
+#define SNAV_BLOCK_AHEAD 300u
+
+/* The caller's struct, while the engine heeds one. */
+static inline const snav_blocks *snav_blocks_of(const snav *engine) {
+    return (const snav_blocks *)(void *)((uint8_t *)engine->detour - offsetof(snav_blocks, state));
+}
+
 #endif

@@ -3,7 +3,6 @@
 #include "signs.h"
 #include "stream.h"
 
-#define TURN_TAG SNAV_TAG('T', 'U', 'R', 'N')
 #define RELEASED_PENALTY 300u
 #define LONGEST_METADATA 240u /* before the credit */
 
@@ -18,8 +17,8 @@ static uint32_t rules_by_metadata(snav *engine) {
         uint32_t letter = snav_read(engine, &text, 8);
         if (!letter || letters == SNAV_TAG('"', 'c', 'r', 'e'))
             break;
-        if (letter == '"' && (letters == SNAV_TAG('b', 'i', 'k', 'e') ||
-                              letters == SNAV_TAG('f', 'o', 'o', 't')))
+        if (letter == '"' &&
+            (letters == SNAV_TAG('b', 'i', 'k', 'e') || letters == SNAV_TAG('f', 'o', 'o', 't')))
             rules |= SNAV_TURNS_ANYWHERE;
         if (letter == '"' && letters == SNAV_TAG('t', 'i', 'm', 'e'))
             rules |= RELEASED_PENALTY;
@@ -31,7 +30,7 @@ static uint32_t rules_by_metadata(snav *engine) {
 uint32_t snav_turning_rules(snav *engine) {
     snav_stream table;
     table.section = 0;
-    snav_seek_rows(engine, &table, TURN_TAG, SNAV_NOWHERE,
+    snav_seek_rows(engine, &table, SNAV_TURN_TAG, SNAV_NOWHERE,
                    engine->map.page_bits + engine->map.slot_bits);
     return table.section ? snav_read(engine, &table, 32) : rules_by_metadata(engine);
 }
@@ -39,23 +38,6 @@ uint32_t snav_turning_rules(snav *engine) {
 bool snav_bars_turning(snav *engine, uint32_t vertex) {
     snav_stream table;
     uint32_t bits = engine->map.page_bits + engine->map.slot_bits;
-    return snav_seek_rows(engine, &table, TURN_TAG, vertex, bits) &&
+    return snav_seek_rows(engine, &table, SNAV_TURN_TAG, vertex, bits) &&
            snav_read(engine, &table, bits) == vertex;
-}
-
-int snav_keeps_left(snav *engine) {
-    int32_t query_fault = engine->fault;
-    engine->fault = SNAV_OK;
-    bool keeps_left = snav_turning_rules(engine) & SNAV_KEEPS_LEFT;
-    /* Without TURN, the way round the first mini-roundabout tells. */
-    snav_stream table;
-    uint32_t bits = engine->map.page_bits + engine->map.slot_bits;
-    if (!snav_optional_section(engine, TURN_TAG) &&
-        snav_seek_rows(engine, &table, SNAV_TAG('M', 'I', 'N', 'I'), 0, bits + 1))
-        keeps_left = snav_read(engine, &table, bits + 1) >> bits;
-    keeps_left &= !engine->fault;
-    engine->fault = SNAV_OK;
-    if (query_fault)
-        snav_fail(engine, query_fault);
-    return keeps_left;
 }

@@ -4,6 +4,8 @@
 
 #include "../engine/engine.h"
 
+#define SNAV_TURN_TAG SNAV_TAG('T', 'U', 'R', 'N')
+
 /* The rules are these flags, and in the low bits the penalty in weight units. */
 #define SNAV_TURNS_ANYWHERE 0x01000000u
 #define SNAV_KEEPS_LEFT 0x02000000u

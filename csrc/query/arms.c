@@ -13,6 +13,11 @@
 #define ROUGHLY_SAME_ARM 45u
 #define SAME_DIVIDED_ROAD 60u
 
+/* A private road weighs ten times its time. No public one weighs four times, plus its waits and
+ * turns. */
+#define PRIVATE_SHIFT 14
+#define MOST_WAITING 250u
+
 #define MOST_VERTICES 4u /* of one junction */
 #define ENOUGH_STREETS 3u
 #define NO_PLACE_TO_TURN (SNAV_ROAD_MOTORWAY | SNAV_ROAD_RAMP | SNAV_ROAD_ROUNDABOUT)
@@ -22,8 +27,7 @@ static void pass_road(snav *engine, snav_road *road, const snav_position *start,
     const snav_detour *detour = snav_detour_of(engine);
     snav_position last[2];
     passage->out = passage->back = SNAV_NO_BEARING;
-    passage->blocked = 0;
-    passage->style = road->style;
+    passage->blocked = passage->length = 0;
     for (bool more = true; more; start = NULL) {
         snav_position from = road->at;
         more = snav_road_advance(engine, road);
@@ -33,6 +37,7 @@ static void pass_road(snav *engine, snav_road *road, const snav_position *start,
             passage->out = snav_bearing(&from, &road->at);
         if (detour)
             passage->blocked |= detour->bars(engine, &from, &road->at, start);
+        passage->length += snav_distance(&from, &road->at);
         last[0] = from;
         last[1] = road->at;
     }
@@ -47,10 +52,25 @@ void snav_pass_hop(snav *engine, snav_hop *hop, snav_passage *passage) {
 
 bool snav_pass_edge(snav *engine, uint32_t vertex, const snav_edge *edge, snav_passage *passage) {
     snav_road road;
+    snav_style style;
     if (!snav_road_open(engine, vertex, edge, &road))
         return false;
     pass_road(engine, &road, NULL, passage);
+    snav_style_read(engine, road.style, &style);
+    passage->flags = style.flags;
+    passage->kind = style.flags & SNAV_ROAD_MINOR ? SNAV_DRIVEWAY : 0;
+    /* Only its weight tells a private road from a public dead end. */
+    uint32_t most = (uint32_t)(snav_multiply(passage->length, style.pace) >> PRIVATE_SHIFT);
+    /* Nobody takes a ferry in order to turn round either. */
+    if ((!edge->level && edge->weight > most + MOST_WAITING) || style.flags & SNAV_ROAD_FERRY)
+        passage->kind += SNAV_PRIVATE_ROAD;
     return true;
+}
+
+uint32_t snav_privacy_after(const snav *engine, uint32_t privacy, uint32_t level) {
+    if (!level && engine->map.level_count && !engine->map.scope[0].nu)
+        return privacy ? SNAV_GONE_IN : SNAV_YET_TO_LEAVE;
+    return privacy == SNAV_GONE_IN ? SNAV_PASSED_THROUGH : SNAV_IN_THE_OPEN;
 }
 
 uint32_t snav_way_back_at_start(const snav *engine) {
@@ -73,8 +93,9 @@ bool snav_leads_back(uint32_t back, uint32_t bearing) {
 typedef struct snav_arms {
     uint8_t vertex_count;
     uint8_t street_count;
-    bool has_exit;
-    bool is_barred;
+    uint8_t flags;    /* of all its roads */
+    uint8_t exits;    /* a bit for each kind */
+    uint8_t own_kind; /* of the way back */
     bool is_one_way[ENOUGH_STREETS];
     uint16_t streets[ENOUGH_STREETS];
     uint32_t vertices[MOST_VERTICES];
@@ -105,7 +126,6 @@ uint32_t snav_room_to_turn(snav *engine, uint32_t vertex, uint32_t back) {
     snav_arms arms;
     snav_edge edge;
     snav_passage passage;
-    snav_style style;
     memset(&arms, 0, sizeof arms);
     add_vertex(&arms, vertex);
     for (uint32_t i = 0; i < arms.vertex_count; i++) {
@@ -116,20 +136,23 @@ uint32_t snav_room_to_turn(snav *engine, uint32_t vertex, uint32_t back) {
                 add_vertex(&arms, edge.other);
                 continue;
             }
-            snav_style_read(engine, passage.style, &style);
-            arms.is_barred |= (style.flags & NO_PLACE_TO_TURN) != 0;
-            bool is_back = snav_leads_back(back, passage.out);
-            /* The mouth of a driveway is no place to turn on a street. */
-            if (is_back || !(style.flags & (SNAV_ROAD_MINOR | SNAV_ROAD_FERRY)))
+            arms.flags |= (uint8_t)passage.flags;
+            if (snav_leads_back(back, passage.out))
+                arms.own_kind = (uint8_t)passage.kind;
+            else if (edge.ways & SNAV_LEAVES && !passage.blocked)
+                arms.exits |= (uint8_t)(1u << passage.kind);
+            /* The mouth of a driveway is no place to turn. */
+            if (!passage.kind)
                 add_street(&arms, passage.out, edge.ways != (SNAV_LEAVES | SNAV_ENTERS));
-            /* Nobody takes a ferry or a private road in order to turn round. */
-            arms.has_exit |= !is_back && edge.ways & SNAV_LEAVES && !passage.blocked &&
-                             !(style.flags & SNAV_ROAD_FERRY) &&
-                             !snav_is_private(engine, edge.level);
         }
     }
-    if (!arms.has_exit)
+    uint32_t worst = arms.own_kind;
+    if (!(arms.exits & ((2u << worst) - 1)))
+        worst |= SNAV_DRIVEWAY;
+    if (!(arms.exits & ((2u << worst) - 1)))
         return SNAV_DEAD_END;
-    return arms.street_count == ENOUGH_STREETS && !arms.is_barred &&
-           !snav_bars_turning(engine, vertex);
+    if (arms.street_count == ENOUGH_STREETS && !(arms.flags & NO_PLACE_TO_TURN) &&
+        !snav_bars_turning(engine, vertex))
+        return worst | SNAV_ROOM_AT_JUNCTION;
+    return worst;
 }

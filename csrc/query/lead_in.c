@@ -13,16 +13,17 @@
 
 /* Turn restrictions can put off a search's U-turn for a few roads. */
 #define HOPS_TO_CHECK 16u
-#define T_AIM 4
-#define T_PROBES 2
-#define T_PACE (SNAV_WHOLE / 4 * 3)
 #define ABOUT_TURN 135u /* degrees between the heading and the first road */
 #define MOST_RETRIES 2u
 #define LEAST_ENTRIES 64u
 #define LEAST_BUCKET_BYTES 768u
 
-/* A route may begin and end on private roads, but not pass through one. */
-enum { ON_FIRST_PRIVATE_ROADS, ON_PUBLIC_ROADS, ON_LAST_PRIVATE_ROADS };
+/* It aims just behind the traveller, where every way round comes back. */
+static const snav_extent turning = {.entries = SNAV_TURNING_ENTRIES,
+                                    .by_road = SNAV_TURNING_ENTRIES,
+                                    .most_hops = SNAV_LEAD_IN_BYTES - sizeof(snav_plan),
+                                    .aim = 4,
+                                    .probes = 2};
 
 static bool has_plan(const snav *engine) {
     return snav_faces_a_way(engine) || snav_detour_of(engine);
@@ -54,7 +55,7 @@ static void begin_check(snav *engine, snav_plan *plan) {
     snav_walk *walk = &engine->cursor.walk;
     snav_walk_begin(engine, walk, &engine->cursor.at);
     plan->is_faulty = false;
-    plan->privacy = ON_FIRST_PRIVATE_ROADS;
+    plan->privacy = SNAV_YET_TO_LEAVE;
     plan->own_hops = 0;
     plan->back =
         (uint16_t)(walk->vertex == SNAV_NOWHERE ? SNAV_NO_BEARING : snav_way_back_at_start(engine));
@@ -71,12 +72,11 @@ static uint32_t entries_in_bound(snav *engine) {
     snav_stream proof;
     snav_stream_open(&proof, snav_optional_section(engine, SNAV_PROOF_TAG), 0);
     uint32_t bound = proof.section ? snav_read(engine, &proof, 32) : SNAV_NOWHERE;
-    uint32_t taken = SNAV_STATE_BYTES + LEAST_BUCKET_BYTES +
-                     SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
-                     engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES -
-                     (uint32_t)sizeof(snav_plan);
-    uint32_t entries = bound > taken ? snav_portion(bound - taken, SNAV_WHOLE / 12) : 0;
-    return entries > LEAST_ENTRIES ? entries - 1 : LEAST_ENTRIES;
+    uint32_t taken =
+        SNAV_STATE_BYTES + LEAST_BUCKET_BYTES + SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
+        engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan);
+    uint32_t entries = bound > taken ? (bound - taken) / (uint32_t)sizeof(snav_branch) : 0;
+    return entries > LEAST_ENTRIES ? entries : LEAST_ENTRIES;
 }
 
 void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
@@ -84,11 +84,8 @@ void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
     plan->purpose = SNAV_FIRST_TRY;
     plan->extent = *extent;
     uint32_t entries = entries_in_bound(engine);
-    if (entries < extent->entries) {
+    if (entries < extent->entries)
         plan->extent.entries = (uint16_t)entries;
-        if (extent->thin_after < extent->entries)
-            plan->extent.thin_after = (uint16_t)(entries >> 2);
-    }
     plan->sectors = plan->retries = 0;
     plan->best = SNAV_NOWHERE;
     plan->best_label = plan->spoiled_label = SNAV_NO_LABEL;
@@ -105,7 +102,6 @@ void snav_lead_in_link(snav *engine) {
     if (!has_plan(engine)) {
         engine->phase = SNAV_FOUND;
     } else if (plan->purpose == SNAV_FIRST_TRY) {
-        snav_extent turning = {SNAV_TURNING_ENTRIES, UINT16_MAX, T_AIM, T_PROBES};
         snav_lead_in_examine(engine, &turning);
     } else {
         begin_check(engine, plan);
@@ -151,7 +147,7 @@ static void take_aim(snav *engine, snav_plan *plan) {
     plan->pace = snav_fraction(first->rest - aim->rest, snav_distance(&position, &plan->aim) + 1u);
     if (plan->pace > plan->crow_pace)
         plan->pace = plan->crow_pace;
-    plan->pace = snav_portion(plan->pace, T_PACE);
+    plan->pace -= plan->pace >> 2; /* a guess that is too high would hide the best way */
 }
 
 static void finish_check(snav *engine, snav_plan *plan) {
@@ -190,19 +186,10 @@ static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
     if (plan->own_hops >= HOPS_TO_CHECK)
         return;
     uint32_t room = snav_room_to_turn(engine, vertex, plan->back);
-    if (plan->own_hops ? plan->purpose == SNAV_FIRST_TRY || !room
-                       : room < (plan->purpose == SNAV_BEST_TRY ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END))
+    if (plan->own_hops
+            ? plan->purpose == SNAV_FIRST_TRY || room < SNAV_ROOM_AT_JUNCTION
+            : room < (plan->purpose == SNAV_BEST_TRY ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END))
         note_fault(engine, plan);
-}
-
-static void check_privacy(snav *engine, snav_plan *plan, uint32_t level) {
-    if (!snav_is_private(engine, level)) {
-        if (plan->privacy == ON_LAST_PRIVATE_ROADS)
-            note_fault(engine, plan);
-        plan->privacy = ON_PUBLIC_ROADS;
-    } else if (plan->privacy == ON_PUBLIC_ROADS) {
-        plan->privacy = ON_LAST_PRIVATE_ROADS;
-    }
 }
 
 void snav_lead_in_check(snav *engine) {
@@ -233,15 +220,20 @@ void snav_lead_in_check(snav *engine) {
         (engine->turns_at_once || vertex != SNAV_NOWHERE))
         lead_in->turns_first =
             snav_magnitude(snav_turn(engine->request.heading, passage.out)) >= ABOUT_TURN;
-    check_privacy(engine, plan, hop->level);
     if (!(plan->rules & SNAV_TURNS_ANYWHERE) && snav_leads_back(plan->back, passage.out) &&
         snav_faces_a_way(engine) | lead_in->is_used) {
         if (plan->own_hops < HOPS_TO_CHECK)
             lead_in->penalty += plan->rules & SNAV_TURN_PENALTY;
         if (is_own)
             check_u_turn(engine, plan, vertex);
+        plan->privacy = SNAV_YET_TO_LEAVE;
     }
     plan->back = (uint16_t)passage.back;
+    plan->privacy = (uint8_t)snav_privacy_after(engine, plan->privacy, hop->level);
+    if (plan->privacy == SNAV_PASSED_THROUGH) {
+        plan->privacy = SNAV_IN_THE_OPEN;
+        note_fault(engine, plan);
+    }
     bool wants_joins = plan->is_faulty || plan->purpose == SNAV_PROBE;
     if (detour && passage.blocked & detour->heeded)
         note_fault(engine, plan);

@@ -1,5 +1,7 @@
 #include "lead_tree.h"
 
+#include <string.h>
+
 #include "../engine/geometry.h"
 #include "../image/turning.h"
 #include "../route/unroll.h"
@@ -7,8 +9,7 @@
 #include "arms.h"
 
 #define MOST_LEAD_IN_COST 0x3FFFFFFFu
-#define MOST_SEEDS 2048u
-#define MOST_TURNING_HOPS (SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan))
+#define MOST_SEEDS 255u
 
 static snav_branch *branch_at(const snav *engine, uint32_t label) {
     return (snav_branch *)(void *)engine->regions[SNAV_BRANCH_REGION].start + label;
@@ -25,26 +26,16 @@ static uint32_t guess_at(snav *engine, const snav_plan *plan, uint32_t vertex,
     return snav_portion(snav_distance(position, &plan->aim), plan->pace);
 }
 
-/* A car comes back through the junctions that it has passed, so near the start a vertex has a label
- * for each road into it. */
-static uint32_t labels_by_road(const snav *engine, const snav_plan *plan) {
-    const snav_detour *detour = snav_detour_of(engine);
-    if (plan->rules & SNAV_TURNS_ANYWHERE || !snav_faces_a_way(engine) ||
-        (detour && detour->fixed_hops))
-        return 0;
-    return detour && detour->heeded ? SNAV_TURNING_ENTRIES / 2 : SNAV_TURNING_ENTRIES;
-}
-
 /* The branch comes with its cost for a key. */
 SNAV_OUTLINE static void add_branch(snav *engine, const snav_plan *plan, snav_branch *branch) {
     snav_position position;
-    uint32_t by_road = labels_by_road(engine, plan);
     if (branch->key > MOST_LEAD_IN_COST)
         return;
     branch->key += guess_at(engine, plan, branch->vertex, &position);
     snav_branch *known = branch_at(engine, 0);
     for (uint32_t label = 0; label < engine->linked; label++, known++) {
-        if (known->vertex != branch->vertex || (label < by_road && known->back != branch->back))
+        if (known->vertex != branch->vertex ||
+            (label < plan->extent.by_road && known->back != branch->back))
             continue;
         /* Keys leave the penalty out, so that a way back is as quick to grow as any other. */
         if (known->has_turned != branch->has_turned) {
@@ -79,22 +70,22 @@ void snav_tree_plant(snav *engine, snav_plan *plan) {
         add_branch(engine, plan, &root);
         return;
     }
-    for (uint32_t seed = 0; seed < 2 * engine->sides[SNAV_FORWARD].anchor_end && seed < MOST_SEEDS;
-         seed++) {
+    memset(&root, 0, sizeof root);
+    root.record = SNAV_NO_RECORD;
+    for (; root.parent < 2 * engine->sides[SNAV_FORWARD].anchor_end && root.parent < MOST_SEEDS;
+         root.parent++) {
         snav_edge edge;
-        snav_passage passage = {0, snav_way_back_at_start(engine), 0, 0};
-        if (!snav_seed_edge(engine, SNAV_FORWARD, seed, &edge))
+        snav_passage passage;
+        if (!snav_seed_edge(engine, SNAV_FORWARD, root.parent, &edge))
             continue;
-        if (edge.weight && snav_take_seed(engine, seed, &engine->cursor.hop))
+        passage.back = snav_way_back_at_start(engine);
+        passage.blocked = 0;
+        if (edge.weight && snav_take_seed(engine, root.parent, &engine->cursor.hop))
             snav_pass_hop(engine, &engine->cursor.hop, &passage);
-        root = (snav_branch){edge.other,
-                             edge.weight,
-                             seed & (MOST_SEEDS - 1),
-                             passage.back & 1023,
-                             0,
-                             edge.weight && !snav_is_private(engine, edge.level),
-                             0,
-                             SNAV_NO_RECORD};
+        root.vertex = edge.other;
+        root.key = edge.weight;
+        root.back = (uint16_t)passage.back;
+        root.privacy = (uint8_t)snav_privacy_after(engine, SNAV_YET_TO_LEAVE, edge.level);
         if (!passage.blocked)
             add_branch(engine, plan, &root);
     }
@@ -109,10 +100,16 @@ static uint32_t depth_of(const snav *engine, uint32_t label, const snav_branch *
 }
 
 static bool may_end_lead_in(const snav *engine, const snav_plan *plan, uint32_t label) {
-    const snav_detour *detour = snav_detour_of(engine);
     const snav_branch *root;
-    return label != plan->spoiled_label &&
-           ((detour && detour->heeded) || depth_of(engine, label, &root) <= MOST_TURNING_HOPS);
+    return label != plan->spoiled_label && depth_of(engine, label, &root) <= plan->extent.most_hops;
+}
+
+static uint32_t room_at(snav *engine, const snav_branch *branch) {
+    return snav_room_to_turn(engine, branch->vertex, branch->back);
+}
+
+static bool is_shunned(snav *engine, const snav_branch *from, const snav_passage *passage) {
+    return passage->kind && passage->kind > (room_at(engine, from) & SNAV_KINDS);
 }
 
 /* Returns 0 to go on, 1 to turn round, or -1 if the branch may not leave in this direction. */
@@ -120,7 +117,7 @@ static int32_t turns_for(snav *engine, const snav_plan *plan, const snav_branch 
                          uint32_t bearing) {
     if (plan->rules & SNAV_TURNS_ANYWHERE || !snav_leads_back(branch->back, bearing))
         return 0;
-    return !branch->has_turned && snav_room_to_turn(engine, branch->vertex, branch->back) ? 1 : -1;
+    return !branch->has_turned && room_at(engine, branch) >= SNAV_ROOM_AT_JUNCTION ? 1 : -1;
 }
 
 /* Of two equal ways the later wins, since it starts the search further from the trouble. */
@@ -139,30 +136,27 @@ static void try_joins(snav *engine, snav_plan *plan, const snav_branch *branch, 
 }
 
 /* A bit for one of eight directions from the root. */
-static uint32_t sector_of(snav *engine, uint32_t vertex) {
-    snav_position root, position;
+static uint32_t sector_of(snav *engine, const snav_position *position) {
+    snav_position root;
     snav_vertex_position(engine, branch_at(engine, 0)->vertex, &root);
-    snav_vertex_position(engine, vertex, &position);
-    return 1u << (snav_bearing(&root, &position) * 91 >> 12);
+    return 1u << (snav_bearing(&root, position) * 91 >> 12);
 }
 
 static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label,
                          const snav_position *position) {
     uint32_t crow = snav_distance(position, &engine->sides[SNAV_BACKWARD].position);
     uint32_t guess = branch->key + snav_portion(crow, plan->crow_pace);
-    if (!branch->has_turned && guess < plan->probe_guess &&
-        !(plan->sectors & sector_of(engine, branch->vertex)) &&
-        may_end_lead_in(engine, plan, label)) {
+    if (!branch->has_turned && branch->privacy != SNAV_GONE_IN && guess < plan->probe_guess &&
+        !(plan->sectors & sector_of(engine, position)) && may_end_lead_in(engine, plan, label)) {
         plan->probe_guess = guess;
         plan->probe_label = (uint16_t)label;
     }
 }
 
-static uint32_t least_level(const snav *engine, const snav_plan *plan) {
-    uint32_t thin_after = plan->extent.thin_after;
-    if (engine->linked < thin_after || !engine->map.level_count)
-        return 0;
-    return engine->linked < 2 * thin_after ? engine->map.level_count - 1 : SNAV_UNBOUNDED;
+static bool is_too_small(const snav *engine, const snav_plan *plan, uint32_t level) {
+    uint32_t thin_after = (uint32_t)plan->extent.entries >> plan->extent.thinning;
+    return level != SNAV_UNBOUNDED &&
+           engine->linked >= thin_after << (level + 1 == engine->map.level_count);
 }
 
 static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *from,
@@ -170,22 +164,29 @@ static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *f
     snav_edge edge;
     snav_passage passage;
     for (uint32_t ordinal = 0; snav_edge_at(engine, from->vertex, ordinal, &edge); ordinal++) {
-        bool is_private = snav_is_private(engine, edge.level);
-        if (!(edge.ways & SNAV_LEAVES) || (is_private && from->is_public) ||
-            edge.level < least_level(engine, plan) ||
+        if (!(edge.ways & SNAV_LEAVES) || is_too_small(engine, plan, edge.level) ||
             !snav_pass_edge(engine, from->vertex, &edge, &passage) || passage.blocked)
             continue;
         int32_t turns = turns_for(engine, plan, from, passage.out);
-        if (turns < 0)
+        snav_branch branch = *from;
+        branch.privacy = (uint8_t)snav_privacy_after(
+            engine, turns ? SNAV_YET_TO_LEAVE : from->privacy, edge.level);
+        if (turns < 0 || branch.privacy == SNAV_PASSED_THROUGH)
             continue;
-        snav_branch branch = {edge.other,
-                              from->key + edge.weight,
-                              label & 2047,
-                              (passage.back == SNAV_NO_BEARING ? from->back : passage.back) & 1023,
-                              0,
-                              !is_private,
-                              from->has_turned || turns,
-                              edge.record};
+        /* A dead end serves only for turning round. One who must get round a block may need any
+         * road to get out at all. */
+        if (branch.privacy == SNAV_GONE_IN
+                ? label >= plan->extent.by_road || is_shunned(engine, from, &passage)
+                : !branch.privacy && !turns && !snav_detour_of(engine) &&
+                      is_shunned(engine, from, &passage))
+            continue;
+        branch.vertex = edge.other;
+        branch.key += edge.weight;
+        branch.parent = (uint16_t)label;
+        if (passage.back != SNAV_NO_BEARING)
+            branch.back = (uint16_t)passage.back;
+        branch.record = edge.record;
+        branch.has_turned |= turns;
         add_branch(engine, plan, &branch);
     }
 }
@@ -202,10 +203,10 @@ bool snav_tree_grow(snav *engine, snav_plan *plan) {
     }
     if (!least)
         return false;
-    least->is_settled = 1;
     engine->stats.scanned_cellular++;
     snav_position position;
     snav_branch branch = *least;
+    least->is_settled = true;
     branch.key -= guess_at(engine, plan, branch.vertex, &position);
     try_joins(engine, plan, &branch, label);
     if (is_full(engine, plan))
@@ -235,8 +236,8 @@ void snav_tree_lead_to(snav *engine, snav_plan *plan, uint32_t label) {
     lead_in->is_used = true;
     lead_in->end = branch->vertex;
     lead_in->weight = branch->key - guess_at(engine, plan, branch->vertex, &position);
-    lead_in->weight &= MOST_LEAD_IN_COST;
-    plan->sectors |= (uint8_t)sector_of(engine, branch->vertex);
+    lead_in->weight &= MOST_LEAD_IN_COST; /* even if the image has changed since */
+    plan->sectors |= (uint8_t)sector_of(engine, &position);
     for (; hops > fixed_hops; branch = branch_at(engine, branch->parent))
-        snav_lead_in_path(engine)[--hops] = (uint8_t)branch->record;
+        snav_lead_in_path(engine)[--hops] = branch->record;
 }

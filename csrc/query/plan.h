@@ -9,13 +9,13 @@
 /* A vertex that the tree has reached, by one road. */
 typedef struct snav_branch {
     uint32_t vertex;
-    uint32_t key;         /* its cost, plus a guess at the cost from there to the aim */
-    uint32_t parent : 11; /* of a root, its seed */
-    uint32_t back : 10;   /* the bearing of the way back; see arms.h */
-    uint32_t is_settled : 1;
-    uint32_t is_public : 1; /* it has been on a road that is open to through traffic */
-    uint32_t has_turned : 1;
-    uint32_t record : 8; /* in the parent's page; SNAV_NO_RECORD for a root */
+    uint32_t key;    /* its cost, plus a guess at the cost from there to the aim */
+    uint16_t parent; /* of a root, its seed */
+    uint16_t back;   /* the bearing of the way back; see arms.h */
+    uint8_t record;  /* in the parent's page; SNAV_NO_RECORD for a root */
+    uint8_t privacy; /* see arms.h */
+    bool has_turned;
+    bool is_settled;
 } snav_branch;
 
 /* A vertex of the last route, from which the rest of it breaks no rule. */
@@ -27,9 +27,15 @@ typedef struct snav_join {
 
 /* How far a tree looks. All are counts, so that RAM never changes a route. */
 typedef struct snav_extent {
-    uint16_t entries;    /* branches and joins together */
-    uint16_t thin_after; /* so many branches it keeps to greater roads, and after twice that to inf */
-    uint8_t aim;         /* the join towards which it grows */
+    uint16_t entries; /* branches and joins together */
+    /* A car comes back through the junctions that it has passed. So among the first so many labels,
+     * a vertex has one for each road into it. */
+    uint16_t by_road;
+    uint16_t most_hops;
+    /* After entries / 2^thinning labels it keeps to greater roads, and after twice as many to inf.
+     */
+    uint8_t thinning;
+    uint8_t aim; /* the join towards which it grows */
     uint8_t probes;
 } snav_extent;
 
@@ -40,7 +46,7 @@ enum { SNAV_FIRST_TRY, SNAV_PROBE, SNAV_BEST_TRY, SNAV_LAST_RESORT };
 typedef struct snav_plan {
     uint8_t purpose;
     bool is_faulty;  /* the route that is being checked has broken a rule */
-    uint8_t privacy; /* of its roads so far; see lead_in.c */
+    uint8_t privacy; /* of its roads so far; see arms.h */
     uint8_t sectors; /* a bit for each direction that has been probed */
     uint8_t retries;
     snav_extent extent;
@@ -52,7 +58,7 @@ typedef struct snav_plan {
     uint32_t rules;         /* see image/turning.h */
     uint32_t best;          /* the least cost of a legal route that is known */
     uint32_t probe_guess;
-    uint32_t pace; /* weight for a unit of length towards the aim, as a fraction */
+    uint32_t pace;      /* weight for a unit of length towards the aim, as a fraction */
     uint32_t crow_pace; /* the same in a straight line to the target */
     snav_position aim;
 } snav_plan;
@@ -60,7 +66,7 @@ typedef struct snav_plan {
 /* The bytes that turning round takes beside a search, and those that it takes between two. The
  * first is the least margin of any stored bound, which a search from a vertex has no use for. */
 #define SNAV_LEAD_IN_BYTES 128u
-#define SNAV_TURNING_ENTRIES 256u
+#define SNAV_TURNING_ENTRIES 208u
 
 /* The part of snav_blocks that the query sees. It reaches the rest through these two pointers, so
  * that firmware which heeds no blocks links none of their code. */
@@ -73,8 +79,8 @@ typedef struct snav_detour {
                      const snav_position *start);
     uint8_t stage;
     uint8_t count;
-    uint8_t heeded;     /* the blocks that the present tree is to get round */
-    uint8_t first_hit;  /* those on the route's first blocked hop, */
+    uint8_t heeded;      /* the blocks that the present tree is to get round */
+    uint8_t first_hit;   /* those on the route's first blocked hop, */
     uint32_t clear_hops; /* and the hops before it */
     /* The lead-in is fixed as far as the tree's root, unless that is the start. */
     uint32_t fixed_hops;
@@ -84,17 +90,12 @@ typedef struct snav_detour {
 
 enum { SNAV_DETOUR_AT_ENDS, SNAV_DETOUR_AT_ROUTE, SNAV_DETOUR_AT_LOSS, SNAV_DETOUR_OWN_STAGES };
 
-static inline snav_plan *snav_plan_of(const snav *engine) {
-    return (snav_plan *)(void *)snav_anchor_at(engine, engine->sides[SNAV_BACKWARD].anchor_end);
-}
+SNAV_FRAMED snav_plan *snav_plan_of(const snav *engine);
 
 /* NULL unless this query has blocks. */
-static inline snav_detour *snav_detour_of(const snav *engine) {
-    return engine->detour && engine->detour->count ? engine->detour : NULL;
-}
+SNAV_FRAMED snav_detour *snav_detour_of(const snav *engine);
 
-static inline bool snav_faces_a_way(const snav *engine) {
-    return (engine->request.flags & (SNAV_HEADING | SNAV_FROM_VERTEX)) == SNAV_HEADING;
-}
+/* Whether the start is a position with a heading. */
+SNAV_FRAMED bool snav_faces_a_way(const snav *engine);
 
 #endif

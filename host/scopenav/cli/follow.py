@@ -12,7 +12,7 @@ from ..output.directions import format_distance, format_duration
 from ..routing.courses.following import CourseFollower, CourseProgress
 from ..routing.following import Follower, Progress
 from .arguments import add_router_arguments, open_router, whole_number
-from .blocked import add_blocked
+from .blocked import add_blocked, tell_blocked
 from .named_ends import add_via, position_or_name, resolve_journey
 
 # Other failures may end as the traveller moves on.
@@ -55,10 +55,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--reverse goes with --course")
     skipped = Skipped()
     with open_router(arguments) as router:
+        tell_blocked(router, arguments)
         fixes = read_track(arguments.track, skipped, arguments.baud)
         follower: Follower | CourseFollower
         if arguments.course is not None:
-            follower = router.follow_course(arguments.course, reverse=arguments.reverse)
+            follower = router.follow_course(
+                arguments.course, reverse=arguments.reverse, blocked=arguments.blocked
+            )
         else:
             fixes = resolve_journey(router, arguments, fixes)
             follower = router.follow(

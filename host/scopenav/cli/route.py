@@ -19,7 +19,7 @@ from ..routing.request import End
 from ..routing.route import Route
 from ..routing.router import Router
 from .arguments import add_router_arguments, open_router, whole_number
-from .blocked import add_blocked
+from .blocked import add_blocked, tell_blocked
 from .named_ends import add_via, position_or_name, resolve_ends
 
 
@@ -60,6 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
             if arguments.json:
                 print("\n".join([json.dumps(_failure_json(error))] * len(pairs)))
             raise
+        tell_blocked(router, arguments)
         if arguments.pairs is None:
             ends = resolve_ends(router, [arguments.start, *arguments.via, arguments.target])
             pairs, arguments.via = [("", ends[0], ends[-1])], ends[1:-1]

@@ -27,13 +27,17 @@ class Router(Planner):
         """Begins a journey from `start`, or else from the first fix that the follower gets."""
         return Follower(self, start, [*via, target], snap_radius_m, blocked)
 
-    def follow_course(self, course: Course | StrPath, *, reverse: bool = False) -> CourseFollower:
+    def follow_course(
+        self, course: Course | StrPath, *, reverse: bool = False, blocked: Iterable[Position] = ()
+    ) -> CourseFollower:
         """Begins on a course, or a course's file. The map serves only to find a way back to it."""
         is_file = not isinstance(course, Course)
         content = course._content if isinstance(course, Course) else load_course(course)
         source = str(course) if is_file else "the course"
         content = reversed_course(content, source) if reverse else content
-        return CourseFollower(self, self._ride(content), content, source)
+        follower = CourseFollower(self, self._ride(content), content, source)
+        follower.blocked = blocked
+        return follower
 
     @abc.abstractmethod
     def _ride(self, course: bytes) -> Ride: ...
