@@ -16,19 +16,20 @@ enum { SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES, STROLLING, FIXING_LEAD_IN };
 
 typedef struct snav_attempt {
     uint16_t hops_before; /* the block, at which the tree has its root */
+    /* No further attempt follows a detour that adds at most this, or the cost over 2^share. */
+    uint16_t enough;
+    uint8_t share;
     snav_extent extent;
 } snav_attempt;
 
-#define ATTEMPT_COUNT 3u
+/* The first two fit in 14 KiB, and all in 32. */
+#define ATTEMPT_COUNT 4u
 static const snav_attempt attempts[ATTEMPT_COUNT] = {
-    {24, {.entries = 512, .aim = 16, .probes = 1}},
-    {96, {.entries = 1280, .thinning = 2, .aim = 60, .probes = 3}},
-    {UINT16_MAX, {.entries = 1280, .thinning = 4, .aim = 190, .probes = 4}},
+    {24, 300, 5, {.entries = 512, .aim = 16, .probes = 1}},
+    {48, 900, 4, {.entries = 576, .thinning = 2, .aim = 40, .probes = 3}},
+    {96, 900, 4, {.entries = 1408, .thinning = 2, .aim = 60, .probes = 3}},
+    {UINT16_MAX, 0, 0, {.entries = 1408, .thinning = 4, .aim = 170, .probes = 4}},
 };
-
-/* A detour needs no further attempt if it adds at most this, or this share of the cost. */
-#define SMALL_DETOUR 300u
-#define SMALL_DETOUR_SHIFT 5
 
 static snav_blocking *blocking_of(const snav *engine) {
     return (snav_blocking *)(void *)engine->detour;
@@ -152,13 +153,13 @@ static void stroll_along_block(snav *engine, snav_blocking *blocking) {
 static void finish_attempt(snav *engine, snav_blocking *blocking, uint32_t cost) {
     uint32_t attempt = blocking->attempt;
     uint32_t unblocked = blocking->unblocked_cost;
-    uint32_t small = unblocked >> SMALL_DETOUR_SHIFT;
+    uint32_t small = unblocked >> attempts[attempt].share;
     if (cost < blocking->best_cost) {
         blocking->best_cost = cost;
         blocking->best_attempt = (uint8_t)attempt;
     }
-    if (small < SMALL_DETOUR)
-        small = SMALL_DETOUR;
+    if (small < attempts[attempt].enough)
+        small = attempts[attempt].enough;
     if (!blocking->is_settled && attempt + 1 < ATTEMPT_COUNT &&
         blocking->best_cost > unblocked + small) {
         begin_attempt(engine, blocking, attempt + 1);
