@@ -75,7 +75,8 @@ uint32_t trial_lead_in_bytes(void) {
 }
 
 uint32_t trial_tree_bytes(uint32_t edges) {
-    /* An edge has at most one label before turning round and one after, and the route one join. */
+    /* An edge has at most one label before turning round and one after, and the route one rejoin.
+     */
     uint32_t entries = edges < SNAV_TURNING_ENTRIES ? 3 * edges + 2 : SNAV_TURNING_ENTRIES;
     if (entries > SNAV_TURNING_ENTRIES)
         entries = SNAV_TURNING_ENTRIES;

@@ -12,12 +12,14 @@
 /* One who stands at the barrier must not be taken to have joined the course beyond it. */
 #define CLEAR_OF_THE_BLOCK SNAV_METRES(60)
 
-static void leave_course_before(snav_ride *ride, const snav_place *block) {
+static void leave_course_before(snav_ride *ride, snav_place *block) {
     uint32_t whole = ride->file.header.distance;
+    if (block->distance > whole)
+        block->distance = whole;
     uint32_t until = block->distance + CLEAR_OF_THE_BLOCK;
     /* One who is on the way to a loop's start has all of the loop still before them. */
     ride->closed_from = ride->is_approaching ? whole >> 1 : 0;
-    ride->closed_for = (until < whole ? until : whole) - ride->closed_from;
+    ride->closed_for = snav_excess(until < whole ? until : whole, ride->closed_from);
     if (!ride->is_approaching) {
         ride->anchor = *block;
         ride->begun_at = 0;

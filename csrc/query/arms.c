@@ -75,7 +75,7 @@ uint32_t snav_privacy_after(const snav *engine, uint32_t privacy, uint32_t level
 
 uint32_t snav_way_back_at_start(const snav *engine) {
     uint32_t heading = engine->request.heading;
-    if (!snav_faces_a_way(engine))
+    if (!snav_faces_a_way(engine) || engine->turns_at_once)
         return SNAV_NO_BEARING;
     return SNAV_ROUGH | (heading < 180 ? heading + 180 : heading - 180);
 }

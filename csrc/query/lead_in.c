@@ -61,7 +61,7 @@ static void begin_check(snav *engine, snav_plan *plan) {
         (uint16_t)(walk->vertex == SNAV_NOWHERE ? SNAV_NO_BEARING : snav_way_back_at_start(engine));
     if (detour)
         detour->clear_hops = detour->first_hit = 0;
-    engine->ends.lead_in.penalty = engine->regions[SNAV_JOIN_REGION].used = 0;
+    engine->ends.lead_in.penalty = engine->regions[SNAV_REJOIN_REGION].used = 0;
     engine->ends.lead_in.turns_first = false;
     engine->phase = SNAV_CHECKING;
 }
@@ -121,7 +121,7 @@ static void begin_growing(snav *engine, snav_plan *plan) {
 
 void snav_lead_in_miss(snav *engine) {
     if (engine->ends.lead_in.is_used) {
-        engine->regions[SNAV_JOIN_REGION].used = 0;
+        engine->regions[SNAV_REJOIN_REGION].used = 0;
         begin_growing(engine, snav_plan_of(engine));
     } else {
         snav_fail(engine, engine->overflowed || engine->best != SNAV_NOWHERE ? SNAV_COST_OVERFLOW
@@ -131,8 +131,8 @@ void snav_lead_in_miss(snav *engine) {
 
 /* Takes the tree's aim and its guesses from the first route. */
 static void take_aim(snav *engine, snav_plan *plan) {
-    const snav_join *first = snav_joins(engine);
-    const snav_join *aim = snav_joins_end(engine);
+    const snav_rejoin *first = snav_rejoins(engine);
+    const snav_rejoin *aim = snav_rejoins_end(engine);
     const snav_position *target = &engine->sides[SNAV_BACKWARD].position;
     plan->aim = *target;
     plan->pace = plan->crow_pace = 0;
@@ -166,17 +166,17 @@ static void finish_check(snav *engine, snav_plan *plan) {
 
 static void note_fault(snav *engine, snav_plan *plan) {
     plan->is_faulty = true;
-    engine->regions[SNAV_JOIN_REGION].used = 0;
+    engine->regions[SNAV_REJOIN_REGION].used = 0;
 }
 
 /* Returns false if there are enough. */
-static bool add_join(snav *engine, const snav_plan *plan, uint32_t vertex, uint32_t rest,
-                     uint32_t bearing) {
-    if (engine->regions[SNAV_JOIN_REGION].used >= snav_most_joins(plan) * sizeof(snav_join))
+static bool add_rejoin(snav *engine, const snav_plan *plan, uint32_t vertex, uint32_t rest,
+                       uint32_t bearing) {
+    if (engine->regions[SNAV_REJOIN_REGION].used >= snav_most_rejoins(plan) * sizeof(snav_rejoin))
         return false;
-    snav_join *join = snav_append(engine, SNAV_JOIN_REGION, sizeof *join);
-    if (join)
-        *join = (snav_join){vertex, rest, bearing};
+    snav_rejoin *rejoin = snav_append(engine, SNAV_REJOIN_REGION, sizeof *rejoin);
+    if (rejoin)
+        *rejoin = (snav_rejoin){vertex, rest, bearing};
     return true;
 }
 
@@ -203,7 +203,7 @@ void snav_lead_in_check(snav *engine) {
     bool is_own = walk->stage >= SNAV_BEFORE_MEETING;
     if (!snav_walk_next(engine, walk, hop)) {
         if (vertex != SNAV_NOWHERE)
-            add_join(engine, plan, vertex, 0, SNAV_NO_BEARING);
+            add_rejoin(engine, plan, vertex, 0, SNAV_NO_BEARING);
         if (!engine->fault)
             finish_check(engine, plan);
         return;
@@ -234,14 +234,14 @@ void snav_lead_in_check(snav *engine) {
         plan->privacy = SNAV_IN_THE_OPEN;
         note_fault(engine, plan);
     }
-    bool wants_joins = plan->is_faulty || plan->purpose == SNAV_PROBE;
+    bool wants_rejoins = plan->is_faulty || plan->purpose == SNAV_PROBE;
     if (detour && passage.blocked & detour->heeded)
         note_fault(engine, plan);
-    else if (is_own && wants_joins)
-        wants_joins = add_join(engine, plan, vertex, rest, passage.out);
+    else if (is_own && wants_rejoins)
+        wants_rejoins = add_rejoin(engine, plan, vertex, rest, passage.out);
     if (is_own && plan->own_hops < HOPS_TO_CHECK)
         plan->own_hops++;
-    if (!detour && !wants_joins &&
+    if (!detour && !wants_rejoins &&
         (plan->own_hops == HOPS_TO_CHECK || plan->rules & SNAV_TURNS_ANYWHERE))
         finish_check(engine, plan);
 }

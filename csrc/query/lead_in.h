@@ -1,14 +1,14 @@
 /* Lead-ins: routes that obey a rule which the search cannot, such as where a car may turn round.
  *
- * A lead-in is a path from the start to a vertex from which an ordinary search breaks no rule. It is
- * found in rounds, which take turns with the same memory:
+ * A lead-in is a path from the start to a vertex from which an ordinary search breaks no rule. It
+ * is found in rounds, which take turns with the same memory:
  *
  *     search -> check the route -> grow a tree -> search from one of its labels -> check ...
  *
  * A route that passes the check is the answer. One that fails is still right from its last fault
- * on, so its vertices from there are joins, whose cost to the target is known. The tree finds the
- * best way to any of them. A few probes, which are searches from the tree's rim, add the joins of
- * routes that go quite another way. The last search starts at the best join. */
+ * on, so its vertices from there are rejoins, whose cost to the target is known. The tree finds the
+ * best way to any of them. A few probes, which are searches from the tree's rim, add the rejoins of
+ * routes that go quite another way. The last search starts at the best rejoin. */
 #ifndef SNAV_LEAD_IN_H
 #define SNAV_LEAD_IN_H
 

@@ -17,7 +17,7 @@ static snav_branch *branch_at(const snav *engine, uint32_t label) {
 
 /* While the tree grows, engine->linked counts its labels. */
 static bool is_full(const snav *engine, const snav_plan *plan) {
-    return engine->linked + snav_most_joins(plan) >= plan->extent.entries;
+    return engine->linked + snav_most_rejoins(plan) >= plan->extent.entries;
 }
 
 static uint32_t guess_at(snav *engine, const snav_plan *plan, uint32_t vertex,
@@ -56,9 +56,9 @@ SNAV_OUTLINE static void add_branch(snav *engine, const snav_plan *plan, snav_br
 
 void snav_tree_plant(snav *engine, snav_plan *plan) {
     const snav_detour *detour = snav_detour_of(engine);
-    uint32_t joins = engine->regions[SNAV_JOIN_REGION].used;
+    uint32_t rejoins = engine->regions[SNAV_REJOIN_REGION].used;
     snav_pager_forget_search(engine);
-    engine->regions[SNAV_JOIN_REGION].used = joins;
+    engine->regions[SNAV_REJOIN_REGION].used = rejoins;
     snav_pager_trim(engine);
     engine->ends.lead_in.is_used = false;
     engine->linked = 0;
@@ -121,11 +121,13 @@ static int32_t turns_for(snav *engine, const snav_plan *plan, const snav_branch 
 }
 
 /* Of two equal ways the later wins, since it starts the search further from the trouble. */
-static void try_joins(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label) {
-    for (const snav_join *join = snav_joins(engine); join < snav_joins_end(engine); join++) {
-        int32_t turns =
-            join->vertex == branch->vertex ? turns_for(engine, plan, branch, join->bearing) : -1;
-        uint32_t total = branch->key + join->rest;
+static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label) {
+    for (const snav_rejoin *rejoin = snav_rejoins(engine); rejoin < snav_rejoins_end(engine);
+         rejoin++) {
+        int32_t turns = rejoin->vertex == branch->vertex
+                            ? turns_for(engine, plan, branch, rejoin->bearing)
+                            : -1;
+        uint32_t total = branch->key + rejoin->rest;
         if (turns > 0 || branch->has_turned)
             total += plan->rules & SNAV_TURN_PENALTY;
         if (turns >= 0 && total <= plan->best && may_end_lead_in(engine, plan, label)) {
@@ -208,7 +210,7 @@ bool snav_tree_grow(snav *engine, snav_plan *plan) {
     snav_branch branch = *least;
     least->is_settled = true;
     branch.key -= guess_at(engine, plan, branch.vertex, &position);
-    try_joins(engine, plan, &branch, label);
+    try_rejoins(engine, plan, &branch, label);
     if (is_full(engine, plan))
         try_as_probe(engine, plan, &branch, label, &position);
     else

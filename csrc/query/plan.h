@@ -19,15 +19,15 @@ typedef struct snav_branch {
 } snav_branch;
 
 /* A vertex of the last route, from which the rest of it breaks no rule. */
-typedef struct snav_join {
+typedef struct snav_rejoin {
     uint32_t vertex;
     uint32_t rest;    /* the cost from there on */
     uint32_t bearing; /* in which the route leaves */
-} snav_join;
+} snav_rejoin;
 
 /* How far a tree looks. All are counts, so that RAM never changes a route. */
 typedef struct snav_extent {
-    uint16_t entries; /* branches and joins together */
+    uint16_t entries; /* branches and rejoins together */
     /* A car comes back through the junctions that it has passed. So among the first so many labels,
      * a vertex has one for each road into it. */
     uint16_t by_road;
@@ -35,7 +35,7 @@ typedef struct snav_extent {
     /* After entries / 2^thinning labels it keeps to greater roads, and after twice as many to inf.
      */
     uint8_t thinning;
-    uint8_t aim; /* the join towards which it grows */
+    uint8_t aim; /* the rejoin towards which it grows */
     uint8_t probes;
 } snav_extent;
 

@@ -21,8 +21,8 @@
 #define WIDENING_SHIFT 4
 
 /* A vertex that wins by one road may have copies that only roads with a penalty lead to. A second
- * pass over the pages gathers them. For one who turns at once, the heading only picks the point, and
- * a second pass gathers the roads through it in both directions. */
+ * pass over the pages gathers them. For one who turns at once, the heading only picks the point,
+ * and a second pass gathers the roads through it in both directions. */
 enum { CHOOSING, CHOOSING_AMONG_PENALTIES, GATHERING, GATHERING_BOTH_WAYS, SUBDIVIDING };
 
 static const snav_position *wanted(const snav *engine, uint32_t side) {
@@ -210,9 +210,12 @@ static void visit_road(snav *engine, uint32_t side, snav_road_list *list, snav_r
         bool at_head = snav_same_position(&nearest, &ends[1]);
         snav_anchor anchor = {list->tail, 0, (uint16_t)piece, list->edge.record, list->edge.ways};
         bool has_heading = side == SNAV_FORWARD && engine->request.flags & SNAV_HEADING;
-        uint32_t ways = has_heading ? anchor.ways & ways_ahead(engine, &from, &road->at) : 0;
+        /* A join has no length, so it leads nowhere and is no road to block. */
+        bool has_length = !snav_same_position(&from, &road->at);
+        uint32_t ways =
+            has_heading && has_length ? anchor.ways & ways_ahead(engine, &from, &road->at) : 0;
         if (snapping->wants_road) {
-            if (snav_same_position(&from, &road->at) || !compete(engine, side, &nearest, distance))
+            if (!has_length || !compete(engine, side, &nearest, distance))
                 continue;
             at_tail = at_head = false;
         } else if (snapping->pass == GATHERING_BOTH_WAYS) {
@@ -315,7 +318,8 @@ bool snav_snap_step(snav *engine, uint32_t side) {
                               &engine->sides[side].position);
     } else if (engine->sides[side].anchor_end > snav_first_anchor(engine, side)) {
         return false;
-    } else if (snapping->distance < snap_radius(engine) + MOST_PENALTY) {
+    } else if (snapping->distance < snap_radius(engine) + MOST_PENALTY &&
+               snapping->pass < GATHERING) {
         search_within(engine, snapping->distance << WIDENING_SHIFT);
     } else {
         return snav_fail(engine, SNAV_NO_ROAD_NEARBY);

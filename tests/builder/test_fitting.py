@@ -13,9 +13,14 @@ from scopenav.cli import main
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.network import UNBOUNDED, Report
-from scopenav.proof.bound import prove
+from scopenav.proof.bound import Survey, prove
 from support.built import image_of, run, run_json
 from support.random_networks import grid, network_of, town
+
+
+def searches_need(image):
+    """The bound with the least tree for turning round, which on a small map is the larger part."""
+    return Survey(Contents(image), 1, limit=1).prove().ram_bound
 
 
 def comb():
@@ -59,7 +64,7 @@ def test_a_map_that_fits_keeps_its_scope_and_shows_its_bound(graph, tmp_path, ca
 def test_a_tight_fit_is_proved_and_priced(keep_levels):
     network = comb()
     options = {"page_size": 128, "keep_levels": keep_levels}
-    ram = prove(Contents(image_of(network, **options)), jobs=1).ram_bound - 500
+    ram = searches_need(image_of(network, **options)) - 500
     report = Report()
     fitted = Contents(Image.of(make_image(network, Options(ram=ram, **options), report)))
     assert report.ram_bound == prove(fitted, jobs=1).ram_bound <= ram
@@ -99,9 +104,7 @@ def estate():
 def test_a_flood_after_a_private_road_is_met_with_larger_cells(monkeypatch):
     monkeypatch.setattr("scopenav.builder.pipeline.DEFAULT_CELL_SIZE", 40)
     network, report = estate(), Report()
-    usual, larger = (
-        prove(Contents(image_of(network, cell_size=size)), jobs=1).ram_bound for size in (40, 135)
-    )
+    usual, larger = (searches_need(image_of(network, cell_size=size)) for size in (40, 135))
     ram = (usual + larger) // 2
     image = Image.of(make_image(network, Options(ram=ram), report))
     assert report.ram_bound == prove(Contents(image), jobs=1).ram_bound <= ram < usual

@@ -26,6 +26,7 @@ bool plan_trip(rig *rig, trip *trip) {
     trip->request.from = (snav_position){from.lat + 70, from.lon};
     trip->request.to = (snav_position){to.lat - 90, to.lon};
     trip->request.flags = rig_below(8) | SNAV_INSTRUCTIONS;
+    trip->request.heading = (uint16_t)rig_below(360);
     uint32_t count;
     if (snav_route(rig->engine, &trip->request) || snav_step(rig->engine, UINT32_MAX) ||
         desktop_next_points(rig->engine, points, NULL, MOST_ANSWERS, &count) != SNAV_END ||

@@ -1,6 +1,7 @@
 """The proved bound against the queries themselves."""
 
 import random
+import struct
 from dataclasses import replace
 from itertools import product
 
@@ -11,7 +12,9 @@ import scopenav
 from scopenav._core import ffi, lib
 from scopenav.builder.synthetic import demo_region
 from scopenav.checks.verify import sample_ends
+from scopenav.image.container import with_section
 from scopenav.image.contents import Contents
+from scopenav.image.file import Image
 from scopenav.proof.bound import SIDES, Survey, prove
 from scopenav.routing.engine import Engine
 from scopenav.routing.map import Map
@@ -62,7 +65,7 @@ def test_every_pair_of_vertices_fits_with_no_margin(batch):
     slack = []
     for seed in range(12 * batch, 12 * (batch + 1)):
         contents = small_map(seed)
-        proof, engine = prove(contents, jobs=1), Engine(contents.image, 2**16)
+        proof, engine = Survey(contents, 1, limit=1).prove(), Engine(contents.image, 2**16)
         pairs = product(range(len(contents.vertices)), repeat=2)
         stats = [followed(engine, make_request(*pair, lib.SNAV_INSTRUCTIONS)) for pair in pairs]
         slack.append(proof.ram_for_vertices - max(each.least_ram for each in stats))
@@ -81,6 +84,24 @@ def test_positions_and_headings_fit_in_the_bound(batch):
             bearing = rng.randrange(90) + 120 * heading - 120 if heading else None
             followed(engine, make_request(start, target, lib.SNAV_INSTRUCTIONS, bearing, 65535))
             assert lib.snav_step(engine.core, 0) in (lib.SNAV_OK, lib.SNAV_NO_ROUTE), seed
+
+
+def test_turning_round_fits_in_a_bound_that_was_proved_without_it():
+    """As release 0.2 stored them."""
+    led_in = 0
+    for seed in range(12):
+        contents, rng = small_map(seed), random.Random(seed)
+        proof = Survey(contents, 1, limit=1).prove()
+        stored = struct.pack("<2I", proof.ram_bound, proof.queue_bound)
+        image = Image.of(with_section(contents.image.content, "PROF", stored))
+        tight, roomy = Engine(image, proof.ram_bound), Engine(image, 2**20)
+        for ends in sample_ends(contents, 120, seed):
+            request = make_request(*ends, lib.SNAV_INSTRUCTIONS, rng.randrange(360), 65535)
+            one, other = tight.leg(request), roomy.leg(request)
+            assert (one.status, one.cost, one.points) == (other.status, other.cost, other.points)
+            followed(tight, request)
+            led_in += lib.desktop_lead_in_of(tight.core).is_used
+    assert led_in >= 50
 
 
 def test_the_starts_that_are_passed_over_on_a_road_need_what_one_that_is_run_does():

@@ -154,6 +154,16 @@ def test_blocks_that_change_during_a_search_start_it_again(town):
     assert steps > 10
 
 
+def test_a_read_that_fails_is_an_error_and_never_another_route(folder, town):
+    roads = scopenav.open(folder / "drawn.snav", ram="8K")
+    storage, expected = roads._engine.storage, way(town, "0", "t", "13", heading=270)
+    storage.reads = 0
+    assert way(roads, "0", "t", "13", heading=270) == expected == "0sadefct"
+    for storage.failing_read in range(1, storage.reads + 1):
+        storage.reads = 0
+        assert way(roads, "0", "t", "13", heading=270) == "io_error"
+
+
 def travel(follower, marks, stop_short=0):
     """Drives along the marks, 10 m a fix, and leaves out so many at the end."""
     moments = [m for m in drive([at(mark) for mark in marks], 10) if m.course is not None]

@@ -1,5 +1,6 @@
 """From the needs of single sides to a bound for every query (docs/choosing-ram.md)."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,10 +45,17 @@ class Proof:
 
 
 class Survey:
-    """The greatest needs that either side has had so far, and near which vertices."""
+    """The greatest needs that either side has had so far, and near which vertices.
+
+    `limit` is the RAM that the image is being fitted to.
+    """
 
     def __init__(
-        self, contents: Contents, jobs: int, advance: Callable[[int], object] = lambda count: None
+        self,
+        contents: Contents,
+        jobs: int,
+        advance: Callable[[int], object] = lambda count: None,
+        limit: int | None = None,
     ) -> None:
         if "HIER" not in contents.container.sections:
             has_s_reach = contents.image.flags & ImageFlag.S_REACH
@@ -56,6 +64,7 @@ class Survey:
                 f"build it again{' without --s-reach' if has_s_reach else ''}"
             )
         self._contents = contents
+        self._limit = limit or lib.snav_ram_bound(contents.opened.core) or math.inf
         self._trials = Trials(contents, jobs, advance)
         self._worst = [dict.fromkeys(dict(ffi.typeof("trial_need").fields), 0) for _ in SIDES]
         self.vertices = vertex_sites(contents)
@@ -134,10 +143,12 @@ class Survey:
         sides = max(forward["peak"], forward["kept"] + max(backward["peak"], followed))
         anchors = forward["anchors"] + backward["anchors"]
         sides += anchors
-        if margin:
-            sides += int(sides * MARGIN_SHARE)
-            sides = max(sides, anchors + self._trials.tree_bytes) + MARGIN_BYTES
         ram = self._trials.fixed_bytes + sides
+        if margin:
+            tree = self._trials.fixed_bytes + anchors + self._trials.tree_bytes + MARGIN_BYTES
+            # The core grows no larger tree than fits in the bound that an image stores.
+            ram += int(sides * MARGIN_SHARE) + MARGIN_BYTES
+            ram = max(ram, int(min(tree, self._limit)) & ~3)
         if ram >= _LARGE_BLOCK * (1 - _BUCKET_SHARE):
             ram = int(ram / (1 - _BUCKET_SHARE))
         return int(-(-ram // 4) * 4)

@@ -32,9 +32,7 @@ class Trials:
             > lib.trial_roads_in_a_mark()
         )
         self._hubs = vertices["handle"][is_hub & (vertices["cell"] >= 0)]
-        # The core grows no larger tree than fits in a bound that the image stores.
-        is_bounded = "PROF" in contents.container.sections
-        self.tree_bytes: int = 0 if is_bounded else lib.trial_tree_bytes(len(edges))
+        self.tree_bytes: int = lib.trial_tree_bytes(len(edges))
         self.fixed_bytes: int = lib.trial_fixed_bytes(contents.opened.core)
 
     def run(self, sites: Sites, starts: Table) -> Table:

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from ...base.arrays import Integers, Mask, ranges
 from ...network import RoadFlag
@@ -68,9 +67,30 @@ def _votes_of_divided_roads(lines: Lines) -> int:
     step = chosen.repeat(counts)
     share = (ranges(np.zeros_like(counts), counts) + 0.5) / counts.repeat(counts)
     place, ahead = start[step] + share * extent[step], extent[step] / np.abs(extent[step])
-    tree = KDTree(np.stack((place.real, place.imag), axis=1))
-    one, other = tree.query_pairs(_MEDIAN_M[1], output_type="ndarray").T
+    name = name[step]
+    one, other = _oncoming(name, place, ahead)
     to_the_right = -((place[other] - place[one]) * ahead[one].conj()).imag
-    is_pair = (name[step[one]] == name[step[other]]) & (np.abs(to_the_right) >= _MEDIAN_M[0])
+    is_pair = (np.abs(to_the_right) >= _MEDIAN_M[0]) & (np.abs(to_the_right) <= _MEDIAN_M[1])
     is_pair &= (ahead[one] * ahead[other].conj()).real < _ANTIPARALLEL
-    return _tally(name[step[one]][is_pair], to_the_right[is_pair])
+    return _tally(name[one][is_pair], to_the_right[is_pair])
+
+
+def _oncoming(name: Integers, place: _Points, ahead: _Points) -> tuple[Integers, Integers]:
+    """Pairs points with one nearby, on a road of the same name, that heads about the other way.
+
+    Two points that a median parts share a square in at least one of four staggered grids.
+    """
+    # The quarters are skewed, so that no road along an axis lies on the line between two.
+    quarter = np.floor(np.angle(ahead) / (np.pi / 2) + 0.3).astype(np.int64) % 4
+    ones, others = [], []
+    for stagger in 0, 0.5, 0.5j, 0.5 + 0.5j:
+        square = place / (2 * _MEDIAN_M[1]) + stagger
+        east, north = (
+            np.floor(axis).astype(np.int64) % 2**16 for axis in (square.real, square.imag)
+        )
+        key = (name.astype(np.int64) << 32 | east << 16 | north) << 2 | quarter
+        order = np.argsort(key, kind="stable")
+        other = order[key[order].searchsorted(key ^ 2).clip(max=len(key) - 1)]
+        ones.append(np.flatnonzero(key[other] == key ^ 2))
+        others.append(other[ones[-1]])
+    return np.concatenate(ones), np.concatenate(others)
