@@ -12,7 +12,7 @@
 
 typedef char blocking_fits[sizeof(snav_blocking) <= sizeof((snav_blocks *)0)->state ? 1 : -1];
 
-enum { SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES, STROLLING, FIXING_LEAD_IN };
+enum { SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES, STROLLING, JUDGING, FIXING_LEAD_IN };
 
 typedef struct snav_attempt {
     uint16_t hops_before; /* the block, at which the tree has its root */
@@ -58,7 +58,6 @@ static uint32_t blocks_on_piece(snav *engine, const snav_position *from, const s
 
 static void begin_attempt(snav *engine, snav_blocking *blocking, uint32_t attempt) {
     blocking->attempt = (uint8_t)attempt;
-    blocking->detour.fixed_hops = blocking->detour.heeded = 0;
     snav_lead_in_begin(engine);
 }
 
@@ -173,20 +172,41 @@ static void finish_attempt(snav *engine, snav_blocking *blocking, uint32_t cost)
     }
 }
 
+static uint32_t cost_of_route(const snav *engine) {
+    return engine->best + engine->ends.lead_in.penalty;
+}
+
 /* The route has got round the blocks that were heeded so far, and may meet another. */
-static void judge_route(snav *engine, snav_blocking *blocking) {
-    snav_detour *detour = &blocking->detour;
-    uint32_t cost = engine->best + engine->ends.lead_in.penalty;
+static void begin_judging(snav *engine, snav_blocking *blocking) {
+    blocking->clear_hops = 0;
+    blocking->detour.stage = JUDGING;
+    snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
     if (blocking->unblocked_cost == SNAV_NOWHERE)
-        blocking->unblocked_cost = cost;
-    if (!(detour->first_hit & ~detour->heeded)) {
-        finish_attempt(engine, blocking, detour->first_hit ? SNAV_NOWHERE : cost);
+        blocking->unblocked_cost = cost_of_route(engine);
+}
+
+static void judge_hop(snav *engine, snav_blocking *blocking) {
+    snav_detour *detour = &blocking->detour;
+    snav_plan *plan = snav_plan_of(engine);
+    snav_passage passage;
+    if (!snav_walk_next(engine, &engine->cursor.walk, &engine->cursor.hop)) {
+        if (!engine->fault)
+            finish_attempt(engine, blocking, cost_of_route(engine));
+        return;
+    }
+    snav_pass_hop(engine, &engine->cursor.hop, &passage);
+    if (!passage.blocked) {
+        blocking->clear_hops++;
+        return;
+    }
+    if (passage.blocked & plan->heeded) {
+        finish_attempt(engine, blocking, SNAV_NOWHERE);
         return;
     }
     uint32_t before = attempts[blocking->attempt].hops_before;
-    detour->heeded |= detour->first_hit;
-    detour->clear_hops = detour->clear_hops > before ? detour->clear_hops - before : 0;
-    detour->fixed_hops = 0;
+    plan->heeded |= (uint8_t)passage.blocked;
+    blocking->clear_hops = blocking->clear_hops > before ? blocking->clear_hops - before : 0;
+    plan->fixed_hops = 0;
     detour->fixed_seed = engine->start_link & SNAV_LINK_VALUE;
     detour->root = (snav_branch){.back = SNAV_NO_BEARING, .record = SNAV_NO_RECORD};
     snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
@@ -196,7 +216,7 @@ static void judge_route(snav *engine, snav_blocking *blocking) {
 static void begin_tree(snav *engine, const snav_blocking *blocking) {
     snav_extent extent = attempts[blocking->attempt].extent;
     extent.most_hops = UINT16_MAX;
-    if (snav_faces_a_way(engine) && !engine->turns_at_once && !blocking->detour.fixed_hops)
+    if (snav_faces_a_way(engine) && !engine->turns_at_once && !snav_plan_of(engine)->fixed_hops)
         extent.by_road = SNAV_TURNING_ENTRIES / 2;
     snav_lead_in_examine(engine, &extent);
 }
@@ -205,16 +225,17 @@ static void begin_tree(snav *engine, const snav_blocking *blocking) {
  * this writes what is there. */
 static void fix_lead_in(snav *engine, snav_blocking *blocking) {
     snav_detour *detour = &blocking->detour;
+    snav_plan *plan = snav_plan_of(engine);
     snav_walk *walk = &engine->cursor.walk;
     snav_hop *hop = &engine->cursor.hop;
     snav_passage passage;
-    if (!detour->clear_hops || !snav_walk_next(engine, walk, hop)) {
+    if (!blocking->clear_hops || !snav_walk_next(engine, walk, hop)) {
         begin_tree(engine, blocking);
         return;
     }
-    detour->clear_hops--;
-    if (hop->from != SNAV_NOWHERE && snav_lead_in_reserve(engine, detour->fixed_hops + 1))
-        snav_lead_in_path(engine)[detour->fixed_hops++] = hop->record;
+    blocking->clear_hops--;
+    if (hop->from != SNAV_NOWHERE && snav_lead_in_reserve(engine, plan->fixed_hops + 1))
+        snav_lead_in_path(engine)[plan->fixed_hops++] = hop->record;
     snav_pass_hop(engine, hop, &passage);
     detour->root.vertex = walk->vertex;
     detour->root.key = walk->cost;
@@ -234,7 +255,9 @@ static void advance_detour(snav *engine) {
     else if (stage == STROLLING)
         stroll_along_block(engine, blocking);
     else if (stage == SNAV_DETOUR_AT_ROUTE)
-        judge_route(engine, blocking);
+        begin_judging(engine, blocking);
+    else if (stage == JUDGING)
+        judge_hop(engine, blocking);
     else if (stage == FIXING_LEAD_IN)
         fix_lead_in(engine, blocking);
     else

@@ -17,6 +17,7 @@ typedef struct snav_blocking {
     uint8_t best_attempt;
     bool is_settled; /* on the present attempt, since no other is better */
     bool strolls_back;
+    uint32_t clear_hops; /* of the route, before its first block */
     uint32_t best_cost;
     uint32_t unblocked_cost;
     /* The ends' own, while snapping serves the blocks. */

@@ -45,13 +45,13 @@ void snav_lead_in_begin(snav *engine) {
         if (!plan)
             return;
         plan->purpose = SNAV_FIRST_TRY;
+        plan->fixed_hops = plan->heeded = 0;
         plan->rules = snav_turning_rules(engine);
     }
     search_without_lead_in(engine);
 }
 
 static void begin_check(snav *engine, snav_plan *plan) {
-    snav_detour *detour = snav_detour_of(engine);
     snav_walk *walk = &engine->cursor.walk;
     snav_walk_begin(engine, walk, &engine->cursor.at);
     plan->is_faulty = false;
@@ -59,8 +59,6 @@ static void begin_check(snav *engine, snav_plan *plan) {
     plan->own_hops = 0;
     plan->back =
         (uint16_t)(walk->vertex == SNAV_NOWHERE ? SNAV_NO_BEARING : snav_way_back_at_start(engine));
-    if (detour)
-        detour->clear_hops = detour->first_hit = 0;
     engine->ends.lead_in.penalty = engine->regions[SNAV_REJOIN_REGION].used = 0;
     engine->ends.lead_in.turns_first = false;
     engine->phase = SNAV_CHECKING;
@@ -115,7 +113,7 @@ static void begin_growing(snav *engine, snav_plan *plan) {
         plan->best = SNAV_NOWHERE;
         plan->retries++;
     }
-    snav_tree_plant(engine, plan);
+    snav_lead_tree_plant(engine, plan);
     engine->phase = SNAV_GROWING;
 }
 
@@ -194,7 +192,6 @@ static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
 
 void snav_lead_in_check(snav *engine) {
     snav_plan *plan = snav_plan_of(engine);
-    snav_detour *detour = snav_detour_of(engine);
     snav_lead_in *lead_in = &engine->ends.lead_in;
     snav_walk *walk = &engine->cursor.walk;
     snav_hop *hop = &engine->cursor.hop;
@@ -210,10 +207,6 @@ void snav_lead_in_check(snav *engine) {
     }
     snav_passage passage;
     snav_pass_hop(engine, hop, &passage);
-    if (detour && !detour->first_hit) {
-        detour->first_hit = (uint8_t)passage.blocked;
-        detour->clear_hops += !passage.blocked;
-    }
     if (passage.out == SNAV_NO_BEARING)
         return;
     if (plan->back >= SNAV_NO_BEARING && snav_faces_a_way(engine) &&
@@ -235,21 +228,20 @@ void snav_lead_in_check(snav *engine) {
         note_fault(engine, plan);
     }
     bool wants_rejoins = plan->is_faulty || plan->purpose == SNAV_PROBE;
-    if (detour && passage.blocked & detour->heeded)
+    if (passage.blocked & plan->heeded)
         note_fault(engine, plan);
     else if (is_own && wants_rejoins)
         wants_rejoins = add_rejoin(engine, plan, vertex, rest, passage.out);
     if (is_own && plan->own_hops < HOPS_TO_CHECK)
         plan->own_hops++;
-    if (!detour && !wants_rejoins &&
+    if (!plan->heeded && !wants_rejoins &&
         (plan->own_hops == HOPS_TO_CHECK || plan->rules & SNAV_TURNS_ANYWHERE))
         finish_check(engine, plan);
 }
 
 void snav_lead_in_grow(snav *engine) {
     snav_plan *plan = snav_plan_of(engine);
-    snav_detour *detour = snav_detour_of(engine);
-    if (snav_tree_grow(engine, plan) || engine->fault)
+    if (snav_lead_tree_grow(engine, plan) || engine->fault)
         return;
     uint32_t label = plan->retries > MOST_RETRIES ? SNAV_NO_LABEL : plan->best_label;
     plan->purpose = SNAV_BEST_TRY;
@@ -259,10 +251,10 @@ void snav_lead_in_grow(snav *engine) {
         label = plan->probe_label;
     }
     if (label != SNAV_NO_LABEL) {
-        snav_tree_lead_to(engine, plan, label);
+        snav_lead_tree_take(engine, plan, label);
         snav_search_begin(engine);
-    } else if (detour && detour->heeded) {
-        detour->stage = SNAV_DETOUR_AT_LOSS;
+    } else if (plan->heeded) {
+        engine->detour->stage = SNAV_DETOUR_AT_LOSS;
         engine->phase = SNAV_DETOURING;
     } else {
         /* A route that turns round where it should not is better than none. */

@@ -54,8 +54,7 @@ SNAV_OUTLINE static void add_branch(snav *engine, const snav_plan *plan, snav_br
     }
 }
 
-void snav_tree_plant(snav *engine, snav_plan *plan) {
-    const snav_detour *detour = snav_detour_of(engine);
+void snav_lead_tree_plant(snav *engine, snav_plan *plan) {
     uint32_t rejoins = engine->regions[SNAV_REJOIN_REGION].used;
     snav_pager_forget_search(engine);
     engine->regions[SNAV_REJOIN_REGION].used = rejoins;
@@ -65,8 +64,8 @@ void snav_tree_plant(snav *engine, snav_plan *plan) {
     plan->probe_label = SNAV_NO_LABEL;
     plan->probe_guess = SNAV_NOWHERE;
     snav_branch root;
-    if (detour && detour->fixed_hops) {
-        root = detour->root;
+    if (plan->fixed_hops) {
+        root = engine->detour->root;
         add_branch(engine, plan, &root);
         return;
     }
@@ -179,8 +178,7 @@ static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *f
          * road to get out at all. */
         if (branch.privacy == SNAV_GONE_IN
                 ? label >= plan->extent.by_road || is_shunned(engine, from, &passage)
-                : !branch.privacy && !turns && !snav_detour_of(engine) &&
-                      is_shunned(engine, from, &passage))
+                : !branch.privacy && !turns && !plan->heeded && is_shunned(engine, from, &passage))
             continue;
         branch.vertex = edge.other;
         branch.key += edge.weight;
@@ -193,7 +191,7 @@ static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *f
     }
 }
 
-bool snav_tree_grow(snav *engine, snav_plan *plan) {
+bool snav_lead_tree_grow(snav *engine, snav_plan *plan) {
     snav_branch *least = NULL;
     uint32_t label = 0;
     snav_branch *open = branch_at(engine, 0);
@@ -224,14 +222,13 @@ bool snav_lead_in_reserve(snav *engine, uint32_t hops) {
     return wanted <= used || snav_append(engine, SNAV_ANCHORS, wanted - used);
 }
 
-void snav_tree_lead_to(snav *engine, snav_plan *plan, uint32_t label) {
-    const snav_detour *detour = snav_detour_of(engine);
+void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
     snav_lead_in *lead_in = &engine->ends.lead_in;
     const snav_branch *branch;
     snav_position position;
-    uint32_t fixed_hops = detour ? detour->fixed_hops : 0;
+    uint32_t fixed_hops = plan->fixed_hops;
     uint32_t hops = lead_in->hops = fixed_hops + depth_of(engine, label, &branch);
-    lead_in->seed = fixed_hops ? detour->fixed_seed : branch->parent;
+    lead_in->seed = fixed_hops ? engine->detour->fixed_seed : branch->parent;
     if (!snav_lead_in_reserve(engine, hops))
         return;
     branch = branch_at(engine, label);

@@ -49,6 +49,7 @@ typedef struct snav_plan {
     uint8_t privacy; /* of its roads so far; see arms.h */
     uint8_t sectors; /* a bit for each direction that has been probed */
     uint8_t retries;
+    uint8_t heeded; /* a bit for each block that the tree is to get round */
     snav_extent extent;
     uint16_t own_hops; /* checked since the lead-in's end */
     uint16_t back;     /* the way back from the last of them */
@@ -57,6 +58,7 @@ typedef struct snav_plan {
     uint16_t spoiled_label; /* a best one whose own route has broken a rule */
     uint32_t rules;         /* see image/turning.h */
     uint32_t best;          /* the least cost of a legal route that is known */
+    uint32_t fixed_hops;    /* of the lead-in, up to the root; 0 if the tree grows from the start */
     uint32_t probe_guess;
     uint32_t pace;      /* weight for a unit of length towards the aim, as a fraction */
     uint32_t crow_pace; /* the same in a straight line to the target */
@@ -79,11 +81,7 @@ typedef struct snav_detour {
                      const snav_position *start);
     uint8_t stage;
     uint8_t count;
-    uint8_t heeded;      /* the blocks that the present tree is to get round */
-    uint8_t first_hit;   /* those on the route's first blocked hop, */
-    uint32_t clear_hops; /* and the hops before it */
-    /* The lead-in is fixed as far as the tree's root, unless that is the start. */
-    uint32_t fixed_hops;
+    /* These two count only while the plan has fixed hops. */
     uint32_t fixed_seed;
     snav_branch root; /* with its cost for a key */
 } snav_detour;

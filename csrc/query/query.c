@@ -43,7 +43,8 @@ static bool locate(snav *engine, uint32_t side) {
     const snav_request *request = &engine->request;
     snav_anchors_clear(engine, side);
     if (!(request->flags & (side == SNAV_FORWARD ? SNAV_FROM_VERTEX : SNAV_TO_VERTEX))) {
-        if (side == SNAV_FORWARD && snav_faces_a_way(engine) && snav_turning_rules(engine) & SNAV_TURNS_ANYWHERE)
+        if (side == SNAV_FORWARD && snav_faces_a_way(engine) &&
+            snav_turning_rules(engine) & SNAV_TURNS_ANYWHERE)
             engine->turns_at_once = true;
         snav_snap_begin(engine, side, false);
         return true;
@@ -83,7 +84,7 @@ static void advance_query(snav *engine) {
     } else if (phase == SNAV_DETOURING) {
         engine->detour->advance(engine);
     } else if (phase == SNAV_LOCATING ? locate(engine, engine->side)
-                                              : snav_snap_step(engine, engine->side)) {
+                                      : snav_snap_step(engine, engine->side)) {
         engine->phase = SNAV_SNAPPING;
     } else if (!engine->fault) {
         finish_end(engine);
@@ -94,7 +95,9 @@ int snav_step(snav *engine, uint32_t work) {
     if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
     while (work && !engine->fault && engine->phase != SNAV_FOUND) {
-        uint32_t units = engine->phase == SNAV_SNAPPING || engine->phase >= SNAV_GROWING ? UNITS_OF_A_LONG_STEP : 1;
+        uint32_t units = engine->phase == SNAV_SNAPPING || engine->phase >= SNAV_GROWING
+                             ? UNITS_OF_A_LONG_STEP
+                             : 1;
         work -= units < work ? units : work;
         advance_query(engine);
     }
