@@ -22,7 +22,11 @@ MAX_CODE_BYTES = {
 MAX_STACK_BYTES = 1280
 LIBRARY_FRAMES = {"memcpy": 20, "memset": 20}
 """The functions that the core may call, each with the stack that newlib's takes."""
-HOOKS = {"detour->advance(": "advance_detour", "detour->bars(": "blocks_on_piece"}
+HOOKS = {
+    "detour->advance(": "advance_detour",
+    "detour->bars(": "blocks_on_piece",
+    "ride->watch(": "watch_for_blocks",
+}
 """The core's calls through pointers, which keep blocked roads out of firmware that has none."""
 
 _FUNCTION = re.compile(r'node: \{ title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \(([\w,]+)\)')

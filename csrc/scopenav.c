@@ -47,6 +47,7 @@
 #include "query/arms.c"
 #include "query/lead_in.c"
 #include "query/lead_tree.c"
+#include "query/plan.c"
 #include "query/query.c"
 #include "query/searching.c"
 
@@ -60,10 +61,7 @@
 #include "guidance/nmea.c"
 #include "guidance/points.c"
 #include "guidance/ring_notes.c"
-
-#include "detour/block_ahead.c"
-#include "detour/closure.c"
-#include "detour/detour.c"
+#include "guidance/traffic_side.c"
 
 #include "atlas/boxes.c"
 #include "atlas/find.c"
@@ -89,3 +87,8 @@
 #include "course/course_scan.c"
 #include "course/course_view.c"
 #include "course/course_waypoints.c"
+
+#include "detour/block_ahead.c"
+#include "detour/closure.c"
+#include "detour/course_blocks.c"
+#include "detour/detour.c"

@@ -547,6 +547,11 @@ int snav_course_feed(snav_course *course, const snav_fix *fix);
 int snav_course_follow(snav_course *course, snav *engine, uint32_t work, snav_progress *progress);
 int snav_course_name(snav_course *course, snav *engine, uint32_t name, char *text, uint32_t size);
 
+/* These two are as snav_heed_blocks and snav_block_ahead. Shortly before a block, the traveller is
+ * led off the course, and back to it beyond the block. */
+void snav_course_heed_blocks(snav_course *course, snav *engine, snav_blocks *blocks);
+int snav_course_block_ahead(snav_course *course, snav *engine, snav_blocks *blocks);
+
 /* These two are as snav_view_route and snav_next_of_route, and may be called at any time. */
 int snav_view_course(snav_course_view *view, const snav_box *box);
 int snav_next_of_course(snav_course *course, snav_course_view *view, snav_piece *piece);

@@ -20,6 +20,7 @@ typedef struct handle {
     snav *engine;
     mp_obj_t course_source; /* like `source` */
     snav_course *course;
+    snav_blocks *blocks; /* once a road has been blocked */
 } handle;
 
 /* A native module has no C library. */
@@ -81,6 +82,7 @@ static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
     self->ram = ram;
     self->source = source;
     self->course = NULL;
+    self->blocks = NULL;
     mp_get_buffer_raise(ram, &self->block, MP_BUFFER_WRITE);
     snav_config config = {.read = read_source,
                           .context = self,
@@ -92,7 +94,21 @@ static mp_obj_t open_image(mp_obj_t ram, mp_obj_t source) {
 static MP_DEFINE_CONST_FUN_OBJ_2(open_object, open_image);
 
 /* In the order of the constants in scopenav.py. */
-enum { ROUTE, STEP, COST, NEXT, REWIND, NAME, STATS, FEED, FOLLOW, CLIMB };
+enum {
+    ROUTE,
+    STEP,
+    COST,
+    NEXT,
+    REWIND,
+    NAME,
+    STATS,
+    FEED,
+    FOLLOW,
+    CLIMB,
+    HEED_BLOCKS,
+    BLOCK_AHEAD,
+    KEEPS_LEFT
+};
 enum {
     COURSE_OPEN = 16,
     COURSE_INFO,
@@ -195,6 +211,24 @@ static int dispatch_course(handle *self, int function, mp_obj_t first, mp_obj_t 
     }
 }
 
+/* `known` holds the fields of a snav_blocks that come before its state, and gets them back. */
+static int dispatch_blocks(handle *self, int function, mp_obj_t known) {
+    void *fields = struct_in(known, offsetof(snav_blocks, state));
+    if (!self->blocks && !(self->blocks = m_malloc(sizeof *self->blocks)))
+        return SNAV_OUT_OF_MEMORY;
+    snav_blocks *blocks = memcpy(self->blocks, fields, offsetof(snav_blocks, state));
+    int status = SNAV_OK;
+    if (function == BLOCK_AHEAD)
+        status = self->course ? snav_course_block_ahead(self->course, self->engine, blocks)
+                              : snav_block_ahead(self->engine, blocks);
+    else if (self->course)
+        snav_course_heed_blocks(self->course, self->engine, blocks);
+    else
+        snav_heed_blocks(self->engine, blocks);
+    memcpy(fields, blocks, offsetof(snav_blocks, state));
+    return status;
+}
+
 static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     switch (function) {
     case ROUTE:
@@ -218,6 +252,8 @@ static int dispatch(snav *engine, int function, const mp_obj_t *arguments) {
     case FOLLOW:
         return snav_follow(engine, mp_obj_get_int_truncated(arguments[1]),
                            STRUCT_IN(snav_progress, arguments[0]));
+    case KEEPS_LEFT:
+        return snav_keeps_left(engine);
     case CLIMB:
         snav_get_climb(engine, STRUCT_IN(snav_climb, arguments[0]));
         return engine->image_flags & SNAV_HAS_HEIGHTS ? SNAV_OK : SNAV_END;
@@ -234,6 +270,8 @@ static mp_obj_t call(size_t count, const mp_obj_t *arguments) {
     if (!block_is_in_place(self) || self->engine->context != self)
         return mp_obj_new_int(SNAV_CANCELLED);
     int function = mp_obj_get_int(arguments[1]);
+    if (function == HEED_BLOCKS || function == BLOCK_AHEAD)
+        return mp_obj_new_int(dispatch_blocks(self, function, arguments[2]));
     if (function >= COURSE_OPEN && function <= NEXT_OF_COURSE)
         return mp_obj_new_int(dispatch_course(self, function, arguments[2], arguments[3]));
     return mp_obj_new_int(dispatch(self->engine, function, arguments + 2));

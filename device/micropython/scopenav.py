@@ -26,6 +26,9 @@ _STATS = const(6)
 _FEED = const(7)
 _FOLLOW = const(8)
 _CLIMB = const(9)
+_HEED_BLOCKS = const(10)
+_BLOCK_AHEAD = const(11)
+_KEEPS_LEFT = const(12)
 _COURSE_OPEN = const(16)
 _COURSE_INFO = const(17)
 _COURSE_FEED = const(18)
@@ -66,9 +69,11 @@ _NMEA_BYTES = const(16)
 _IS_VOID_AT = const(11)
 _MOMENTS_AT = const(12)
 _NAME_BYTES = const(128)
+_MAX_BLOCKS = const(4)
+_BLOCKS_BYTES = const(40)  # of snav_blocks: the positions and their count
 _STATUSES = const(
     "ok no_route out_of_memory no_road_nearby corrupt_image io_error not_an_image newer_format "
-    "no_such_vertex cost_overflow cancelled bad_call not_in_image bad_course io_error"
+    "no_such_vertex cost_overflow cancelled bad_call not_in_image bad_course io_error no_detour"
 )
 _CLASSES = const(
     "motorway trunk primary secondary tertiary street service pedestrian track cycleway path "
@@ -220,6 +225,16 @@ def _end(end: "End") -> "tuple[int, int, int]":
     return end, 0, 0
 
 
+def _blocks(places: "Any") -> bytearray:
+    if len(places) > _MAX_BLOCKS:
+        raise ValueError("at most 4 roads can be blocked")
+    blocks = bytearray(_BLOCKS_BYTES)
+    for number, place in enumerate(places):
+        struct.pack_into("<ii", blocks, 8 * number, *_position(place))
+    blocks[8 * _MAX_BLOCKS] = len(places)
+    return blocks
+
+
 def _work(work: int) -> int:
     if work < 1:
         raise ValueError("work must be at least 1")
@@ -287,10 +302,11 @@ class Map:
         snap_radius_m: float = 2000,
         instructions: bool = True,
         to_via: bool = False,
+        blocked: "Any" = (),
     ) -> "Route":
         """Starts a query for `Route.step` to carry out, and cancels the previous one."""
         flags = _INSTRUCTIONS * bool(instructions) | _TO_VIA * bool(to_via)
-        return self._query(start, target, flags, heading, snap_radius_m)
+        return self._query(start, target, flags, heading, snap_radius_m, blocked)
 
     def follow(
         self,
@@ -299,11 +315,12 @@ class Map:
         start: "End | None" = None,
         snap_radius_m: float = 2000,
         to_via: bool = False,
+        blocked: "Any" = (),
     ) -> "Follower":
         """Begins a journey from `start`, or else from the first fix."""
         flags = _INSTRUCTIONS | _FROM_FIX * (start is None) | _TO_VIA * bool(to_via)
         first = (0, 0) if start is None else start
-        return Follower(self._query(first, target, flags, None, snap_radius_m))
+        return Follower(self._query(first, target, flags, None, snap_radius_m, blocked))
 
     def follow_course(self, source: "Any") -> "CourseFollower":
         """Begins on a course. `source` is as the map's."""
@@ -311,7 +328,13 @@ class Map:
         return CourseFollower(self._latest, source)
 
     def _query(
-        self, start: "End", target: "End", flags: int, heading: "float | None", radius: float
+        self,
+        start: "End",
+        target: "End",
+        flags: int,
+        heading: "float | None",
+        radius: float,
+        blocked: "Any",
     ) -> "Route":
         if not 1 <= radius <= 65535:
             raise ValueError("snap_radius_m must be from 1 to 65535")
@@ -321,7 +344,13 @@ class Map:
         fields = a[0], b[0], a[1], a[2], b[1], b[2], flags, round(heading or 0) % 360, round(radius)
         # Opening again takes a few reads, and lets the block serve other uses between routes.
         self._latest = Route(self, self._open(), bytearray(struct.pack(_REQUEST_LAYOUT, *fields)))
+        if blocked:
+            self._latest._heed(blocked)
         return self._latest
+
+    def keeps_left(self) -> bool:
+        """Whether traffic keeps left, so that a U-turn swings to the right."""
+        return bool(self._opening()._call(_KEEPS_LEFT))
 
     def reopen(self) -> None:
         """Takes the block back from another use, for drawing and finding. Ends any query."""
@@ -467,6 +496,7 @@ class Route:
         self._readings = 0
         self.cost: int | None = None
         self._view: bytearray | None = None
+        self._blocks: bytearray | None = None
         if request:
             self._call(_ROUTE, request)
 
@@ -514,6 +544,10 @@ class Route:
         exchange = _exchange(south_west, north_east)
         for raw in self._steps(_VIEW_ROUTE, _NEXT_OF_ROUTE, self._view, exchange):
             yield raw and RoutePiece(*_ends(raw), raw[4] / 10)
+
+    def _heed(self, places: "Any") -> None:
+        self._blocks = _blocks(places)
+        self._call(_HEED_BLOCKS, self._blocks)
 
     def _steps(
         self, begin: int, advance: int, state: bytearray, exchange: bytearray
@@ -619,6 +653,23 @@ class Follower:
         lat, lon = _position(position)
         fix = struct.pack(_FIX_LAYOUT, lat, lon, round(heading or 0) % 360, heading is not None)
         self.route._call(self._feed, bytearray(fix))
+
+    def block_ahead(self) -> None:
+        """Blocks the road ahead for the rest of the journey. `step` then finds a way round."""
+        route = self.route
+        route._blocks = route._blocks or _blocks(())
+        route._call(_BLOCK_AHEAD, route._blocks)
+
+    @property
+    def blocked(self) -> "list[Position]":
+        blocks = self.route._blocks or _blocks(())
+        count = blocks[8 * _MAX_BLOCKS]
+        return [Position(*struct.unpack_from("<ii", blocks, 8 * at)) for at in range(count)]
+
+    @blocked.setter
+    def blocked(self, places: "Any") -> None:
+        """The next search heeds them."""
+        self.route._heed(places)
 
     def step(self, work: int = _DEFAULT_WORK) -> "Progress | None":
         """Does a little work. Returns the progress once it has caught up with the last fix."""

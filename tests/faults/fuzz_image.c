@@ -23,7 +23,7 @@ static snav_position trail[MOST_POINTS];
 static uint32_t trail_length;
 
 static int named(int status) {
-    REQUIRE(status >= SNAV_BAD_CALL && status <= SNAV_END);
+    REQUIRE((status >= SNAV_BAD_CALL && status <= SNAV_END) || status == SNAV_NO_DETOUR);
     return status;
 }
 
@@ -87,6 +87,17 @@ static void look_inside(snav *engine) {
     desktop_anchors(engine, anchors, COUNT(anchors));
 }
 
+static snav_blocks blocks;
+
+/* Mostly on the last route, which is then asked for again. */
+static void block_roads(snav *engine) {
+    memset(&blocks, 0, sizeof blocks);
+    blocks.count = rig_below(SNAV_MAX_BLOCKS + 2);
+    for (uint32_t i = 0; i < SNAV_MAX_BLOCKS; i++)
+        blocks.at[i] = trail_length ? near(trail[rig_below(trail_length)]) : near_a_vertex();
+    snav_heed_blocks(engine, &blocks);
+}
+
 static void route(rig *rig, const snav_request *request) {
     snav *engine = rig->engine;
     int status = BOUNDED(snav_route(engine, request));
@@ -130,6 +141,8 @@ static void follow(snav *engine) {
             if (status == SNAV_OK) {
                 REQUIRE(rig_on_earth(progress.position) && progress.state <= SNAV_ARRIVED);
                 check_point(engine, &progress.next);
+                if (!rig_below(8))
+                    BOUNDED(snav_block_ahead(engine, &blocks));
                 break;
             }
         }
@@ -138,6 +151,7 @@ static void follow(snav *engine) {
 
 static void explore(rig *rig) {
     list_vertices(rig->engine);
+    blocks.count = trail_length = 0;
     for (uint32_t queries = 3; queries--;) {
         snav_request request = {.from_vertex = vertices[rig_below(vertex_count)].id};
         request.to_vertex = vertices[rig_below(vertex_count)].id + !rig_below(32);
@@ -147,6 +161,11 @@ static void explore(rig *rig) {
         request.heading = (uint16_t)rig_below(360);
         request.snap_radius_m = rig_below(4) ? 0 : (uint16_t)rig_below(65536);
         route(rig, &request);
+        if (!rig_below(6)) {
+            block_roads(rig->engine);
+            route(rig, &request);
+            blocks.count = 0;
+        }
         if (!rig_below(3))
             browse(rig->engine, request.from);
         if (!queries)
@@ -154,6 +173,7 @@ static void explore(rig *rig) {
     }
     read_name(rig->engine, rig_below(40));
     snav_ram_bound(rig->engine);
+    BOUNDED(snav_keeps_left(rig->engine));
     if (!rig_below(4))
         list_the_rest(rig->engine);
 }

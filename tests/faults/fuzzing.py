@@ -75,11 +75,19 @@ def _sessions():
     yield b"\1" + _request(Command.LIST, bytes(2)) + _request(Command.CHOOSE, b"\0") + route(0)
     yield b"\1" + route(40, Command.FOLLOW) + sentence + noise + _request(Command.PROGRESS) + read
     yield b"\0" + upload + route(8, Command.FOLLOW) + fix(start) + fix(astray) * 4 + fix(target)
+    block = bytes([Command.FOLLOW, 1]) + struct.pack("<2i", *astray)
+    around = _request(
+        Command.AROUND, block + struct.pack("<2Q4iI2HI", 0, 0, *start, *target, 8, 0, 0, 0)
+    )
+    yield b"\1" + around + fix(start) + _request(Command.BLOCK_AHEAD) + fix(start) + read
     course = next(course_seeds.seeds())
     blocks = [_request(Command.BLOCK, course[at : at + 128]) for at in range(0, 512, 128)]
     progress = _request(Command.PROGRESS)
     riding = _request(Command.COURSE, bytes(4)) + blocks[0] + fix(start)
     yield b"\1" + riding + blocks[2] + progress + blocks[1] + progress + read
+    yield (
+        b"\1" + riding + blocks[2] + progress + blocks[1] + _request(Command.BLOCK_AHEAD) + progress
+    )
 
 
 def _seeds(target):

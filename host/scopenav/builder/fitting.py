@@ -125,7 +125,7 @@ class Fitter:
         return (vertices["lat"].astype(np.int64) - grid.south) >> grid.unit_shift << 32 | x
 
     def _screen(self, contents: Contents, is_suspect: NDArray[np.bool_]) -> Survey:
-        survey = Survey(contents, self.jobs)
+        survey = Survey(contents, self.jobs, limit=self.ram)
         is_suspect[:: min(len(is_suspect) // SCREENED_VERTICES + 1, WIDEST_STRIDE)] = True
         survey.try_vertices(np.flatnonzero(is_suspect))
         alarming = ALARMING_SHARE * survey.most_for_a_side(self.ram)
@@ -136,7 +136,7 @@ class Fitter:
     def _prove(self, contents: Contents) -> tuple[Survey, Proof]:
         total = starts_in_proof(contents)
         with progress_bar(total, "Proving", unit=" starts", show=self.progress) as bar:
-            survey = Survey(contents, self.jobs, bar.update)
+            survey = Survey(contents, self.jobs, bar.update, self.ram)
             return survey, survey.prove()
 
     def _mend(
