@@ -45,20 +45,33 @@ static const struct {
     uint8_t least_bytes;
     handler *handle;
 } commands[] = {
-    {COMMAND_IDENTIFY, 0, handle_identify}, {COMMAND_BEGIN, 9 + SNAV_PREFIX_BYTES, handle_begin},
-    {COMMAND_CHECKSUM, 5, handle_checksum}, {COMMAND_LOAD, 4, handle_load},
-    {COMMAND_WRITE, 8, handle_write},       {COMMAND_VERIFY, 1, handle_verify},
-    {COMMAND_ACTIVATE, 0, handle_activate}, {COMMAND_ROUTE, 44, handle_route},
-    {COMMAND_POINTS, 2, handle_points},     {COMMAND_NAME, 4, handle_name},
-    {COMMAND_STATS, 0, handle_stats},       {COMMAND_CANCEL, 0, handle_cancel},
-    {COMMAND_FOLLOW, 44, handle_follow},    {COMMAND_FIX, 10, handle_fix},
-    {COMMAND_PROGRESS, 0, handle_progress}, {COMMAND_READ, 6, handle_read},
-    {COMMAND_COURSE, 4, handle_course},     {COMMAND_BLOCK, SNAV_COURSE_BLOCK_BYTES, handle_block},
+    {COMMAND_IDENTIFY, 0, handle_identify},
+    {COMMAND_BEGIN, 9 + SNAV_PREFIX_BYTES, handle_begin},
+    {COMMAND_CHECKSUM, 5, handle_checksum},
+    {COMMAND_LOAD, 4, handle_load},
+    {COMMAND_WRITE, 8, handle_write},
+    {COMMAND_VERIFY, 1, handle_verify},
+    {COMMAND_ACTIVATE, 0, handle_activate},
+    {COMMAND_ROUTE, ROUTE_BYTES, handle_route},
+    {COMMAND_POINTS, 2, handle_points},
+    {COMMAND_NAME, 4, handle_name},
+    {COMMAND_STATS, 0, handle_stats},
+    {COMMAND_CANCEL, 0, handle_cancel},
+    {COMMAND_FOLLOW, ROUTE_BYTES, handle_follow},
+    {COMMAND_FIX, 10, handle_fix},
+    {COMMAND_PROGRESS, 0, handle_progress},
+    {COMMAND_READ, 6, handle_read},
+    {COMMAND_COURSE, COURSE_BYTES, handle_course},
+    {COMMAND_BLOCK, SNAV_COURSE_BLOCK_BYTES, handle_block},
+    {COMMAND_AROUND, 2, handle_around},
+    {COMMAND_BLOCK_AHEAD, 0, handle_block_ahead},
 #if BOARD_HAS_CARD
-    {COMMAND_LIST, 2, handle_list},         {COMMAND_CHOOSE, 1, handle_choose},
+    {COMMAND_LIST, 2, handle_list},
+    {COMMAND_CHOOSE, 1, handle_choose},
 #endif
 #if BOARD_JOURNAL_BYTES
-    {COMMAND_JOURNAL, 0, handle_journal},   {COMMAND_RECALL, 6, handle_recall},
+    {COMMAND_JOURNAL, 0, handle_journal},
+    {COMMAND_RECALL, 6, handle_recall},
 #endif
 };
 

@@ -57,6 +57,7 @@ struct application {
         hosted_course *course; /* from COURSE until the next query */
         uint8_t is_on;         /* from FOLLOW until ROUTE, whose route no sentence may change */
     } following;
+    uint8_t is_around; /* while AROUND carries out its command */
 
     frame_parser parser;
     const uint8_t *unread; /* the rest of the request's payload, during its handler only */

@@ -45,7 +45,7 @@ handler handle_route, handle_points, handle_name, handle_stats, handle_cancel;
 /* Opens the engine on the active map and the start of the block, unless it is so already. */
 int open_engine(application *app, uint32_t ram_bytes);
 /* Takes ROUTE's payload, and calls snav_route. */
-int begin_query(application *app);
+int begin_query(application *app, int may_be_blocked);
 void give_point(application *app, const snav_point *point, uint32_t wishes);
 void give_sign(application *app, const snav_point *point);
 
@@ -54,8 +54,17 @@ handler handle_follow, handle_fix, handle_progress;
 /* Takes the status of the call that sets what to follow, and returns it. */
 int begin_following(application *app, int status);
 void follow_sentence(application *app, const char *line, uint32_t size);
+int catch_up(application *app, snav_progress *progress);
 /* Works on the last fix. Returns 0 once there is nothing left to do. */
 int follow_work(application *app);
+
+/* blocks.c */
+handler handle_around, handle_block_ahead;
+/* The blocks lie at the end of the engine's block, so a plain ROUTE gives them no RAM. */
+uint32_t ram_before_blocks(const application *app);
+snav_blocks *blocks_of(const application *app);
+/* Gives a new query the blocks of AROUND, or none. */
+void heed_blocks(application *app);
 
 /* course.c */
 handler handle_course, handle_block;

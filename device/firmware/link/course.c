@@ -36,12 +36,13 @@ int handle_course(application *app) {
     const uint32_t done_dm = app->unread_bytes >= 4 ? take(app, 4) : 0;
     app->following.is_on = 0;
     app->following.course = NULL;
-    if (app->ram_bytes <= sizeof(hosted_course))
+    if (ram_before_blocks(app) <= sizeof(hosted_course))
         return SNAV_OUT_OF_MEMORY;
-    const uint32_t room = (app->ram_bytes - sizeof(hosted_course)) & ~7u;
+    const uint32_t room = (ram_before_blocks(app) - sizeof(hosted_course)) & ~7u;
     const int status = open_engine(app, budget && budget < room ? budget : room);
     if (status != SNAV_OK)
         return status;
+    heed_blocks(app);
     hosted_course *hosted = (hosted_course *)(void *)(app->ram + room / sizeof *app->ram);
     memset(hosted, 0, sizeof *hosted);
     memset(hosted->offsets, 0xFF, sizeof hosted->offsets);
@@ -67,6 +68,8 @@ int handle_block(application *app) {
     hosted->is_open = status == SNAV_OK;
     if (hosted->is_open && hosted->done_dm)
         snav_course_resume(&hosted->course, hosted->done_dm);
+    if (blocks_of(app)->count)
+        snav_course_heed_blocks(&hosted->course, app->engine, blocks_of(app));
     return begin_following(app, status);
 }
 

@@ -12,10 +12,10 @@ int begin_following(application *app, int status) {
 }
 
 int handle_follow(application *app) {
-    return begin_following(app, begin_query(app));
+    return begin_following(app, begin_query(app, 1));
 }
 
-static int catch_up(application *app, snav_progress *progress) {
+int catch_up(application *app, snav_progress *progress) {
     snav_course *course = course_of(app);
     return course ? snav_course_follow(course, app->engine, WORK_PER_STEP, progress)
                   : snav_follow(app->engine, WORK_PER_STEP, progress);

@@ -40,7 +40,7 @@ int open_engine(application *app, uint32_t ram_bytes) {
     return open_map(app, &app->store.active, ram_bytes, &app->engine);
 }
 
-int begin_query(application *app) {
+int begin_query(application *app, int may_be_blocked) {
     app->following.is_on = 0;
     app->following.course = NULL;
     snav_request request = {0};
@@ -59,9 +59,15 @@ int begin_query(application *app) {
         return SNAV_BAD_CALL;
 
     app->search_ticks = app->unroll_ticks = 0;
-    const int opened = open_engine(app, ram_bytes);
+    const uint32_t room = may_be_blocked ? ram_before_blocks(app) : ram_bytes;
+    int opened = open_engine(app, ram_bytes < room ? ram_bytes : room);
+    /* A map that was fitted to the whole block gets it, unless there are blocks already. */
+    if (room < ram_bytes && !app->is_around &&
+        (opened == SNAV_OUT_OF_MEMORY || (opened == SNAV_OK && snav_ram_bound(app->engine) > room)))
+        opened = open_engine(app, ram_bytes);
     if (opened != SNAV_OK)
         return opened;
+    heed_blocks(app);
     const uint32_t start = board_ticks();
     const int status = snav_route(app->engine, &request);
     app->search_ticks = board_ticks() - start;
@@ -69,7 +75,7 @@ int begin_query(application *app) {
 }
 
 int handle_route(application *app) {
-    const int status = begin_query(app);
+    const int status = begin_query(app, app->is_around);
     app->task = search;
     return status < 0 ? status : SNAV_BUSY;
 }
