@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import towns
+from scipy import ndimage
 
 import scopenav
 from scopenav.base.spelling import latin
@@ -179,6 +180,9 @@ def test_a_name_from_elsewhere_is_spelt_and_never_boxed(town_image):
 def test_the_built_in_capitals_keep_their_dots(town_image):
     dotted, plain = (name_on_screen(town_image("ascii"), name) for name in "ÄA")
     assert dotted[0].sum() == 2 and not dotted[1].any() and np.array_equal(dotted[2:], plain)
+    for screen in Screen(128, 128, one_bit=True), Screen(240, 240, one_bit=True):
+        dots = np.not_equal(*(frame(town_image("ascii"), name, screen) for name in "ÄA"))
+        assert ndimage.label(dots, np.ones((3, 3)))[1] == 2
 
 
 def test_a_map_without_names_beyond_ascii_has_no_glyphs(town_image, demo):

@@ -9,13 +9,7 @@
 #define CAPITAL_UNITS 24
 #define SMALL_LETTER_UNITS 16
 
-enum {
-    LETTER_ELLIPSIS = 127,
-    LETTER_SHARP_S,
-    LETTER_DOTLESS_I,
-    LETTER_CLIMB,
-    LETTER_END
-};
+enum { LETTER_ELLIPSIS = 127, LETTER_SHARP_S, LETTER_DOTLESS_I, LETTER_CLIMB, LETTER_END };
 
 typedef struct letter {
     uint16_t width;

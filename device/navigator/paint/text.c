@@ -176,6 +176,10 @@ static int32_t paint_letter(const canvas *strip, uint32_t face, uint32_t code, u
             tool.origin.y -=
                 whole_pixels(height * metrics->scale) + whole_pixels(2 * radius + PIXEL);
         tool.radius = most(HALF_PIXEL, radius - 2);
+        if (accent == DIAERESIS && face == FACE_MEDIUM) { /* or the two dots would run together */
+            tool.origin.x -= PIXEL;
+            tool.scale = HALF_PIXEL;
+        }
         paint_drawing(strip, &tool, accents[accent], COUNT_OF(accents[accent]));
     }
     return letter_advance(face, code);
