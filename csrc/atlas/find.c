@@ -10,6 +10,7 @@
 #include "sources.h"
 
 #define MAX_KIND 127u
+#define FEW_LETTERS 3u
 
 void snav_round_begin(snav_seeker *seeker, uint32_t least) {
     const snav_wording *wording = &seeker->wording;
@@ -23,9 +24,11 @@ void snav_round_begin(snav_seeker *seeker, uint32_t least) {
         least = SNAV_SOME_OF_NAME;
     bool is_strict =
         least == SNAV_LATE_STRICT || (least <= SNAV_STRICT && !is_best_first && !wants_whole_name);
-    uint32_t last = is_strict                  ? least
-                    : least < SNAV_LATE_STRICT ? SNAV_WHOLE_ELSEWHERE
-                                               : SNAV_STARTS_OF_WORDS;
+    /* A few letters that matched so few names strictly match few loosely, so one round will do. */
+    bool parts_loose_rounds = seeker->flags || seeker->phrase.length > FEW_LETTERS;
+    uint32_t last = is_strict                                        ? least
+                    : least < SNAV_LATE_STRICT && parts_loose_rounds ? SNAV_WHOLE_ELSEWHERE
+                                                                     : SNAV_STARTS_OF_WORDS;
     seeker->last_grade = (uint8_t)last;
     seeker->as.ranking.next_result.distance = least << SNAV_GRADE_SHIFT;
     seeker->as.ranking.next_result.number = 0;

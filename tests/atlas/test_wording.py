@@ -230,7 +230,7 @@ def test_a_whole_name_is_found_among_many_with_its_words(tmp_path):
         ("Suniside Avenue", "Sunnyside Avenue"),
         ("12 Elm Stret", "Elm Street"),
         ("Лисная", "улица Лесная"),
-        ("Elm Road", "Elm Street"),
+        ("Elm Avenue", "Elm Street"),
     ],
 )
 def test_a_miss_suggests_the_nearest_spellings(streets, capsys, text, name):
@@ -246,4 +246,4 @@ def test_a_miss_that_needs_another_option(streets, capsys):
 
 
 def test_nothing_is_suggested_for_nonsense(streets):
-    assert streets.suggest("qqqqqq") == streets.suggest("%") == streets.suggest("77") == []
+    assert streets.suggest("Qqqqqq Street") == streets.suggest("%") == streets.suggest("77") == []

@@ -174,7 +174,7 @@ class Atlas(Router):
             found = self.find(
                 spelt, near=near, kind=kind, whole_name=True, limit=1, best_first=True
             )
-            if not found and not names:
+            if not found and len(names) < _SUGGESTIONS - 1:
                 found = self.find(spelt, near=near, kind=kind, limit=1)
             names.update(dict.fromkeys(place.name for place in found))
             if len(names) == _SUGGESTIONS:
