@@ -8,9 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .cleaning import cluster
-from .sphere import Floats, distances_along, lengths, spots_at, steps_of
+from .sphere import Floats, Integers, distances_along, lengths, spots_at, steps_of
 
 _RADII_M = 30, 15
 """The smaller finds the short pauses of one who is slow."""
@@ -23,6 +24,7 @@ _MOST_SPREAD_M = 70
 _LONGEST_WAIT, _USUAL_SPREAD = 80, 2
 _DRAWN_ON_ROAD_M = 0.5
 _SPACING_M = 2
+_TRAVEL_M = 40
 
 
 class _Pause(NamedTuple):
@@ -75,7 +77,11 @@ def _reversals(points: Floats) -> float:
 
 
 def _jitters_more(points: Floats, passage: _Passage) -> bool:
-    return passage.reversals < _FEW_REVERSALS and _reversals(points) > _MANY_REVERSALS
+    reversals = _reversals(points)
+    if passage.reversals < _FEW_REVERSALS:
+        return reversals > _MANY_REVERSALS
+    is_wilder = steps_of(points).sum() / len(points) > 2 * passage.length_m / passage.steps
+    return reversals > _MANY_REVERSALS and bool(is_wilder)
 
 
 def _find(points: Floats, radius_m: float, noise_m: float) -> list[_Pause]:
@@ -138,7 +144,8 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
     centre = np.median(resting, axis=0)
     median_m = float(np.median(lengths(resting - centre)))
     # A wait at the lights, with the track's usual noise, is evened out like the rest of it.
-    if len(resting) < _LONGEST_WAIT and median_m < _USUAL_SPREAD * noise_m:
+    is_short = len(own) - passage.steps < min(_LONGEST_WAIT, _SURE_CROWDING * passage.steps)
+    if is_short and median_m < _USUAL_SPREAD * noise_m:
         return None
     # Twice the median holds all but a few of a round normal distribution.
     spread_m = min(2 * median_m + 5, _MOST_SPREAD_M)
@@ -161,7 +168,28 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
 
     first = wide.start if wanders(wide.start, narrow.start) else narrow.start
     end = wide.stop if wanders(narrow.stop, wide.stop) else narrow.stop
-    return _Pause(first, end, centre) if steps_of(points[first:end]).sum() > 3 * spread_m else None
+    own = points[first:end]
+    travels = first + _travelling(own, passage, radius_m, lengths(own - centre) > spread_m)
+    run = max([first, *travels[travels < at]]), min([end, *travels[travels > at]])
+    inside = _inside(points, run, centre, spread_m)
+    if not inside or steps_of(points[inside.start : inside.stop]).sum() <= 3 * spread_m:
+        return None
+    return _Pause(inside.start, inside.stop, centre)
+
+
+def _travelling(
+    points: Floats, passage: _Passage, radius_m: float, is_outside: NDArray[np.bool_]
+) -> Integers:
+    """Returns the middles of the stretches outside that go as straight and fast as the track."""
+    share = _TRAVEL_M / (2 * radius_m)
+    count = round(passage.steps * share)
+    if not 3 <= count < len(points):
+        return np.zeros(0, np.int64)
+    along = distances_along(points)
+    is_far = lengths(points[count:] - points[:-count]) > 0.85 * _TRAVEL_M
+    is_direct = along[count:] - along[:-count] < 1.25 * share * passage.length_m
+    middles = np.flatnonzero(is_far & is_direct) + count // 2
+    return middles[is_outside[middles]]
 
 
 def _resting(points: Floats, passage: _Passage, radius_m: float) -> Floats:
