@@ -119,8 +119,7 @@ def test_500_generated_courses_are_ridden_whole_and_without_a_false_reroute(demo
     for seed in range(500):
         trip, _, recorded, told = try_outing(region, seed)
         seen.update([trip.shape, *trip.features])
-        # The recording of one who is taken to be on an earlier lap ends before the course does.
-        has_ended = told.ridden_m and (recorded.ridden_m or trip.shape == "laps")
+        has_ended = told.ridden_m and recorded.ridden_m
         if recorded.is_early or told.is_early or recorded.reroutes or not has_ended:
             faults.append((seed, trip.shape, recorded, told))
     assert not faults

@@ -112,9 +112,10 @@ def ride_the_recording(region, course, trip, chance):
     total, start_m = length_of(trip.line), _start_m(trip, chance)
     moments = [moment for moment in trip.moments if moment.driven_m >= start_m]
     ahead_m = total - start_m
-    if ahead_m <= trip.approach_m:
+    # One who is taken to be on an earlier lap, or on the way to the start, rides on.
+    if trip.shape != "one way":
         moments += [each._replace(driven_m=total + each.driven_m) for each in trip.moments]
-        ahead_m += total
+    ahead_m += total * (ahead_m <= trip.approach_m)
     follower, reroutes = region.follow_course(course), 0
     for moment in moments:
         progress = follower.update(moment.position)

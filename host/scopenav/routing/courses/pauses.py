@@ -186,7 +186,9 @@ def _travelling(
     if not 3 <= count < len(points):
         return np.zeros(0, np.int64)
     along = distances_along(points)
-    is_far = lengths(points[count:] - points[:-count]) > 0.85 * _TRAVEL_M
+    strides = lengths(points[count:] - points[:-count])
+    # A long pause drifts that far by chance, unless its usual stride is much shorter.
+    is_far = strides > max(0.85 * _TRAVEL_M, 4 * float(np.median(strides)))
     is_direct = along[count:] - along[:-count] < 1.25 * share * passage.length_m
     middles = np.flatnonzero(is_far & is_direct) + count // 2
     return middles[is_outside[middles]]
