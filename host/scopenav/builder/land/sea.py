@@ -13,7 +13,7 @@ from .frame import Frame, is_ring
 from .shapes import Shape, Shapes, array_of, enclosed, lines_of, lines_through, polygons_of
 
 _ASIDE_M = 0.01
-_SHORTEST_SHORE_M = 20
+_SHORTEST_SHORE_M = 50
 _REACH = 1  # see Frame.trimmed
 _SURE = 0.75  # of a face's coast must have it on one side
 
