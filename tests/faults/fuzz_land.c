@@ -42,7 +42,8 @@ static void view_land(snav *engine, snav_position spot) {
         REQUIRE(!piece.name || snav_name(engine, piece.name, name, sizeof name) != SNAV_BAD_CALL);
         last = piece.to;
     }
-    REQUIRE(status >= SNAV_OK || status == SNAV_CORRUPT_IMAGE);
+    /* A forged header may claim more pages than there are to read. */
+    REQUIRE(status >= SNAV_OK || status == SNAV_CORRUPT_IMAGE || status == SNAV_IO_ERROR);
     if (status == SNAV_END || status < 0)
         REQUIRE(snav_next_land(engine, &view, &piece) == (status < 0 ? SNAV_BAD_CALL : SNAV_END));
 }
