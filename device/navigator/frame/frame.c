@@ -90,6 +90,8 @@ static int go_on_to_names(frame *shot, display *ui) {
         add_water_names(ui, &shot->land);
     shot->stage = FRAME_TOWNS;
     const int status = begin_names(ui);
+    if (status == SNAV_NOT_IN_IMAGE)
+        add_water_names(ui, &shot->land);
     return status == SNAV_END ? go_on_to_strips(shot) : status;
 }
 
