@@ -2,7 +2,7 @@
 
 import pytest
 import towns
-from test_trips import offer_crumbs
+from test_trips import course_of, offer_crumbs
 
 from scopenav._core import lib
 from scopenav.journal.flash import Flash
@@ -42,6 +42,14 @@ def test_a_fifth_block_is_refused(valley):
         block(bike.stand(mark, 12))
     assert bike.navigator.plan.block_count == 4
     assert "Four blocks at most" in block(bike).words()
+
+
+def test_a_block_on_a_course_is_ridden_round_even_after_a_cut(valley, tmp_path):
+    bike = valley(flash=Flash(), courses=[course_of(valley(), "ghifc", tmp_path)]).stand("g")
+    bike.navigator.go_along(0)
+    assert "Mill Lane" in block(bike.ride("gh")).words()[:4]
+    assert "Mill Lane" in bike.switch_on().stand(seconds=2).words()[:4]
+    assert bike.ride("hefc").has_arrived
 
 
 def test_simulate_drives_round_a_block(valley, capsys, tmp_path):

@@ -11,6 +11,8 @@
 /* Where the map expects it to take longer, as up a hill or into a junction, "now" waits. */
 #define LONGEST_PLANNED_DS 65
 #define SOON_DS 230
+#define PLANNED_SOON_DS 190
+#define EARLIEST_SOON_DS 600
 /* Any later, and "soon" would run into "now". */
 #define LATEST_SOON_DS 130
 /* The follower reports an arrival so far before the end. */
@@ -100,15 +102,21 @@ static bool is_time(uint32_t dm, uint32_t speed) {
            is_within_time(dm, speed, EARLIEST_NOW_DS);
 }
 
-/* "Soon" goes by the speed that the traveller has lately kept, since one who is pulling away from a
- * light will be back at it. */
-static void cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm) {
+/* The present speed says little of the next 20 seconds. So "soon" is due by the speed that the
+ * traveller has lately kept, or by the map's time. It is left out if either makes it late. */
+static void cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm, int32_t planned_ds,
+                     uint32_t speed) {
     const bool is_end = next->manoeuvre == SNAV_ARRIVE || next->manoeuvre == SNAV_VIA;
-    if (next->given || !is_within_time((uint32_t)most((int32_t)dm - is_end * ARRIVAL_DM, 0),
-                                       own->cruising_cm_s, SOON_DS))
+    const bool is_planned = planned_ds > 0 && planned_ds <= PLANNED_SOON_DS &&
+                            is_within_time(dm, speed, EARLIEST_SOON_DS);
+    const uint32_t to_go_dm = (uint32_t)most((int32_t)dm - is_end * ARRIVAL_DM, 0);
+    if (next->given || !(is_planned || is_within_time(to_go_dm, own->cruising_cm_s, SOON_DS)))
         return;
     next->given = SNAV_CUE_SOON;
-    if (!is_within_time(dm, own->cruising_cm_s, LATEST_SOON_DS))
+    const bool has_time = planned_ds >= LATEST_SOON_DS
+                              ? !is_within_time(dm, speed, LATEST_SOON_DS)
+                              : !is_within_time(dm, own->cruising_cm_s, PLANNED_SOON_DS);
+    if (has_time)
         sound(own, SNAV_CUE_SOON);
 }
 
@@ -131,7 +139,7 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
     if (speed && now && next->given <= SNAV_CUE_SOON && is_due)
         sound(own, next->given = (uint8_t)now);
     else if (speed && speed <= own->last_cm_s + (own->last_cm_s >> 2)) /* or it is not yet known */
-        cue_soon(own, next, dm);
+        cue_soon(own, next, dm, time_to_next(journey), speed);
     own->last_cm_s = speed;
     own->is_turn_near = next->given;
     /* A manoeuvre close behind is not told before this one is made, unless it is high time. */

@@ -168,7 +168,7 @@ static int open_course(trip *journey, const snav_navigator_config *config) {
     if (journey->mark.done_dm)
         snav_course_resume(&journey->course, journey->mark.done_dm);
     journey->is_course_open = true;
-    journey->has_waypoint = false;
+    journey->has_waypoint = journey->course_heeds_blocks = false;
     return SNAV_OK;
 }
 
@@ -189,6 +189,12 @@ static int reach_course(trip *journey, const snav_navigator_config *config) {
 SNAV_PRIVATE void feed_trip(trip *journey, const map_choice *map, const snav_fix *fix) {
     int status =
         is_on_course(journey) ? reach_course(journey, map->config) : snav_feed(map->engine, fix);
+    if (status == SNAV_OK && is_on_course(journey) && map->engine &&
+        !journey->course_heeds_blocks) {
+        if (journey->blocks.count)
+            snav_course_heed_blocks(&journey->course, map->engine, &journey->blocks);
+        journey->course_heeds_blocks = true;
+    }
     if (status == SNAV_OK && is_on_course(journey))
         status = snav_course_feed(&journey->course, fix);
     journey->is_busy = true;
@@ -287,9 +293,11 @@ static void take_progress(trip *journey, const snav_progress *progress, bool kee
 }
 
 static void block_road_ahead(trip *journey, map_choice *map) {
-    const int status = !map->engine || journey->state != SNAV_TRIP_GUIDING ? SNAV_BAD_CALL
-                       : is_on_course(journey)                             ? SNAV_BAD_CALL
-                                               : snav_block_ahead(map->engine, &journey->blocks);
+    int status = SNAV_BAD_CALL;
+    if (map->engine && journey->state == SNAV_TRIP_GUIDING)
+        status = is_on_course(journey)
+                     ? snav_course_block_ahead(&journey->course, map->engine, &journey->blocks)
+                     : snav_block_ahead(map->engine, &journey->blocks);
     journey->wants_block = false;
     journey->has_refused_block = status != SNAV_OK && !has_map_failed(map, status);
     /* The new route is the user's wish, and no straying. */

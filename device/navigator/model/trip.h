@@ -58,8 +58,9 @@ typedef struct trip {
     bool is_busy;
     bool is_in_mid_step; /* the last fix has been begun on */
     bool is_course_open;
+    bool course_heeds_blocks; /* it may have been opened before there was a map */
     bool has_waypoint;
-    bool is_recalled; /* from the journal, until its first progress */
+    bool is_recalled;    /* from the journal, until its first progress */
     bool wants_block;    /* of the road ahead, as soon as the follower is at rest */
     bool has_ended_ride; /* by arriving, which it does once */
     bool has_begun_anew; /* these six since the navigator last looked */
