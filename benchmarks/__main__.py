@@ -91,6 +91,8 @@ GOALS = [
     Goal("courses", "round trips as courses", "travel_goals:round_trips"),
     Goal("courses", "taxi trips as courses", "travel_goals:taxi_courses"),
     Goal("courses", "time and memory to make a course", "courses:effort"),
+    Goal("cues", "the timing of cues, with exact fixes", "cues:timing", (0,)),
+    Goal("cues", "the timing of cues, with drifting fixes", "cues:timing", (3,)),
     Goal("journal", "the size and the error of rides", "journal:rides"),
     Goal("journal", "a cut in every write and erase", "journal:cuts"),
     Goal("scaling", "the growth of builds, pages and views", "engine_goals:growth"),
