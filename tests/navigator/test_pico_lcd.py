@@ -150,7 +150,7 @@ def test_the_serial_port_routes_and_brings_a_map_to_the_screen(power_on, town_im
     both = Twins(power_on(), [])
     assert both.twin.status.map_status == lib.SNAV_END
     with Device(both.pico) as device:
-        assert device.identity.ram_bytes >= 48 << 10, "packed code takes too much of it"
+        assert device.identity.ram_bytes >= 32 << 10, "packed code takes too much of it"
         device.flash(image.source)
         route = device.route(town.at("1"), town.at("c"))
     assert route.points == scopenav.open(image.source).route(town.at("1"), town.at("c")).points

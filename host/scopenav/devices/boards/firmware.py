@@ -20,9 +20,12 @@ FLAGS = (
 _CORE = SOURCES / "csrc"
 _FIRMWARE = SOURCES / "device/firmware"
 _DRIVERS = _FIRMWARE / "drivers"
+_FAT = SOURCES / "device/fat"
 _JOURNAL = SOURCES / "device/journal"
 _NAVIGATOR = SOURCES / "device/navigator"
 _LIBRARIES = _CORE, _JOURNAL, _NAVIGATOR
+# The rest may run before the code is unpacked.
+_PACKABLE = (*_LIBRARIES, _FAT, *(_FIRMWARE / name for name in ("link", "storage", "standalone")))
 _UNPACKER = _FIRMWARE / "cortex_m/unpack.c"
 
 
@@ -42,7 +45,7 @@ def _included_folders(board: Board) -> list[Path]:
     """Returns those whose headers are known by their bare names, and whose C is compiled."""
     folders = [_CORE, _FIRMWARE]
     folders += [_FIRMWARE / name for name in ("link", "storage", "cortex_m", "drivers")]
-    folders += [SOURCES / "device/fat"] * board.has_card
+    folders += [_FAT] * board.has_card
     folders += [_JOURNAL] * bool(board.journal_bytes)
     if board.screen_width:
         folders += [_FIRMWARE / "standalone", _NAVIGATOR]
@@ -112,22 +115,21 @@ def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] =
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         embedded = [] if image is None else [_embed(board, image, folder)]
-        objects, libraries = [], []
+        objects, packable = [], []
         for number, source in enumerate(sources):
             name = UNPACKER if source == _UNPACKER else f"{number}.o"
             if source.parent in _LIBRARIES:
-                libraries.append(name := f"{source.parent.name}.o")
                 (folder / name).write_bytes(_compile_library(source, board.cpu, flags))
             else:
                 run_tool("gcc", [*options, "-c", source, "-o", name], folder)
             objects += [name] * (name != UNPACKER)
+            packable += [name] * (source.parent in _PACKABLE)
         arguments = [
             *options,
             *(f"-Wl,--defsym={name}={value}" for name, value in numbers.items()),
             *("-nostartfiles", "-Wl,--gc-sections", f"-T{_FIRMWARE / 'cortex_m/firmware.ld'}"),
         ]
-        # The navigator comes last among them, and is the first to be packed.
-        return Linker(board, folder, [*arguments, *objects]).link(libraries[::-1], embedded)
+        return Linker(board, folder, [*arguments, *objects]).link(packable, embedded)
 
 
 def _embed(board: Board, image: bytes, folder: Path) -> Path:

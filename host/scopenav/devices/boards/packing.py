@@ -6,6 +6,7 @@ code is stored compressed, and device/firmware/cortex_m/unpack.c puts it into RA
 
 import lzma
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 from pathlib import Path
@@ -26,6 +27,8 @@ _FILTERS = [
 _BYTES_TO_SAVE_ONE = 3
 _LEAST_STEP_BYTES = 1024
 _SECTION = re.compile(r"^ (\.(?:text|rodata)\S*)\s+0x\w+\s+0x(\w+) (\S+\.o)$", re.MULTILINE)
+_RELOCATIONS = re.compile(r"^RELOCATION RECORDS FOR \[(\S+)\]:\n((?:.+\n)*)", re.MULTILINE)
+_CALL = re.compile(r"R_ARM_THM_(?:CALL|JUMP\d+) +(?:\.text\.)?(\S+)")
 
 
 class _Section(NamedTuple):
@@ -47,11 +50,11 @@ class Linker:
         self._arguments = arguments
 
     def link(self, packable: Sequence[str], embedded: Sequence[Path]) -> bytes:
-        """Returns the ELF file. `packable` are the objects that may run from RAM, best first."""
+        """Returns the ELF file. `packable` are the objects that may run from RAM."""
         room = self._board.storage_offset
         sections: list[_Section] = []
         excess = self._try(sections) - room
-        candidates = self._candidates(packable)
+        candidates = self._candidates(packable) if excess > 0 else []
         totals = list(accumulate(section.size for section in candidates))
         while excess > 0:
             if len(sections) == len(candidates):
@@ -92,13 +95,37 @@ class Linker:
         return text.partition("Linker script and memory map")[2]
 
     def _candidates(self, packable: Sequence[str]) -> list[_Section]:
-        """Constants come first, since no call to them needs a veneer."""
-        kept = [
+        """Orders the sections so that few calls lead from flash into RAM: each needs a veneer.
+
+        So a function follows all of its callers. Where none is free of them, the largest is next.
+        """
+        left = [
             _Section(name, int(size, 16), file)
             for name, size, file in _SECTION.findall(self._link_map())
             if file in packable
         ]
-        return sorted(kept, key=lambda s: (s.name.startswith(".text"), packable.index(s.file)))
+        callees = self._callees(left)
+        callers = Counter(callee for called in callees.values() for callee in called)
+        ordered = []
+        while left:
+            best = max(left, key=lambda section: (not callers[section], section.size, section))
+            callers.subtract(callees[best])
+            left.remove(best)
+            ordered.append(best)
+        return ordered
+
+    def _callees(self, sections: Sequence[_Section]) -> dict[_Section, set[_Section]]:
+        within = {(section.file, section.name): section for section in sections}
+        anywhere = {section.name: section for section in sections}
+        callees: dict[_Section, set[_Section]] = {section: set() for section in sections}
+        for file in {section.file for section in sections}:
+            listing = run_tool("objdump", ["-r", file], self._folder)
+            for name, relocations in _RELOCATIONS.findall(listing):
+                if caller := within.get((file, name)):
+                    names = (f".text.{symbol}" for symbol in _CALL.findall(relocations))
+                    called = (within.get((file, name), anywhere.get(name)) for name in names)
+                    callees[caller].update(filter(None, called))
+        return callees
 
     def _link(self, sections: Sequence[_Section], room: int, *more: Path) -> None:
         """The stream lies last in the flash, so its length moves nothing that is packed."""

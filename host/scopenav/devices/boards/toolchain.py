@@ -13,7 +13,7 @@ class NoCompiler(DeviceError):
     """The tools or their C library are not installed."""
 
 
-def run_tool(tool: str, arguments: Sequence[str | Path], folder: str | Path) -> None:
+def run_tool(tool: str, arguments: Sequence[str | Path], folder: str | Path) -> str:
     try:
         program = find_program(
             f"arm-none-eabi-{tool}",
@@ -30,7 +30,7 @@ def run_tool(tool: str, arguments: Sequence[str | Path], folder: str | Path) -> 
         errors="replace",
     )
     if result.returncode == 0:
-        return
+        return result.stdout
     if "string.h: No such file" in result.stderr or "cannot find -lc" in result.stderr:
         raise NoCompiler(
             f"{program} has no C library; "
