@@ -28,10 +28,19 @@ static uint32_t tail_of_hop(snav *engine, const snav_cursor *cursor) {
     return edge.other;
 }
 
+static bool forks_at(snav *engine, uint32_t vertex) {
+    uint32_t exits = 0;
+    snav_edge edge;
+    for (uint32_t ordinal = 0; snav_edge_at(engine, vertex, ordinal, &edge); ordinal++)
+        exits += edge.ways & SNAV_LEAVES;
+    return exits > 1;
+}
+
 /* The follower's probe is free between two fixes, and the route is about to be dropped. */
 static void find_road_ahead(snav *engine, snav_follower *follower, snav_position *block) {
     snav_cursor *cursor = &follower->probe;
-    uint32_t wanted = follower->tracker.shown.distance + SNAV_BLOCK_AHEAD;
+    uint32_t here = follower->tracker.shown.distance;
+    bool has_forked = false;
     snav_point point;
     *cursor = follower->base;
     *block = cursor->at;
@@ -39,12 +48,20 @@ static void find_road_ahead(snav *engine, snav_follower *follower, snav_position
         snav_position from = cursor->at;
         uint32_t tail = tail_of_hop(engine, cursor);
         uint32_t head = cursor->hop.to;
+        /* Nobody can turn on these, so one who asks for a way round means a road further on. */
+        bool is_inescapable =
+            cursor->style.flags & SNAV_ROAD_ROUNDABOUT ||
+            (cursor->style.flags & (SNAV_ROAD_MOTORWAY | SNAV_ROAD_RAMP) && !has_forked);
         if (!snav_cursor_next(engine, cursor, &point))
             return;
         snav_mark_piece(from, &point.position, block);
-        if (point.is_vertex && point.distance_dm > wanted &&
+        if (!point.is_vertex || point.distance_dm < here ||
+            snav_same_position(&from, &point.position))
+            continue;
+        if (!is_inescapable && point.distance_dm > here + SNAV_BLOCK_AHEAD &&
             !runs_into_same_road(engine, tail, head))
             return;
+        has_forked |= forks_at(engine, head);
     }
 }
 

@@ -199,6 +199,33 @@ def test_one_who_drives_up_to_the_barrier_is_still_turned_round(town):
     assert travel(follower, "2madeb")[-1].state == "arrived"
 
 
+@pytest.mark.parametrize(
+    ("ways", "expected"),
+    [
+        ({"sab": "highway=motorway", "bc": "highway=motorway"}, "ramp_right"),
+        ({"sab": "oneway=yes", "bc": "oneway=yes"}, "no_detour"),
+    ],
+)
+def test_on_a_motorway_the_road_beyond_the_next_exit_is_meant(tmp_path, ways, expected):
+    links = {
+        "bde": "highway=motorway_link, oneway=yes",
+        "ec": "",
+        "ct": "",
+        "fa": "oneway=yes",
+        "tgfs": "",
+    }
+    drawing = Drawing(
+        "s--1--a-----b--------c--t\n                d  e\n    f                   g", ways | links
+    )
+    follower = drawn_map(drawing, tmp_path).follow(drawing.at("t"))
+    follower.update(drawing.at("1"), EAST)
+    try:
+        told = follower.block_ahead().next.type
+    except scopenav.RouteError as error:
+        told = error.status
+    assert told == expected
+
+
 def test_later_legs_keep_off_a_new_block(town):
     follower = town.follow(at("s"), via=[at("b")])
     before = travel(follower, "sa", stop_short=2)[-1]
