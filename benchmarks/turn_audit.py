@@ -58,8 +58,8 @@ class Ban(NamedTuple):
     kind: str
 
 
-def _access(tags: Mapping[str, str]) -> str | None:
-    return next((tags[key] for key in (*MODES, "access") if key in tags), None)
+def _access(tags: Mapping[str, str], side: str = "") -> str | None:
+    return next((tags[key + side] for key in (*MODES, "access") if key + side in tags), None)
 
 
 class Source:
@@ -107,14 +107,18 @@ class Source:
         keys = (*(f"oneway:{mode}" for mode in MODES), "oneway")
         implied = "yes" if is_ring or kind == "motorway" else "no"
         one_way = next((tags[key] for key in keys if key in tags), implied)
+        along, against = (
+            one_way not in closed and _access(tags, side) in {None, *OPEN, *FOR_RESIDENTS}
+            for closed, side in ((("-1",), ":forward"), (("yes", "true", "1"), ":backward"))
+        )
         described = Way(way.id, kind, is_ring, access not in FOR_RESIDENTS)
         for tail, head in pairwise(way.nodes):
             if tail.location.valid() and head.location.valid() and tail.ref != head.ref:
                 self.degrees |= {node.ref: (node.lat, node.lon) for node in (tail, head)}
-                for a, b, closed in (tail, head, ("-1",)), (head, tail, ("yes", "true", "1")):
+                for a, b, is_allowed in (tail, head, along), (head, tail, against):
                     known = self.steps[a.ref].get(b.ref)
                     if not (known and known.is_allowed):
-                        self.steps[a.ref][b.ref] = Step(described, one_way not in closed)
+                        self.steps[a.ref][b.ref] = Step(described, is_allowed)
 
     def _add_restriction(self, relation: osmium.osm.Relation, tags: Mapping[str, str]) -> None:
         keys = (*(f"restriction:{mode}" for mode in MODES), "restriction")

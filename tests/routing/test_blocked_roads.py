@@ -159,8 +159,8 @@ def test_a_read_that_fails_is_an_error_and_never_another_route(folder, town):
     storage, expected = roads._engine.storage, way(town, "0", "t", "13", heading=270)
     storage.reads = 0
     assert way(roads, "0", "t", "13", heading=270) == expected == "0sadefct"
-    for storage.failing_read in range(1, storage.reads + 1):
-        storage.reads = 0
+    for read in range(1, storage.reads + 1):
+        storage.reads, storage.failing_read = 0, read
         assert way(roads, "0", "t", "13", heading=270) == "io_error"
 
 
