@@ -25,6 +25,8 @@ METRES_PER_DEGREE = 111_195
 ROUNDING_M = 1.6  # of an image's coordinates
 CORRIDOR_M = 4  # that, and the simplification of its shapes
 MOUTH_M = 15
+AMONG_SERVICE_ROADS = "at a junction of three, on a service road"
+"""A route may turn there to get round a restriction, which saves copying whole car parks."""
 
 LINKS = {f"{kind}_link" for kind in ("motorway", "trunk", "primary", "secondary", "tertiary")}
 STREETS = {"trunk", "primary", "secondary", "tertiary", "unclassified", "residential", "road"}
@@ -33,6 +35,7 @@ DRIVEN = STREETS | LINKS | {"motorway", "service"}
 MODES = "motorcar", "motor_vehicle", "vehicle"
 OPEN = {"yes", "permissive", "designated", "official", "public", "discouraged"}
 FOR_RESIDENTS = {"destination", "private", "customers", "residents", "permit"}
+NOT_CLOSED = {None, "unknown", *OPEN, *FOR_RESIDENTS}
 PASSABLE = {"gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth", "cattle_grid"}
 PASSABLE |= {"entrance", "no", "height_restrictor", "border_control", "kerb"}
 
@@ -101,14 +104,14 @@ class Source:
         is_opened = any(tags.get(mode) in OPEN | FOR_RESIDENTS for mode in MODES)
         if not (kind in DRIVEN or (is_opened and kind in ("track", "pedestrian", "ferry"))):
             return
-        if access not in {None, "unknown", *OPEN, *FOR_RESIDENTS} or tags.get("area") == "yes":
+        if access not in NOT_CLOSED or tags.get("area") == "yes":
             return
         is_ring = tags.get("junction") in ("roundabout", "circular")
         keys = (*(f"oneway:{mode}" for mode in MODES), "oneway")
         implied = "yes" if is_ring or kind == "motorway" else "no"
         one_way = next((tags[key] for key in keys if key in tags), implied)
         along, against = (
-            one_way not in closed and _access(tags, side) in {None, *OPEN, *FOR_RESIDENTS}
+            one_way not in closed and _access(tags, side) in NOT_CLOSED
             for closed, side in ((("-1",), ":forward"), (("yes", "true", "1"), ":backward"))
         )
         described = Way(way.id, kind, is_ring, access not in FOR_RESIDENTS)
@@ -127,7 +130,10 @@ class Source:
         for member in relation.members:
             members[member.role, member.type].append(member.ref)
         first, last, nodes = members["from", "w"], members["to", "w"], members["via", "n"]
-        is_exempt = set(tags.get("except", "").replace(" ", "").split(";")) & set(MODES)
+        is_for_others = tags.get("type", "") not in ("restriction", *keys)
+        is_exempt = is_for_others or set(tags.get("except", "").replace(" ", "").split(";")) & set(
+            MODES
+        )
         if kind.startswith(("no_", "only_")) and len(first) == len(last) == 1 and not is_exempt:
             ways = (*first, *members["via", "w"], *last)
             self.bans[first[0]].append(Ban(ways, nodes[0] if nodes else None, kind))
@@ -209,6 +215,8 @@ class Source:
         if any(step.way.is_ring for n in near for step in self.steps[n].values()):
             return "on a roundabout or in its mouth"
         streets = sum(step.way.kind in STREETS for step in arms.values())
+        if streets < 3 <= len(arms) and arms[before].way.kind == "service":
+            return AMONG_SERVICE_ROADS
         return None if streets >= 3 else "where no three streets meet"
 
     def _leads_on(self, node: int, after: int) -> bool:
@@ -274,7 +282,9 @@ def audit(source: Source, image: Path, count: int, faces_away: bool) -> Findings
         for before, node, after in zip(walk, walk[1:], walk[2:], strict=False):
             counts["u-turns"] += before == after
             if before == after and (cause := source.lack_of_room(before, node)):
-                found.append(("without room", node, cause))
+                found.append(
+                    (cause if cause == AMONG_SERVICE_ROADS else "without room", node, cause)
+                )
         counts.update(kind for kind, _, _ in found)
         faults += [f"{cause}, at {source.degrees[node]}: {journey}" for _, node, cause in found]
     return Findings(counts, faults)
@@ -289,6 +299,7 @@ def figures(path: Path, image: Path, count: int, verbose: bool = False) -> Figur
         yield Figure(f"banned turns in {count:,} {what}", counts["banned"], most=0)
         yield Figure(f"U-turns in those {what}", counts["u-turns"])
         yield Figure("of them without room", counts["without room"], most=0)
+        yield Figure(f"of them {AMONG_SERVICE_ROADS}", counts[AMONG_SERVICE_ROADS])
         yield Figure(f"{what} that could not be traced", counts["untraced"], most=count / 50)
 
 

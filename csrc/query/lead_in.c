@@ -55,7 +55,8 @@ static void begin_check(snav *engine, snav_plan *plan) {
     snav_walk *walk = &engine->cursor.walk;
     snav_walk_begin(engine, walk, &engine->cursor.at);
     plan->is_faulty = false;
-    plan->privacy = SNAV_YET_TO_LEAVE;
+    if (!engine->ends.lead_in.is_used)
+        plan->privacy = SNAV_YET_TO_LEAVE;
     plan->own_hops = 0;
     plan->back =
         (uint16_t)(walk->vertex == SNAV_NOWHERE ? SNAV_NO_BEARING : snav_way_back_at_start(engine));
@@ -181,12 +182,12 @@ static bool add_rejoin(snav *engine, const snav_plan *plan, uint32_t vertex, uin
 /* The search chose this U-turn without asking for room or paying for it. So it stands only where
  * the tree has chosen it too, or where there is no other way. */
 static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
-    if (plan->own_hops >= HOPS_TO_CHECK)
-        return;
-    uint32_t room = snav_room_to_turn(engine, vertex, plan->back);
-    if (plan->own_hops
-            ? plan->purpose == SNAV_FIRST_TRY || room < SNAV_ROOM_AT_JUNCTION
-            : room < (plan->purpose == SNAV_BEST_TRY ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END))
+    bool is_chosen = plan->purpose == SNAV_BEST_TRY;
+    bool is_forced = !plan->own_hops; /* if the lead-in ends at a dead end */
+    plan->privacy = SNAV_YET_TO_LEAVE;
+    if (snav_room_to_turn(engine, vertex, plan->back) <
+            (is_chosen ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END) ||
+        !(is_chosen || is_forced))
         note_fault(engine, plan);
 }
 
@@ -213,16 +214,15 @@ void snav_lead_in_check(snav *engine) {
         (engine->turns_at_once || vertex != SNAV_NOWHERE))
         lead_in->turns_first =
             snav_magnitude(snav_turn(engine->request.heading, passage.out)) >= ABOUT_TURN;
-    if (!(plan->rules & SNAV_TURNS_ANYWHERE) && snav_leads_back(plan->back, passage.out) &&
-        snav_faces_a_way(engine) | lead_in->is_used) {
-        if (plan->own_hops < HOPS_TO_CHECK)
-            lead_in->penalty += plan->rules & SNAV_TURN_PENALTY;
+    if (!(plan->rules & SNAV_TURNS_ANYWHERE) && plan->own_hops < HOPS_TO_CHECK &&
+        snav_leads_back(plan->back, passage.out) && snav_faces_a_way(engine) | lead_in->is_used) {
+        lead_in->penalty += plan->rules & SNAV_TURN_PENALTY;
         if (is_own)
             check_u_turn(engine, plan, vertex);
-        plan->privacy = SNAV_YET_TO_LEAVE;
     }
     plan->back = (uint16_t)passage.back;
-    plan->privacy = (uint8_t)snav_privacy_after(engine, plan->privacy, hop->level);
+    if (is_own || !lead_in->is_used)
+        plan->privacy = (uint8_t)snav_privacy_after(engine, plan->privacy, hop->level);
     if (plan->privacy == SNAV_PASSED_THROUGH) {
         plan->privacy = SNAV_IN_THE_OPEN;
         note_fault(engine, plan);
@@ -232,10 +232,9 @@ void snav_lead_in_check(snav *engine) {
         note_fault(engine, plan);
     else if (is_own && wants_rejoins)
         wants_rejoins = add_rejoin(engine, plan, vertex, rest, passage.out);
-    if (is_own && plan->own_hops < HOPS_TO_CHECK)
-        plan->own_hops++;
+    plan->own_hops += is_own;
     if (!plan->heeded && !wants_rejoins &&
-        (plan->own_hops == HOPS_TO_CHECK || plan->rules & SNAV_TURNS_ANYWHERE))
+        (plan->own_hops >= HOPS_TO_CHECK || plan->rules & SNAV_TURNS_ANYWHERE))
         finish_check(engine, plan);
 }
 

@@ -34,8 +34,12 @@ SNAV_OUTLINE static void add_branch(snav *engine, const snav_plan *plan, snav_br
     branch->key += guess_at(engine, plan, branch->vertex, &position);
     snav_branch *known = branch_at(engine, 0);
     for (uint32_t label = 0; label < engine->linked; label++, known++) {
-        if (known->vertex != branch->vertex ||
-            (label < plan->extent.by_road && known->back != branch->back))
+        if (known->vertex != branch->vertex)
+            continue;
+        /* A loop at the end of a close leads out again where it led in. */
+        if (branch->privacy == SNAV_GONE_IN && known->privacy != SNAV_GONE_IN)
+            branch->privacy = SNAV_YET_TO_LEAVE;
+        if (label < plan->extent.by_road && known->back != branch->back)
             continue;
         /* Keys leave the penalty out, so that a way back is as quick to grow as any other. */
         if (known->has_turned != branch->has_turned) {
@@ -119,7 +123,7 @@ static int32_t turns_for(snav *engine, const snav_plan *plan, const snav_branch 
     return !branch->has_turned && room_at(engine, branch) >= SNAV_ROOM_AT_JUNCTION ? 1 : -1;
 }
 
-/* Of two equal ways the later wins, since it starts the search further from the trouble. */
+/* Of two equal ways the earlier wins, since its search is more like the one that was checked. */
 static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label) {
     for (const snav_rejoin *rejoin = snav_rejoins(engine); rejoin < snav_rejoins_end(engine);
          rejoin++) {
@@ -129,7 +133,7 @@ static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch
         uint32_t total = branch->key + rejoin->rest;
         if (turns > 0 || branch->has_turned)
             total += plan->rules & SNAV_TURN_PENALTY;
-        if (turns >= 0 && total <= plan->best && may_end_lead_in(engine, plan, label)) {
+        if (turns >= 0 && total < plan->best && may_end_lead_in(engine, plan, label)) {
             plan->best = total;
             plan->best_label = (uint16_t)label;
         }
@@ -233,6 +237,7 @@ void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
         return;
     branch = branch_at(engine, label);
     lead_in->is_used = true;
+    plan->privacy = branch->privacy;
     lead_in->end = branch->vertex;
     lead_in->weight = branch->key - guess_at(engine, plan, branch->vertex, &position);
     lead_in->weight &= MOST_LEAD_IN_COST; /* even if the image has changed since */

@@ -51,9 +51,10 @@ def as_released(path):
         ({"bf": "highway=service, service=driveway, access=private"}, [], "d"),
         ({"bf": "highway=primary_link, oneway=yes", "fg": "", "gh": ""}, [], "d"),
         ({"bf": "oneway=-1", "cg": ""}, [("ab", "b", "ab", "restriction=no_u_turn")], "c"),
+        ({"bf": "oneway=-1", "cg": ""}, [("bf", "b", "bc", "restriction=no_u_turn")], "c"),
         ({"bf": "oneway=-1", "cg": ""}, [("ab", "b", "bc", "restriction=only_straight_on")], "c"),
     ],
-    ids=["junction", "change of speed", "driveway", "ramp", "sign", "only straight on"],
+    ids=["junction", "change of speed", "driveway", "ramp", "sign", "other sign", "only_"],
 )
 def test_a_car_turns_at_the_first_junction_with_room(tmp_path, ways, restrictions, place):
     drawing = road(ways, restrictions=restrictions)
@@ -84,6 +85,12 @@ def test_a_dead_end_street_is_public_and_its_driveways_are_not_for_turning(tmp_p
     ways = {"ab": "", "bc": "name=Close", "bd": "highway=service", "ce": f"highway=service, {tags}"}
     drawing = Drawing("a-2-1--b-----c-e\n       d", ways, column_m=20)
     assert turned(drawing, drawn_map(drawing, tmp_path))[1] == place
+
+
+def test_a_car_goes_round_the_loop_at_the_end_of_a_close(tmp_path):
+    ways = {"ab": "highway=primary", "bc": "name=Close", "cdec": "oneway=yes"}
+    drawing = Drawing("a-2-1--b---c--d\n           e", ways, column_m=20)
+    assert turned(drawing, drawn_map(drawing, tmp_path)) == ("1bcdecb2", "")
 
 
 def test_a_start_on_a_vertex_turns_there_only_if_it_has_room(tmp_path):

@@ -18,7 +18,6 @@ from ..roads.lines import CLOSED, RoadMap
 from .restrictions import Restriction, banned_walks
 
 _NO_TURNING = RoadFlag.MOTORWAY | RoadFlag.RAMP | RoadFlag.ROUNDABOUT
-_ABOUT_TURN = 135
 _MOUTH_M = 30
 _ISLAND_M = 100
 
@@ -47,11 +46,9 @@ def turning_rules(
 
 
 def _signed(roads: RoadMap, restrictions: Sequence[Restriction]) -> Mask:
-    junctions = Junctions(roads)
-    turns = [arcs for arcs, is_only in restrictions if len(arcs) == 2 and not is_only]
-    arcs = [arc for arc, after in turns if junctions.turn(arc, after) >= _ABOUT_TURN]
+    arcs = [each.arcs[0] for each in restrictions if each.is_u_turn_sign]
     # An only_ restriction that bans anything else leads to a copy, which has no way back.
-    bans = banned_walks(junctions, restrictions)
+    bans = banned_walks(Junctions(roads), restrictions)
     bans_from = Counter(ban[0] for ban in bans)
     arcs += [ban[0] for ban in bans if ban[1:] == (ban[0] ^ 1,) and bans_from[ban[0]] == 1]
     return marked(len(roads.lat), roads.arc_head[np.array(arcs, np.int64)])
