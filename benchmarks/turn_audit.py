@@ -131,9 +131,8 @@ class Source:
             members[member.role, member.type].append(member.ref)
         first, last, nodes = members["from", "w"], members["to", "w"], members["via", "n"]
         is_for_others = tags.get("type", "") not in ("restriction", *keys)
-        is_exempt = is_for_others or set(tags.get("except", "").replace(" ", "").split(";")) & set(
-            MODES
-        )
+        exempt = tags.get("except", "").replace(" ", "").split(";")
+        is_exempt = is_for_others or any(mode in exempt for mode in MODES)
         if kind.startswith(("no_", "only_")) and len(first) == len(last) == 1 and not is_exempt:
             ways = (*first, *members["via", "w"], *last)
             self.bans[first[0]].append(Ban(ways, nodes[0] if nodes else None, kind))

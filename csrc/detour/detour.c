@@ -207,8 +207,8 @@ static void judge_hop(snav *engine, snav_blocking *blocking) {
     plan->heeded |= (uint8_t)passage.blocked;
     blocking->clear_hops = blocking->clear_hops > before ? blocking->clear_hops - before : 0;
     plan->fixed_hops = 0;
-    detour->fixed_seed = engine->start_link & SNAV_LINK_VALUE;
     detour->root = (snav_branch){.back = SNAV_NO_BEARING, .record = SNAV_NO_RECORD};
+    detour->root.parent = (uint16_t)engine->start_link; /* its seed */
     snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
     detour->stage = FIXING_LEAD_IN;
 }

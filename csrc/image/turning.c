@@ -4,7 +4,7 @@
 #include "stream.h"
 
 #define RELEASED_PENALTY 300u
-#define LONGEST_METADATA 240u /* before the credit */
+#define LONGEST_METADATA 240u /* up to the metric */
 
 /* An image from before TURN has only its metadata, in which `"profile":"road-bike","metric":"time"`
  * is known by the last letters of each value. */
@@ -15,7 +15,7 @@ static uint32_t rules_by_metadata(snav *engine) {
     snav_stream_open(&text, snav_optional_section(engine, SNAV_TAG('M', 'E', 'T', 'A')), 0);
     for (uint32_t left = text.section ? LONGEST_METADATA : 0; left--;) {
         uint32_t letter = snav_read(engine, &text, 8);
-        if (!letter || letters == SNAV_TAG('"', 'c', 'r', 'e'))
+        if (!letter)
             break;
         if (letter == '"' &&
             (letters == SNAV_TAG('b', 'i', 'k', 'e') || letters == SNAV_TAG('f', 'o', 'o', 't')))

@@ -65,7 +65,6 @@ void snav_lead_tree_plant(snav *engine, snav_plan *plan) {
     snav_pager_trim(engine);
     engine->ends.lead_in.is_used = false;
     engine->linked = 0;
-    plan->probe_label = SNAV_NO_LABEL;
     plan->probe_guess = SNAV_NOWHERE;
     snav_branch root;
     if (plan->fixed_hops) {
@@ -232,7 +231,7 @@ void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
     snav_position position;
     uint32_t fixed_hops = plan->fixed_hops;
     uint32_t hops = lead_in->hops = fixed_hops + depth_of(engine, label, &branch);
-    lead_in->seed = fixed_hops ? engine->detour->fixed_seed : branch->parent;
+    lead_in->seed = branch->parent;
     if (!snav_lead_in_reserve(engine, hops))
         return;
     branch = branch_at(engine, label);

@@ -81,8 +81,7 @@ typedef struct snav_detour {
                      const snav_position *start);
     uint8_t stage;
     uint8_t count;
-    /* These two count only while the plan has fixed hops. */
-    uint32_t fixed_seed;
+    /* It counts only while the plan has fixed hops. */
     snav_branch root; /* with its cost for a key */
 } snav_detour;
 
