@@ -23,6 +23,7 @@ class Restriction(NamedTuple):
     arcs: Walk
     is_only: bool
     """Whether the walk is the only way on from its first arc. Otherwise it is banned."""
+    is_u_turn_sign: bool = False
 
 
 def compile_turns(
@@ -42,10 +43,10 @@ def compile_turns(
 
 
 def banned_walks(junctions: Junctions, restrictions: Sequence[Restriction]) -> set[Walk]:
-    bans = {arcs for arcs, is_only in restrictions if not is_only}
+    bans = {arcs for arcs, is_only, _ in restrictions if not is_only}
     # Two only_ restrictions from one road leave the choice between them.
     ways_on = defaultdict[Walk, set[int]](set)
-    for arcs, is_only in restrictions:
+    for arcs, is_only, _ in restrictions:
         if is_only:
             for length in range(1, len(arcs)):
                 ways_on[arcs[:length]].add(arcs[length])

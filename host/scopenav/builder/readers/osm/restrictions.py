@@ -26,7 +26,7 @@ class _Unusable(Exception):
 class _Relation(NamedTuple):
     """Its members are indices of lines and nodes."""
 
-    is_only: bool
+    kind: str
     from_lines: list[int]
     via_node: int | None
     via_lines: list[int]
@@ -69,7 +69,8 @@ class Relations:
         restrictions = []
         for relation in self._relations:
             try:
-                restrictions += [Restriction(w, relation.is_only) for w in tracer.walks(relation)]
+                is_only, is_u_turn = relation.kind.startswith("only_"), relation.kind == "no_u_turn"
+                restrictions += [Restriction(w, is_only, is_u_turn) for w in tracer.walks(relation)]
                 report.keep("turn restrictions")
             except _Unusable as reason:
                 report.skip(str(reason))
@@ -96,8 +97,7 @@ def _relation(kind: str, members: str, way_ids: Integers, node_ids: Integers) ->
         raise _Unusable(_IDLE)
     if len(via) < len(via_nodes):
         raise _Unusable(_BROKEN)
-    is_only = kind.startswith("only_")
-    return _Relation(is_only, from_lines, via[0] if via else None, via_lines, to_lines)
+    return _Relation(kind, from_lines, via[0] if via else None, via_lines, to_lines)
 
 
 def _find(sorted_ids: Integers, wanted: list[int]) -> list[int]:
