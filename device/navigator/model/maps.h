@@ -45,7 +45,8 @@ SNAV_PRIVATE void reconsider_map(map_choice *map, const traveller *self, bool wa
 SNAV_FRAMED bool tend_map(map_choice *map, const traveller *self, uint32_t now_ms);
 
 /* Returns the index of the map or the course that has this name, or -1. */
-SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind, const char *name);
+SNAV_FRAMED int32_t index_of_file(const snav_navigator_config *config, uint32_t kind,
+                                  const char *name);
 
 /* Gives an empty text if the name cannot be read, which the frame will then notice. */
 SNAV_PRIVATE void read_name(const map_choice *map, uint32_t name, char text[SNAV_NAME_BYTES]);

@@ -37,14 +37,15 @@ SNAV_FRAMED bool keep_place(store *kept, uint32_t kind, const kept_place *one) {
 }
 
 SNAV_FRAMED int32_t list_places(const store *kept, uint8_t keys[MOST_PLACES]) {
-    uint32_t serials[MOST_PLACES];
+    uint32_t serials[MOST_PLACES] = {0};
     int32_t count = 0;
     for (uint32_t key = KEY_HOME; key < KEY_END; key++) {
         kept_place one;
         if (!load_place(kept, key, &one))
             continue;
         int32_t at = count++;
-        for (; at && end_of_kind(keys[at - 1]) == end_of_kind(key) && serials[at - 1] < one.serial; at--) {
+        for (; at && end_of_kind(keys[at - 1]) == end_of_kind(key) && serials[at - 1] < one.serial;
+             at--) {
             keys[at] = keys[at - 1];
             serials[at] = serials[at - 1];
         }

@@ -20,8 +20,8 @@ SNAV_PRIVATE int take_reading(receiver *from, const snav_reading *reading) {
     from->has_spoken = true;
     if (reading) {
         from->reading = *reading;
-        from->reading.has_height =
-            reading->has_height && reading->height_dm >= -HIGHEST_DM && reading->height_dm <= HIGHEST_DM;
+        from->reading.has_height = reading->has_height && reading->height_dm >= -HIGHEST_DM &&
+                                   reading->height_dm <= HIGHEST_DM;
         from->has_new_fix = true;
     }
     return SNAV_OK;
@@ -43,8 +43,8 @@ static int32_t tenths_in_field(const char *at, const char *end, uint32_t field) 
     return is_negative ? -tenths : tenths;
 }
 
-/* Of the midnight that begins DDMMYY, or 0 if that is no date from 2000 to 2079. A receiver that has
- * not heard the date yet gives one in 1980. */
+/* Of the midnight that begins DDMMYY, or 0 if that is no date from 2000 to 2079. A receiver that
+ * has not heard the date yet gives one in 1980. */
 static uint32_t seconds_to_date(uint32_t date) {
     static const uint16_t days_before[12] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
     const uint32_t day = quotient(date, 10000), day_and_month = quotient(date, 100);
@@ -55,7 +55,8 @@ static uint32_t seconds_to_date(uint32_t date) {
     return (DAYS_BEFORE_2000 + 365 * year + leap_days + days_before[month - 1] + day - 1) * 86400;
 }
 
-/* The core reads only the fix. This takes the date, the speed and the height of a sound sentence. */
+/* The core reads only the fix. This takes the date, the speed and the height of a sound sentence.
+ */
 static void read_details(receiver *from, uint32_t length) {
     const char *line = from->line, *end = line + length;
     snav_reading *moment = &from->moment;
@@ -69,7 +70,8 @@ static void read_details(receiver *from, uint32_t length) {
         moment->speed_cm_s = (uint16_t)(moment->has_speed ? knots * 1317 >> 8 : 0);
         if (midnight && from->nmea.time_ms != SNAV_NO_TIME)
             moment->time_s = midnight + quotient(from->nmea.time_ms, 1000);
-    } else if (line[3] == 'G' && (line[4] == 'G' ? line[5] == 'A' : line[4] == 'N' && line[5] == 'S')) {
+    } else if (line[3] == 'G' &&
+               (line[4] == 'G' ? line[5] == 'A' : line[4] == 'N' && line[5] == 'S')) {
         moment->height_dm = tenths_in_field(line, end, GGA_HEIGHT);
         moment->has_height = moment->height_dm != NO_NUMBER;
     }

@@ -41,7 +41,7 @@ SNAV_PRIVATE void end_ride(ride *own, store *kept, const traveller *self, bool h
         note_write(kept, kept->journal->calls.end_ride(kept->journal));
     own->is_open = own->is_recording = false;
     own->is_lingering = has_arrived;
- day->has_arrival = has_arrived;
+    day->has_arrival = has_arrived;
     day->arrival = self->fix.position;
     day->arrived_s = own->clock_s;
     save(kept, KEY_START, day, sizeof *day);
@@ -49,7 +49,8 @@ SNAV_PRIVATE void end_ride(ride *own, store *kept, const traveller *self, bool h
 
 static void begin_ride(ride *own, store *kept, const snav_position *position) {
     outing *day = &own->outing;
-    const bool follows_on = day->has_start && day->has_arrival && own->clock_s - day->arrived_s <= LONGEST_REST_S &&
+    const bool follows_on = day->has_start && day->has_arrival &&
+                            own->clock_s - day->arrived_s <= LONGEST_REST_S &&
                             !are_apart(&day->arrival, position, SAME_OUTING_M) &&
                             are_apart(&day->start, position, LINGERING_M);
     *day = (outing){.start = follows_on ? day->start : *position, .has_start = true};
@@ -58,7 +59,8 @@ static void begin_ride(ride *own, store *kept, const snav_position *position) {
     own->distance_dm = own->moving_s = own->spare_ms = own->recorded_s = 0;
 }
 
-static void record_point(ride *own, store *kept, const snav_position *position, uint32_t time_s, const int32_t *height_dm) {
+static void record_point(ride *own, store *kept, const snav_position *position, uint32_t time_s,
+                         const int32_t *height_dm) {
     const snav_ride_point point = {.position = *position,
                                    .time_s = time_s,
                                    .height_dm = height_dm ? *height_dm : 0,
@@ -104,7 +106,8 @@ static void count_step(ride *own, const traveller *self) {
     }
 }
 
-SNAV_FRAMED void extend_ride(ride *own, store *kept, const traveller *self, const int32_t *height_dm) {
+SNAV_FRAMED void extend_ride(ride *own, store *kept, const traveller *self,
+                             const int32_t *height_dm) {
     const uint32_t seconds = quotient(self->fixed_ms - own->clock_ms, 1000);
     own->clock_s = self->time_s ? self->time_s : own->clock_s + seconds;
     own->clock_ms += 1000 * seconds;

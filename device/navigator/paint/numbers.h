@@ -28,7 +28,8 @@ SNAV_PRIVATE uint32_t quotient(uint32_t value, uint32_t divisor);
 
 SNAV_PRIVATE uint32_t rounded_quotient(uint32_t value, uint32_t divisor);
 
-/* The value that lies `part` of `whole` along the way from `a` to `b`. `part` is at most `whole`. */
+/* The value that lies `part` of `whole` along the way from `a` to `b`. `part` is at most `whole`.
+ */
 SNAV_PRIVATE int32_t interpolate(int32_t a, int32_t b, uint32_t part, uint32_t whole);
 
 /* value * factor / 2^15, for a factor of up to 2^15 either way. */

@@ -33,8 +33,8 @@ typedef struct map_view {
 
 /* A trip that the user has chosen, and is shown before it starts. */
 typedef struct offer {
-    kept_place place;     /* of a course, only the name */
-    estimate course; /* is_done for a course */
+    kept_place place; /* of a course, only the name */
+    estimate course;  /* is_done for a course */
     uint8_t course_index;
     uint8_t key;     /* the store_key that the place came from, or 0 */
     uint8_t from;    /* the screen_id to go back to */

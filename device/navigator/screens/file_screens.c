@@ -38,8 +38,8 @@ OUTLINE void add_files(display *ui, uint32_t kind, const char *title, message if
             add_disc(&out->scene, spot_at(area.left + dot, (area.top + area.bottom) >> 1),
                      dot * PIXEL, rows.is_chosen ? INK_ON_SELECTION : INK_ACCENT);
         area.left += 3 * dot + 1;
-        add_fitted_text(&out->scene, for_names(&out->scene, out->sizes->text_face), name, area, ALIGN_LEFT,
-                        ink_of_row(&rows));
+        add_fitted_text(&out->scene, for_names(&out->scene, out->sizes->text_face), name, area,
+                        ALIGN_LEFT, ink_of_row(&rows));
     }
 }
 
