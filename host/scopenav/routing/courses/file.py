@@ -226,17 +226,22 @@ def _radii(points: Sequence[RawPoint], firsts: list[int]) -> list[bytes]:
     from .sphere import lengths, spots_of
 
     spots = spots_of(*(np.array([point[1:3] for point in points]).T / 1e6))
-    sizes = [(8 + (code & 7)) << (code >> 3) for code in range(8 * 28)]
-    radii = []
-    for number, first in enumerate(firsts[:-1]):
-        lasts = [firsts[min(number + span, len(firsts) - 1)] - first for span in SPANS]
-        farthest = np.maximum.accumulate(
-            lengths(spots[first : first + lasts[-1] + 1] - spots[first])
-        )
-        # The core measures on a plane, which errs more the farther it reaches.
-        radii_dm = farthest[lasts] * np.where(farthest[lasts] < 100_000, 10.5, 20)
-        radii.append(bytes(np.searchsorted(sizes, radii_dm).tolist()))
-    return radii
+    sizes = np.array([(8 + (code & 7)) << (code >> 3) for code in range(8 * 28)])
+    heads = spots[firsts[:-1]]
+    away = lengths(spots[1:] - np.repeat(heads, np.diff(firsts), axis=0))
+    own = np.maximum.reduceat(away, firsts[:-1])
+    # A run of blocks lies within the circles of its blocks.
+    farthest, columns = own.copy(), []
+    for later in range(1, SPANS[-1] + 1):
+        if later in SPANS:
+            columns.append(farthest.copy())
+        if later < len(heads):
+            reach = lengths(heads[later:] - heads[:-later]) + own[later:]
+            np.maximum(farthest[:-later], reach, out=farthest[:-later])
+    radii_m = np.column_stack(columns)
+    # The core measures on a plane, which errs more the farther it reaches.
+    codes = np.searchsorted(sizes, radii_m * np.where(radii_m < 100_000, 10.5, 20))
+    return [bytes(row) for row in codes.tolist()]
 
 
 def _stored(text: str) -> bytes:

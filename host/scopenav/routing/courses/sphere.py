@@ -27,7 +27,7 @@ def degrees_of(spots: Floats) -> tuple[Floats, Floats]:
 
 
 def lengths(vectors: Floats) -> Floats:
-    return np.asarray(np.sqrt((vectors * vectors).sum(-1)), np.float64)
+    return np.asarray(np.sqrt(np.einsum("...i,...i", vectors, vectors)), np.float64)
 
 
 def steps_of(line: Floats) -> Floats:
