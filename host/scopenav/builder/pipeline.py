@@ -36,7 +36,7 @@ from .writer.graph_pages import VertexTooLargeError
 from .writer.sections import Preprocessed, write_image
 
 DEFAULT_CELL_SIZE = 800
-CELL_SIZE_WITHOUT_SHAPES = 1200
+CELL_SIZE_WITHOUT_SHAPES = 3000
 """Smaller cells make a quicker search and a larger image. Without shapes, size is the point."""
 
 _STAGES = 7
