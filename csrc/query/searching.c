@@ -11,7 +11,6 @@ void snav_search_begin(snav *engine) {
     snav_forget_search(engine);
     snav_queues_clear(engine);
     snav_meet_on_edge(engine);
-    engine->burst_left = 0;
     engine->uses_s_reach = engine->image_flags & SNAV_HAS_S_REACH;
     if (engine->hierarchy)
         snav_solo_begin(engine, SNAV_FORWARD);
