@@ -23,11 +23,13 @@ typedef struct snav_attempt {
 } snav_attempt;
 
 /* The first two fit in 14 KiB, and all in 32. */
-#define ATTEMPT_COUNT 4u
+#define ATTEMPT_COUNT 6u
 static const snav_attempt attempts[ATTEMPT_COUNT] = {
     {24, 300, 5, {.entries = 512, .aim = 16, .probes = 1}},
     {48, 900, 4, {.entries = 576, .thinning = 2, .aim = 40, .probes = 3}},
     {96, 900, 4, {.entries = 1408, .thinning = 2, .aim = 60, .probes = 3}},
+    {4, 900, 3, {.entries = 1408, .aim = 24, .probes = 2}},
+    {200, 900, 2, {.entries = 1408, .thinning = 6, .aim = 24, .probes = 2}},
     {UINT16_MAX, 0, 0, {.entries = 1408, .thinning = 4, .aim = 170, .probes = 4}},
 };
 

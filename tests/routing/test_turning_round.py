@@ -3,6 +3,7 @@
 import pytest
 
 import scopenav
+from benchmarks.turn_audit import Source, audit
 from scopenav._core import lib
 from scopenav.builder.synthetic import demo_region
 from scopenav.checks.verify import sample_ends
@@ -234,3 +235,20 @@ def test_ram_never_changes_the_way_round():
         assert (again.cost, again.points) == (route.cost, route.points)
         led_in += lib.desktop_lead_in_of(tight._engine.core).is_used
     assert led_in >= 5
+
+
+@pytest.mark.parametrize(
+    ("restriction", "fault"),
+    [
+        (("ab", "b", "bf", "restriction=no_right_turn"), "banned"),
+        (("ab", "b", "ab", "restriction=no_u_turn"), "without room"),
+    ],
+)
+def test_the_audit_notices_a_sign_that_an_image_lacks(tmp_path, restriction, fault):
+    drawn_map(road({"bf": "", "cg": ""}), tmp_path)
+    for restrictions in [], [restriction]:
+        drawing = road({"bf": "", "cg": ""}, restrictions=restrictions)
+        source = Source(drawing.write(tmp_path / "signed.osm"))
+        counts = audit(source, tmp_path / "drawn.snav", 150, faces_away=True).counts
+        assert counts["u-turns"] > 100 and not counts["untraced"]
+        assert (counts[fault] > 0) == bool(restrictions)
