@@ -13,13 +13,20 @@
 #define FEW_LETTERS 3u
 
 void snav_round_begin(snav_seeker *seeker, uint32_t least) {
-    const snav_wording *wording = &seeker->wording;
+    snav_wording *wording = &seeker->wording;
     bool is_best_first = seeker->flags & SNAV_BEST_FIRST;
     bool wants_whole_name = seeker->flags & SNAV_WHOLE_NAME;
     /* Only a number that follows the name can be a road's. */
     bool may_be_house = wording->in_numbers >> 1 && seeker->index.extras.houses_bits;
     if (least == SNAV_STRICT_HOUSE && !may_be_house)
         least = SNAV_STRICT;
+    /* A town's postings are long, so they are tried for the first words only if no name is whole.
+     */
+    if (least == SNAV_LATE_STRICT && !seeker->given_name && !wording->town_may_lead &&
+        wording->count > 1 && seeker->index.extras.section) {
+        wording->town_may_lead = true;
+        least = SNAV_WHOLE_ADDRESS;
+    }
     if (least == SNAV_LATE_STRICT && !is_best_first)
         least = SNAV_SOME_OF_NAME;
     bool is_strict =

@@ -56,33 +56,34 @@ static uint32_t match_towns(snav *engine, const snav_seeker *seeker, const snav_
     return left ? SNAV_NOWHERE : coverage;
 }
 
-/* Grades a loosened name, given that some of the words are a house number. */
+/* Grades a loosened name, given that some of the words are a house number, and some of the first a
+ * town. */
 SNAV_OUTLINE static uint32_t grade_words(snav *engine, const snav_seeker *seeker,
                                          const snav_details *details, const uint8_t *loosened,
-                                         uint32_t number) {
+                                         uint32_t number, uint32_t leading) {
     const snav_wording *wording = &seeker->wording;
     uint8_t name[SNAV_FOLDED_BYTES];
-    uint32_t words = (1u << wording->count) - 1 - number;
-    uint32_t left, town_first = 0;
-    for (;; town_first = wording->leading) {
-        memcpy(name, loosened, sizeof name);
-        left = snav_take_words(&seeker->phrase, wording, words - town_first, false, name);
-        if (words & ~(left | town_first | wording->fillers))
-            break;
-        if (town_first || !wording->leading)
-            return SNAV_NOWHERE;
-    }
-    left |= town_first;
+    uint32_t words = ((1u << wording->count) - 1) & ~(number | leading);
+    memcpy(name, loosened, sizeof name);
+    uint32_t left = snav_take_words(&seeker->phrase, wording, words, false, name);
+    uint32_t taken = words & ~(left | wording->fillers);
+    if (!taken)
+        return SNAV_NOWHERE;
+    left |= leading & ~number;
     uint32_t coverage = snav_coverage(name);
     bool is_whole = coverage == SNAV_ALL_WORDS;
     /* "A 28" is no house in every street that starts with an A. */
     if (number && !is_whole && !wording->has_long_word)
         return SNAV_NOWHERE;
+    /* Nor is "Cardiff Road" any road in Cardiff, unless a comma says so. */
+    bool is_guess = leading && leading != wording->leading;
+    if (is_guess && !is_whole && (coverage == SNAV_CUT_WORD || !(taken & ~wording->generic)))
+        return SNAV_NOWHERE;
     if (left) {
-        /* A postcode follows a whole address. */
-        bool skips_codes = is_whole && number && (left & (0u - left)) > number;
+        /* A postcode goes with a whole address. */
+        bool skips_codes = is_whole && number && (leading || (left & (0u - left)) > number);
         uint32_t in_town = match_towns(engine, seeker, details, left, skips_codes, name);
-        if (in_town == SNAV_NOWHERE)
+        if (in_town == SNAV_NOWHERE || (is_guess && in_town >= SNAV_CUT_WORD))
             return SNAV_NOWHERE;
         is_whole &= in_town != SNAV_CUT_WORD;
         if (is_whole && in_town != SNAV_NO_WORD && !snav_is_first_part_taken(name))
@@ -104,7 +105,11 @@ static uint32_t grade_name(snav *engine, snav_seeker *seeker, const snav_details
     uint32_t number = 0;
     snav_loosen(&seeker->index, folded);
     do {
-        uint32_t handicap = grade_words(engine, seeker, details, folded, number);
+        uint32_t handicap = SNAV_NOWHERE, leading = 0;
+        do {
+            uint32_t grade = grade_words(engine, seeker, details, folded, number, leading);
+            handicap = grade < handicap ? grade : handicap;
+        } while ((leading = snav_next_leading(&seeker->wording, leading)));
         snav_house house;
         memset(&house, 0, sizeof house);
         if (number && handicap <= best && handicap != SNAV_NOWHERE) {

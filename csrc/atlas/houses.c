@@ -97,8 +97,9 @@ bool snav_houses_next(snav *engine, snav_house_list *list) {
     return !engine->fault;
 }
 
-/* A further number that stands apart does not count. Nor do letters such as the Chinese for
- * "number", which people often leave out. */
+/* A further number that stands apart does not count, unless the text begins with a flat, as in
+ * "Flat 2, 12 High Street". Nor do letters such as the Chinese for "number", which people often
+ * leave out. */
 static void read_typed_number(const snav_phrase *phrase, const snav_wording *wording,
                               uint32_t words, typed_number *typed) {
     bool follows_integer = false;
@@ -109,8 +110,11 @@ static void read_typed_number(const snav_phrase *phrase, const snav_wording *wor
         if (!(words >> word & 1))
             continue;
         if (snav_is_digit(*at)) {
-            if (follows_integer && !(at[-1] & (SNAV_DASH | SNAV_UNWRITTEN)))
-                return;
+            if (follows_integer && !(at[-1] & (SNAV_DASH | SNAV_UNWRITTEN))) {
+                if (!(typed->has_prefix && words & 1))
+                    return;
+                memset(typed, 0, sizeof *typed);
+            }
             if (typed->count < 2) {
                 uint32_t *integer = typed->integers + typed->count++;
                 for (; snav_is_digit(*at); at++)

@@ -159,6 +159,12 @@ bool snav_postings_next(snav *engine, const snav_index *index, snav_postings *po
     return !engine->fault;
 }
 
+bool snav_postings_have_town(snav *engine, const snav_index *index, snav_postings *postings) {
+    postings->end = 0;
+    postings->roles &= SNAV_ROLE(SNAV_OF_TOWN);
+    return postings->roles && snav_postings_next(engine, index, postings);
+}
+
 /* Reads a coordinate within the span of a block, in units of 2^shift microdegrees. */
 static uint32_t read_within(snav *engine, snav_stream *stream, int32_t low, int32_t high,
                             uint32_t shift) {

@@ -115,6 +115,10 @@ static inline uint32_t snav_postings_size(const snav_postings *postings) {
 SNAV_PRIVATE bool snav_postings_next(snav *engine, const snav_index *index,
                                      snav_postings *postings);
 
+/* Whether postings that have just been opened include a town's. It uses them up. */
+SNAV_PRIVATE bool snav_postings_have_town(snav *engine, const snav_index *index,
+                                          snav_postings *postings);
+
 SNAV_PRIVATE void snav_entry_read(snav *engine, const snav_index *index, uint32_t number,
                                   snav_entry *entry);
 

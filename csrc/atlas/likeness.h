@@ -21,9 +21,4 @@ SNAV_PRIVATE uint32_t snav_coverage(const uint8_t *name);
 
 SNAV_PRIVATE bool snav_is_first_part_taken(const uint8_t *name);
 
-/* Whether a letter is of a script without spaces, in which a word may start anywhere. */
-static inline bool snav_is_unspaced(const uint8_t *letter) {
-    return letter[0] > 0xE0 || (letter[0] == 0xE0 && letter[1] >= 0xB8); /* from U+0E00 */
-}
-
 #endif

@@ -110,9 +110,9 @@ SNAV_OUTLINE static bool open_key(snav *engine, snav_seeker *seeker, const uint8
     uint8_t key[SNAV_FOLDED_BYTES];
     uint32_t which = sources->key, word = sources->word, length = 0, roles = NAME_ROLES;
     bool is_whole = seeks_whole_names(seeker);
-    /* The first word is no town's, unless a comma follows. */
+    /* The first word is no town's, unless a comma follows or nothing else has helped. */
     if (!sources->is_union &&
-        (wording->leading >> word & 1 ||
+        (wording->town_may_lead || wording->leading >> word & 1 ||
          (word >= sources->town_start && snav_low_bits(sure_words(seeker), word))))
         roles |= SNAV_ROLE(SNAV_OF_TOWN);
     if (which <= KEY_AFTER_TWO) {
@@ -172,13 +172,6 @@ bool snav_sources_open_next(snav *engine, snav_seeker *seeker) {
     return true;
 }
 
-static bool lists_a_town(snav *engine, snav_seeker *seeker) {
-    snav_postings *postings = &seeker->postings;
-    postings->end = 0;
-    postings->roles &= SNAV_ROLE(SNAV_OF_TOWN);
-    return postings->roles && snav_postings_next(engine, &seeker->index, postings);
-}
-
 /* The words are taken from the last, since a town goes on to the end of the text. So none before a
  * word that no town has needs the postings of towns, which are long. */
 bool snav_sources_weigh(snav *engine, snav_seeker *seeker) {
@@ -187,7 +180,8 @@ bool snav_sources_weigh(snav *engine, snav_seeker *seeker) {
     if (snav_sources_open_next(engine, seeker)) {
         uint32_t word = sources->word;
         sources->weight += snav_postings_size(&seeker->postings);
-        sources->may_be_town = sources->may_be_town || lists_a_town(engine, seeker);
+        sources->may_be_town = sources->may_be_town ||
+                               snav_postings_have_town(engine, &seeker->index, &seeker->postings);
         bool is_heavier = sources->weight >= sources->least_weight;
         if (is_heavier && (sources->may_be_town || word < sources->town_start))
             start_on(sources, left ^ 1u << word);

@@ -124,6 +124,27 @@ static const uint16_t letter_variants[][2] = {
     {0xDB81, 0xD987}, {0xDB83, 0xD987}, {0xDABE, 0xD987}, {0xD989, 0xD98A}, {0xDB8C, 0xD98A},
     {0xDB92, 0xD98A}, {0xDAA9, 0xD983}, {0xDAAA, 0xD983}};
 
+/* Takes the last of a letter's three bytes. Returns where the text ends afterwards. */
+static uint8_t *loosen_east_asian(const uint8_t *folded, uint8_t *last) {
+    uint32_t letter = (last[-2] & 0xFu) << 12 | (last[-1] & 0x3Fu) << 6 | (*last & 0x3Fu);
+    /* Half-width kana have their voicing marks apart. A voiced kana follows its plain one. */
+    if (letter - 0x3099 < 2 && last - folded > 5 && last[-5] == 0xE3 && last[-4] == 0x81 &&
+        last[-3] - 0x8Bu <= 0xBB - 0x8B) {
+        last[-3] = (uint8_t)(last[-3] + letter - 0x3098);
+        return last - 3;
+    }
+    if (letter - 0x30A1 <= 0x30F6 - 0x30A1) /* katakana */
+        letter -= 0x60;
+    if (letter == 0x3096) /* the small ke of place names */
+        letter = 0x3051;
+    if (letter == 0x81FA) /* the formal tai of Taiwan */
+        letter = 0x53F0;
+    last[-2] = (uint8_t)(0xE0 | letter >> 12);
+    last[-1] = (uint8_t)(0x80 | (letter >> 6 & 0x3F));
+    *last = (uint8_t)(0x80 | (letter & 0x3F));
+    return last;
+}
+
 void snav_loosen(const snav_index *index, uint8_t *folded) {
     /* Without the extras, the loosened words could not be looked up. */
     if (!index->extras.section)
@@ -147,6 +168,8 @@ void snav_loosen(const snav_index *index, uint8_t *folded) {
                 last -= 2;
             }
         }
+        if ((pair & 0xC0C0) == 0x8080 && last - folded > 2 && last[-2] >> 4 == 0xE)
+            last = loosen_east_asian(folded, last);
     }
     last[1] = 0;
 }

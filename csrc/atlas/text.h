@@ -17,6 +17,11 @@ static inline bool snav_is_digit(uint32_t byte) {
     return byte - '0' < 10;
 }
 
+/* Whether a letter is of a script without spaces, in which a word may start anywhere. */
+static inline bool snav_is_unspaced(const uint8_t *letter) {
+    return letter[0] > 0xE0 || (letter[0] == 0xE0 && letter[1] >= 0xB8); /* from U+0E00 */
+}
+
 /* What is sought. Single spaces part its words, and one at its end completes the last. */
 typedef struct snav_phrase {
     uint32_t length;

@@ -9,6 +9,11 @@
 #define LONGEST_FORM 31u
 #define LEAST_STEM 3u
 #define LONG_WORD 3u
+/* In a script without spaces, where a letter has three bytes. */
+#define LETTER_BYTES 3u
+#define SHORTEST_NAME (2 * LETTER_BYTES)
+#define LONGEST_TOWN (8 * LETTER_BYTES)
+#define MOST_JOINED_TOWNS 3
 
 enum form_kind {
     NO_MORE_FORMS,
@@ -46,6 +51,40 @@ const uint8_t *snav_next_spelling(const snav_phrase *phrase, const snav_wording 
     return NULL;
 }
 
+/* Returns the length of the longest town that starts a word and leaves a name, or 0. */
+static uint32_t joined_town_length(snav *engine, const snav_index *index, uint8_t *word) {
+    uint32_t length = snav_spelling_length(word);
+    for (uint32_t cut = LONGEST_TOWN; cut >= SHORTEST_NAME; cut -= LETTER_BYTES) {
+        if (cut + SHORTEST_NAME > length)
+            continue;
+        snav_postings postings;
+        uint8_t next = word[cut];
+        word[cut] = ' ';
+        snav_postings_open(engine, index, word, cut + 1, SNAV_ROLE(SNAV_OF_TOWN), &postings);
+        word[cut] = next;
+        if (snav_postings_have_town(engine, index, &postings))
+            return cut;
+    }
+    return 0;
+}
+
+/* A Chinese or Japanese address runs from its city to its street without a space. */
+static void part_joined_towns(snav *engine, const snav_index *index, uint8_t *word) {
+    for (uint32_t left = MOST_JOINED_TOWNS; left && snav_is_unspaced(word); left--) {
+        uint32_t cut = joined_town_length(engine, index, word);
+        if (!cut)
+            return;
+        word += cut;
+        uint8_t *at = word++;
+        for (uint8_t byte = ' '; byte; at++) {
+            uint8_t moved = *at;
+            *at = byte;
+            byte = moved;
+        }
+        *at = 0;
+    }
+}
+
 SNAV_OUTLINE void snav_wording_read(snav *engine, const snav_index *index, const char *text,
                                     snav_phrase *phrase, snav_wording *wording,
                                     snav_stream *forms) {
@@ -59,6 +98,8 @@ SNAV_OUTLINE void snav_wording_read(snav *engine, const snav_index *index, const
     uint8_t loosened[] = {1, folded[1], folded[2], 0};
     if (is_too_short)
         snav_fold_text(engine, index, text, folded);
+    if (index->extras.section)
+        part_joined_towns(engine, index, folded + 1);
     for (; folded[at] && folded[at + 1]; count++) {
         if (count == SNAV_MOST_WORDS)
             return;
@@ -147,6 +188,8 @@ bool snav_wording_extend(snav *engine, snav_phrase *phrase, snav_wording *wordin
         const uint8_t *letters = snav_word(phrase, wording, word);
         uint32_t stem = stem_before(letters, kind, typed, typed_length);
         uint16_t bit = (uint16_t)(1u << word);
+        if (kind == FORM_OF_WORD && !(stem && stem_before(letters, kind, meant, meant_length)))
+            wording->generic |= bit;
         if (stem == SNAV_NOWHERE)
             continue;
         /* 5th is no house, but 5e may be. */
@@ -198,8 +241,9 @@ static bool may_go_on(const snav_phrase *phrase, const snav_wording *wording, ui
                       uint32_t word) {
     if (!(wording->numeric >> word & 1))
         return wording->after_number >> word & wording->numeric >> (word - 1) & 1;
-    /* After a street comes a postcode, but before one, a street's own number. */
-    return first || !(wording->numeric >> (word - 1) & 1) ||
+    /* After a street comes a postcode, but before one, a street's own number. In
+     * "Flat 2 12 High Street", though, the house follows the flat. */
+    return first || wording->before_number & 1 || !(wording->numeric >> (word - 1) & 1) ||
            snav_word(phrase, wording, word)[-1] & SNAV_COMMA;
 }
 
@@ -219,8 +263,16 @@ uint32_t snav_next_number(const snav_phrase *phrase, const snav_wording *wording
     return (1u << end) - (1u << first);
 }
 
+uint32_t snav_next_leading(const snav_wording *wording, uint32_t words) {
+    if (!wording->town_may_lead)
+        return words ? 0 : wording->leading;
+    words = 2 * words + 1;
+    return words >> (wording->count - 1) ? 0 : words;
+}
+
 bool snav_is_code(const snav_phrase *phrase, const snav_wording *wording, uint32_t word) {
     bool is_short = snav_spelling_length(snav_word(phrase, wording, word)) < LONG_WORD;
-    return (wording->numeric | (uint32_t)wording->numeric << is_short) >> word & 1 ||
+    uint32_t flats = wording->before_number & wording->numeric >> 1;
+    return (flats | wording->numeric | (uint32_t)wording->numeric << is_short) >> word & 1 ||
            snav_word(phrase, wording, word + 1)[-1] == ' ' + SNAV_UNWRITTEN;
 }

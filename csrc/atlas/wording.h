@@ -15,7 +15,9 @@ typedef struct snav_wording {
     uint8_t size;
     bool has_long_word; /* besides any house number */
     bool is_complete;   /* a space follows the last word */
+    bool town_may_lead; /* even without a comma */
     uint16_t numeric;
+    uint16_t generic; /* such as "Road": the short forms know them */
     uint16_t fillers;
     uint16_t before_number; /* such as "no" */
     uint16_t after_number;  /* such as "bis", or one letter */
@@ -49,7 +51,10 @@ SNAV_PRIVATE const uint8_t *snav_next_spelling(const snav_phrase *phrase,
 SNAV_PRIVATE uint32_t snav_next_number(const snav_phrase *phrase, const snav_wording *wording,
                                        uint32_t words);
 
-/* Whether a word may be of a postcode, as in NP20 1AA or 3512 AE. */
+/* Returns the next set of first words that may be a town, the first after 0; or else 0. */
+SNAV_PRIVATE uint32_t snav_next_leading(const snav_wording *wording, uint32_t words);
+
+/* Whether a word may be of a postcode or a flat, as in NP20 1AA, 3512 AE or Apt 2. */
 SNAV_PRIVATE bool snav_is_code(const snav_phrase *phrase, const snav_wording *wording,
                                uint32_t word);
 

@@ -13,6 +13,7 @@ from scopenav.image.container import Container
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from support.built import drawn_map, run, run_json
+from support.comb import comb
 from support.drawn import Drawing, metres
 from support.parish import PARISH, write_parish
 
@@ -230,6 +231,64 @@ def test_a_street_of_the_town_comes_before_one_that_only_has_a_house_of_it(tmp_p
     )
     assert towns_of(opened, "Row 1, 9494 Oak") == ["Oak", "Ash"]
     assert [place.kind for place in opened.find("9494 Oak", limit=1)] == ["town"]
+
+
+@pytest.mark.parametrize(
+    ("text", "town", "number"),
+    [
+        ("Birchley Orchard Road", "Birchley", None),
+        ("Birchley Orchard Rd 2", "Birchley", "2"),
+        ("Borough of Birchley 2 Orchard", "Birchley", "2"),
+        ("9490 Birchley, Orchard Road 2", "Birchley", "2"),
+        ("Ashford Orchard Road, 2", "Ashford", "2"),
+    ],
+)
+@pytest.mark.parametrize("near", [None, HERE])
+def test_the_town_may_come_first(parish, text, town, number, near):
+    first = parish.find(text, near=near)[0]
+    assert (first.name, first.town, first.number) == ("Orchard Road", town, number)
+
+
+def test_a_street_that_the_map_lacks_is_not_taken_for_any_in_a_town(parish):
+    assert parish.find("Birchley Road") == parish.find("2 Birchley Rd") == []
+    assert parish.find("Birchley Mill Lane") == [] != parish.find("Birchley, Road")
+
+
+@pytest.mark.parametrize(
+    ("street", "towns", "texts"),
+    [
+        ("Kirkby Road", ["Kirkby"], ["Kirkby, Kirkby Road", "Kirkby Kirkby Rd"]),
+        ("улица Мира", ["Тверь"], ["\u0433. Тверь, ул. Мира, д. 12", "Тверь Мира 12"]),
+        ("福林路", ["臺中市", "西屯區"], ["台中市福林路", "臺中市西屯區福林路12號"]),
+    ],
+)
+def test_an_address_from_its_town_down(tmp_path, street, towns, texts):
+    places = [f"place={size}, name={x}" for size, x in zip(("city", "suburb"), towns, strict=False)]
+    opened = drawn_map(comb([street], places), tmp_path)
+    for text in texts:
+        assert [place.name for place in opened.find(text, limit=1)] == [street], text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Flat 2, 30 Orchard Road",
+        "Apt 2 30 Orchard Rd, Ashford",
+        "30 Orchard Road Flat 2",
+        "30 Orchard Road, Apt. 2, Ashford",
+    ],
+)
+def test_a_flat_is_not_taken_for_the_house(parish, text):
+    assert parish.find(text, near=HERE)[0].number == "30"
+
+
+def test_the_demo_map_has_houses(demo, capsys):
+    opened = scopenav.open(demo)
+    for street in "High Street", "Harbour Street", "Bridge Street":
+        first, later = (opened.find(f"{number} {street}")[0] for number in (1, 21))
+        assert (first.name, first.number, later.number) == (street, "1", "21")
+        assert 300 < metres(first.position, later.position) < 420
+    assert "search, addresses, land" in run(capsys, "info", demo)[1]
 
 
 def test_distance_decides_where_the_map_has_neither(tmp_path):

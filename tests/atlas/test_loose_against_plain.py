@@ -48,7 +48,8 @@ class Case:
                 words[at] = words[at][:4]
             case 5 | 6 if short:
                 words[at] = chance.choice(short)
-        text = " ".join(words + [names[entry.town]] * (chance.random() < 0.3)).strip()
+        town = [names[entry.town]]
+        text = " ".join(chance.choice([words] * 4 + [words + town] * 2 + [town + words])).strip()
         near = entry.box[1] / 1e6 + 0.005, entry.box[0] / 1e6
         return self.typed() if re.search(r"\d", text) or len(text) < 4 else (text, near)
 

@@ -49,12 +49,17 @@ TYPED = {
     "Praça Dom Luís": ["Pç. D. Luis"],
     "Piazza San Marco": ["P.za S. Marco", "Pzza San Marco"],
     "Corso Italia": ["C.so Italia"],
+    "Paseo del Prado": ["P.º del Prado", "Pº Prado"],
+    "İstiklal Caddesi": ["istiklal cd."],
     "Beukenlaan": ["Beukenln", "Beuken Laan"],
     "Burg. Smitstraat": ["Burgemeester Smitstr."],
     # Scripts without spaces.
     "県立総合病院通り": ["総合病院", "病院", "院"],
     "ถนนพระรามสี่": ["พระราม"],
-    "臺灣大道三段": ["大道", "臺灣 三段", "taiwandadao"],
+    "臺灣大道三段": ["大道", "臺灣 三段", "taiwandadao", "台灣大道"],
+    "さくら通り": ["サクラ通り", "ｻｸﾗ"],
+    "ガーデン・パス": ["がーでん", "ｶﾞｰﾃﾞﾝ･ﾊﾟｽ", "カ\u3099ーデン"],
+    "霞ヶ丘": ["霞ケ丘"],
 }
 
 
@@ -149,6 +154,12 @@ def test_the_first_language_is_shown_and_all_are_searched(tmp_path, capsys):
         capsys, "build", tmp_path / "n.osm", "-o", image, "--language", "German"
     )
     assert status == 2 and "a language is a code such as" in errors
+
+
+def test_a_japanese_name_is_found_by_its_reading(tmp_path):
+    drawing = comb([{"name": "靖国通り", "name:ja-Hira": "やすくにどおり"}])
+    opened = drawn_map(drawing, tmp_path, language="ja")
+    assert [place.name for place in opened.find("ヤスクニ")] == ["靖国通り"]
 
 
 def test_what_the_profile_cannot_enter_is_found(tmp_path):

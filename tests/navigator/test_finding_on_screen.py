@@ -88,16 +88,23 @@ def test_a_whole_name_comes_first_and_a_city_before_a_hamlet(tmp_path):
     assert found == [towns[2], towns[0]]
 
 
-@pytest.mark.parametrize("screen", [TINY, Screen(160, 128), Screen()])
-def test_each_result_shows_its_kind_and_town(tmp_path, screen):
+@pytest.mark.parametrize(
+    ("screen", "name", "towns"),
+    [
+        *((screen, "Zenith", ("Ash", "Oak")) for screen in (TINY, Screen(160, 128), Screen())),
+        (TINY, "Z 中山", ("北里", "南村")),
+        (TINY, "Z النصر", ("طنطا", "قنا")),
+    ],
+)
+def test_each_result_shows_its_kind_and_town(tmp_path, screen, name, towns):
     def picture(kind, town):
-        drawing = comb(["Quay"], [f"{kind}, name=Zenith", f"place=village, name={town}"])
+        drawing = comb(["Quay"], [f"{kind}, name={name}", f"place=village, name={town}"])
         drawn_map(drawing, tmp_path)
         return np.asarray(
             after(tmp_path / "drawn.snav", "type:z", foot(drawing, 0), screen).picture()
         )
 
-    usual = picture("shop=yes", "Ash")
-    assert (usual == picture("shop=yes", "Ash")).all()
-    assert (usual != picture("amenity=fuel", "Ash")).any()
-    assert (usual != picture("shop=yes", "Oak")).any()
+    usual = picture("shop=yes", towns[0])
+    assert (usual == picture("shop=yes", towns[0])).all()
+    assert (usual != picture("amenity=fuel", towns[0])).any()
+    assert (usual != picture("shop=yes", towns[1])).any()

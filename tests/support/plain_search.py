@@ -32,6 +32,7 @@ class _Word:
     def __init__(self, typed, forms, following):
         self.typed, self.following = typed, following
         self.is_filler = bool(following) and (_FILLER, typed, "") in forms
+        self.is_generic = any(kind == _OF_WORD and typed in both for kind, *both in forms)
         spellings = [typed]
         for kind, short, meant in forms:
             stem = typed.removesuffix(short)
@@ -84,16 +85,21 @@ class PlainSearch:
         sections = container.section("WORD"), container.section("ADDR")
         self.extras = read_extras(*sections, atlas.index.entries)
 
-    def _grade_name(self, typed, entry, details, name):
+    def _grade_name(self, typed, entry, details, name, town_words):
+        """The first `town_words` are taken for a town."""
+        town, typed = typed[:town_words], typed[town_words:]
         left, rest = _take_words(typed, _spelt(name, loosen))
-        if all(word.is_filler for word in typed[: len(typed) - len(left)]):
+        taken = [word for word in typed[: len(typed) - len(left)] if not word.is_filler]
+        if not taken:
             return None
         touched = [part for part in rest.split("/") if TAKEN in part]
         is_whole = len(touched) == 1 and not touched[0].strip(f" {TAKEN}")
-        if left:
+        if town and not is_whole and (_is_cut(rest) or all(word.is_generic for word in taken)):
+            return None
+        if left := town + left:
             towns = _spelt(f"{self.atlas.names[entry.town]}/{details.towns}", loosen)
             unknown, towns = _take_words(left, towns)
-            if unknown:
+            if unknown or (town and (_is_cut(towns) or TAKEN not in towns)):
                 return None
             if is_whole and not _is_cut(towns):
                 return WHOLE_IN_TOWN if TAKEN in towns.split("/")[1] else WHOLE_ELSEWHERE
@@ -103,19 +109,31 @@ class PlainSearch:
 
     def grades(self, text, best_first):
         """Returns the grade of each entry that matches, by its number."""
+        grades = self._grades(text, best_first, town_may_lead=False)
+        if min(grades.values(), default=LATE_STRICT) < LATE_STRICT:
+            return grades
+        return self._grades(text, best_first, town_may_lead=True)
+
+    def _grades(self, text, best_first, town_may_lead):
         loose, grades = loose_words(text), {}
         typed = [
             _Word(x, self.extras.forms, y) for x, y in zip(loose, [*loose[1:], ""], strict=True)
         ]
-        needed = next(word for word in typed if not word.is_filler)
+        # For each length of a leading town, the first word that the name must have.
+        needed = [
+            next(word for word in typed[count:] if not word.is_filler)
+            for count in range(len(typed) if town_may_lead else 1)
+        ]
         entries = zip(self.atlas.index.entries, self.extras.details, strict=True)
         for number, (entry, details) in enumerate(entries):
             names, found = [self.atlas.names[entry.name], *details.other_names], []
             for name in names:
                 loosened = _spelt(name, loosen)
-                if needed.start.search(loosened) or needed.whole.search(loosened):
-                    found.append(self._grade_name(typed, entry, details, name))
-                    if _is_strict(text, name):
+                for count, word in enumerate(needed):
+                    if not (word.start.search(loosened) or word.whole.search(loosened)):
+                        continue
+                    found.append(self._grade_name(typed, entry, details, name, count))
+                    if not count and _is_strict(text, name):
                         found.append(WHOLE_IN_TOWN if _is_strictly_whole(text, name) else SOME)
             best = min(filter(None, found), default=None)
             if best and _is_strict(text, names[0]):

@@ -32,6 +32,15 @@ static void read_sort(const map_choice *map, const found *result, char text[SNAV
         read_kind(map, result->kind, text);
 }
 
+OUTLINE bool is_tall(const map_choice *map, const found *result) {
+    char text[SNAV_NAME_BYTES];
+    read_name(map, result->town, text);
+    if (has_tall_script(text))
+        return true;
+    read_title(map, result, text);
+    return has_tall_script(text);
+}
+
 /* The name, and below it the kind, the town and the distance. The figures of the real `way` replace
  * the straight distance, unless that is NULL. */
 OUTLINE void add_result(display *ui, const found *result, const estimate *way, box area,
@@ -44,12 +53,10 @@ OUTLINE void add_result(display *ui, const found *result, const estimate *way, b
     const bool is_tiny = sizes->size == SIZE_TINY;
     char text[SNAV_NAME_BYTES];
     /* Below the wheel of a tiny screen, the two lines are lower than usual. An accent on a capital
-     * pushes them down, and a tall script leaves room for only the name. */
+     * pushes them down. Where a row cannot grow for a tall script, it holds only the name. */
     const bool is_crowded = area.bottom - area.top < 2 * sizes->detail_row;
-    read_name(map, result->town, text);
-    bool is_one_line = is_crowded && has_tall_script(text);
+    const bool is_one_line = is_crowded && is_tall(map, result);
     read_title(map, result, text);
-    is_one_line |= is_crowded && has_tall_script(text);
     const int32_t lower = 2 * (is_crowded && has_code_within(text, 0xC0, UINT32_MAX));
     box detail = area;
     if (!is_one_line) {
@@ -84,7 +91,13 @@ OUTLINE void add_result(display *ui, const found *result, const estimate *way, b
 SNAV_PRIVATE void add_results(display *ui, int32_t top) {
     const finder *find = &ui->state->finder;
     page *out = &ui->page;
-    list_rows rows = begin_rows(out, &ui->list, find->result_count, top, result_height(out->sizes));
+    int32_t height = result_height(out->sizes);
+    /* Two lines of a tall script need their full height, though fewer results then fit. */
+    for (int32_t row = 0; out->sizes->size == SIZE_TINY && row < least(find->result_count, 2);
+         row++)
+        if (is_tall(&ui->state->map, find->results + row))
+            height = 2 * out->sizes->detail_row;
+    list_rows rows = begin_rows(out, &ui->list, find->result_count, top, height);
     while (next_row(out, &rows))
         add_result(ui, find->results + rows.row, estimate_to(&ui->state->estimator, rows.row),
                    rows.area, rows.is_chosen);

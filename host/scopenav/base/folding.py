@@ -29,6 +29,11 @@ _ARABIC_VARIANTS = str.maketrans(
     "\u0671\u0629\u06d5\u06c1\u06c3\u06be\u0649\u06cc\u06d2\u06a9\u06aa",
     "\u0627" + "\u0647" * 5 + "\u064a" * 3 + "\u0643" * 2,
 )
+# Katakana; the small ke of place names; the formal tai of Taiwan.
+_EAST_ASIAN_VARIANTS = {code: code - 0x60 for code in range(0x30A1, 0x30F6)} | str.maketrans(
+    {"\u30f6": 0x3051, "\u3096": 0x3051, "\u81fa": 0x53F0}
+)
+_VOICED_KANA = re.compile("[\u304b-\u307b][\u3099\u309a]")
 _SILENT_ARABIC = re.compile("(?<=.)[\u0621\u0640]")  # a lone hamza, and the stroke that stretches
 
 
@@ -87,7 +92,14 @@ def loosen(word: str) -> str:
     """Makes one of the letters that people write for each other, as the core's snav_loosen does."""
     if not word.isascii():
         word = _SILENT_ARABIC.sub("", word).translate(_ARABIC_VARIANTS)
+        word = _VOICED_KANA.sub(_voiced, word.translate(_EAST_ASIAN_VARIANTS))
     return _SPELT_OUT_VOWEL.sub(_first_letter, word)
+
+
+def _voiced(match: re.Match[str]) -> str:
+    """Half-width kana have their voicing marks apart. A voiced kana follows its plain one."""
+    kana, mark = map(ord, match[0])
+    return chr(kana + mark - 0x3098)
 
 
 def _first_letter(match: re.Match[str]) -> str:

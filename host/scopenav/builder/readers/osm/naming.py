@@ -9,6 +9,8 @@ from ....inputs.decoding import quoted
 
 _OTHER_KEYS = ("alt_name", "old_name", "official_name", "short_name")
 _ALWAYS_SEARCHED = ("name", *_OTHER_KEYS, "loc_name", "int_name", "name:en", "int_ref")
+# How a name is read, for those who type it by its sound.
+_READINGS = {"ja": ("ja-Hira", "ja_kana", "ja-Latn", "ja_rm"), "ko": ("ko-Latn", "ko_rm")}
 _LANGUAGE = re.compile(r"([a-z]{2,3})((?:[-_][a-z0-9]{1,8})*)", re.IGNORECASE)
 
 
@@ -33,6 +35,7 @@ class Naming:
         tags = [[tag, re.split("[-_]", tag)[0]] for tag in map(_language_tag, codes)]
         self.shown_keys = (*(f"name:{tag}" for each in tags[:1] for tag in each), "name")
         own = [f"{key}:{tag}" for each in tags for tag in each for key in ("name", *_OTHER_KEYS)]
+        own += [f"name:{tag}" for _, plain in tags for tag in _READINGS.get(plain, ())]
         self.keys = tuple(dict.fromkeys((*self.shown_keys, *_ALWAYS_SEARCHED, *own)))
 
     def shown(self, tags: Mapping[str, str]) -> str:

@@ -57,12 +57,17 @@ def _ordinals(vocabulary: Collection[str]) -> Iterator[Row]:
             yield Form.OF_ORDINAL, "", ending
 
 
+def _script(word: str) -> int:
+    """Latin, Cyrillic and Arabic each have their usual letters in one run of 256 codes."""
+    return ord(word[0]) >> 8
+
+
 def form_table(vocabulary: set[str], added: Mapping[str, Names]) -> tuple[bytes, set[str]]:
     """Takes the map's loosened words. Also returns what may be typed."""
     rows = {*_short_forms(vocabulary, added), *_ordinals(vocabulary)}
-    letters = set("".join(vocabulary))
+    scripts = {_script(word) for word in ("a", *vocabulary)}
     for name, form in _CLASSES.items():
         listed = (loose_words(word)[0] for word in word_class(name))
-        rows |= {(form, word, "") for word in listed if word.isascii() or word[0] in letters}
+        rows |= {(form, word, "") for word in listed if _script(word) in scripts}
     table = "".join(f"{chr(form)}{typed} {meant} " for form, typed, meant in sorted(rows))
     return table.encode() + b"\0", {typed for _, typed, _ in rows}

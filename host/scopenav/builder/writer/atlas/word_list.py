@@ -1,5 +1,6 @@
 """The words of the search index with their entries, and the table by which the core folds text."""
 
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -21,7 +22,7 @@ _TYPED = (range(0x80, 0x530), range(0x1E00, 0x2030), range(0x2116, 0x2117))
 # The same for a map with letters of the first range: Arabic; Chinese and Japanese.
 _TYPED_WITH = {
     range(0x620, 0x700): (range(0x600, 0x700),),
-    range(0x3040, 0xA000): (range(0x3000, 0x3003), range(0xFF01, 0xFF5F)),
+    range(0x3040, 0xA000): (range(0x3000, 0x3003), range(0x30FB, 0x30FC), range(0xFF01, 0xFFA0)),
 }
 
 
@@ -80,7 +81,7 @@ def folding_table(texts: Iterable[str]) -> tuple[Rows, int, int]:
     for script, more in _TYPED_WITH.items():
         typed += more * any(ord(letter) in script for letter in alphabet)
     cases = {case for letter in alphabet | letters for case in letter.upper() + letter.lower()}
-    loosened = set(map(loosen, alphabet))
+    loosened = set(map(loosen, {*alphabet, *unicodedata.normalize("NFD", "".join(alphabet))}))
     table = {
         ord(letter): int.from_bytes(fold_letter(letter).encode(), "little")
         for letter in sorted({*letters, *cases, *map(chr, chain(*typed))})
