@@ -8,6 +8,7 @@ from ..base.terminal import printable
 from ..image.file import Image
 from ..image.info import describe
 
+_PARTS = "shapes", "names", "heights", "search", "addresses", "land"
 _WEIGHT_UNITS = {"time": "tenths of a second", "distance": "metres"}
 
 
@@ -32,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
         "Boundary graph": f"{info['boundary_vertices']:,} vertices, {info['boundary_edges']:,} "
         f"edges ({info['boundary_edges'] / edges:.1%} of the graph's)",
         "Scope": ",".join(f"{nu}:{kappa}" for nu, kappa in info["scope"]),
-        "Holds": ", ".join(part for part in ("shapes", "names", "heights") if info[part]),
+        "Holds": ", ".join(part for part in _PARTS if info[part]),
         "S-reach": "yes, so routes are not guaranteed exact" * info["s_reach"],
         "RAM, proved": f"{info['ram_bound']:,} bytes" if info["ram_bound"] else "",
         "Map data": info["credit"],
