@@ -67,6 +67,7 @@ Try next:
   scopenav simulate {image} {ends} -o ride.gif
   scopenav simulate {image} --html navigator.html
   scopenav route {image} {ends} --html route.html
+  scopenav route {image} --from Westwick --to "12 High St, Harbourton"
   scopenav measure {image}
   scopenav firmware --board pico-lcd --image {image} -o demo.uf2
   scopenav build YOUR-REGION.osm.pbf -o region.snav""")
