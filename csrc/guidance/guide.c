@@ -11,6 +11,17 @@
 /* A road that is shorter only leads across a crossing. */
 #define CROSSING_EXTENT (15 * SNAV_UNITS_PER_METRE)
 
+/* Whether a second road leads on from the cursor's junction as part of a roundabout. */
+SNAV_OUTLINE static bool ring_forks(snav *engine) {
+    snav_survey survey;
+    survey.with_minor = survey.with_closed = false;
+    snav_survey_begin(engine, &survey);
+    while (snav_survey_next(engine, &survey))
+        if (survey.arm.flags & SNAV_ROAD_ROUNDABOUT)
+            return true;
+    return false;
+}
+
 static uint32_t at_vertex(snav *engine, snav_point *point, uint32_t leads, uint32_t circling) {
     snav_guide *guide = &engine->guide;
     const snav_street *from = &guide->from;
@@ -23,10 +34,15 @@ static uint32_t at_vertex(snav *engine, snav_point *point, uint32_t leads, uint3
         return boards ? SNAV_BOARD_FERRY : SNAV_LEAVE_FERRY;
     }
     if (onto->flags & SNAV_ROAD_ROUNDABOUT) {
-        if (guide->inner_hops || from->flags & SNAV_ROAD_ROUNDABOUT)
+        if (guide->inner_hops)
             return SNAV_NONE;
-        snav_look_round(engine, point);
-        return SNAV_ROUNDABOUT;
+        if (!(from->flags & SNAV_ROAD_ROUNDABOUT)) {
+            snav_look_round(engine, point);
+            return SNAV_ROUNDABOUT;
+        }
+        /* One who is on a ring with no exit to count still needs a word where it forks. */
+        if (leads == SNAV_INSIDE_CROSSING || !ring_forks(engine))
+            return SNAV_NONE;
     }
     uint32_t manoeuvre = snav_choose(engine, leads, circling, &point->exit);
     if (manoeuvre)

@@ -172,7 +172,8 @@ uint32_t snav_choose(snav *engine, uint32_t leads, uint32_t circling, uint8_t *e
     const snav_guide *guide = &engine->guide;
     snav_junction junction;
     survey_junction(engine, leads, &junction);
-    bool turns_back = snav_magnitude(junction.turn) >= SNAV_ABOUT_TURN && snav_turns_back(engine);
+    /* After a step back, the turn is to the road beyond, so it may be well short of 180 degrees. */
+    bool turns_back = snav_magnitude(junction.turn) > SNAV_PLAIN_TURN && snav_turns_back(engine);
     if (circling) {
         *exit = (uint8_t)mini_exit(engine, &junction, circling, turns_back);
         if (*exit)

@@ -157,8 +157,9 @@ uint32_t snav_look_ahead(snav *engine, uint32_t extent, uint32_t *beyond) {
         is_straight &= snav_angle(first.bearing, onto->bearing) <= SNAV_STRAIGHT_ON;
         if (onto->flags & (SNAV_ROAD_ROUNDABOUT | SNAV_ROAD_FERRY))
             break;
-        if (length >= extent || (!guide->inner_hops && goes_straight_on(guide)) ||
-            guide->inner_hops == MAX_CROSSING_HOPS || !scout_next(engine, &scout)) {
+        bool runs_on = !guide->inner_hops && length >= SNAV_LEAST_ROAD && goes_straight_on(guide);
+        if (length >= extent || runs_on || guide->inner_hops == MAX_CROSSING_HOPS ||
+            !scout_next(engine, &scout)) {
             if (guide->inner_hops > first_hops && snav_is_u_turn(engine))
                 return length;
             if (is_straight)
@@ -171,17 +172,36 @@ uint32_t snav_look_ahead(snav *engine, uint32_t extent, uint32_t *beyond) {
     return first_length;
 }
 
-/* Counts the roads that leave a vertex, or gives 0 for a two-way road, unless those count. */
-static uint32_t one_way_exits(snav *engine, uint32_t vertex, bool both_ways_count) {
+/* Whether roads leave a vertex, and none of its roads is two-way. */
+static bool may_be_copy(snav *engine, uint32_t vertex) {
     const snav_page *page = snav_vertex_page(engine, vertex);
-    uint32_t exits = 0;
+    bool is_left = false;
     snav_edge edge;
     for (uint32_t record = page ? snav_first_record(engine, page, vertex) : SNAV_NO_RECORD;
-         record != SNAV_NO_RECORD; exits += edge.ways & SNAV_LEAVES) {
+         record != SNAV_NO_RECORD; is_left |= edge.ways == SNAV_LEAVES) {
         record = snav_edge_read(engine, page, vertex, record, &edge);
-        if (edge.ways == (SNAV_LEAVES | SNAV_ENTERS) && !both_ways_count)
-            return 0;
+        if (edge.ways == (SNAV_LEAVES | SNAV_ENTERS))
+            return false;
     }
+    return is_left;
+}
+
+/* Counts the roads that leave a vertex, or the one that a join links it to. */
+SNAV_OUTLINE static uint32_t junction_exits(snav *engine, uint32_t vertex) {
+    uint32_t exits = 0, twin = SNAV_NOWHERE;
+    snav_edge edge;
+    snav_road road;
+    snav_street street;
+    for (uint32_t sides = 2; sides-- && vertex != SNAV_NOWHERE; vertex = twin)
+        for (uint32_t i = 0;
+             snav_edge_at(engine, vertex, i, &edge) && snav_road_open(engine, vertex, &edge, &road);
+             i++) {
+            describe(engine, &road, edge.level, &street);
+            if (street.flags & SNAV_ROAD_JOIN)
+                twin = edge.other;
+            else
+                exits += edge.ways & SNAV_LEAVES;
+        }
     return exits;
 }
 
@@ -211,9 +231,9 @@ static bool whole_edge(snav *engine, const snav_hop *hop, snav_edge *edge) {
  * original, so that is found from the hop's other end. */
 static uint32_t original_vertex(snav *engine, const snav_hop *hop, const snav_position *place) {
     uint32_t vertex = hop->from;
-    uint32_t most = one_way_exits(engine, vertex, false);
+    uint32_t most = 0;
     snav_edge own, edge;
-    if (!most || !whole_edge(engine, hop, &own))
+    if (!may_be_copy(engine, vertex) || !whole_edge(engine, hop, &own))
         return vertex;
     for (uint32_t i = 0; snav_edge_at(engine, own.other, i, &edge); i++) {
         snav_position position;
@@ -221,7 +241,9 @@ static uint32_t original_vertex(snav *engine, const snav_hop *hop, const snav_po
             !snav_vertex_position(engine, edge.other, &position) ||
             !snav_same_position(&position, place))
             continue;
-        uint32_t exits = one_way_exits(engine, edge.other, true);
+        if (!most)
+            most = junction_exits(engine, vertex);
+        uint32_t exits = junction_exits(engine, edge.other);
         /* One with as many may be another copy, which lacks a choice that the route has. */
         if (exits > most || (exits == 1 && most == 1)) {
             most = exits;

@@ -99,7 +99,8 @@ def travel(profile, tags, today=None):
         *("hgv=no", "hgv:forward=no", "maxweight=7.5", "maxweight:hgv=12", "maxheight=3.8"),
         *("maxweightrating:hgv=3.5", "maxlength=12", "maxaxleload=10", "maxwidth=2.3", "goods=no"),
         *("hgv:conditional=no @ (22:00-06:00)", "vehicle:conditional=no @ (weight>7.5)"),
-        *("motor_vehicle:conditional=no @ hgv", "oneway:hgv=-1"),
+        *("motor_vehicle:conditional=no @ hgv", "oneway:hgv=-1", "hgv_articulated=no"),
+        *("maxheight=below_default", "goods=no, motorcar=destination"),
     ],
 )
 def test_what_bars_a_truck_lets_a_car_pass(tags):
@@ -112,10 +113,27 @@ def test_the_other_tags_of_a_truck():
     assert not travel("truck", "maxheight=4.2").locked
     for tags in "hgv=destination", "hgv=delivery", "motor_vehicle=destination":
         assert travel("truck", tags).locked
-    assert travel("truck", "maxweight=7.5, maxweight:conditional=none @ destination").locked
+    for purpose in "destination", "delivery":
+        assert travel("truck", f"maxweight=7.5, maxweight:conditional=none @ {purpose}").locked
+    assert not travel("car", "maxweight=1, maxweight:conditional=none @ delivery")
+    assert not travel("truck", "motorcar=destination, smoothness=impassable")
     assert travel("truck", "maxspeed=100, maxspeed:hgv=60").speed == 48
     assert travel("truck", "maxspeed=130").speed == 85
     assert travel("car", "maxspeed=100, maxspeed:hgv=60").speed == 80
+
+
+@pytest.mark.parametrize(
+    ("node", "way"),
+    [
+        ("barrier=gate", SHORT),
+        ("barrier=gate, motorcar=no", ROUND),
+        ("barrier=gate, motorcar=no, hgv=yes", SHORT),
+        ("barrier=height_restrictor", ROUND),
+        ("barrier=height_restrictor, maxheight=4.5", SHORT),
+    ],
+)
+def test_a_barrier_for_trucks(tmp_path, node, way):
+    assert way_taken(tmp_path, town(node=node), profile="truck") == way
 
 
 @pytest.mark.parametrize(
@@ -167,6 +185,10 @@ def test_each_bike_has_its_own_limit_of_roughness():
         ("2018-05-07 - 2018-06-22", date(2018, 6, 22)),
         ("07.05.2018-22.06.2018", date(2018, 6, 22)),
         ("7 may 2018 - 22 june 2018", date(2018, 6, 22)),
+        ("may 7 2018 - june 22, 2018", date(2018, 6, 22)),
+        ("2018 may 07, 2018 jun 22", date(2018, 6, 22)),
+        ("2018 may 07-2018 jun 22 mo,we 08:00-10:00, 12:00-14:00", date(2018, 6, 22)),
+        ("2018 may 07 08:00-10:00, 2018 jun 22 08:00-10:00", date(2018, 6, 22)),
     ],
 )
 def test_a_closure_is_over_the_day_after_its_last(condition, last_day):
@@ -179,6 +201,8 @@ def test_a_closure_is_over_the_day_after_its_last(condition, last_day):
     [
         *("2018 may 07+", "2018 may 07-", "from 2018", "nov-mar", "mo-fr 07:00-09:00", "1900-2000"),
         *("2018 may 07; nov-mar", "2018 may 07; su", "2018-13-45", "2018 may 07-2099 jan 01", ""),
+        *("mo-fr 07:00-09:00, 2018 may 07", "su, 2018 may 07", "2018 may 07 08:00-17:00, sa"),
+        pytest.param("2018" + " " * 1000 + "?", id="a run of spaces takes no time"),
     ],
 )
 def test_what_may_still_hold_does(condition):

@@ -113,6 +113,21 @@ def test_a_step_sideways_is_two_turns(said):
     assert steps("a1") == ["Turn right", "Turn left"]
 
 
+def test_a_turn_behind_the_last_two_metres_of_a_street_is_announced(said):
+    rows = ["a" + "-" * 60 + "b-c", *[""] * 14, " " * 90 + "e"]
+    picture = "\n".join([" " * 93 + "d", *[""] * 14, *rows])
+    ways = {"ab": "name=Main", "bc": "name=Main", "cd": "", "be": "name=Side"}
+    assert said(Drawing(picture, ways, column_m=1))("ad") == ["Keep left"]
+
+
+def test_turning_back_a_step_beyond_a_junction_is_a_u_turn(said):
+    picture = "\n".join([" " * 20 + "d", *[""] * 9, "a" + "-" * 60 + "b-c" + "-" * 40 + "e"])
+    ways = {"ab": "name=Main", "bc": "name=Main", "ce": "name=Far", "bd": "name=Side"}
+    banned = [("ab", "b", "bd", "restriction=no_left_turn")]
+    steps = said(Drawing(picture, ways, restrictions=banned, column_m=1), profile="bike")
+    assert steps("ad")[0].startswith("Make a U-turn")
+
+
 def test_two_roads_to_one_side_get_different_words(said):
     picture = """
                    d
@@ -236,7 +251,9 @@ def test_the_traveller_needs_them(real_image):
     assert lost > 10
 
 
-def test_the_plain_vertices_change_under_3_percent_of_the_instructions(maps, real_image, tmp_path, monkeypatch):
+def test_the_plain_vertices_change_under_3_percent_of_the_instructions(
+    maps, real_image, tmp_path, monkeypatch
+):
     """The builder takes its bearings a little differently from the core."""
     noted, chance = scopenav.open(real_image("monaco")), random.Random(1)
     monkeypatch.setattr(sections, "write_plain", lambda *_: b"")

@@ -6,6 +6,8 @@ import pytest
 
 import scopenav
 from scopenav._core import ffi, lib
+from scopenav.image.contents import Contents
+from scopenav.network import RoadFlag
 from support.built import drawn_map
 from support.drawn import Drawing, metres
 from support.drives import drive
@@ -101,12 +103,28 @@ def test_an_exit_whose_first_part_is_tagged_as_the_ring_counts(tmp_path):
     assert numbers(tmp_path, ways, "sq sn") == [2, 3]
 
 
+def test_one_who_starts_on_a_ring_is_told_where_it_forks(tmp_path):
+    town = Drawing(RING, WAYS | {"jpc": "junction=roundabout", "pq": ""}, column_m=8)
+    steps = drawn_map(town, tmp_path).route(town.at("i"), town.at("q")).instructions
+    assert [town.spell([(step.lat, step.lon)]) for step in steps] == list("ijpq")
+
+
 def test_the_count_survives_a_ring_that_is_cut_where_its_grade_changes(tmp_path):
     town = Drawing(RING, WAYS | {"jp": "highway=motorway_link"}, column_m=40)
     ridge = write_ground(tmp_path / "ground.tif", town, lambda east, south: abs(south - 300) / 4)
     region = drawn_map(town, tmp_path, profile="bike", elevation=ridge)
     assert region.info()["vertices"] > 8
     assert region.route(town.at("s"), town.at("n")).instructions[1].exit == 3
+
+
+def test_a_toll_booth_does_not_break_a_ring(tmp_path):
+    """A core of version 0.2 would take a join in the ring for its exit."""
+    town = Drawing(RING, WAYS, {"j": "barrier=toll_booth"}, column_m=8)
+    region = drawn_map(town, tmp_path, avoid="toll")
+    assert not (Contents(region._image).roads["flags"] & RoadFlag.JOIN).any()
+    before, beyond = (region.route(town.at("s"), town.at(mark)) for mark in "ew")
+    assert beyond.cost > 1000 * before.cost and beyond.duration_s < 2 * before.duration_s
+    assert [step.exit for step in beyond.instructions] == [None, 3, None]
 
 
 DIVIDED = """
@@ -130,6 +148,12 @@ HALVES |= dict.fromkeys(("aS", "Sb", "cE", "Ef", "gN", "Nh", "iW", "Wj"), "onewa
 def test_a_street_counts_once_however_it_parts(tmp_path, profile):
     expected = [2, 2, 2, 2]
     assert numbers(tmp_path, HALVES, "sn ns we ew", DIVIDED, profile=profile) == expected
+
+
+def test_against_the_traffic_of_a_two_way_ring_the_first_exit_is_the_way_back(tmp_path):
+    """One comes in by b, and passes a, by which the same street leads off."""
+    ways = HALVES | {"abcfghija": "junction=roundabout, oneway=no"}
+    assert numbers(tmp_path, ways, "se sw", DIVIDED) == [1, 2]
 
 
 MINI = """

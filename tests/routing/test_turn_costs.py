@@ -182,6 +182,17 @@ def test_a_split_crossing_keeps_its_restriction_and_announces_the_only_turn(tmp_
     assert onward.distance_m > 700
 
 
+def test_a_turn_is_announced_at_a_split_crossing_of_one_way_streets_with_a_restriction(tmp_path):
+    """Mill Lane's copy of the junction leads to the same road, but not to the way straight on."""
+    ways = dict.fromkeys(("wx", "xe", "xs"), "name=High Street, oneway=yes")
+    ways |= {"nx": "name=Mill Lane, oneway=yes"}
+    only_on = ("nx", "x", "xs", "restriction=only_straight_on")
+    town = Drawing(CROSSING, ways | RING_ROAD, restrictions=[only_on])
+    region = drawn_map(town, tmp_path)
+    steps = region.route(town.at("1"), town.at("4")).instructions
+    assert joins_in(region) and [step.type for step in steps] == ["depart", "right", "arrive"]
+
+
 def test_a_join_is_not_drawn(tmp_path):
     town = Drawing(CROSSING, STREETS | RING_ROAD)
     region = drawn_map(town, tmp_path)

@@ -149,7 +149,10 @@ class RawRoundabouts:
         for path in self._paths(entry, second, exit):
             passed = [arm for node in path[1:-1] for arm in self._arms.get(node, ())]
             most = self._forks(path) + sum(a.is_possible for a in passed + self._arms[path[-1]])
-            numbers.update(range(sum(arm.is_certain for arm in passed) + 1, most + 1))
+            # One who gives a lane a number has also counted the lanes before it.
+            by_lane = not any(arm.is_certain for arm in self._arms[path[-1]])
+            least = sum(arm.is_certain or (by_lane and arm.counts) for arm in passed) + 1
+            numbers.update(range(least, most + 1))
         return numbers
 
     def _links(self, node, towards):

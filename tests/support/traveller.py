@@ -24,6 +24,8 @@ CROSSING_M = 20
 """A U-turn may lead across a divided road that is so wide."""
 NAME_WORTH = 45
 """The degrees by which one turns aside to keep to a street's name."""
+_JOIN = 64
+"""The flag of a road that links the two vertices of a crossing. Version 0.2 has no name for it."""
 
 TURNS = {
     "straight": 0,
@@ -101,7 +103,9 @@ class Streets:
     def after(self, way):
         """Nobody turns round unless they are told to, or must."""
         ways = self.out_of(way.head)
-        return [other for other in ways if other.line != way.line[::-1]] or ways
+        # A join has the same line as any other road of no length at its junction.
+        back = way.line[::-1], way.flags & _JOIN
+        return [other for other in ways if (other.line, other.flags & _JOIN) != back] or ways
 
     def _way(self, road, direction, head):
         rows = self._rows[self._starts[road] : self._starts[road + 1]]
@@ -124,14 +128,16 @@ class Traveller:
             else:
                 steps.append(step)
         self._streets, self._start, self._steps = streets, start, steps
-        self._end = instructions[-1].lat, instructions[-1].lon
+        self._end = None
         self.walk = []
 
     def travel(self):
         """Returns whether it came to each instruction's place in turn, with no detour."""
         for step, following in pairwise(self._steps):
-            driven, plan = 0, self._obey(step)
             place = following.lat, following.lon
+            # A route may pass its destination's place before it arrives there.
+            self._end = place if following is self._steps[-1] else None
+            driven, plan = 0, self._obey(step)
             self._arrow, self._told, self._obeyed_at = step.bearing, step.name, len(self.walk)
             while driven < 1.02 * step.distance_m + 5:
                 if not (ways := plan or (self.walk and self._obvious(place))):

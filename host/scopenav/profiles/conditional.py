@@ -83,10 +83,10 @@ class Circumstances:
         return True if part == "24/7" else None
 
 
-def is_lifted_for_visits(tags: Tags, key: str) -> bool:
-    """Whether a limit has an exception such as `none @ destination`."""
-    clauses = _clauses(tags.get(key + SUFFIX, ""))
-    return any(value == "none" and _words(condition) & _VISITS for value, condition in clauses)
+def is_lifted_for_visits(tags: Tags, key: str, purposes: Iterable[str] = ()) -> bool:
+    """Whether a limit has an exception such as `none @ destination`, or for one of `purposes`."""
+    clauses, visits = _clauses(tags.get(key + SUFFIX, "")), _VISITS.union(purposes)
+    return any(value == "none" and _words(condition) & visits for value, condition in clauses)
 
 
 def _words(condition: str) -> set[str]:

@@ -14,14 +14,17 @@ _MONTH = rf"(?:{'|'.join(_MONTHS)})"
 _DAY_NAME = r"(?:mo|tu|we|th|fr|sa|su|ph|sh)"
 _HOUR = r"\d\d?:\d\d"
 _TIMES = re.compile(rf"{_HOUR}(?:\s*-\s*{_HOUR})?|\b{_DAY_NAME}(?:\s*-\s*{_DAY_NAME})?\b|24/7")
-_DATE = re.compile(rf"\s*({YEAR})?\s*(?:({_MONTH})[a-z]*\.?)?\s*(\d\d?)?[\s:]*")
+_DATE = re.compile(rf"({YEAR})? ?(?:({_MONTH})[a-z]*\.?)? ?(\d\d?)?")
+# A comma also ends a rule: after its hours, unless more follow, or between a weekday and a date.
+_RULE_END = re.compile(rf";|(?<=:\d\d) ?,(?! ?{_HOUR})|(?<=\b{_DAY_NAME}) ?,(?= ?{YEAR})")
 
 _Date = tuple[int | None, int | None, int | None]
 
 
 def is_over(condition: str, today: date) -> bool:
     """`condition` is in small letters."""
-    ends = [_last_day(rule) for rule in condition.split(";") if rule.strip()]
+    rules = _RULE_END.split(" ".join(condition.split()))
+    ends = [_last_day(rule) for rule in rules if rule.strip()]
     return bool(ends) and all(end and end < today.timetuple()[:3] for end in ends)
 
 
@@ -50,7 +53,7 @@ def _last_day(rule: str) -> tuple[int, int, int] | None:
 
 
 def _in_usual_form(rule: str) -> str:
-    """Mappers also write 2018-05-07, 07.05.2018 and 7 May 2018."""
+    """Mappers also write 2018-05-07, 07.05.2018, 7 May 2018 and May 7 2018."""
 
     def spelt(year: str, month: str, day: str) -> str:
         return f"{year} {_MONTHS[int(month) - 1] if 1 <= int(month) <= 12 else '?'} {day}"
@@ -58,11 +61,12 @@ def _in_usual_form(rule: str) -> str:
     rule = rule.replace("\u2013", "-")
     rule = re.sub(rf"\b(\d\d?)\.(\d\d?)\.({YEAR})", lambda m: spelt(m[3], m[2], m[1]), rule)
     rule = re.sub(rf"({YEAR})[-/.](\d\d)[-/.](\d\d)\b", lambda m: spelt(*m.groups()), rule)
-    return re.sub(rf"(?<![\d:])(\d\d?)\s+({_MONTH})[a-z]*\s+({YEAR})", r"\3 \2 \1", rule)
+    rule = re.sub(rf"(?<![\d:])(\d\d?) ({_MONTH})[a-z]*\.? ({YEAR})", r"\3 \2 \1", rule)
+    return re.sub(rf"(?<!\d )\b({_MONTH})[a-z]*\.? (\d\d?),? ({YEAR})", r"\3 \1 \2", rule)
 
 
 def _date(text: str) -> _Date | None:
-    match = _DATE.fullmatch(text)
+    match = _DATE.fullmatch(text.strip(" :"))
     if not match or not any(match.groups()):
         return None
     year, month, day = match.groups()

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Integers, Mask, marked
+from ...base.arrays import Integers, Mask, batches, marked
 from ...base.limits import MAX_WEIGHT
-from ...network import Metric, Network, Report, Roads
+from ...network import Metric, Network, Report, RoadFlag, Roads
 from ...profiles import Profile
 from ...profiles.avoiding import LAST_RESORT
 from ..turns.arms import Arms
@@ -32,10 +32,11 @@ def add_turn_costs(network: Network, profile: Profile, report: Report) -> Networ
     arms = Arms.of(network, roads)
     halves, is_apart = plan_turns(roads, arms, is_timed and any(profile.turn))
     is_avoided = marked(arms.junction_count, arms.junction_of_vertex[roads.avoided_vertices])
-    is_apart, bears_avoided = _with_avoided_points(arms, is_avoided, is_apart)
+    is_apart, bears_avoided = _with_avoided_points(roads, arms, is_avoided, is_apart)
 
     network, split_vertices = split_junctions(network, roads, arms, is_apart)
     is_point = is_avoided[arms.junction_of_vertex[split_vertices]]
+    del arms
     report.keep("crossings split in two, for the cost of turns", int((~is_point).sum()))
     turns = np.concatenate((halves[::2] + halves[1::2], WHOLE_TURN * ~is_point)) / WHOLE_TURN
     points = np.concatenate((bears_avoided[::2] | bears_avoided[1::2], is_point))
@@ -44,34 +45,41 @@ def add_turn_costs(network: Network, profile: Profile, report: Report) -> Networ
     return _charged(network, wait, surcharge, points)
 
 
-def _with_avoided_points(arms: Arms, is_avoided: Mask, is_apart: Mask) -> tuple[Mask, Mask]:
+def _with_avoided_points(
+    roads: Roads, arms: Arms, is_avoided: Mask, is_apart: Mask
+) -> tuple[Mask, Mask]:
     """A point on a road becomes a join, so that a route may start or end on either side of it.
 
-    Returns the arms that move, and those that bear a point on a junction.
+    On a junction, the arms bear the point instead. So they do on a roundabout, where a core of
+    version 0.2 would take the join for the exit. Returns the arms that move, and those that bear.
     """
     at_point = is_avoided[arms.junction]
     degree = np.bincount(arms.junction[at_point], minlength=arms.junction_count)[arms.junction]
     is_apart = is_apart & ~at_point
-    pairs = np.flatnonzero(degree == 2)
+    is_ring = (roads.flags & RoadFlag.ROUNDABOUT != 0).repeat(2)
+    on_ring = marked(arms.junction_count, arms.junction[is_ring])[arms.junction]
+    pairs = np.flatnonzero((degree == 2) & ~on_ring)
     is_apart[pairs[np.unique(arms.junction[pairs], return_index=True)[1]]] = True
-    return is_apart, degree > 2
+    return is_apart, (degree > 2) | (at_point & on_ring)
 
 
 def _charged(network: Network, wait: Integers, surcharge: Integers, is_avoided: Mask) -> Network:
     roads = network.roads
     assert isinstance(roads, Roads) and roads.wait is not None and network.level is not None
     assert network.scope
-    road = roads.edge_road
-    is_join = roads.is_join()[road]
-    weight = np.where(is_join, 0.0, network.weight) + surcharge[road]
-    if network.metric is Metric.TIME:
-        weight += wait[road] * roads.edge_penalty
+    is_join, weight = roads.is_join(), np.empty(network.edge_count, np.int32)
+    for part in batches(network.edge_count):
+        road = roads.edge_road[part]
+        charged = np.where(is_join[road], 0.0, network.weight[part]) + surcharge[road]
+        if network.metric is Metric.TIME:
+            charged += wait[road] * roads.edge_penalty[part]
+        weight[part] = np.clip(np.rint(charged), 1, MAX_WEIGHT)
     # As for an avoided road, a low level keeps through traffic away.
     low = np.minimum(network.level, min(1, len(network.scope) - 1))
     return replace(
         network,
-        weight=np.clip(np.rint(weight), 1, MAX_WEIGHT).astype(np.int32),
-        level=np.where(is_avoided[road], low, network.level),
+        weight=weight,
+        level=np.where(is_avoided[roads.edge_road], low, network.level),
         roads=replace(
             roads,
             wait=np.minimum(roads.wait + wait, _LONGEST_WAIT_DS).astype(np.uint16),

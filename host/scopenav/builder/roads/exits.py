@@ -163,7 +163,7 @@ def _sweep(start: complex, to: complex, sense: float) -> float:
 
 
 def _streets(arms: list[Arm], places: Mapping[int, complex]) -> list[tuple[Arm, ...]]:
-    """Returns the exits. A street that parts round an island is one, of two arms."""
+    """Returns the exits. A street that parts round an island is one, of up to two arms."""
     streets: list[tuple[Arm, ...]] = []
     halves = set()
     for leaving, entering in zip(arms, arms[1:] + arms[:1], strict=True):
@@ -174,7 +174,8 @@ def _streets(arms: list[Arm], places: Mapping[int, complex]) -> list[tuple[Arm, 
                 streets.append((leaving, entering))
                 halves |= {leaving, entering}
     streets += [(arm,) for arm in arms if arm not in halves]
-    return [street for street in streets if any(arm.is_exit for arm in street)]
+    exits = (tuple(arm for arm in street if arm.is_exit) for street in streets)
+    return [street for street in exits if street]
 
 
 def _count(
@@ -182,7 +183,7 @@ def _count(
 ) -> tuple[defaultdict[int, int], dict[Step, int]]:
     """Returns the exits at each node and the rank of each arm, for one who passes them in order.
 
-    A street counts at the first of its halves.
+    A street counts at the first of its halves by which one could leave.
     """
     firsts, numbered = {street[0] for street in streets}, {a for s in streets for a in s}
     at_node, ranks = defaultdict[int, int](int), {}

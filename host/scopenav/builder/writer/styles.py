@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers
+from ...base.arrays import Integers, batches
 from ...network import Metric, Network, Roads
 from ..costs.weighing import DECISECONDS_PER_METRE_AT_1_KMH
 from ..grid import METRES_PER_MICRODEGREE
@@ -53,9 +53,13 @@ def make_styles(network: Network, shapes: bool) -> Styles:
     penalty = _with_surcharge(network, roads, surcharge) if measures_weights else roads.edge_penalty
     key = (flags.astype(np.int64) << 4 | road_class) << 1 | infers
     for column in roads.edge_speed, penalty * from_weight, wait * ~infers:
-        values, codes = np.unique(column, return_inverse=True)
-        key = key * len(values) + codes
-    _, sample, of_edge = np.unique(key, return_index=True, return_inverse=True)
+        count, codes = _numbered(column)
+        key *= count
+        key += codes
+    count, of_edge = _numbered(key)
+    del key, column, codes
+    sample = np.full(count, len(road), np.int32)
+    np.minimum.at(sample, of_edge, np.arange(len(road), dtype=np.int32))
 
     speed = roads.edge_speed[sample].astype(np.float64)
     metres = speed / DECISECONDS_PER_METRE_AT_1_KMH if is_timed else 1
@@ -71,11 +75,19 @@ def make_styles(network: Network, shapes: bool) -> Styles:
         *_ratios(speed, per_weight),
     ]
     return Styles(
-        of_edge.astype(np.int32),
+        of_edge,
         len(sample),
         pack(Rows(len(sample), [Field(flags[sample], 8), *mean])),
         pack(Rows(len(sample), kinds)),
     )
+
+
+def _numbered(column: NDArray[np.number]) -> tuple[int, NDArray[np.int32]]:
+    """Counts the distinct values and gives each its rank, in less memory than np.unique would."""
+    values, codes = np.unique(column), np.empty(len(column), np.int32)
+    for part in batches(len(column)):
+        codes[part] = values.searchsorted(column[part])
+    return len(values), codes
 
 
 def _with_surcharge(network: Network, roads: Roads, surcharge: Integers) -> NDArray[np.float32]:
