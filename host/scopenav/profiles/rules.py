@@ -321,7 +321,8 @@ class Profile:
             values = self.circumstances.values(tags, key, suffix)
             sizes = (max(quantity(text) or 0, 0) or math.inf for text in values)
             if self.circumstances.choose(sizes) < limits[key]:
-                lifted = is_lifted_for_visits(tags, key)
+                purposes = (w for w, to in self.access_values.items() if to is Access.DESTINATION)
+                lifted = is_lifted_for_visits(tags, key, purposes)
                 access = min(access, Access.DESTINATION if lifted else Access.NO)
         return access
 
