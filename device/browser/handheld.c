@@ -150,6 +150,7 @@ TO_PAGE const int32_t *figures(void) {
     *next++ = status.is_course && !plan.stop_count;
     *next++ = plan.is_reversed;
     *next++ = (int32_t)plan.course_done_dm;
+    *next++ = status.progress.reroutes;
     *next++ = plan.block_count;
     for (uint32_t i = 0; i < plan.block_count; i++) {
         *next++ = plan.blocks[i].lat;

@@ -253,3 +253,17 @@ def test_the_traveller_keeps_off_a_road_that_is_blocked(browser, town, tmp_path)
         twin, _ = replay(page, town)
         lats = [call[1] for call in page.evaluate("calls") if call[0] == "fix"]
         assert twin.plan.block_count == 1 and max(lats) > 1e6 * TOWN.at("e")[0] - 100
+
+
+def test_the_traveller_leaves_a_course_where_it_is_blocked(browser, town, tmp_path):
+    path = tmp_path / "Sunday.course"
+    scopenav.open(town).course([TOWN.at(mark) for mark in "hifc"]).save(path)
+    with opened(browser, tmp_path, town, "--course", path, "--size", "128x64") as page:
+        for key in "select", "up", "up", "select":
+            page.click(f"[data-key={key}]")
+        ride_to_the_end(page)
+        twin, _ = replay(page, town, [Course("Sunday", path.read_bytes())])
+        fixes = [call[1:3] for call in page.evaluate("calls") if call[0] == "fix"]
+        (south, west), (_, east) = np.multiply([TOWN.at("h"), TOWN.at("i")], 1e6)
+        on_it = [lon for lat, lon in fixes if lat < south + 50 and lon > (west + east) / 2]
+        assert twin.plan.block_count == 1 and not on_it

@@ -2,7 +2,7 @@
 // Plays a cue as the Pico's piezo does.
 
 const CUE_NAMES = [
-  "None", "A turn soon", "Left now", "Right now", "Ahead now", "Off the route", "Arrived",
+  "None", "A turn soon", "Turn left", "Turn right", "Go ahead", "Off the route", "Arrived",
   "A stop or a waypoint",
 ];
 const NOTE_STEP_MS = 10;

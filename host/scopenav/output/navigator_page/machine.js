@@ -3,7 +3,7 @@
 const KEYS = ["up", "down", "left", "right", "select", "back", "in", "out"];
 const FIGURES = [
   "trip", "hasArrived", "isDimmed", "frames", "ownBytes", "neededBytes", "peakBytes",
-  "targetLat", "targetLon", "isCourse", "isReversed", "courseDoneDm", "blockCount",
+  "targetLat", "targetLon", "isCourse", "isReversed", "courseDoneDm", "reroutes", "blockCount",
 ];
 const [MAP, COURSE, JOURNAL] = [0, 1, 2];
 const NAME_BYTES = 128;

@@ -15,6 +15,20 @@ function between(from, to) {
   return { metres, heading: metres ? heading : null };
 }
 
+// The rest of a way, from so many metres along it.
+function restOf(way, metres) {
+  const next = way.findIndex((point) => point.metres > metres);
+  if (next <= 0) return next ? way.slice(-1) : way;
+  const [from, to] = way.slice(next - 1, next + 1);
+  return [partWay(from, to, (metres - from.metres) / (to.metres - from.metres)), ...way.slice(next)];
+}
+
+const partWay = (from, to, share) => ({
+  lat: Math.round(from.lat + share * (to.lat - from.lat)),
+  lon: wrapped(Math.round(from.lon + share * wrapped(to.lon - from.lon))),
+  seconds: from.seconds + share * (to.seconds - from.seconds),
+});
+
 class Rider {
   constructor(world, [lat, lon], track) {
     Object.assign(this, { world, lat, lon, heading: null, speed: 0 });
@@ -33,13 +47,15 @@ class Rider {
   // Takes up the navigator's trip, if that has changed or the traveller was moved.
   heed(figures) {
     const { trip, targetLat, targetLon, isCourse, isReversed, blocks } = figures;
-    const plan = trip ? JSON.stringify([targetLat, targetLon, isCourse, isReversed, blocks]) : "";
+    // Before a block, the navigator leads off a course, and says where its way joins it again.
+    const waysBack = isCourse && blocks.length ? figures.reroutes : 0;
+    const parts = [targetLat, targetLon, isCourse, isReversed, blocks, waysBack];
+    const plan = trip ? JSON.stringify(parts) : "";
     if (plan === this.plan || this.isOnTrack) return;
     this.plan = plan;
     if (!trip) return this.follow([]);
     if (!isCourse) return this.follow(this.world.route(this, { lat: targetLat, lon: targetLon }, blocks));
-    const whole = this.world.course(isReversed);
-    const ahead = whole.filter((point) => point.metres >= figures.courseDoneDm / 10);
+    const ahead = restOf(this.world.course(isReversed), figures.courseDoneDm / 10);
     if (!ahead.length) return this.follow([]);
     const { metres } = between(this, ahead[0]);
     const approach = metres > NEAR_COURSE_M ? this.world.route(this, ahead[0], blocks) : [];
@@ -54,8 +70,7 @@ class Rider {
     while (this.hasWay && this.way[this.index + 1].seconds <= this.seconds) this.index++;
     const [from, to = from] = this.way.slice(this.index, this.index + 2);
     const share = to === from ? 0 : (this.seconds - from.seconds) / (to.seconds - from.seconds);
-    const lat = Math.round(from.lat + share * (to.lat - from.lat));
-    const lon = wrapped(Math.round(from.lon + share * wrapped(to.lon - from.lon)));
+    const { lat, lon } = partWay(from, to, share);
     const leg = between(from, to);
     const speed = to === from ? 0 : leg.metres / (to.seconds - from.seconds);
     Object.assign(this, { lat, lon, heading: leg.heading ?? this.heading, speed });
