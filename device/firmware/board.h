@@ -7,6 +7,7 @@
  *   BOARD_BLOCK_BYTES        the unit of erasing: a power of two, at least BOARD_PROGRAM_BYTES
  *   BOARD_PAYLOAD_BYTES      the most that one frame carries, at least 128
  *   BOARD_JOURNAL_BYTES      what the navigator's journal takes from the end of the storage, or 0
+ *   BOARD_SERIAL_RAM_BYTES   what the serial port's engine gets even if a navigator must lend it
  *
  * and its list of drivers as two more:
  *
@@ -27,6 +28,9 @@
 
 #ifndef BOARD_JOURNAL_BYTES
 #define BOARD_JOURNAL_BYTES 0
+#endif
+#ifndef BOARD_SERIAL_RAM_BYTES
+#define BOARD_SERIAL_RAM_BYTES 0
 #endif
 
 #define BOARD_BAUD 115200u

@@ -10,12 +10,13 @@ from compiling import FIRMWARE, desktop_library
 
 from scopenav import InputError
 from scopenav.devices.boards import ready
-from scopenav.devices.boards.board import find_board
+from scopenav.devices.boards.board import ERASED, find_board
 from scopenav.devices.boards.emulator import emulate
 from scopenav.devices.boards.firmware import compile_elf, from_elf
 from scopenav.devices.boards.formats import read_firmware
 from scopenav.devices.boards.packing import pack
 from scopenav.devices.link import Device
+from support.released import RELEASE_0_2, unpack_release
 
 SCRATCH_BYTES = 10 << 10
 
@@ -63,3 +64,17 @@ def test_the_picos_maps_lie_where_version_0_2_put_them(name, offset):
     board = find_board(name)
     assert board.storage_offset == offset
     assert board.storage_bytes - 2 * board.block_bytes >= 1536 << 10
+
+
+def test_a_microbit_has_no_map_where_its_code_has_grown_over_one(emulated, small_maps, tmp_path):
+    board, file = emulated("microbit"), "firmware_images/microbit.hex"
+    released = read_firmware(board, unpack_release(tmp_path, file, commit=RELEASE_0_2) / file)
+    assert released.maps
+    (tmp_path / "flash").write_bytes(released.flat(board).ljust(board.flash_bytes, ERASED))
+    with (
+        emulate(board, tmp_path / "flash") as emulator,
+        Device(emulator.url, timeout=PATIENCE_S) as device,
+    ):
+        assert device.identity.map_bytes == 0
+        device.flash(small_maps[0])
+        assert_routes_as_desktop(device, small_maps[0])

@@ -16,6 +16,7 @@ KEY_PINS |= {"a": 15, "back": 17, "in": 19, "out": 21}
 IS_DATA, SCREEN_SELECT, SCREEN_RUN, BACKLIGHT, CARD_SELECT = 8, 9, 12, 13, 22
 BUZZER = 14
 SPI, UART, PWM = 1, 2, 4
+SPI_DATA, SPI_STATUS, SPI_IS_IDLE = 0x08, 0x0C, 0b11
 FUNCTIONS = {4: SPI, 5: UART, 6: SPI, 7: SPI, 10: SPI, 11: SPI}
 CPU_HZ = 125_000_000
 TICK_MS = 2
@@ -37,7 +38,11 @@ class St7789:
         self.frames = 0
         self._said, self._arguments = {}, array.array("H")
         self._command = self._ready_ms = None
-        self._port.on_transmit = self._take
+        # The emulator's queues would take most of a test's time, so the port is always ready.
+        self._set_register = self._port.write_uint32_atomic
+        self._port.write_uint32_atomic = self._write
+        read = self._port.read_uint32
+        self._port.read_uint32 = lambda at: SPI_IS_IDLE if at == SPI_STATUS else read(at)
         pico.chip.gpio[SCREEN_RUN].add_listener(self._reset)
         pico.chip.gpio[SCREEN_SELECT].add_listener(self._end)
         pico.chip.gpio[IS_DATA].add_listener(self._switch)
@@ -59,15 +64,16 @@ class St7789:
     def _switch(self, *_):
         self._is_data = self._pico.is_high(IS_DATA)
 
-    def _take(self, word):
-        if self._is_data:
+    def _write(self, register, word, atomic_type):
+        if register != SPI_DATA:
+            self._set_register(register, word, atomic_type)
+        elif self._is_data:
             self._arguments.append(word)
         else:
             assert not self._pico.is_high(SCREEN_SELECT)
             assert self._ready_ms is not None and self._pico.now_ms >= self._ready_ms
             assert (self._port.data_bits, self._port.spi_mode) == (8, 0)
             self._command = word
-        self._port.complete_transmit(0)
 
     def _end(self, *_):
         command, words = self._command, self._arguments

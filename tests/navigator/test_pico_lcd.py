@@ -2,13 +2,11 @@
 
 import importlib.util
 import json
-import struct
 import subprocess
 from dataclasses import replace
 from functools import partial
 from itertools import count, groupby, pairwise, takewhile
 from pathlib import Path
-from zlib import crc32
 
 import gpxpy
 import numpy as np
@@ -20,6 +18,7 @@ import scopenav
 from scopenav._core import ffi, lib
 from scopenav.devices.boards.board import find_board
 from scopenav.devices.boards.firmware import compile_elf, from_elf
+from scopenav.devices.boards.formats import read_firmware
 from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device
 from scopenav.journal.flash import BLOCK_BYTES, JOURNAL_BYTES, Flash
@@ -31,6 +30,7 @@ from support.cards import format_card
 from support.drives import drive, nmea
 from support.journals import put
 from support.needs import missing, program
+from support.released import RELEASE_0_2, unpack_release
 
 BOARD = find_board("pico-lcd")
 FRAME_MS, WAKING_MS = 102, 250
@@ -61,6 +61,16 @@ def power_on(tmp_path_factory):
         return PicoLcd(copied + (flash or b"")[len(copied) :], card, **options)
 
     return start
+
+
+@pytest.fixture
+def released(power_on, tmp_path):
+    """A Pico with the ready firmware of version 0.2."""
+    from pico_lcd import PicoLcd
+
+    file = "firmware_images/pico-lcd.uf2"
+    folder = unpack_release(tmp_path / "0.2", file, commit=RELEASE_0_2)
+    return PicoLcd(read_firmware(BOARD, folder / file).flat(BOARD))
 
 
 def unpacked_already(board, elf):
@@ -143,19 +153,48 @@ def test_it_finds_a_street_goes_wrong_reroutes_and_arrives(power_on, town_image)
     assert (lib.SNAV_ON_ROUTE, 1) in states
     assert states[-1][0] == lib.SNAV_ARRIVED
     assert len(both.seen) > 12
+    stack = bytes(both.pico.chip.sram[: BOARD.stack_bytes]).lstrip(b"\0")
+    print("STACK", len(stack))
+    assert 1024 < len(stack) <= 3072
 
 
-def test_the_serial_port_routes_and_brings_a_map_to_the_screen(power_on, town_image):
+def test_the_serial_port_routes_and_brings_a_map_to_the_screen(power_on, town_image, released):
     town, image = towns.town(), town_image("ascii")
+    ends = town.at("1"), town.at("c")
     both = Twins(power_on(), [])
     assert both.twin.status.map_status == lib.SNAV_END
-    with Device(both.pico) as device:
-        assert device.identity.ram_bytes >= 32 << 10, "packed code takes too much of it"
-        device.flash(image.source)
-        route = device.route(town.at("1"), town.at("c"))
-    assert route.points == scopenav.open(image.source).route(town.at("1"), town.at("c")).points
+    ram = Device(released).identity.ram_bytes
+    device = Device(both.pico, ram=ram)
+    device.flash(image.source)
+    # The host is so slow that the navigator has its RAM back before the statistics and each name.
+    write = both.pico.write
+    both.pico.write = lambda sent: (both.pico.wait(52), write(sent))
+    assert (
+        device.route(*ends).to_json() == scopenav.open(image.source, ram=ram).route(*ends).to_json()
+    )
     both.twin = both.new_twin([image])
     both.compare()
+
+
+@pytest.mark.parametrize("more_code_kib", [0, 12])
+def test_a_host_borrows_the_navigators_ram_until_a_key_is_pressed(
+    power_on, town_image, more_code_kib
+):
+    """With more code, the host's engine reaches the navigator's own state too."""
+    town, image = towns.town(), town_image("ascii")
+    board = replace(BOARD, storage_offset=BOARD.storage_offset - (more_code_kib << 10))
+    pico = power_on(image, flash=journal_with_a_trip(image, town.at("k")), board=board)
+    assert b"pico-lcd" in pico.stored[: board.storage_offset]
+    pico.wait(WAKING_MS)
+    before = pico.screen.memory.copy()
+    follower = Device(pico).follow(town.at("c"))
+    follower.update(town.at("1"))
+    pico.wait(1100)
+    assert set(np.unique(pico.screen.memory[:72])) == {0x001F, 0xFFFF}
+    assert follower.update(town.at("h")).state == "on_route"
+    pico.press("select")
+    pico.wait(FRAME_MS)
+    assert (pico.screen.memory == before).all()
 
 
 def test_maps_and_courses_come_from_a_card_that_may_be_pulled(power_on, town_image, tmp_path):
@@ -275,12 +314,13 @@ def test_it_sleeps_dims_and_wakes_for_a_key(power_on, town_image):
     assert pico.screen.brightness == 1
 
 
-def test_a_map_that_version_0_2_put_in_the_journals_place_stays_whole(power_on, town_image):
+def test_a_map_that_version_0_2_put_in_the_journals_place_stays_whole(
+    power_on, town_image, released
+):
     image = town_image("ascii")
-    offset = BOARD.flash_bytes - 0x20000 - -(-len(image.content) // 4096) * 4096
-    record = struct.pack("<4s4I", b"SNR1", 2, offset, len(image.content), crc32(image.content))
-    storage = (record + struct.pack("<I", crc32(record))).ljust(offset, b"\xff") + image.content
-    flash = (bytes(0x20000) + storage).ljust(BOARD.flash_bytes, b"\xff")
+    Device(released).flash(image.source)  # beside its demo map, so at the high end
+    flash = released.stored
+    assert image.content in flash[-BOARD.journal_bytes :]
     both = Twins(power_on(flash=flash), [image], has_journal=False)
     silent = Navigator([image], Screen())
     silent.run()

@@ -48,10 +48,14 @@ SECTIONS {
         bss_end = .;
     } > ram AT > ram
 
-    /* The engine gets all that is left. */
+    /* The engine gets all that is left, or shares it with a navigator: see standalone.h. */
     block_start = bss_end;
     block_end = ORIGIN(ram) + LENGTH(ram);
     ASSERT(block_end - block_start >= BOARD_BLOCK_BYTES, "RAM cannot hold one block of storage")
+    least_trip_bytes = BOARD_SERIAL_RAM_BYTES ? BOARD_TRIP_RAM_BYTES / 2 : BOARD_TRIP_RAM_BYTES;
+    ASSERT(block_end - block_start >= BOARD_BLOCK_BYTES + least_trip_bytes + BOARD_SCREEN_RAM_BYTES,
+           "RAM cannot hold trip_ram_bytes and screen_ram_bytes")
+    ASSERT(block_end - block_start >= BOARD_SERIAL_RAM_BYTES, "RAM cannot hold serial_ram_bytes")
     ASSERT(unpacked_end == unpacked_start || block_end - block_start >= 10K, "No RAM to unpack in")
 
     /* An embedded map: the first content of the storage, or, if that is a card, a built-in map. */

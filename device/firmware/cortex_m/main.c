@@ -7,6 +7,7 @@
 #if BOARD_SCREEN_WIDTH
 #include "standalone.h"
 #else
+#define standalone_share_ram(block, bytes) (bytes)
 #define standalone_start(app) (void)(app)
 #define standalone_work(app) 0
 #endif
@@ -103,8 +104,8 @@ void on_reset(void) {
     board_init();
     if (span(unpacked_start, unpacked_end))
         unpack_code(packed_start, unpacked_start, span(unpacked_start, unpacked_end), block_start);
-    app_start(&app, block_start, span(block_start, block_end), built_in_start,
-              span(built_in_start, built_in_end));
+    app_start(&app, block_start, standalone_share_ram(block_start, span(block_start, block_end)),
+              built_in_start, span(built_in_start, built_in_end));
     standalone_start(&app);
     for (;;) {
         pass_on_received();

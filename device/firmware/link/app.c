@@ -17,7 +17,7 @@ void give(application *app, uint32_t value, unsigned size) {
 }
 
 static int handle_identify(application *app) {
-    static const char name[16] = BOARD_NAME;
+    static const char board_name[16] = BOARD_NAME;
     snav_identity map;
     mount_maps(app);
     if (identify_map(app, &app->store.active, &map) != SNAV_OK)
@@ -25,8 +25,8 @@ static int handle_identify(application *app) {
     give(app, PROTOCOL_VERSION, 1);
     give(app, SNAV_FORMAT, 1);
     give(app, BOARD_PAYLOAD_BYTES, 2);
-    for (unsigned i = 0; i < sizeof name; i++)
-        give(app, (uint8_t)name[i], 1);
+    for (unsigned i = 0; i < sizeof board_name; i++)
+        give(app, (uint8_t)board_name[i], 1);
     give(app, app->ram_bytes, 4);
     give(app, BOARD_TICKS_PER_SECOND, 4);
     give(app, BOARD_BLOCK_BYTES, 4);

@@ -58,6 +58,15 @@ struct application {
         uint8_t is_on;         /* from FOLLOW until ROUTE, whose route no sentence may change */
     } following;
     uint8_t is_around; /* while AROUND carries out its command */
+#if BOARD_SERIAL_RAM_BYTES
+    struct {
+        snav_stats stats; /* of the last query, once its RAM has been returned */
+        uint32_t claimed_ticks;
+        uint8_t has_stats;
+        uint8_t is_claimed;
+        uint8_t query_goes_on;
+    } shared;
+#endif
 
     frame_parser parser;
     const uint8_t *unread; /* the rest of the request's payload, during its handler only */
@@ -78,5 +87,16 @@ void app_receive(application *app, uint8_t byte);
 
 /* Does one step of a long command, or of following. Returns 0 if there was nothing to do. */
 int app_work(application *app);
+
+/* With BOARD_SERIAL_RAM_BYTES, others may use all of `ram` but its first block of storage, for as
+ * long as the application has not claimed it. They ask after each of the two calls above. */
+#if BOARD_SERIAL_RAM_BYTES
+int app_has_claimed_ram(const application *app);
+/* Returns 0 if the RAM is still needed: by a command, or by a query unless `may_end_query`. */
+int app_return_ram(application *app, int may_end_query);
+#else
+#define app_has_claimed_ram(app) ((void)(app), 0)
+#define app_return_ram(app, may_end_query) ((void)(app), (void)(may_end_query), 1)
+#endif
 
 #endif

@@ -49,6 +49,22 @@ int begin_query(application *app, int may_be_blocked);
 void give_point(application *app, const snav_point *point, uint32_t wishes);
 void give_sign(application *app, const snav_point *point);
 
+/* shared_ram.c */
+#if BOARD_SERIAL_RAM_BYTES
+/* Comes with any use of the engine's block beyond its first block of storage. */
+void claim_ram(application *app);
+/* A query goes on from its start until it fails, is cancelled, or has given its last point. */
+void note_query(application *app, int goes_on);
+/* These two serve the last query even after its RAM has been returned. */
+void reopen_engine(application *app);
+void get_stats(const application *app, snav_stats *stats);
+#else
+#define claim_ram(app) (void)(app)
+#define note_query(app, goes_on) (void)(app)
+#define reopen_engine(app) (void)(app)
+#define get_stats(app, stats) ((app)->engine ? snav_get_stats((app)->engine, stats) : (void)0)
+#endif
+
 /* follow.c */
 handler handle_follow, handle_fix, handle_progress;
 /* Takes the status of the call that sets what to follow, and returns it. */

@@ -36,6 +36,7 @@ int handle_course(application *app) {
     const uint32_t done_dm = app->unread_bytes >= 4 ? take(app, 4) : 0;
     app->following.is_on = 0;
     app->following.course = NULL;
+    note_query(app, 1);
     if (ram_before_blocks(app) <= sizeof(hosted_course))
         return SNAV_OUT_OF_MEMORY;
     const uint32_t room = (ram_before_blocks(app) - sizeof(hosted_course)) & ~7u;

@@ -12,7 +12,9 @@ int begin_following(application *app, int status) {
 }
 
 int handle_follow(application *app) {
-    return begin_following(app, begin_query(app, 1));
+    const int status = begin_query(app, 1);
+    note_query(app, status == SNAV_OK);
+    return begin_following(app, status);
 }
 
 int catch_up(application *app, snav_progress *progress) {

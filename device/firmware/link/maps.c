@@ -161,6 +161,7 @@ int identify_map(application *app, const stored_map *map, snav_identity *identit
 int open_map(application *app, const stored_map *map, uint32_t ram_bytes, snav **engine) {
     snav_config config;
     int status = choose_reader(app, map, &config);
+    claim_ram(app);
     config.ram = app->ram;
     config.ram_bytes = ram_bytes;
     app->engine = NULL;

@@ -29,6 +29,8 @@ static int search(application *app) {
     app->search_ticks += board_ticks() - start;
     if (status == SNAV_OK && (status = snav_cost(app->engine, &cost)) == SNAV_OK)
         give(app, cost, 4);
+    if (status < 0)
+        note_query(app, 0);
     return status;
 }
 
@@ -43,6 +45,7 @@ int open_engine(application *app, uint32_t ram_bytes) {
 int begin_query(application *app, int may_be_blocked) {
     app->following.is_on = 0;
     app->following.course = NULL;
+    note_query(app, 1);
     snav_request request = {0};
     request.from_vertex = take_wide(app);
     request.to_vertex = take_wide(app);
@@ -76,6 +79,7 @@ int begin_query(application *app, int may_be_blocked) {
 
 int handle_route(application *app) {
     const int status = begin_query(app, app->is_around);
+    note_query(app, status >= 0);
     app->task = search;
     return status < 0 ? status : SNAV_BUSY;
 }
@@ -131,14 +135,18 @@ int handle_points(application *app) {
         const uint32_t start = board_ticks();
         const int status = snav_next(app->engine, &point);
         app->unroll_ticks += board_ticks() - start;
-        if (status != SNAV_OK)
+        if (status != SNAV_OK) {
+            if (!app->following.is_on)
+                note_query(app, 0);
             return status;
+        }
         give_point(app, &point, wishes);
     } while (app->reply_bytes + largest <= limit);
     return SNAV_OK;
 }
 
 int handle_name(application *app) {
+    reopen_engine(app);
     if (!app->engine)
         return SNAV_BAD_CALL;
     char *text = (char *)app->reply + FRAME_PAYLOAD;
@@ -160,8 +168,7 @@ int handle_stats(application *app) {
         snav_stats fields;
         uint32_t words[sizeof(snav_stats) / 4];
     } stats = {.words = {0}};
-    if (app->engine)
-        snav_get_stats(app->engine, &stats.fields);
+    get_stats(app, &stats.fields);
     give_wide(app, app->search_ticks);
     give_wide(app, app->unroll_ticks);
     for (unsigned i = 0; i < sizeof stats / 4; i++)
@@ -170,7 +177,9 @@ int handle_stats(application *app) {
 }
 
 int handle_cancel(application *app) {
-    if (app->engine)
+    if (app->engine) {
         snav_cancel(app->engine);
+        note_query(app, 0);
+    }
     return SNAV_OK;
 }

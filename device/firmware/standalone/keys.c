@@ -30,6 +30,12 @@ IN_INTERRUPT void keys_tick(void) {
         }
 }
 
+int keys_drop(void) {
+    const int has_any = !RING_IS_EMPTY(presses);
+    presses.out = presses.in;
+    return has_any;
+}
+
 int keys_pass_on(snav_navigator *navigator) {
     const int has_any = !RING_IS_EMPTY(presses);
     for (; !RING_IS_EMPTY(presses); presses.out++)

@@ -5,8 +5,9 @@
 
 #include "scopenav_navigator.h"
 
-/* keys.c. Passing on returns 1 if there was a press. */
+/* keys.c. Dropping and passing on return 1 if there was a press. */
 void keys_tick(void);
+int keys_drop(void);
 int keys_pass_on(snav_navigator *navigator);
 
 /* receiver.c. Passing on returns 1 if there were bytes. Some may wait for the navigator to work. */
@@ -18,7 +19,9 @@ int receiver_pass_on(snav_navigator *navigator, uint32_t now_ms);
 void buzzer_tick(void);
 void buzzer_take_cue(snav_navigator *navigator);
 
-/* failure.c. Shows why the navigator did not open, which it cannot say itself. */
+/* notices.c. What the navigator cannot say itself: why it did not open, or that a host has its RAM.
+ */
 void show_failure(int status);
+void show_loan(void);
 
 #endif

@@ -9,12 +9,14 @@
 #define TICKS_PER_MS (BOARD_TICKS_PER_SECOND / 1000)
 #define FRAME_MS 100
 #define IDLE_MS 50
+/* A host that keeps the RAM for longer is named on the screen. */
+#define SHORT_LOAN_MS 1000
 
 static snav_navigator *navigator;
 static struct snav_journal *journal;
 static int open_status;
 static navigator_files files;
-static uint64_t trip_ram[BOARD_TRIP_RAM_BYTES / 8], screen_ram[BOARD_SCREEN_RAM_BYTES / 8];
+static uint8_t *trip_ram, *screen_ram, *serial_ram_end;
 
 /* For a board that cannot. */
 __attribute__((weak)) void board_screen_dim(int is_dimmed) {
@@ -48,12 +50,12 @@ static void open_navigator(application *app) {
         .core = {.read = files_read,
                  .context = &files,
                  .ram = trip_ram,
-                 .ram_bytes = sizeof trip_ram},
+                 .ram_bytes = (uint32_t)(screen_ram - trip_ram)},
         .list = files_list,
         .choose = files_choose,
         .read_course = files_read_course,
         .ram = screen_ram,
-        .ram_bytes = sizeof screen_ram,
+        .ram_bytes = BOARD_SCREEN_RAM_BYTES,
         .width = BOARD_SCREEN_WIDTH,
         .height = BOARD_SCREEN_HEIGHT,
         .frame_ms = FRAME_MS,
@@ -63,6 +65,18 @@ static void open_navigator(application *app) {
     journal = JOURNAL_OF(app);
     if (navigator && BOARD_JOURNAL_BYTES)
         snav_navigator_keep_journal(navigator, journal);
+}
+
+uint32_t standalone_share_ram(uint8_t *block, uint32_t bytes) {
+    const uint32_t below_screen = (bytes - BOARD_SCREEN_RAM_BYTES) & ~7u;
+    const uint32_t unshared = below_screen > BOARD_BLOCK_BYTES + BOARD_TRIP_RAM_BYTES
+                                  ? (below_screen - BOARD_TRIP_RAM_BYTES) & ~7u
+                                  : BOARD_BLOCK_BYTES;
+    const uint32_t serial = unshared > BOARD_SERIAL_RAM_BYTES ? unshared : BOARD_SERIAL_RAM_BYTES;
+    trip_ram = block + unshared;
+    screen_ram = block + below_screen;
+    serial_ram_end = block + serial;
+    return serial;
 }
 
 void standalone_start(application *app) {
@@ -79,6 +93,28 @@ static void set_brightness(void) {
         board_screen_dim(is_dimmed = status.is_dimmed);
 }
 
+/* Returns 0 while a host's query has the navigator's RAM. A key ends that query. */
+static int has_its_ram(application *app, uint32_t now_ms) {
+    static uint32_t had_ms;
+    static uint8_t has_told;
+    if (serial_ram_end > trip_ram && app_has_claimed_ram(app)) {
+        if (!app_return_ram(app, has_told && keys_drop())) {
+            if (!has_told && now_ms - had_ms >= SHORT_LOAN_MS) {
+                has_told = 1;
+                show_loan();
+            }
+            return 0;
+        }
+        if (serial_ram_end > screen_ram)
+            open_navigator(app); /* as after a power cut */
+        else
+            snav_navigator_reload(navigator);
+    }
+    had_ms = now_ms;
+    has_told = 0;
+    return 1;
+}
+
 int standalone_work(application *app) {
     static uint32_t busy_ms, asked_ms;
     const uint32_t now_ms = milliseconds();
@@ -91,6 +127,8 @@ int standalone_work(application *app) {
         open_status = SNAV_OK;
         return 0;
     }
+    if (!has_its_ram(app, now_ms))
+        return 0;
     if (journal != JOURNAL_OF(app)) /* an upload has freed its place */
         open_navigator(app);
     int has_input = receiver_pass_on(navigator, now_ms) | keys_pass_on(navigator);

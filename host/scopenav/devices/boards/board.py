@@ -47,6 +47,7 @@ class Board:
     trip_ram_bytes: int = 0
     screen_ram_bytes: int = 0
     journal_bytes: int = 0
+    serial_ram_bytes: int = 0
 
     @property
     def storage_bytes(self) -> int:

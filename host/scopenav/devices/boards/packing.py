@@ -26,6 +26,8 @@ _FILTERS = [
 ]
 _BYTES_TO_SAVE_ONE = 3
 _LEAST_STEP_BYTES = 1024
+# A firmware file is known by the board's name in it, so that stays as it is.
+_NAME_SECTION = ".rodata.board_name"
 _SECTION = re.compile(r"^ (\.(?:text|rodata)\S*)\s+0x\w+\s+0x(\w+) (\S+\.o)$", re.MULTILINE)
 _RELOCATIONS = re.compile(r"^RELOCATION RECORDS FOR \[(\S+)\]:\n((?:.+\n)*)", re.MULTILINE)
 _CALL = re.compile(r"R_ARM_THM_(?:CALL|JUMP\d+) +(?:\.text\.)?(\S+)")
@@ -102,7 +104,7 @@ class Linker:
         left = [
             _Section(name, int(size, 16), file)
             for name, size, file in _SECTION.findall(self._link_map())
-            if file in packable
+            if file in packable and not name.startswith(_NAME_SECTION)
         ]
         callees = self._callees(left)
         callers = Counter(callee for called in callees.values() for callee in called)
