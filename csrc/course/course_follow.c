@@ -331,7 +331,7 @@ SNAV_OUTLINE static int after_returning(snav_ride *ride, const snav *engine, int
         return SNAV_OK;
     }
     ride->ways_back = (uint16_t)(ride->ways_back + (ride->is_new_way && !status));
-    ride->keeps_to_way = !status && progress->state == SNAV_ON_ROUTE && !ride->has_left_way;
+    ride->keeps_to_way = !status && progress->state != SNAV_OFF_ROUTE && !ride->has_left_way;
     ride->is_new_way = ride->has_left_way = false;
     ride->stage = SNAV_RIDE_WAITING;
     if (status || (progress->state == SNAV_ARRIVED &&
