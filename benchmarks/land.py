@@ -94,7 +94,7 @@ def frames(bench: Bench, name: str) -> Figures:
         ("4 to 10", [n for n, view in zip(counts, views, strict=True) if 2 < view[0] <= 10]),
         ("over 10", [n for n, view in zip(counts, views, strict=True) if view[0] > 10]),
     ):
-        yield Figure(f"{name}, a frame at {what} m a pixel, million instructions", max(own))
+        yield Figure(f"{name}, a frame at {what} m a pixel, million instructions", max(own), most=8)
 
 
 def main() -> None:

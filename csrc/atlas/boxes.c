@@ -156,6 +156,14 @@ void snav_box_of_piece(const snav_piece *piece, snav_box *box) {
 }
 
 bool snav_piece_touches(const snav_piece *piece, const snav_box *box) {
+    const snav_position *from = &piece->from, *to = &piece->to;
+    const int32_t south = box->south_west.lat, north = box->north_east.lat;
+    const int32_t west = box->south_west.lon, east = box->north_east.lon;
+    /* Most pieces are settled without a thought of longitude 180. */
+    if (to->lat < south ? from->lat < south : to->lat > north && from->lat > north)
+        return false;
+    if (west <= to->lon && to->lon <= east)
+        return true;
     snav_box own;
     snav_box_of_piece(piece, &own);
     return snav_boxes_touch(&own, box);

@@ -52,6 +52,10 @@ typedef struct land_sweep {
 
 typedef char land_sweep_fits[sizeof(land_sweep) <= sizeof(snav_view) ? 1 : -1];
 
+static bool is_land_edge(const snav_piece *piece) {
+    return piece->land_kind < SNAV_FIRST_LAND_LINE;
+}
+
 static void try_layer(snav *engine, land_sweep *sweep) {
     land_layer *layer = &sweep->layer;
     sweep->layers_left--;
@@ -71,6 +75,42 @@ static void try_land_box(snav *engine, land_sweep *sweep) {
         return;
     snav_tree_open_leaf(engine, &sweep->tree, leaf, &sweep->shapes);
     sweep->shapes_left = (uint8_t)(snav_read(engine, &sweep->shapes, SHAPE_COUNT_BITS) + 1);
+}
+
+/* Returns the way east and north to the open shape's next point, in units. */
+static inline snav_vector read_land_step(snav *engine, land_sweep *sweep) {
+    const uint64_t pair =
+        snav_read_pair(engine, &sweep->shapes, sweep->step_bits, sweep->step_bits);
+    return (snav_vector){(int32_t)snav_unzigzag((uint32_t)pair),
+                         (int32_t)snav_unzigzag((uint32_t)(pair >> 32))};
+}
+
+/* Most shapes of a leaf lie outside the view, and measuring one costs far less than drawing it. */
+SNAV_OUTLINE static void skip_shape_out_of_view(snav *engine, land_sweep *sweep) {
+    const snav_stream first_step = sweep->shapes;
+    snav_vector at = {0, 0}, low = at, high = at;
+    for (uint32_t left = sweep->pieces_left - (uint32_t)is_land_edge(&sweep->piece); left; left--) {
+        const snav_vector step = read_land_step(engine, sweep);
+        at.east = (int32_t)((uint32_t)at.east + (uint32_t)step.east);
+        at.north = (int32_t)((uint32_t)at.north + (uint32_t)step.north);
+        low.east = at.east < low.east ? at.east : low.east;
+        low.north = at.north < low.north ? at.north : low.north;
+        high.east = at.east > high.east ? at.east : high.east;
+        high.north = at.north > high.north ? at.north : high.north;
+    }
+    const uint32_t shift = sweep->layer.unit_shift;
+    const uint32_t width = (uint32_t)high.east - (uint32_t)low.east;
+    if (width < (uint32_t)SNAV_QUARTER_TURN >> shift) {
+        snav_box own = {sweep->start, sweep->start};
+        snav_move_by_units(engine, &own.south_west, (uint32_t)low.east, (uint32_t)low.north, shift);
+        snav_move_by_units(engine, &own.north_east, 0, (uint32_t)high.north, shift);
+        own.north_east.lon = own.south_west.lon + (int32_t)(width << shift);
+        if (!snav_boxes_touch(&own, &sweep->box)) {
+            sweep->pieces_left = 0;
+            return;
+        }
+    }
+    sweep->shapes = first_step;
 }
 
 static void open_shape(snav *engine, land_sweep *sweep) {
@@ -94,25 +134,26 @@ static void open_shape(snav *engine, land_sweep *sweep) {
     uint32_t north = snav_read(engine, stream, sweep->layer.position_bits);
     snav_move_by_units(engine, &piece->to, east, north, sweep->layer.unit_shift);
     sweep->start = piece->to;
+    skip_shape_out_of_view(engine, sweep);
 }
 
 /* Returns whether the caller is to have the shape's next piece. */
 static bool advance_in_shape(snav *engine, land_sweep *sweep) {
     snav_piece *piece = &sweep->piece;
-    const bool is_area = piece->land_kind < SNAV_FIRST_LAND_LINE;
+    const bool is_edge = is_land_edge(piece);
     bool is_seam = sweep->seams == ALL_ARE_SEAMS;
     piece->from = piece->to;
     piece->joins = sweep->was_given;
-    if (!--sweep->pieces_left && is_area) {
+    if (!--sweep->pieces_left && is_edge) {
         piece->to = sweep->start;
         is_seam = sweep->seams != NO_SEAMS;
     } else {
-        uint32_t east = snav_unzigzag(snav_read(engine, &sweep->shapes, sweep->step_bits));
-        uint32_t north = snav_unzigzag(snav_read(engine, &sweep->shapes, sweep->step_bits));
-        snav_move_by_units(engine, &piece->to, east, north, sweep->layer.unit_shift);
+        const snav_vector step = read_land_step(engine, sweep);
+        snav_move_by_units(engine, &piece->to, (uint32_t)step.east, (uint32_t)step.north,
+                           sweep->layer.unit_shift);
     }
     /* Both rings of a seam that touches the box are read, so both can leave it out. */
-    sweep->was_given = (is_area && !is_seam) || snav_piece_touches(piece, &sweep->box) != is_area;
+    sweep->was_given = (is_edge && !is_seam) || snav_piece_touches(piece, &sweep->box) != is_edge;
     return sweep->was_given;
 }
 

@@ -36,21 +36,22 @@ static void add_left_edge(map_sheet *sheet, int32_t x, int32_t top, int32_t bott
 }
 
 /* An edge is cut the same way whichever way it runs, so that one given twice cancels itself. */
-static void add_edge(map_sheet *sheet, spot from, spot to, uint32_t style) {
+OUTLINE void add_edge(map_sheet *sheet, const spot *from, const spot *to, uint32_t style) {
     const box *map = &sheet->area;
-    spot a = from.y < to.y ? from : to, b = from.y < to.y ? to : from;
+    const spot *first = from->y < to->y ? from : to, *second = from->y < to->y ? to : from;
+    spot a = {first->x, first->y}, b = {second->x, second->y};
     const bool crosses_a_row = ((a.y + HALF_PIXEL - 1) ^ (b.y + HALF_PIXEL - 1)) >> PIXEL_SHIFT;
     box limits = {-FAR_OFF, (map->top - 2) * PIXEL, FAR_OFF, (map->bottom + 2) * PIXEL};
-    if (!crosses_a_row ||
+    if (!crosses_a_row || b.y < limits.top || a.y > limits.bottom ||
         ((a.y < limits.top || b.y > limits.bottom) && !clip_line(&a, &b, &limits)))
         return;
     limits.left = (map->left - 2) * PIXEL;
     limits.right = (map->right + 2) * PIXEL;
-    spot upper = a, lower = b;
+    spot upper = {a.x, a.y}, lower = {b.x, b.y};
     if (clip_line(&upper, &lower, &limits))
         keep_map_line(sheet, pack_line(upper, lower, style));
     else
-        upper = lower = b;
+        upper.y = lower.y = b.y;
     if (a.x < limits.left)
         add_left_edge(sheet, limits.left, a.y, upper.y, style);
     if (b.x < limits.left)
@@ -84,12 +85,12 @@ SNAV_FRAMED int read_land(land_lines *land, snav_view *view, map_sheet *sheet, s
     /* With one bit, more than water, rivers and railways would hide the roads. */
     if (sheet->strip.is_one_bit && (kind < SNAV_LAND_WATER || kind == SNAV_LAND_STREAM))
         return SNAV_OK;
-    spot a = piece.joins ? land->last : project(&sheet->eye, &piece.from);
-    spot b = land->last = project(&sheet->eye, &piece.to);
-    if (goes_round_the_back(&sheet->eye, &piece))
+    spot a;
+    if (!project_piece(&sheet->eye, &piece, &land->last, &a))
         return SNAV_OK;
+    spot b = land->last;
     if (kind - 1 < AREA_KINDS && sheet->awaits_edges)
-        add_edge(sheet, a, b, STYLE_EDGE + kind - 1);
+        add_edge(sheet, &a, &b, STYLE_EDGE + kind - 1);
     else if (kind >= SNAV_LAND_STREAM && kind <= SNAV_LAND_RAILWAY)
         add_map_line(sheet, &a, &b, STYLE_STREAM + kind - SNAV_LAND_STREAM);
     else if (kind == SNAV_LAND_WATER_NAME && sheet->is_first_band)

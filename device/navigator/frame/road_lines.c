@@ -24,9 +24,10 @@ static void offer_road_here(road_lines *roads, const map_sheet *sheet, uint32_t 
 SNAV_PRIVATE int read_road(road_lines *roads, map_sheet *sheet, snav *engine) {
     snav_piece piece;
     const int status = snav_next_road(engine, &roads->view, &piece);
-    if (status != SNAV_OK || goes_round_the_back(&sheet->eye, &piece))
+    spot a;
+    if (status != SNAV_OK || !project_piece(&sheet->eye, &piece, &roads->last, &a))
         return status;
-    spot a = project(&sheet->eye, &piece.from), b = project(&sheet->eye, &piece.to);
+    spot b = roads->last;
     const uint32_t style = piece.road_class < STYLE_ROUTE ? piece.road_class : SNAV_CLASS_STREET;
     if (add_map_line(sheet, &a, &b, style) && sheet->is_first_band) {
         roads->count += !piece.joins || !roads->is_counted;

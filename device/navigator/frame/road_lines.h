@@ -6,6 +6,7 @@
 
 typedef struct road_lines {
     snav_view view;
+    spot last; /* where the last piece ended */
     uint32_t count;
     uint32_t here;         /* its name */
     int32_t here_distance; /* on the screen, while it is sought among the lines; else 0 */

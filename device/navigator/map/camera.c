@@ -153,6 +153,16 @@ SNAV_PRIVATE int32_t scale_for(spot way, int32_t width, int32_t height) {
 }
 
 SNAV_PRIVATE bool goes_round_the_back(const camera *eye, const snav_piece *piece) {
-    return magnitude(wrapped(piece->from.lon - eye->focus.lon) -
-                     wrapped(piece->to.lon - eye->focus.lon)) > HALF_TURN;
+    const int32_t from = piece->from.lon - eye->focus.lon, to = piece->to.lon - eye->focus.lon;
+    return (magnitude(from) | magnitude(to)) > HALF_TURN / 2 &&
+           magnitude(wrapped(from) - wrapped(to)) > HALF_TURN;
+}
+
+SNAV_PRIVATE bool project_piece(const camera *eye, const snav_piece *piece, spot *last, spot *a) {
+    const spot start = piece->joins ? *last : project(eye, &piece->from);
+    const spot end = project(eye, &piece->to);
+    /* By their members, or a compiler calls memcpy. */
+    *a = (spot){start.x, start.y};
+    *last = (spot){end.x, end.y};
+    return !goes_round_the_back(eye, piece);
 }

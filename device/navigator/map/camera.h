@@ -62,4 +62,8 @@ SNAV_PRIVATE int32_t scale_for(spot way, int32_t width, int32_t height);
 /* A piece that crosses the far side of the earth would be drawn right across the screen. */
 SNAV_PRIVATE bool goes_round_the_back(const camera *eye, const snav_piece *piece);
 
+/* Gives a piece's start in `a` and its end in `last`, which holds the end of the piece before.
+ * Returns whether it can be drawn. */
+SNAV_PRIVATE bool project_piece(const camera *eye, const snav_piece *piece, spot *last, spot *a);
+
 #endif

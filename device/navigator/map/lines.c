@@ -30,6 +30,8 @@ SNAV_PRIVATE void choose_widths(line_list *list, int32_t pixel_dm, bool is_small
     list->route_edge = (uint8_t)(list->radius[STYLE_ROUTE] + (is_one_bit ? 28
                                                               : is_small ? 16
                                                                          : 22));
+    /* The route is the widest line. Its edge is soft, and clip_line may stop a pixel short. */
+    list->reach = (uint8_t)most(list->route_edge + 3 * HALF_PIXEL, 4 * PIXEL);
 }
 
 /* How far a spot lies beyond side 0 to 3 of an area that is given in sixteenths. */
@@ -82,7 +84,7 @@ SNAV_PRIVATE packed_line pack_line(spot a, spot b, uint32_t style) {
 SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom) {
     int32_t kept = 0;
     for (int32_t i = 0; i < list->count; i++)
-        if (crosses_rows(list->lines + i, top, bottom))
+        if (crosses_rows(list->lines + i, top, bottom, list->reach))
             list->lines[kept++] = list->lines[i];
     list->count = kept;
 }
@@ -113,9 +115,9 @@ SNAV_PRIVATE const packed_line *cross_edges(const canvas *strip, const box *area
 
 SNAV_PRIVATE void paint_lines(const canvas *strip, const line_list *list,
                               const packed_line *first) {
-    const int32_t top = strip->top, bottom = strip->bottom;
+    const int32_t top = strip->top, bottom = strip->bottom, reach = list->reach;
     const packed_line *end = list->lines + list->count;
     for (const packed_line *line = first; line < end; line++)
-        if (crosses_rows(line, top, bottom))
+        if (crosses_rows(line, top, bottom, reach))
             paint_packed_line(strip, list, line);
 }

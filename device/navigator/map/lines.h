@@ -29,6 +29,7 @@ typedef struct line_list {
     int32_t count;
     uint8_t radius[STYLE_COUNT];
     uint8_t route_edge;
+    uint8_t reach; /* of the widest line, at this scale */
 } line_list;
 
 /* Lines thin out with the scale, and on a small screen; the route does so least. */
@@ -45,9 +46,10 @@ INLINE uint32_t style_of(const packed_line *line) {
     return line->upper >> 2 * PLACE_BITS | line->lower >> 2 * PLACE_BITS << 4;
 }
 
-INLINE bool crosses_rows(const packed_line *line, int32_t top, int32_t bottom) {
-    return (int32_t)(line->upper & PLACE_MASK) < (bottom + WIDEST_REACH) * PIXEL + PLACE_BIAS &&
-           (int32_t)(line->lower & PLACE_MASK) > (top - WIDEST_REACH) * PIXEL + PLACE_BIAS;
+/* `reach` is how far the line's ink goes from its middle. */
+INLINE bool crosses_rows(const packed_line *line, int32_t top, int32_t bottom, int32_t reach) {
+    return (int32_t)(line->upper & PLACE_MASK) < bottom * PIXEL + reach + PLACE_BIAS &&
+           (int32_t)(line->lower & PLACE_MASK) > top * PIXEL - reach + PLACE_BIAS;
 }
 
 SNAV_PRIVATE void keep_lines_within(line_list *list, int32_t top, int32_t bottom);

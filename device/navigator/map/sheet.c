@@ -60,9 +60,10 @@ SNAV_PRIVATE void paint_map_lines(map_sheet *sheet) {
 static void make_room_for_lines(map_sheet *sheet) {
     const int32_t top = sheet->strip.top;
     while (sheet->lines.count == sheet->lines.room && sheet->band_bottom > sheet->strip.bottom) {
-        const int32_t middle = (top + sheet->band_bottom) >> 1;
+        /* What is given up must be read again, so it is only an eighth, in whole strips. */
+        const int32_t kept = sheet->band_bottom - 1 - ((sheet->band_bottom - top) >> 3);
         sheet->band_bottom = sheet->strip.bottom;
-        while (next_strip_bottom(sheet, sheet->band_bottom) <= middle)
+        while (next_strip_bottom(sheet, sheet->band_bottom) <= kept)
             sheet->band_bottom += sheet->strip_rows;
         keep_lines_within(&sheet->lines, top, sheet->band_bottom);
     }
@@ -73,7 +74,7 @@ static void make_room_for_lines(map_sheet *sheet) {
 }
 
 SNAV_PRIVATE void keep_map_line(map_sheet *sheet, packed_line line) {
-    if (!crosses_rows(&line, sheet->strip.top, sheet->band_bottom))
+    if (!crosses_rows(&line, sheet->strip.top, sheet->band_bottom, sheet->lines.reach))
         return;
     if (sheet->lines.count == sheet->lines.room)
         make_room_for_lines(sheet);
@@ -82,8 +83,9 @@ SNAV_PRIVATE void keep_map_line(map_sheet *sheet, packed_line line) {
 
 SNAV_PRIVATE bool add_map_line(map_sheet *sheet, spot *a, spot *b, uint32_t style) {
     const box *map = &sheet->area;
-    const box limits = {(map->left - WIDEST_REACH) * PIXEL, (map->top - WIDEST_REACH) * PIXEL,
-                        (map->right + WIDEST_REACH) * PIXEL, (map->bottom + WIDEST_REACH) * PIXEL};
+    const int32_t reach = sheet->lines.reach;
+    const box limits = {map->left * PIXEL - reach, map->top * PIXEL - reach,
+                        map->right * PIXEL + reach, map->bottom * PIXEL + reach};
     if (!clip_line(a, b, &limits))
         return false;
     keep_map_line(sheet, pack_line(*a, *b, style));

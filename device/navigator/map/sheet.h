@@ -1,7 +1,7 @@
 /* The map's part of a frame: where the camera looks, and the lines that have been read.
  *
  * The lines are read for a band of strips, at first the whole map. When they overflow, the band is
- * halved; when it is a single strip, they are painted at once to make room. */
+ * shortened; when it is a single strip, they are painted at once to make room. */
 #ifndef NAVIGATOR_SHEET_H
 #define NAVIGATOR_SHEET_H
 
