@@ -31,6 +31,17 @@ def test_a_coast_is_closed_wherever_it_ends(chart, tmp_path, reach):
     assert chart.is_wet(*SEA) and chart.is_dry(*INLAND)
 
 
+@pytest.mark.parametrize(
+    "road", [[(-500, 1500), (-30, 1500), (-30, 1990)], [(-500, 1750), (70, 1750)]]
+)
+def test_a_loose_end_goes_to_the_nearest_edge_and_round_a_road(tmp_path, road):
+    chart = Chart(box=BOX).town(-1900, -900, -1000, 900)
+    chart.way([(-1000, 900), *road], "highway=residential")
+    chart.way([(-900, -2500), (-900, -1000), (-900, 0), (-450, 800), (0, 1450)], COAST)
+    chart.build(tmp_path)
+    assert chart.is_wet((200, 1750), (80, 1970)) and chart.is_dry(*road)
+
+
 def test_the_sea_ends_at_the_headers_box(tmp_path):
     chart = Chart(box=BOX).town(*TOWN)
     chart.way(shore(-5000, 5000), COAST)

@@ -1,7 +1,8 @@
 """Where a map has water, straight from its file, and how far frames agree with that.
 
 It shares no code with the builder or the core, and does not use shapely. Lakes are those that
-libosmium can assemble. A point is at sea if it lies on the right of the nearest coast.
+libosmium can assemble. A point is at sea if it lies on the right of the nearest coast. A coast that
+ends inside the map's box goes straight on to the nearest side.
 """
 
 import math
@@ -18,6 +19,7 @@ from scopenav.simulator.screen import Screen
 
 METRES_PER_DEGREE = 111_195.08
 SHORE_PIXELS = 2
+_SCRAP_M = 15
 _WATER = {("natural", "water"), ("landuse", "reservoir")} | {
     ("waterway", value) for value in ("riverbank", "dock")
 }
@@ -81,8 +83,6 @@ class PlainLand:
         self.roads = edges_of(map(self.points, roads))
         self.lakes = [edges_of(map(self.points, rings)) for rings in lakes]
         self._lake_boxes = np.array([_box(lake) for lake in self.lakes]).reshape(-1, 2, 2)
-        self._set_coast(coast)
-        self.shores = np.concatenate([self.coast, *self.lakes])
         cut = [
             [point for way in relations[key] for point in ways.get(way, ())]
             for key in relations.keys() - whole
@@ -93,6 +93,8 @@ class PlainLand:
             corners = stated.bottom_left, stated.top_right
             corners = [(each.lon, each.lat) for each in corners] if stated.valid() else None
         self.box = self.points(corners) if corners else _box(self.roads)
+        self._set_coast(coast)
+        self.shores = np.concatenate([self.coast, *self.lakes])
 
     def points(self, lon_lat):
         east, north = (np.array(lon_lat, float).reshape(-1, 2) - self.origin).T
@@ -110,32 +112,46 @@ class PlainLand:
         self.coast = coast = self.points(degrees).reshape(-1, 2, 2).round(3)
         if not len(coast):
             return
+        guesses = list(self._ways_to_the_box(coast))
+        self.coast = coast = np.concatenate([coast, *(way[None] for way in guesses)])
         way = coast[:, 1] - coast[:, 0]
         right = way[:, ::-1] * (1, -1) / np.hypot(*way.T).clip(1e-9)[:, None]
         middles, edge = along(coast, 4)
-        corners, corner, uses = np.unique(
-            coast.reshape(-1, 2), axis=0, return_inverse=True, return_counts=True
-        )
+        corners, corner = np.unique(coast.reshape(-1, 2), axis=0, return_inverse=True)
         at_corner = np.zeros_like(corners)
         np.add.at(at_corner, corner.ravel(), right.repeat(2, axis=0))
-        self._loose_ends = corners[uses == 1]
-        self._coast_points = KDTree(
-            np.vstack((middles, corners)), compact_nodes=False, balanced_tree=False
-        )
-        self._seaward = np.vstack((right[edge], at_corner))
+        points, seaward = np.vstack((middles, corners)), np.vstack((right[edge], at_corner))
+        # On the way to a coast outside the box, there may be one that the map lacks.
+        is_kept = self._is_in_box(points)
+        # A scrap that only just enters the box is part of a bay outside it, and parts no ground.
+        for way in guesses:
+            if math.dist(*way) < _SCRAP_M:
+                is_kept &= np.hypot(*(points - way[0]).T) > 2 * _SCRAP_M
+        is_kept |= not is_kept.any()
+        self._coast_points = KDTree(points[is_kept], compact_nodes=False, balanced_tree=False)
+        self._seaward = seaward[is_kept]
+
+    def _is_in_box(self, points):
+        return ((self.box[0] < points) & (points < self.box[1])).all(axis=-1)
+
+    def _ways_to_the_box(self, coast):
+        ends = coast.reshape(-1, 2)
+        _, first, uses = np.unique(ends, axis=0, return_index=True, return_counts=True)
+        for loose in first[(uses == 1) & self._is_in_box(ends[first])]:
+            side, axis = divmod(np.abs(self.box - ends[loose]).argmin(), 2)
+            way = np.array((ends[loose], ends[loose]))
+            way[loose % 2, axis] = self.box[side, axis]
+            yield way
 
     def water(self, points):
         """Returns for each point whether it is water, and whether the map tells."""
         is_water = np.zeros(len(points), bool)
-        is_known = ((self.box[0] < points) & (points < self.box[1])).all(axis=1)
+        is_known = self._is_in_box(points)
         if len(self.coast):
-            distance, nearest = self._coast_points.query(points[is_known])
+            nearest = self._coast_points.query(points[is_known])[1]
             offset = points[is_known] - self._coast_points.data[nearest]
             side = (offset * self._seaward[nearest]).sum(axis=1)
             is_water[is_known] = side > 0
-            # About as near to a loose end as to any coast, the missing part may be nearer still.
-            loose = np.linalg.norm(points[is_known, None] - self._loose_ends, axis=2)
-            is_known[is_known] = loose.min(axis=1, initial=np.inf) > 1.25 * distance
         for low, high in self._unknown:
             is_known &= ~((low < points) & (points < high)).all(axis=1)
         low, high = _box(points)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...base.arrays import Integers
+from ...base.arrays import Integers, Mask
 from ...land import LandKind
 from ...network import Report
 from .frame import Frame, is_ring
@@ -56,10 +56,11 @@ def _close(area: SourceArea, lines: Shapes, plane: Plane, frame: Frame, report: 
     if not outline.is_empty:
         outline = frame.trimmed(outline, list(loose), _WATER_REACH * is_water)
     # An island whose lake is not there must not become a lake itself.
-    around = [ring for ring in (*rings, *mended) if not _is_among(ring, holes)]
-    within = [ring for ring in (*rings, *mended) if _is_among(ring, holes)]
+    rings = array_of((*rings, *mended))
+    around = rings[~_are_among(rings, holes)]
     filled = shapely.union_all([outline, *(enclosed([ring]) for ring in around)])
-    parts = list(polygons_of(shapely.symmetric_difference(outline, enclosed([*around, *within]))))
+    shapely.prepare(filled)
+    parts = list(polygons_of(shapely.symmetric_difference(outline, enclosed(rings))))
     parts = [part for part in parts if filled.contains(part.point_on_surface())]
     if not is_water:
         report.repair("woods and other areas closed where the map cuts them", bool(parts))
@@ -95,10 +96,11 @@ def _joined(lines: Shapes) -> tuple[Shapes, Shapes]:
     return array_of(rings), array_of(map(shapely.LineString, chains))
 
 
-def _is_among(ring: Shape, lines: Shapes) -> bool:
-    """Whether a ring was made of some of the lines."""
-    probe = shapely.Point(np.mean(ring.coords[:2], axis=0))
-    return bool(shapely.dwithin(lines, probe, 1e-3).any())
+def _are_among(rings: Shapes, lines: Shapes) -> Mask:
+    """For each ring, whether it was made of some of the lines."""
+    probes = array_of(shapely.Point(np.mean(ring.coords[:2], axis=0)) for ring in rings)
+    found = shapely.STRtree(probes).query(lines, "dwithin", 1e-3)[1]
+    return np.isin(np.arange(len(rings)), found)
 
 
 def _inner_side(
@@ -113,11 +115,13 @@ def _inner_side(
     if sides is None:
         return nothing
     probes = shapely.line_interpolate_point(holes, 0.5, normalized=True)
-    islands = [shapely.contains_properly(side.buffer(-1), probes).sum() for side in sides]
+    inlands = shapely.buffer(array_of(sides), -1)
+    shapely.prepare(inlands)
+    islands = [shapely.contains_properly(inland, probes).sum() for inland in inlands]
     if bool(islands[0]) != bool(islands[1]):
         return sides[int(np.argmax(islands))]
     if is_water:
-        roads = [frame.roads.length_in(side) for side in sides]
+        roads = frame.roads_on(sides)
         is_clear = max(roads) > _CLEARLY * min(roads)
         return sides[int(np.argmin(roads))] if is_clear else nothing
     # Roads run through woods. But what an extract cuts mostly lies at its edge.

@@ -95,12 +95,17 @@ class DryRoads:
         inside[inside] = shapely.contains_xy(area, places[inside])
         return places[inside], lengths[inside]
 
+    @cached_property
+    def length(self) -> float:
+        return float(self._samples[1].sum())
+
     def length_in(self, area: Shape) -> float:
         return float(self._within(area)[1].sum())
 
     def crossed_by(self, line: Shape) -> float:
-        """Returns the length of road close to a line."""
-        return self.length_in(line.buffer(_SAMPLE_M / 2, quad_segs=1))
+        """Returns about how much road crosses a line. One that runs beside it does not count."""
+        sides = (line.buffer(side * _SAMPLE_M, single_sided=True) for side in (1, -1))
+        return min(map(self.length_in, sides))
 
     def _well_within(self, area: Shape) -> tuple[Floats, Floats]:
         places, lengths = self._within(area)
@@ -116,7 +121,7 @@ class DryRoads:
             return False
         mapped = shapely.box(*self.bounds).buffer(_BLOCK_M, join_style="mitre")
         share = shapely.intersection(area, mapped).area / mapped.area
-        dry = float(self._samples[1].sum()) - wet
+        dry = self.length - wet
         return bool(wet * (1 - share) >= _FLOODED_DENSITY * dry * share)
 
     def towns_in(self, area: Shape) -> Shape:

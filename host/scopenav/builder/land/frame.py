@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -18,6 +19,9 @@ _SLIP_M = 50  # ends this close belong together wherever they lie
 # As shares of the shores that they part. Only narrow gaps are joined beyond the map's roads.
 _WIDE_GAP, _NARROW_GAP = 0.7, 0.15
 _COMPASS = np.array(((1.0, 0), (-1, 0), (0, 1), (0, -1)))
+# For a guessed way to the edge: what a slanting metre and one of crossed road count as, and how far
+# it may bend aside, as a share of its length.
+_SLANT_WEIGHT, _ROAD_WEIGHT, _BEND = 1.25, 20, 0.25
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,17 @@ class Frame:
             return cls(known, near, near, roads)
         return cls(stated, stated, near | stated, roads)
 
+    @cached_property
+    def _road_length(self) -> float:
+        return self.roads.length_in(self.closing)
+
+    def roads_on(self, sides: tuple[Shape, Shape]) -> tuple[float, float]:
+        """Returns the length of road in each of two halves. Only the smaller is searched."""
+        is_first_smaller = sides[0].area < sides[1].area
+        own = self.roads.length_in(sides[not is_first_smaller])
+        rest = max(self._road_length - own, 0)
+        return (own, rest) if is_first_smaller else (rest, own)
+
     def join_gaps(self, chains: Sequence[Floats], are_directed: bool) -> list[Floats]:
         """Joins loose ends that are nearer to each other than to the edge of the map.
 
@@ -66,9 +81,8 @@ class Frame:
             for area in (self.known, self.closing)
         )
         length = np.array([_length(chain) for chain in chains]).repeat(2)
-        # Of any pair that may join, the end with more room finds the other.
-        reach = np.clip(2 * inside, _SLIP_M, max(2 * length.max(), _SLIP_M))
-        pairs = shapely.STRtree(spots).query(spots, "dwithin", reach)
+        # Of any pair that may join, the end of the longer chain finds the other.
+        pairs = shapely.STRtree(spots).query(spots, "dwithin", 2 * _WIDE_GAP * length)
         a, b = np.unique(np.sort(pairs[:, pairs[0] != pairs[1]], axis=0), axis=1)
         gap = np.hypot(*(ends[a] - ends[b]).T)
         shores = np.where(a // 2 == b // 2, length[a], length[a] + length[b])
@@ -84,7 +98,7 @@ class Frame:
         return _linked(chains, partner)
 
     def extensions(self, chains: Sequence[Floats]) -> Shapes:
-        """Returns a straight line to the edge from each end that lies inside."""
+        """Returns a line to the edge from each end that lies inside."""
         obstacles = shapely.STRtree(array_of(map(shapely.LineString, chains)))
         found: list[Shape] = []
         for chain in chains:
@@ -94,24 +108,39 @@ class Frame:
         return array_of(found)
 
     def _way_out(self, chain: Floats, obstacles: Shape, taken: list[Shape]) -> list[Shape]:
-        """Prefers a short way that goes on as the chain did, and crosses no road."""
+        """Prefers the way straight to the nearest edge, unless that turns back or crosses roads."""
         end, line = chain[-1], shapely.LineString(chain)
         heading = end - shapely.get_coordinates(line.interpolate(0.8, normalized=True))[0]
         heading /= max(float(np.hypot(*heading)), 1e-9)
-        edge, best = self.closing.boundary, list[tuple[float, int, Shape]]()
-        for direction in heading, *_COMPASS:
-            ray = shapely.LineString((end, end + direction * self.closing.length))
-            if (hits := ray & edge).is_empty:
-                continue
-            length = shapely.distance(shapely.Point(end), hits)
-            # It overshoots, so that it surely crosses the edge.
-            way = shapely.LineString((end, end + direction * (length + 1)))
-            ahead = shapely.LineString((end + direction * 0.01, way.coords[1]))
+        ways = [
+            (weight * way.length, way)
+            for direction, weight in (
+                *zip(_COMPASS, 2 - _COMPASS @ heading, strict=True),
+                (heading, _SLANT_WEIGHT),
+            )
+            for way in self._ways_toward(end, direction)
+        ]
+        best, least = [], np.inf
+        for cost, way in sorted(ways, key=lambda each: each[0]):
+            if cost >= least:
+                break
+            ahead = shapely.LineString((way.interpolate(0.01).coords[0], *way.coords[1:]))
             if len(obstacles.query(ahead, "intersects")) or any(map(ahead.intersects, taken)):
                 continue
-            cost = length * (2 - direction @ heading) + 20 * self.roads.crossed_by(way)
-            best.append((cost, len(best), way))
-        return [min(best)[2]] if best else []
+            if (cost := cost + _ROAD_WEIGHT * self.roads.crossed_by(way)) < least:
+                best, least = [way], cost
+        return best
+
+    def _ways_toward(self, start: Floats, direction: Floats) -> list[Shape]:
+        """Returns a straight line to the edge, and one that is bent to either side."""
+        ray = shapely.LineString((start, start + direction * self.closing.length))
+        if (hits := ray & self.closing.boundary).is_empty:
+            return []
+        # It overshoots, so that it surely crosses the edge.
+        way = direction * (shapely.distance(shapely.Point(start), hits) + 1)
+        aside = way[::-1] * (_BEND, -_BEND)
+        bends = [], [start + way / 2 + aside], [start + way / 2 - aside]
+        return [shapely.LineString((start, *bend, start + way)) for bend in bends]
 
     def faces(self, lines: Sequence[Shape]) -> Shapes:
         """Returns the parts into which lines cut the frame."""

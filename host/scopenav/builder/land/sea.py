@@ -119,8 +119,10 @@ def _beside(coasts: Shapes, frame: Frame) -> Shape:
 
     wet, dry = votes(middle + right), votes(middle - right)
     seas = faces[(wet > 0) & (wet >= _SURE * (wet + dry))]
+    # Unprepared, every edge of a sea is measured against every edge of a coast that it misses.
+    shapely.prepare(seas)
     return shapely.union_all(
-        [frame.trimmed(sea, list(coasts[shapely.dwithin(coasts, sea, 1)]), _REACH) for sea in seas]
+        [frame.trimmed(sea, list(coasts[shapely.dwithin(sea, coasts, 1)]), _REACH) for sea in seas]
     )
 
 

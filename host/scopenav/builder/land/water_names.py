@@ -85,7 +85,12 @@ def _places(shape: Shape, pixel: float) -> Floats:
 
 
 def _along(lines: Shapes, pixel: float) -> Floats:
-    counts = np.round(shapely.length(lines) / (_SPACING * pixel)).astype(np.int64)
-    shares = np.concatenate([np.empty(0), *((np.arange(n) + 0.5) / n for n in counts if n)])
-    points = shapely.line_interpolate_point(lines.repeat(counts), shares, normalized=True)
-    return np.asarray(shapely.get_coordinates(points))
+    # shapely would walk a long river from its source for every place.
+    places = [np.empty((0, 2))]
+    for line in lines:
+        if count := round(line.length / (_SPACING * pixel)):
+            points = shapely.get_coordinates(line)
+            gone = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum())
+            wanted = (np.arange(count) + 0.5) / count * gone[-1]
+            places.append(np.stack([np.interp(wanted, gone, axis) for axis in points.T], 1))
+    return np.concatenate(places)
