@@ -36,8 +36,8 @@ def assert_runs(board, firmware, image, storage):
         assert_routes_as_desktop(device, image)
 
 
-def test_the_ready_files_are_not_stale(demo):
-    stamps = runpy.run_path(ready.FOLDER / "rebuild.py")["stamps"](demo.read_bytes())
+def test_the_ready_files_are_not_stale():
+    stamps = runpy.run_path(ready.FOLDER / "rebuild.py")["stamps"]()
     assert ready.STAMPS.read_text() == stamps, "run: make firmware-images"
 
 
