@@ -143,13 +143,13 @@ def figures(image: Path, count: int) -> Figures:
 
 
 def detours(bench: Bench, town: str, profile: str) -> Figures:
-    return figures(bench.image(f"{town}.osm.pbf", profile=profile), 500)
+    return figures(bench.image(f"{town}.osm.pbf", profile=profile), 300)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("image", type=Path)
-    parser.add_argument("--count", type=int, default=500)
+    parser.add_argument("--count", type=int, default=300)
     arguments = parser.parse_args()
     found = list(figures(arguments.image, arguments.count))
     for figure in found:
