@@ -81,6 +81,15 @@ GOALS = [
         Goal("turns", f"legal turns and exits, {t}", "turns:audit", (t,))
         for t in ("porto", "milan", "newport-wales")
     ),
+    *(
+        Goal("turns", f"starts that face away, {t}", "turn_audit:turns", (t,))
+        for t in ("porto", "milan", "newport-wales")
+    ),
+    *(
+        Goal("detours", f"blocked roads, {t}, {profile}", "detours:detours", (t, profile))
+        for t in ("porto", "milan")
+        for profile in ("car", "bike")
+    ),
     Goal("guidance", "no false reroute", "travel_goals:false_reroutes"),
     Goal("guidance", "arrivals despite a receiver's faults", "travel_goals:faulty_drives"),
     Goal("guidance", "the taxis' arrivals", "travel_goals:taxi_arrivals"),
