@@ -37,7 +37,7 @@ static int read_source(void *context, uint32_t offset, void *buffer, uint32_t si
 }
 
 static int named(int status) {
-    REQUIRE(status >= SNAV_COURSE_UNREAD && status <= SNAV_END);
+    REQUIRE(status >= SNAV_NO_DETOUR && status <= SNAV_END);
     return status;
 }
 
@@ -132,6 +132,10 @@ static void take_fix(snav_course *course, const source *from, snav *engine, cons
 static void ride(snav_course *course, const source *from, snav *engine) {
     uint32_t at = rig_below(2) ? 0 : rig_below(line_length);
     snav_position aside = {0, 0};
+    static snav_blocks blocks;
+    blocks = (snav_blocks){.at = {line[rig_below(line_length)]}, .count = !rig_below(4)};
+    if (blocks.count && engine)
+        snav_course_heed_blocks(course, engine, &blocks);
     for (uint32_t i = 0; i < FIXES; i++) {
         if (!rig_below(10))
             aside = near((snav_position){0, 0}, rig_below(2) ? 0 : 1u << (8 + rig_below(5)));
@@ -143,6 +147,8 @@ static void ride(snav_course *course, const source *from, snav *engine) {
         fix.position.lat += aside.lat;
         fix.position.lon += aside.lon;
         take_fix(course, from, rig_below(50) ? engine : NULL, &fix);
+        if (!rig_below(60))
+            BOUNDED(snav_course_block_ahead(course, engine, &blocks));
         if (!rig_below(40)) {
             const snav_box box = {near(line[at], 2000), near(line[at], 2000)};
             view(course, from, &box, false);
