@@ -100,7 +100,8 @@ static bool lead_in(snav *engine, snav_walk *walk, snav_hop *hop) {
     snav_edge edge;
     uint32_t record = snav_lead_in_path(engine)[walk->crossing_steps++];
     walk->stage = stage_at_vertex(engine, walk);
-    return snav_record_edge(engine, walk->vertex, record, &edge) && take_edge(engine, walk, &edge, hop);
+    return snav_record_edge(engine, walk->vertex, record, &edge) &&
+           take_edge(engine, walk, &edge, hop);
 }
 
 /* Counts the `inf` roads that lead onward, stopping with `edge` at number `wanted`. */

@@ -6,7 +6,13 @@
 #include "../engine/engine.h"
 
 /* The stages of a walk. */
-enum { SNAV_LEAVING_START, SNAV_ON_LEAD_IN, SNAV_BEFORE_MEETING, SNAV_AFTER_MEETING, SNAV_AT_TARGET };
+enum {
+    SNAV_LEAVING_START,
+    SNAV_ON_LEAD_IN,
+    SNAV_BEFORE_MEETING,
+    SNAV_AFTER_MEETING,
+    SNAV_AT_TARGET
+};
 
 static inline uint8_t *snav_lead_in_path(const snav *engine) {
     return engine->regions[SNAV_ANCHORS].start + engine->ends.lead_in.path_at;
