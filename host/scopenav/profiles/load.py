@@ -254,10 +254,14 @@ def _circumstances(top: _Table, access_tags: tuple[str, ...]) -> Circumstances:
         if key in vehicle.entries
     }
     table = top.table("conditional").expect((), ("reading", "always", "never"))
+    always, never = (
+        table.words(key) if key in table.entries else () for key in ("always", "never")
+    )
     return Circumstances(
         Vehicle(measures, bool(vehicle.flag("single_track")), access_tags[:1]),
         table.choice_if_any("reading", Reading) or Reading.STRICT,
-        *(table.words(key) if key in table.entries else () for key in ("always", "never")),
+        always,
+        never,
     )
 
 

@@ -20,7 +20,7 @@ def weight_precision(network: Network) -> int:
 
 
 def _dropped_bits(weight: NDArray[np.int32], precision: int) -> NDArray[np.int32]:
-    return np.maximum(np.frexp(weight)[1] - precision - 1, 0).astype(np.int32)
+    return np.asarray(np.maximum(np.frexp(weight)[1] - precision - 1, 0), np.int32)
 
 
 def _storable(weight: NDArray[np.int32], precision: int, *, upward: bool) -> NDArray[np.int32]:
