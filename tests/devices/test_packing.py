@@ -78,3 +78,12 @@ def test_a_microbit_has_no_map_where_its_code_has_grown_over_one(emulated, small
         assert device.identity.map_bytes == 0
         device.flash(small_maps[0])
         assert_routes_as_desktop(device, small_maps[0])
+
+
+@pytest.mark.parametrize(("name", "released_ram"), [("microbit", 14_352), ("pico", 265_400)])
+def test_a_board_takes_every_budget_that_version_0_2_took(emulated, tmp_path, name, released_ram):
+    with (
+        emulate(emulated(name), tmp_path / "flash") as emulator,
+        Device(emulator.url, timeout=PATIENCE_S) as device,
+    ):
+        assert device.identity.ram_bytes >= released_ram

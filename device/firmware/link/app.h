@@ -39,6 +39,7 @@ struct application {
     map_store store;
     stored_map upload;
     uint8_t upload_is_verified;
+    uint8_t is_around; /* while AROUND carries out its command */
     struct {
         const stored_map *map;
         snav *engine;
@@ -57,7 +58,6 @@ struct application {
         hosted_course *course; /* from COURSE until the next query */
         uint8_t is_on;         /* from FOLLOW until ROUTE, whose route no sentence may change */
     } following;
-    uint8_t is_around; /* while AROUND carries out its command */
 #if BOARD_SERIAL_RAM_BYTES
     struct {
         snav_stats stats; /* of the last query, once its RAM has been returned */
