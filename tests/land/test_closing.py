@@ -42,6 +42,20 @@ def test_a_loose_end_goes_to_the_nearest_edge_and_round_a_road(tmp_path, road):
     assert chart.is_wet((200, 1750), (80, 1970)) and chart.is_dry(*road)
 
 
+@pytest.mark.parametrize("reach", [300, 3000])
+@pytest.mark.parametrize("turn", [1, 1j, -1, -1j])
+def test_a_straight_coast_by_one_straight_road_has_its_sea(tmp_path, reach, turn):
+    def turned(*points):
+        return [((turn * point).real, (turn * point).imag) for point in points]
+
+    chart = Chart()
+    chart.way(turned(-200 + 100j, 200 + 100j), "highway=residential")
+    chart.way(turned(-reach, reach), COAST)
+    chart.build(tmp_path)
+    assert chart.is_wet(*turned(-250 - 20j, 250 - 20j, -250 - 500j, 250 - 500j))
+    assert chart.is_dry(*turned(-250 + 20j, 250 + 20j))
+
+
 def test_the_sea_ends_at_the_headers_box(tmp_path):
     chart = Chart(box=BOX).town(*TOWN)
     chart.way(shore(-5000, 5000), COAST)

@@ -84,7 +84,7 @@ def test_views_across_longitude_180_hold_what_is_there_and_no_more(tmp_path):
     for x in -1900, 100, 1900:
         box = *chart.position((x - 50, 500)), *chart.position((x + 50, 700))
         middles = [chart.points(each.points)[:, 0].mean() for each in chart.map.land_in(box)]
-        assert min(abs(middle - x) for middle in middles) < 10 and len(middles) < 15
+        assert min(abs(middle - x) for middle in middles) < 10 and len(middles) <= 3
 
 
 def test_a_view_serves_for_land_or_roads_but_not_both_at_once(isles):

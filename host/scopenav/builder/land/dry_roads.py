@@ -9,7 +9,7 @@ from ...base.arrays import Mask, batches, offsets, ranges
 from ...network import MICRODEGREES, Network, RoadClass, RoadFlag, step_keys
 from ..geometry import Floats
 from .plane import Plane
-from .shapes import Shape, array_of, merged, polygons_of
+from .shapes import Shape, array_of, box_round, merged, polygons_of
 
 _SAMPLE_M = 100
 _SLACK_M = 30  # a quay may be mapped this far out in the water
@@ -119,7 +119,7 @@ class DryRoads:
         wet = float(self._well_within(area)[1].sum())
         if wet < _LEAST_FLOOD_M:
             return False
-        mapped = shapely.box(*self.bounds).buffer(_BLOCK_M, join_style="mitre")
+        mapped = box_round(self.bounds, _BLOCK_M)
         share = shapely.intersection(area, mapped).area / mapped.area
         dry = self.length - wet
         return bool(wet * (1 - share) >= _FLOODED_DENSITY * dry * share)

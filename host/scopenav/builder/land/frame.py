@@ -11,7 +11,7 @@ from ...base.arrays import Mask
 from ..geometry import Box, Floats
 from .dry_roads import DryRoads
 from .plane import Plane
-from .shapes import Shape, Shapes, array_of, lines_of, polygons_of
+from .shapes import Shape, Shapes, array_of, box_round, lines_of, polygons_of
 
 _MARGIN_M = 2000  # and a tenth of the map, so that a town by the sea has some sea to show
 _OPEN_SEA_M = 50_000  # the most that a small map keeps beyond its roads
@@ -40,7 +40,7 @@ class Frame:
     ) -> "Frame":
         west, south, east, north = roads.bounds
         extent = max(east - west, north - south)
-        known = shapely.box(west - 1, south - 1, east + 1, north + 1)
+        known = box_round(roads.bounds, 1)
 
         def widened(area: Shape, metres: float) -> Shape:
             return area.buffer(metres, join_style="mitre") & plane.earth
@@ -157,11 +157,11 @@ class Frame:
         hull = shapely.MultiLineString(list(shores)).convex_hull
         west, south, east, north = hull.bounds
         margin = reach * max(east - west, north - south)
-        near = hull.envelope.buffer(margin, join_style="mitre") if reach else hull.buffer(0)
+        near = box_round(hull.bounds, margin) if reach else hull.buffer(0)
         return shapely.multipolygons(polygons_of(area & (self.known | near)))
 
     def is_mostly_guessed(self, shores: Sequence[Shape], guesses: Sequence[Shape]) -> bool:
-        near = self.known & shapely.box(*self.roads.bounds).buffer(_MARGIN_M, join_style="mitre")
+        near = self.known & box_round(self.roads.bounds, _MARGIN_M)
         mapped, guessed = (
             shapely.length(shapely.intersection(array_of(lines), near)).sum()
             for lines in (shores, guesses)

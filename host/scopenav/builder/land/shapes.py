@@ -21,6 +21,11 @@ def array_of(shapes: Iterable[Shape]) -> Shapes:
     return np.fromiter(shapes, object)
 
 
+def box_round(bounds: Floats, margin: float) -> Shape:
+    """Buffering a box instead goes wrong if that has no height, as a straight coast's has not."""
+    return shapely.box(*np.add(bounds, (-margin, -margin, margin, margin)))
+
+
 def _parts(shapes: Shape, dimensions: int) -> Shapes:
     # A collection may hold multiple geometries in its turn.
     parts: Shapes = shapely.get_parts(shapely.get_parts(shapes))
