@@ -139,7 +139,8 @@ class Frame:
         # It overshoots, so that it surely crosses the edge.
         way = direction * (shapely.distance(shapely.Point(start), hits) + 1)
         aside = way[::-1] * (_BEND, -_BEND)
-        bends = [], [start + way / 2 + aside], [start + way / 2 - aside]
+        middle = start + way / 2
+        bends: list[list[Floats]] = [[], [middle + aside], [middle - aside]]
         return [shapely.LineString((start, *bend, start + way)) for bend in bends]
 
     def faces(self, lines: Sequence[Shape]) -> Shapes:
