@@ -41,6 +41,13 @@ def test_the_serial_buffer_outlasts_each_step_and_the_stack_holds(
                 for point in points[:5] + points[-5:]:
                     follower.update(point)
                 followed += bool(points)
+            if points:
+                answer(device, start, target, blocked=[points[len(points) // 2]])
+                with contextlib.suppress(scopenav.RouteError):
+                    follower = device.follow(target)
+                    follower.update(points[0])
+                    follower.block_ahead()
+                    follower.update(points[1])
         assert followed >= 4, "failed queries would say nothing of the longest step"
 
         def words(address, count):
