@@ -30,7 +30,7 @@ def is_over(condition: str, today: date) -> bool:
 
 def _last_day(rule: str) -> tuple[int, int, int] | None:
     rule = _TIMES.sub(" ", _in_usual_form(rule))
-    ends = []
+    ends: list[tuple[int, int, int]] = []
     year = month = None
     for span in filter(str.strip, rule.split(",")):
         dates = [_date(part) for part in span.split("-")]

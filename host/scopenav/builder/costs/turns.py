@@ -72,7 +72,7 @@ def _charged(network: Network, wait: Integers, surcharge: Integers, is_avoided: 
         road = roads.edge_road[part]
         charged = np.where(is_join[road], 0.0, network.weight[part]) + surcharge[road]
         if network.metric is Metric.TIME:
-            charged += wait[road] * roads.edge_penalty[part]
+            charged = charged + wait[road] * roads.edge_penalty[part]
         weight[part] = np.clip(np.rint(charged), 1, MAX_WEIGHT)
     # As for an avoided road, a low level keeps through traffic away.
     low = np.minimum(network.level, min(1, len(network.scope) - 1))

@@ -32,7 +32,8 @@ def split_junctions(
     old = np.flatnonzero(touched(True) & touched(False))
     twin = np.arange(count, dtype=np.int32)
     twin[old] = new = count + np.arange(len(old), dtype=np.int32)
-    tail, head = (np.where(own, twin[end], end) for end, own in zip(ends, sides, strict=True))
+    tail = np.where(sides[0], twin[network.tail], network.tail)
+    head = np.where(sides[1], twin[network.head], network.head)
 
     def lesser_side(of_edge: NDArray[np.uint8]) -> NDArray[np.uint8]:
         """The lower of the highest values at a join's two ends."""
@@ -43,7 +44,8 @@ def split_junctions(
 
     # A join runs only where a walk can use it. Guidance knows a copy by its one-way roads.
     is_left, is_entered = (marked(count + len(old), end) for end in (tail, head))
-    starts, finishes = np.concatenate((old, new)), np.concatenate((new, old))
+    starts: Integers = np.concatenate((old, new))
+    finishes: Integers = np.concatenate((new, old))
     runs = is_entered[starts] & is_left[finishes]
     runs[: len(old)] |= ~runs[len(old) :]
 

@@ -22,11 +22,11 @@ def write_rings(network: Network, handle: Integers, parameters: Parameters) -> b
     flags = roads.flags[roads.edge_road]
     is_ring, is_minor = flags & RoadFlag.ROUNDABOUT != 0, flags & RoadFlag.MINOR != 0
     plain_exits = np.bincount(network.tail[~is_ring & ~is_minor], minlength=network.vertex_count)
-    parts = (
-        _ring_rows(network, roads, roads.roundabouts, is_ring, is_minor, plain_exits),
-        _mini_rows(network, roads, roads.roundabouts, is_minor, plain_exits),
-    )
-    tail, head, is_exit, note = map(np.concatenate, zip(*parts, strict=True))
+    rings = _ring_rows(network, roads, roads.roundabouts, is_ring, is_minor, plain_exits)
+    minis = _mini_rows(network, roads, roads.roundabouts, is_minor, plain_exits)
+    tail: Integers = np.concatenate((rings[0], minis[0]))
+    head: Integers = np.concatenate((rings[1], minis[1]))
+    is_exit, note = np.concatenate((rings[2], minis[2])), np.concatenate((rings[3], minis[3]))
     order = np.argsort(handle[tail], kind="stable")
     fields = [
         Field(is_exit[order], 1),
