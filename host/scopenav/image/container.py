@@ -35,6 +35,7 @@ SECTION_NAMES = {
     "MINI": "mini_roundabouts",
     "RING": "roundabout_exits",
     "HGHT": "heights",
+    "TURN": "turning_round",
     "PLAI": "plain_vertices",
     "NAME": "names",
     "GLYF": "glyphs",
