@@ -20,14 +20,16 @@ from support.drives import moved
 from .bench import Bench, Figure, Figures
 
 TRIPS = 100
+SEED = 2
+"""The timing was tuned with 1."""
 NOW_S = 2, 8
 LEAST_SOON_S = 10
 ROAD_FOR_SOON_S = 30
 
 
-def trips(path: Path, manner: Any, count: int, error_m: float) -> Iterator[Any]:
+def trips(path: Path, manner: Any, count: int, error_m: float, seed: int = SEED) -> Iterator[Any]:
     """Of 1 to 8 km, between random spots round the map's middle."""
-    image, chance = Image.load(path), random.Random(1)
+    image, chance = Image.load(path), random.Random(seed)
     roads = Map(image, 1 << 20)
     middle = roads._middle()
     while count:
@@ -44,9 +46,10 @@ def trips(path: Path, manner: Any, count: int, error_m: float) -> Iterator[Any]:
             yield riders.listen(image, route, seconds, chance, error_m)
 
 
-def figures_of(heard: list[Any], most_share: float = 0) -> Figures:
+def figures_of(heard: list[Any]) -> Figures:
     yield Figure("trips", len(heard))
-    yield Figure("trips with a reroute, which are left out", sum(one.reroutes > 0 for one in heard))
+    rerouted = sum(one.reroutes > 0 for one in heard)
+    yield Figure("trips with a reroute, which cannot be judged", rerouted, most=0)
     heard = [one for one in heard if not one.reroutes]
     every = [manoeuvre for one in heard for manoeuvre in one.manoeuvres]
     turns = [one for one in every if one.type != "arrive"]
@@ -55,19 +58,16 @@ def figures_of(heard: list[Any], most_share: float = 0) -> Figures:
     far = [one for one in every if one.road_s >= ROAD_FOR_SOON_S]
     soon = [one.soon_s[0] for one in every if one.soon_s]
     yield Figure("manoeuvres with 8 s of road", len(roomy))
-    # The aim is none. These limits only keep what has been reached from slipping.
     wrong = {
         "without a 'now'": sum(not one.now_s for one in roomy),
         "with 'now' under 2 s ahead": sum(lead < NOW_S[0] for lead in timed),
         "with 'now' over 8 s ahead and no light between": sum(lead > NOW_S[1] for lead in timed),
     }
     for what, count in wrong.items():
-        yield Figure(f"of those, {what}", count, most=len(roomy) * most_share)
+        yield Figure(f"of those, {what}", count, most=0)
     yield Figure("median seconds from 'now'", float(np.median(timed)))
     yield Figure("manoeuvres with 30 s of road", len(far))
-    yield Figure(
-        "of those, without a 'soon'", sum(not one.soon_s for one in far), most=len(far) * most_share
-    )
+    yield Figure("of those, without a 'soon'", sum(not one.soon_s for one in far), most=0)
     yield Figure("least seconds from 'soon'", min(soon), least=LEAST_SOON_S)
     yield Figure("median seconds from 'soon'", float(np.median(soon)))
     twice = sum(len(one.soon_s) > 1 for one in every) + sum(len(one.strays) for one in heard)
@@ -82,7 +82,7 @@ def timing(bench: Bench, error_m: float) -> Figures:
         bench.image(),
         bench.image("liechtenstein.osm.pbf", profile="bike", elevation=ground),
     )
-    yield from figures_of(_both(car, bike, TRIPS, error_m), 0.025 if error_m else 0.01)
+    yield from figures_of(_both(car, bike, TRIPS, error_m))
 
 
 def _both(car: Path, bike: Path, count: int, error_m: float) -> list[Any]:

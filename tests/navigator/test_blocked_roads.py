@@ -59,3 +59,12 @@ def test_simulate_drives_round_a_block(valley, capsys, tmp_path):
     _, [blocked] = run_json(capsys, "simulate", *options, "--keys", "select up*2 select")
     assert blocked["arrived"] and blocked["reroutes"] == 1
     assert blocked["fixes"] > 2.5 * plain["fixes"]
+
+
+def test_simulate_drives_round_a_block_on_a_course(valley, capsys, tmp_path):
+    course = tmp_path / "east.course"
+    course.write_bytes(course_of(valley(), "ghifc", tmp_path).content)
+    options = valley().navigator.image.source, "--course", course, "-o", tmp_path / "a.gif"
+    keys = "--every", 99, "--keys", "@100 select up*2 select"
+    _, [blocked] = run_json(capsys, "simulate", *options, *keys)
+    assert blocked["arrived"] and blocked["reroutes"] == 1

@@ -1,22 +1,25 @@
 """When the navigator sounds, and when its screen dims."""
 
+import math
 import random
 from itertools import count, takewhile
 
 import pytest
 import towns
+from handlebar import Handlebar
 
 from benchmarks import cues as timing
 from scopenav._core import lib
 from scopenav.simulator.navigator import CUES
 from support import riders
-from support.drives import Moment, drive, with_noise
+from support.drawn import Drawing
+from support.drives import Moment, drive, moved, with_noise
 
 TOWN = towns.valley()
 
 
 def test_each_manoeuvre_is_cued_once_and_in_time(demo):
-    heard = list(timing.trips(demo, riders.CAR, 6, error_m=2))
+    heard = list(timing.trips(demo, riders.CAR, 6, error_m=2, seed=1))
     assert sum(len(one.manoeuvres) for one in heard if not one.reroutes) > 20
     assert [figure for figure in timing.figures_of(heard) if not figure.holds] == []
 
@@ -46,6 +49,43 @@ def test_a_wait_before_a_turn_sounds_nothing_and_turns_no_map(valley, speed):
         assert ((needle == (222, 28, 57)).all(2) == (north == (222, 28, 57)).all(2)).all()
     assert (north == (222, 28, 57)).all(2).sum() > 10
     assert bike.cues == heard == ["soon"] and bike.status.ridden_dm == ridden_dm
+
+
+@pytest.mark.parametrize("drift_m", [-6, 6])
+def test_the_speeds_make_up_for_fixes_that_drift_along_the_road(valley, drift_m):
+    bike, speed = valley().stand("1").go("u"), 1.3
+    for moment in drive([TOWN.at(mark) for mark in "1hu"], speed):
+        share = min(max(moment.driven_m - 215, 0) / 10, 1)
+        bike.fix(moved(moment.position, 0, share * drift_m), moment.course, speed)
+        if "left" in bike.cues:
+            break
+    assert 2 < (240 - moment.driven_m) / speed < 8
+
+
+def test_a_turn_in_the_last_metres_is_cued_before_the_arrival(valley):
+    bike = valley().stand("1")
+    bike.navigator.go(moved(TOWN.at("h"), 15, 0))
+    assert bike.ride("1h", speed=2).cues == ["soon", "left", "arrived"]
+
+
+def test_a_large_roundabout_does_not_hide_the_turn_after_it(tmp_path):
+    ring = "abcdefghijkl"
+    roads = {ring + "a": "highway=tertiary, junction=roundabout", "sa": "", "dw": "", "jtu": ""}
+    town = Drawing(ring + "stuvw", roads | {"tv": ""})
+    for i, mark in enumerate(ring):
+        angle = math.radians(180 - 30 * i)
+        town.positions[mark] = moved((48, 11), 70 * math.cos(angle), 70 * math.sin(angle))
+    spots = {"s": (-500, 0), "w": (0, 500), "t": (0, -85), "u": (0, -500), "v": (400, -85)}
+    town.positions |= {mark: moved((48, 11), *spot) for mark, spot in spots.items()}
+    car = Handlebar(towns.build(town, tmp_path / "ring.snav"), town).stand("s").go("v")
+    assert car.ride("sabcdefghij", speed=9).cues == ["soon", "left", "soon", "right"]
+
+
+def test_a_leap_of_the_fixes_is_no_speed(valley):
+    bike = valley()
+    for moment in list(drive([TOWN.at(mark) for mark in "gh"], 5))[:20]:
+        bike.fix(moment.position, moment.course, None)
+    assert bike.fix(TOWN.at("c"), 90, None).status.speed_cm_s == pytest.approx(500, abs=20)
 
 
 def test_positions_alone_are_enough(valley):

@@ -84,3 +84,15 @@ def test_a_town_is_named_before_any_number_of_nearer_hamlets(tmp_path):
     car.navigator.zoom(15)
     assert "Markt" in car.stand("k").words()
     assert "Markt" in car.go("t").words() and "Markt" in car.stand("t", 9).words()
+
+
+def test_no_lesser_place_is_named_while_a_town_finds_no_room(tmp_path):
+    def words(town_name):
+        nodes = {"b": f"place=town, name={town_name}", "c": "place=village, name=Au"}
+        town = Drawing("a-b-c", {"abc": ""}, nodes, column_m=200)
+        car = Handlebar(towns.build(town, tmp_path / "a.snav"), town)
+        car.navigator.zoom(100)
+        return car.stand("a").words()
+
+    assert {"Markt", "Au"} <= set(words("Markt"))
+    assert "Au" not in words("Llanfairpwllgwyngyllgogerychwyrndrobwll")

@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 import towns
+from handlebar import Handlebar
 
 import scopenav
 from scopenav._core import lib
 from scopenav.simulator.navigator import Course
 from scopenav.simulator.screen import Screen
-from support.drawn import metres
+from support.drawn import Drawing, metres
 from support.drives import drive
 
 TOWN = towns.valley()
@@ -43,6 +44,19 @@ def test_nearby_gives_the_real_way_and_for_a_bike_begins_with_water(valley):
     assert bike.chosen_words() == ["Water"]
     assert metres(TOWN.at("2"), TOWN.at("s")) < 130
     assert figures_of(bike, "2", "s") in bike.choose("Shop").chosen_words()
+
+
+@pytest.mark.parametrize(("name", "first"), [("road-bike", "Water"), ("motorbike", "Fuel")])
+def test_fuel_is_put_off_on_a_bikes_map_that_lists_it_first(tmp_path, name, first):
+    """As every map from version 0.2 does."""
+    kinds = "fuel", "charging_station", "drinking_water", "toilets"
+    nodes = {mark: f"amenity={kind}" for mark, kind in zip("abcd", kinds, strict=True)}
+    town, profile = Drawing("a-b-c-d", {"abcd": ""}, nodes), tmp_path / "own.toml"
+    profile.write_text(f'name = "{name}"\nbase = "car"\n')
+    bike = Handlebar(towns.build(town, tmp_path / "a.snav", profile=profile), town).stand("a")
+    assert bike.press("select").choose("Nearby").chosen_words() == [first]
+    assert bike.choose("Charging").words()[0] == "Charging"
+    assert bike.press("back").chosen_words() == ["Charging"]
 
 
 def test_one_who_rides_off_from_an_offer_is_guided(valley):

@@ -15,7 +15,6 @@ from support.drives import Moment, with_noise
 
 SIDES = "left", "right", "ahead"
 _NEVER_MS = 65_535
-_ARRIVAL_M = 40
 _STEPS_A_SECOND = 10
 
 
@@ -153,10 +152,4 @@ def _judge(route, seconds, cues, reroutes):
             strays.append(cue)
     at_rest = [cue for time, cue in cues if not seconds[time].speed_m_s and cue != "arrived"]
     arrivals = sum(cue == "arrived" for _, cue in cues)
-    # The trip has arrived before a turn in its last metres.
-    manoeuvres = [
-        one
-        for one, (at, _) in zip(manoeuvres, steps[1:], strict=True)
-        if one.type == "arrive" or at < steps[-1][0] - _ARRIVAL_M
-    ]
     return Heard(manoeuvres, strays, at_rest, arrivals, reroutes)

@@ -11,12 +11,20 @@
 /* Where the map expects it to take longer, as up a hill or into a junction, "now" waits. */
 #define LONGEST_PLANNED_DS 65
 #define SOON_DS 230
-#define PLANNED_SOON_DS 190
 #define EARLIEST_SOON_DS 600
 /* Any later, and "soon" would run into "now". */
 #define LATEST_SOON_DS 130
+#define LATEST_SOON_ON_RING_DS 160
+#define LATEST_SOON_AGAINST_MAP_DS 190
 /* The follower reports an arrival so far before the end. */
 #define ARRIVAL_DM 300
+/* From further away, an arrival is a short cut or a gap in the fixes, which leaves no turn to make.
+ */
+#define LAST_STRETCH_DM 1000
+/* A lead fades by 1 / 32 a second, which is about as fast as a fix's error changes. */
+#define FADING_MS_SHIFT 15
+#define MOST_LEAD_CM 700
+#define LONGEST_RECKONING_MS 3000
 #define WAYPOINT_DS 150
 /* In degrees. An exit nearer to straight on has no side. */
 #define LEAST_EXIT_TURN 40
@@ -93,6 +101,29 @@ static bool is_within_time(uint32_t dm, uint32_t speed_cm_s, uint32_t ds) {
     return dm <= quotient(speed_cm_s * ds, 100);
 }
 
+/* A receiver measures its speed far better than its position. So the distance that the speeds add
+ * up to shows how the fixes have drifted along the route, which at a walk amounts to seconds. */
+static void reckon(cues *own, const trip *journey, const traveller *self, uint32_t speed,
+                   bool is_new_route) {
+    const uint32_t ms = self->fixed_ms - own->last_ms, left_dm = journey->progress.distance_left_dm;
+    if (is_new_route || !self->motion.has_own_speed || ms > LONGEST_RECKONING_MS) {
+        own->lead_cm = 0;
+    } else {
+        const uint32_t gained_cm = rounded_quotient((speed + own->last_cm_s) * ms, 2000) +
+                                   10 * (left_dm - own->last_left_dm);
+        const int32_t lead_cm =
+            clamp((int32_t)(gained_cm + (uint32_t)own->lead_cm), -MOST_LEAD_CM, MOST_LEAD_CM);
+        own->lead_cm = lead_cm - (lead_cm * (int32_t)ms >> FADING_MS_SHIFT);
+    }
+    own->last_ms = self->fixed_ms;
+    own->last_left_dm = left_dm;
+}
+
+/* Corrects a distance ahead for that drift. */
+static uint32_t reckoned(const cues *own, int32_t dm) {
+    return (uint32_t)most(dm - (own->lead_cm * 13 >> 7), 0);
+}
+
 static bool is_high_time(uint32_t dm, uint32_t speed) {
     return is_within_time(dm > FIX_ERROR_DM ? dm - FIX_ERROR_DM : 0, speed, LATEST_NOW_DS);
 }
@@ -107,23 +138,39 @@ static bool is_time(uint32_t dm, uint32_t speed) {
 static void cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm, int32_t planned_ds,
                      uint32_t speed) {
     const bool is_end = next->manoeuvre == SNAV_ARRIVE || next->manoeuvre == SNAV_VIA;
-    const bool is_planned = planned_ds > 0 && planned_ds <= PLANNED_SOON_DS &&
-                            is_within_time(dm, speed, EARLIEST_SOON_DS);
+    const bool is_planned =
+        planned_ds > 0 && planned_ds <= SOON_DS && is_within_time(dm, speed, EARLIEST_SOON_DS);
     const uint32_t to_go_dm = (uint32_t)most((int32_t)dm - is_end * ARRIVAL_DM, 0);
     if (next->given || !(is_planned || is_within_time(to_go_dm, own->cruising_cm_s, SOON_DS)))
         return;
     next->given = SNAV_CUE_SOON;
     const bool has_time = planned_ds >= LATEST_SOON_DS
                               ? !is_within_time(dm, speed, LATEST_SOON_DS)
-                              : !is_within_time(dm, own->cruising_cm_s, PLANNED_SOON_DS);
+                              : !is_within_time(dm, own->cruising_cm_s, LATEST_SOON_AGAINST_MAP_DS);
     if (has_time)
         sound(own, SNAV_CUE_SOON);
+}
+
+/* It waits until it is the next, when the map's time to it is known, unless it is high time. A
+ * roundabout stays the next until it is left, which is too long to wait for "soon". */
+static void cue_the_one_after(cues *own, const trip *journey, uint32_t speed, bool keeps_left) {
+    const snav_progress *progress = &journey->progress;
+    const uint32_t now = cue_for(progress->then_manoeuvre, NO_EXIT_TURN, keeps_left);
+    const uint32_t at_dm = progress->next.distance_dm + progress->then_dm;
+    const uint32_t dm = reckoned(own, (int32_t)(at_dm - distance_on_route(journey)));
+    const bool is_on_ring = progress->next.exit && !progress->to_next_dm;
+    cued_manoeuvre *then = entry_for(own, progress->then_manoeuvre, at_dm, NULL);
+    if (now && then->given <= SNAV_CUE_SOON && is_time(dm, speed) && is_high_time(dm, speed))
+        sound(own, then->given = (uint8_t)now);
+    else if (is_on_ring && !then->given &&
+             !is_within_time(dm, own->cruising_cm_s, LATEST_SOON_ON_RING_DS))
+        sound(own, then->given = SNAV_CUE_SOON);
 }
 
 static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool keeps_left) {
     const snav_progress *progress = &journey->progress;
     const snav_point *point = &progress->next;
-    const uint32_t dm = progress->to_next_dm;
+    const uint32_t dm = reckoned(own, (int32_t)progress->to_next_dm);
     const uint32_t now = cue_for(point->manoeuvre, journey->exit_turn, keeps_left);
     cued_manoeuvre *next = entry_for(own, point->manoeuvre, point->distance_dm, &point->position);
     /* One who rides on the wrong way gets a new route every few seconds, but is told to turn once.
@@ -140,18 +187,11 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
         sound(own, next->given = (uint8_t)now);
     else if (speed && speed <= own->last_cm_s + (own->last_cm_s >> 2)) /* or it is not yet known */
         cue_soon(own, next, dm, time_to_next(journey), speed);
-    own->last_cm_s = speed;
+    if (next->given <= SNAV_CUE_SOON && progress->distance_left_dm <= LAST_STRETCH_DM)
+        own->owed = (uint8_t)now;
     own->is_turn_near = next->given;
-    /* A manoeuvre close behind is not told before this one is made, unless it is high time. */
-    const uint32_t then = cue_for(progress->then_manoeuvre, NO_EXIT_TURN, keeps_left);
-    const uint32_t then_at_dm = point->distance_dm + progress->then_dm;
-    const uint32_t then_dm = (uint32_t)most((int32_t)(then_at_dm - distance_on_route(journey)), 0);
-    if (!speed || !then || next->given <= SNAV_CUE_SOON || !is_time(then_dm, speed) ||
-        (dm && !is_high_time(then_dm, speed)))
-        return;
-    next = entry_for(own, progress->then_manoeuvre, then_at_dm, NULL);
-    if (next->given <= SNAV_CUE_SOON)
-        sound(own, next->given = (uint8_t)then);
+    if (speed && progress->then_manoeuvre && next->given > SNAV_CUE_SOON)
+        cue_the_one_after(own, journey, speed, keeps_left);
 }
 
 SNAV_PRIVATE void cue_lost_route(cues *own) {
@@ -211,8 +251,14 @@ SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self
     if (speed)
         own->cruising_cm_s = (uint32_t)most(
             (int32_t)speed, (int32_t)(own->cruising_cm_s - (own->cruising_cm_s >> 5)));
-    if (has_arrived && !own->has_arrived)
+    reckon(own, journey, self, speed, journey->has_begun_anew || has_rerouted);
+    if (has_arrived && !own->has_arrived) {
+        /* The arrival is reported before a turn in the last metres, which is still to be made. */
+        if (own->owed && speed && !journey->has_begun_anew)
+            sound(own, own->owed);
         sound(own, SNAV_CUE_ARRIVED);
+    }
+    own->owed = SNAV_NO_CUE;
     own->has_arrived = has_arrived;
     own->is_turn_near = progress->state == SNAV_OFF_ROUTE;
     if (!has_arrived)
@@ -221,6 +267,7 @@ SNAV_FRAMED void give_cues(cues *own, const trip *journey, const traveller *self
         cue_manoeuvres(own, journey, speed, keeps_left);
         cue_waypoint(own, journey, speed);
     }
+    own->last_cm_s = speed;
 }
 
 SNAV_PRIVATE int32_t pitch_of(uint32_t cue, uint32_t ms) {

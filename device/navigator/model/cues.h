@@ -20,11 +20,15 @@ typedef struct cues {
     uint32_t waypoint_dm;                 /* of the last that was cued, plus 1 */
     uint32_t cruising_cm_s; /* the highest recent speed, or at first that of the route */
     uint32_t last_cm_s;
+    uint32_t last_ms; /* these two of the last fix too */
+    uint32_t last_left_dm;
+    int32_t lead_cm;    /* how much further the speeds have brought the traveller than the fixes */
     uint32_t joined_dm; /* where the route was last joined */
     uint8_t queue[QUEUED_CUES];
     uint8_t queued; /* these three count round */
     uint8_t taken;
     uint8_t newest;
+    uint8_t owed;           /* the "now" that a manoeuvre near the end has yet to get */
     uint8_t fixes_on_route; /* these two in a row */
     uint8_t fixes_off_route;
     bool may_stray; /* the route has been followed since the last cue for leaving it */

@@ -5,6 +5,8 @@
 /* Apart, so that a speed near either does not flicker. */
 #define STARTING_CM_S 80
 #define STOPPING_CM_S 50
+/* Any faster, and the fixes have leapt. */
+#define FASTEST_CM_S 10000
 #define LEAST_INTERVAL_MS 900
 #define LONGEST_INTERVAL_MS 60000
 #define FIXES_FOR_SPEED 3
@@ -24,7 +26,7 @@ static uint32_t distance_since(const motion *own, uint32_t age) {
 static uint32_t speed_since(const motion *own, uint32_t age) {
     const uint32_t ms = recent_fix_of(own, 0)->ms - recent_fix_of(own, age)->ms;
     const int32_t dm = least((int32_t)distance_since(own, age), 400000);
-    return age ? (uint32_t)least((int32_t)quotient(10000 * (uint32_t)dm, ms), UINT16_MAX) : 0;
+    return age ? quotient(10000 * (uint32_t)dm, ms) : 0;
 }
 
 /* Travel gets somewhere, where wandering doubles back. */
@@ -56,6 +58,7 @@ SNAV_PRIVATE void judge_motion(motion *own, const snav_reading *reading, uint32_
     const snav_position *position = &reading->fix.position;
     const uint32_t interval_ms = now_ms - recent_fix_of(own, 0)->ms;
     const bool was_moving = own->is_moving;
+    const uint32_t last_cm_s = own->speed_cm_s;
     if (!own->count || interval_ms > LONGEST_INTERVAL_MS) {
         own->count = 0;
         own->rest = *position;
@@ -66,6 +69,7 @@ SNAV_PRIVATE void judge_motion(motion *own, const snav_reading *reading, uint32_
         own->count = (uint8_t)least(own->count + 1, RECENT_FIXES);
     }
     own->gives_headings |= reading->fix.has_heading != 0;
+    own->has_own_speed = reading->has_speed;
     if (reading->has_speed) {
         own->is_moving = reading->speed_cm_s >= (was_moving ? STOPPING_CM_S : STARTING_CM_S);
         own->speed_cm_s = reading->speed_cm_s;
@@ -76,6 +80,8 @@ SNAV_PRIVATE void judge_motion(motion *own, const snav_reading *reading, uint32_
     }
     if (!own->is_moving)
         own->speed_cm_s = 0;
+    else if (own->speed_cm_s > FASTEST_CM_S)
+        own->speed_cm_s = last_cm_s;
     if (was_moving)
         own->rest = *position;
 }

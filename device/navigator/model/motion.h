@@ -21,6 +21,7 @@ typedef struct motion {
     uint8_t count;
     uint8_t straight_fixes; /* in a row that looked like travel */
     bool is_moving;
+    bool has_own_speed;  /* from the receiver, and not from the positions */
     bool gives_headings; /* the source does while it moves */
 } motion;
 

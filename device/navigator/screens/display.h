@@ -61,7 +61,8 @@ typedef struct display {
     uint8_t menu_entry; /* the last that was chosen */
     uint8_t place_keys[MOST_PLACES];
     bool has_new_note;
-    uint8_t kind; /* of place, likewise */
+    uint8_t kind;          /* of place, likewise */
+    uint8_t kinds_put_off; /* from the start of the list to its end */
 } display;
 
 typedef struct screen {

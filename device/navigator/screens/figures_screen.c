@@ -7,6 +7,7 @@
 /* So that a level road does not look steep. */
 #define LEAST_SKYLINE_DM 400
 #define LEAST_REACH_DM 500
+#define HALF_GAP 6
 
 enum { ROW_NOW, ROW_AHEAD, ROW_HILLS, ROW_RIDDEN };
 
@@ -43,8 +44,9 @@ static void add_figure(page *out, box row, int32_t half, const char *figure, con
     const layout *sizes = out->sizes;
     char label[2 * FIGURE_BYTES];
     box area = row;
+    /* Without the gap, two wide figures would read as one. */
     if (half >= 0)
-        *(half ? &area.left : &area.right) = out->width >> 1;
+        *(half ? &area.left : &area.right) = (out->width >> 1) + (half ? HALF_GAP : -HALF_GAP);
     const int32_t spare =
         row.bottom - row.top - faces[sizes->detail_face].capital - 4 - 3 * sizes->size;
     typeface type = for_words(FACE_HUGE);

@@ -32,7 +32,6 @@ SNAV_PRIVATE void finish_map(display *ui) {
     map_sheet *sheet = &ui->sheet;
     choose_widths(&sheet->lines, sheet->eye.pixel_dm, out->sizes->size != SIZE_FULL,
                   out->is_one_bit);
-    add_north_mark(out, sheet);
     if (is_moving(&state->traveller) && state->traveller.motion.speed_cm_s &&
         out->sizes->size != SIZE_TINY)
         add_speed(out, sheet, state->traveller.motion.speed_cm_s);

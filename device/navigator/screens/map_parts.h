@@ -11,7 +11,7 @@ SNAV_PRIVATE void zoom(display *ui, bool is_out);
 /* Adds the panels, and returns the middle of what they leave to the map. Aim the camera next. */
 SNAV_PRIVATE spot begin_map(display *ui);
 
-/* Adds the marks that every map has. */
+/* Adds the traveller, the speed and the scale, which no pin may hide. */
 SNAV_PRIVATE void finish_map(display *ui);
 
 #endif

@@ -73,7 +73,7 @@ static void compose_map(display *ui) {
         return;
     }
     aim_camera(ui, begin_map(ui));
-    finish_map(ui);
+    add_north_mark(&ui->page, &ui->sheet);
     const itinerary *plan = &state->trip.plan;
     for (int32_t i = 0; i < plan->stop_count; i++)
         add_pin(&ui->page, &ui->sheet, &plan->stops[i].position);
@@ -83,6 +83,7 @@ static void compose_map(display *ui) {
         add_pin(&ui->page, &ui->sheet, &plan->destination);
     if (is_on_course(&state->trip) && state->trip.has_waypoint)
         add_pin(&ui->page, &ui->sheet, &state->trip.waypoint.position);
+    finish_map(ui);
 }
 
 SNAV_PRIVATE screen map_screen(void) {

@@ -12,13 +12,15 @@ static void add_message(page *out, box *map, message text, bool is_name, int32_t
     scene *all = &out->scene;
     const bool is_tiny = sizes->size == SIZE_TINY;
     const int32_t first = is_tiny ? 14 : sizes->text_row + sizes->margin;
-    const int32_t height = first + sizes->detail_row + (sizes->margin >> 1) + 1;
+    /* An accent on a capital would merge with the title. */
+    const int32_t second = first + 2 * (is_tiny && is_name);
+    const int32_t height = second + sizes->detail_row + (sizes->margin >> 1) + 1;
     add_banner(out, height, ink);
     add_text(all, for_words(is_tiny ? FACE_MEDIUM : sizes->text_face), text.title,
              row_at(out, sizes->margin >> 1, first - (sizes->margin >> 1)), ALIGN_CENTRE,
              INK_ON_BANNER);
     add_text(all, is_name ? for_names(all, sizes->detail_face) : for_words(sizes->detail_face),
-             text.detail, row_at(out, first - 1, sizes->detail_row), ALIGN_CENTRE, INK_ON_BANNER);
+             text.detail, row_at(out, second - 1, sizes->detail_row), ALIGN_CENTRE, INK_ON_BANNER);
     map->top = height;
 }
 

@@ -52,6 +52,7 @@ static uint8_t press_on_pointer(display *ui, uint32_t key) {
 
 static void compose_point(display *ui) {
     aim(&ui->sheet.eye, ui->view.pointer, begin_map(ui), 0, ui->view.pixel_dm);
+    add_north_mark(&ui->page, &ui->sheet);
     finish_map(ui);
     add_pin(&ui->page, &ui->sheet, &ui->view.pointer);
 }

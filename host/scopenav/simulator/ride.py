@@ -117,7 +117,7 @@ class Ride:
         status, plan = self.navigator.status, self.navigator.plan
         blocks = tuple(map(_degrees, plan.blocks[0 : plan.block_count]))
         if status.is_course and not plan.stop_count:
-            return _Leg(None, (), plan.course_index, bool(plan.is_reversed))
+            return _Leg(None, blocks, plan.course_index, bool(plan.is_reversed))
         return _Leg(_degrees(plan.stops[0] if plan.stop_count else status.destination), blocks)
 
     def _drive_leg(self, leg: _Leg, start: Fix) -> Iterator[Fix]:
@@ -131,13 +131,11 @@ class Ride:
         joining = next(along)
         if metres_between(start.position, joining.position) > _JOINED_M:
             with contextlib.suppress(RouteError):
-                way = takewhile(
-                    lambda fix: fix.heading is not None, drive(self._route(start, joining.position))
-                )
-                return chain(way, along)
+                way = drive(self._route(start, joining.position, leg.blocks))
+                return chain(takewhile(lambda fix: fix.heading is not None, way), along)
         return chain([joining], along)
 
-    def _route(self, start: Fix, end: Position, blocks: tuple[Position, ...] = ()) -> Route:
+    def _route(self, start: Fix, end: Position, blocks: tuple[Position, ...]) -> Route:
         roads = Map(self.navigator.image, self.navigator.ram)
         return roads.route(
             start.position, end, heading=start.heading, blocked=blocks, instructions=False
