@@ -23,6 +23,8 @@
 /* A manoeuvre this soon after the next is told with it. */
 #define CLOSE_BEHIND SNAV_METRES(100)
 #define CLOSE_BEHIND_DS 100
+/* A large roundabout would otherwise hide what follows it until the last moment. */
+#define BEYOND_RING_DS 250
 /* The least distance over which noisy positions give a direction. */
 #define STRIDE SNAV_METRES(35)
 
@@ -200,8 +202,10 @@ void snav_track_report(const snav_tracker *tracker, snav_progress *progress) {
     progress->next = *next;
     progress->exit_turn =
         (int8_t)((tracker->is_back ? tracker->passed_ring : tracker->next_ring).turn / 2);
+    bool is_on_ring = next->exit && place->distance > next->distance_dm;
     if (then->manoeuvre && apart <= UINT16_MAX &&
-        (apart <= CLOSE_BEHIND || then->duration_ds - next->duration_ds <= CLOSE_BEHIND_DS)) {
+        (apart <= CLOSE_BEHIND || then->duration_ds - next->duration_ds <= CLOSE_BEHIND_DS ||
+         (is_on_ring && then->duration_ds <= place->duration + BEYOND_RING_DS))) {
         progress->then_manoeuvre = then->manoeuvre;
         progress->then_dm = (uint16_t)apart;
         progress->then_exit = then->exit;

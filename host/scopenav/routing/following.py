@@ -45,7 +45,8 @@ class Progress:
     duration_left_s: float
     vias_left: int
     then: Then | None = None
-    """The manoeuvre after `next`, if it comes within 100 m or 10 s of it."""
+    """The manoeuvre after `next`, if it comes within 100 m or 10 s of it, or within 25 s of a
+    traveller who is on a roundabout."""
     ascent_left_m: float | None = None
     """To the target, like `distance_left_m`. None if the image has no heights."""
 
