@@ -225,7 +225,8 @@ typedef struct snav_progress {
     uint32_t duration_left_ds;
     uint16_t reroutes; /* since snav_route */
     uint8_t state;     /* snav_follow_state */
-    /* The manoeuvre after `next`, if it comes within 100 m or 10 s of it; otherwise all 0. */
+    /* The manoeuvre after `next`, if it comes within 100 m or 10 s of it, or within 25 s of a
+     * traveller who is on a roundabout; otherwise all 0. */
     uint8_t then_manoeuvre;
     uint16_t then_dm; /* from `next` */
     uint8_t then_exit;
