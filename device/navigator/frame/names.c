@@ -9,8 +9,8 @@ enum { HAMLET = 1, VILLAGE = 3 }; /* as in snav_result.town_size */
 
 /* The route and the traveller are often in the middle of a town, so its name may step aside. */
 static bool place_town(display *ui, const candidate *town, typeface type, const char *name) {
-    static const int8_t steps[][2] = {{0, 0},  {0, -3}, {0, 3}, {6, 0}, {-6, 0},
-                                      {0, -6}, {0, 6},  {6, 3}, {-6, 3}};
+    static const int8_t steps[][2] = {{0, 0}, {0, -3}, {0, 3},  {6, 0},  {-6, 0}, {0, -6},
+                                      {0, 6}, {6, 3},  {-6, 3}, {10, 0}, {-10, 0}};
     const int32_t capital = faces[type.face].capital;
     for (int32_t i = 0; i < COUNT_OF(steps); i++) {
         const candidate moved = {town->name, (int16_t)(town->x + (steps[i][0] * capital >> 1)),
@@ -25,11 +25,11 @@ OUTLINE void place_labels(display *ui, bool are_towns) {
     map_sheet *sheet = &ui->sheet;
     const typeface type = for_names(&ui->page.scene, ui->page.sizes->detail_face);
     int32_t left = is_guiding(&ui->state->trip, SNAV_ON_ROUTE) ? MOST_LABELS - 2 : MOST_LABELS;
+    int32_t least_size = sheet->labels.best[0].merit >= VILLAGE ? HAMLET + 1 : 0;
     for (int32_t i = 0; i < sheet->labels.count && left; i++) {
         const candidate *one = sheet->labels.best + i;
         char name[SNAV_NAME_BYTES];
-        /* A hamlet's name would mislead where a town's may have found no room. */
-        if (are_towns && one->merit == HAMLET && sheet->labels.best[0].merit >= VILLAGE)
+        if (are_towns && one->merit < least_size)
             break;
         /* Only a street's name that may find room is worth reading. */
         if (!are_towns &&
@@ -39,10 +39,14 @@ OUTLINE void place_labels(display *ui, bool are_towns) {
                           false)))
             continue;
         read_name(&ui->state->map, one->name, name);
-        if (name[0] && are_towns)
-            left -= place_town(ui, one, type, name);
-        else if (name[0])
-            left -= place_label(&sheet->labels, &ui->page.scene, one, type, name, sheet->area);
+        if (!name[0])
+            continue;
+        /* A lesser place's name would mislead where a greater's has found no room. */
+        if (are_towns ? place_town(ui, one, type, name)
+                      : place_label(&sheet->labels, &ui->page.scene, one, type, name, sheet->area))
+            left--;
+        else
+            least_size = one->merit;
     }
 }
 
