@@ -4,6 +4,8 @@
 
 /* A tiny screen's usual rows have room for one line only. */
 #define TINY_LINE 10
+/* A town's name that is cut any shorter says nothing. */
+#define LEAST_CUT_CAPITALS 6
 
 static int32_t result_height(const layout *sizes) {
     return sizes->size == SIZE_TINY ? 2 * TINY_LINE : sizes->result_row;
@@ -81,7 +83,10 @@ OUTLINE void add_result(display *ui, const found *result, const estimate *way, b
             add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
     }
     read_name(map, is_one_line ? 0 : result->town, text);
-    add_text(all, for_names(all, sizes->detail_face), text, detail, ALIGN_LEFT, dim);
+    const typeface type = for_names(all, sizes->detail_face);
+    if (detail.right - detail.left >=
+        least(text_width(type, text), LEAST_CUT_CAPITALS * faces[type.face].capital))
+        add_text(all, type, text, detail, ALIGN_LEFT, dim);
     read_title(map, result, text);
     add_fitted_text(all,
                     result->name ? for_names(all, sizes->text_face) : for_words(sizes->text_face),
