@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base.arrays import Integers, Mask, batches, marked, offsets, ranges
+from ....base.arrays import (
+    GrowingArray,
+    Integers,
+    Mask,
+    batches,
+    group_batches,
+    marked,
+    offsets,
+    ranges,
+)
 from ....base.folding import street_of
 from ....gazetteer import Mentions, Names
 from ....network import Network
@@ -91,20 +100,35 @@ def _point_keys(name: Integers, lat: Integers, lon: Integers) -> Integers:
     return position.view(np.uint64) ^ name.astype(np.uint64) * _SCRAMBLE
 
 
+def _keys_of_named_roads(network: Network, words: Words) -> Integers:
+    """Returns the sorted keys of their points. It goes in batches, since memory is scarce here."""
+    roads = network.roads
+    assert roads is not None
+    names = np.array([words.number(street_of(text)) for text in roads.names], np.int32)
+    edge = np.zeros(len(roads.name), np.int32)
+    edge[roads.edge_road] = np.arange(len(roads.edge_road), dtype=np.int32)
+    keys = GrowingArray(np.uint64)
+    for part, _ in group_batches(roads.first_point):
+        named = part.start + np.flatnonzero(roads.name[part])
+        name, first = names[roads.name[named]], roads.first_point[named]
+        for end in network.tail[edge[named]], network.head[edge[named]]:
+            keys.extend(_point_keys(name, network.lat[end], network.lon[end]))
+        counts = roads.first_point[named + 1] - first
+        bends = ranges(first, counts)
+        keys.extend(
+            _point_keys(name.repeat(counts), roads.point_lat[bends], roads.point_lon[bends])
+        )
+    known = keys.take()
+    known.sort()
+    return known
+
+
 def _touch_namesakes(lines: NamedLines, network: Network, words: Words) -> Mask:
     """Whether each line has a point on one of the network's roads of its own name."""
-    roads = network.roads
-    if roads is None or not len(lines.name):
-        return np.zeros(len(lines.name), np.bool_)
-    name = np.array([words.number(street_of(text)) for text in roads.names], np.int32)[roads.name]
-    edge = np.zeros(len(name), np.int32)
-    edge[roads.edge_road] = np.arange(len(roads.edge_road))
-    ends = network.tail[edge], network.head[edge]
-    keys = [_point_keys(name, network.lat[end], network.lon[end]) for end in ends]
-    bends = name.repeat(np.diff(roads.first_point)), roads.point_lat, roads.point_lon
-    known = np.concatenate((*keys, _point_keys(*bends)))
-    known.sort()
     touches = np.zeros(len(lines.name), np.bool_)
+    known = _keys_of_named_roads(network, words)
+    if not len(known):
+        return touches
 
     def try_points(line: Integers, point: Integers) -> None:
         own = _point_keys(lines.name[line], lines.lat[point], lines.lon[point])
