@@ -27,6 +27,7 @@ def hard_texts(opened: scopenav.Map) -> Iterator[str]:
     for word in common:
         yield from (word, word[0], f"{word} 12", f"12 {word[0]}", f"{word} qqqq", word + word)
         yield from (f"{word} {word} {word}", f"{word} {word}, {word[0]}", " ".join(word[0] * 6))
+        yield " ".join([word, *word[0] * 9])
     yield from map(" ".join, product(common, repeat=2))
     city = Counter(place.town for place in sample if place.town).most_common(1)[0][0]
     yield from (f"{city} {rest}" for rest in ("a", "qqqq", common[0], f"{common[0]} 12", city))

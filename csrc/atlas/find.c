@@ -23,7 +23,7 @@ void snav_round_begin(snav_seeker *seeker, uint32_t least) {
     /* A town's postings are long, so they are tried for the first words only if no name is whole.
      */
     if (least == SNAV_LATE_STRICT && !seeker->given_name && !wording->town_may_lead &&
-        wording->count > 1 && seeker->index.extras.section) {
+        wording->count > 1 && wording->has_long_word && seeker->index.extras.section) {
         wording->town_may_lead = true;
         least = SNAV_WHOLE_ADDRESS;
     }

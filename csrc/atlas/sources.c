@@ -112,7 +112,8 @@ SNAV_OUTLINE static bool open_key(snav *engine, snav_seeker *seeker, const uint8
     bool is_whole = seeks_whole_names(seeker);
     /* The first word is no town's, unless a comma follows or nothing else has helped. */
     if (!sources->is_union &&
-        (wording->town_may_lead || wording->leading >> word & 1 ||
+        ((wording->town_may_lead && sure_words(seeker) >> word > 1) ||
+         wording->leading >> word & 1 ||
          (word >= sources->town_start && snav_low_bits(sure_words(seeker), word))))
         roles |= SNAV_ROLE(SNAV_OF_TOWN);
     if (which <= KEY_AFTER_TWO) {

@@ -13,6 +13,7 @@
 #define LETTER_BYTES 3u
 #define SHORTEST_NAME (2 * LETTER_BYTES)
 #define LONGEST_TOWN (8 * LETTER_BYTES)
+#define MOST_TOWN_WORDS 5u
 #define MOST_JOINED_TOWNS 3
 
 enum form_kind {
@@ -266,8 +267,14 @@ uint32_t snav_next_number(const snav_phrase *phrase, const snav_wording *wording
 uint32_t snav_next_leading(const snav_wording *wording, uint32_t words) {
     if (!wording->town_may_lead)
         return words ? 0 : wording->leading;
-    words = 2 * words + 1;
-    return words >> (wording->count - 1) ? 0 : words;
+    /* Each try costs a match of the name, so none ends in a filler, and few have no comma. */
+    for (uint32_t last = snav_bits_for(words + 1); last + 1 < wording->count; last++) {
+        words = (2u << last) - 1;
+        if (words == wording->leading ||
+            (last < MOST_TOWN_WORDS && !(wording->fillers >> last & 1)))
+            return words;
+    }
+    return 0;
 }
 
 bool snav_is_code(const snav_phrase *phrase, const snav_wording *wording, uint32_t word) {

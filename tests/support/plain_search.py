@@ -110,7 +110,8 @@ class PlainSearch:
     def grades(self, text, best_first):
         """Returns the grade of each entry that matches, by its number."""
         grades = self._grades(text, best_first, town_may_lead=False)
-        if min(grades.values(), default=LATE_STRICT) < LATE_STRICT:
+        has_long_word = any(len(word.encode()) >= 3 for word in loose_words(text))
+        if min(grades.values(), default=LATE_STRICT) < LATE_STRICT or not has_long_word:
             return grades
         return self._grades(text, best_first, town_may_lead=True)
 
@@ -121,15 +122,16 @@ class PlainSearch:
         ]
         # For each length of a leading town, the first word that the name must have.
         needed = [
-            next(word for word in typed[count:] if not word.is_filler)
-            for count in range(len(typed) if town_may_lead else 1)
+            (count, next(word for word in typed[count:] if not word.is_filler))
+            for count in range(min(len(typed), 6) if town_may_lead else 1)
+            if not (count and typed[count - 1].is_filler)
         ]
         entries = zip(self.atlas.index.entries, self.extras.details, strict=True)
         for number, (entry, details) in enumerate(entries):
             names, found = [self.atlas.names[entry.name], *details.other_names], []
             for name in names:
                 loosened = _spelt(name, loosen)
-                for count, word in enumerate(needed):
+                for count, word in needed:
                     if not (word.start.search(loosened) or word.whole.search(loosened)):
                         continue
                     found.append(self._grade_name(typed, entry, details, name, count))
