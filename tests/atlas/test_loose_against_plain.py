@@ -79,6 +79,7 @@ def test_every_result_and_its_order(case):
 
 def test_each_stored_house_is_found_by_its_number(case):
     streets = [(entry, details) for entry, details in case.entries if details.houses]
+    exact = 0
     for entry, details in case.chance.choices(streets, k=150):
         house = case.chance.choice(details.houses)
         if not re.fullmatch(r"\d+(\s?[-/]\s?\d+)?\s?\w?", house.number):
@@ -90,6 +91,8 @@ def test_each_stored_house_is_found_by_its_number(case):
         # A street may have both 7 and Unit 7, or 7a and 7A.
         assert first.number != house.number or metres(first.position, near) < 11, text
         assert loose_words(first.number)[-1][-1] == loose_words(house.number)[-1][-1], text
+        exact += first.number == house.number
+    assert exact >= 120
 
 
 @pytest.mark.parametrize("town", ["liechtenstein", "newport-wales"])
