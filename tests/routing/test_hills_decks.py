@@ -27,9 +27,9 @@ SIDES = {
 }
 
 
-def walks(folder, ways, deck, ground, picture=PICTURE):
+def walks(folder, ways, deck, ground, picture=PICTURE, column_m=50):
     tagged = {marks: tags.replace("DECK", deck) for marks, tags in ways.items()}
-    drawing = Drawing(picture, tagged, column_m=50)
+    drawing = Drawing(picture, tagged, column_m=column_m)
     heights = write_ground(folder / "ground.tif", drawing, ground)
     source, image = drawing.write(folder / "map.osm"), folder / "map.snav"
     scopenav.build(source, image, profile="foot", elevation=heights, jobs=1)
@@ -88,3 +88,16 @@ def test_a_bridge_that_ends_in_steps_is_level_up_to_them(tmp_path):
     walk = walks(tmp_path, ways, "bridge=yes", valley(-40))
     assert walk("am").descent_m < 2
     assert walk("au").descent_m == pytest.approx(40, abs=2)
+
+
+@pytest.mark.parametrize("deck", DECKS)
+@pytest.mark.parametrize(("times", "climb_m"), [(2, 0), (0.25, 10)])
+def test_a_passage_between_two_flights_is_on_the_ground_only_if_they_can_reach_it(
+    tmp_path, deck, times, climb_m
+):
+    """As between the platforms of a station, deep in a hill. Each flight is 20 m long."""
+    picture = f"a{'-' * 24}b{'-' * 23}mstn{'-' * 22}d{'-' * 24}e"
+    ways = {"ab": "", "bm": "DECK", "nd": "DECK", "de": "", "st": "highway=footway"}
+    ways |= dict.fromkeys(("ms", "tn"), "highway=steps")
+    walk = walks(tmp_path, ways, deck, valley(times * DECKS[deck]), picture, column_m=20)
+    assert walk("ae").ascent_m == pytest.approx(climb_m, abs=1.5)

@@ -21,6 +21,8 @@ _SHORTEST_LINK_M = 1
 _SAY_OF_A_SIDE = 1e-7
 # Where a deck ends in steps, they take nearly all of the climb.
 _STEEPNESS_OF_STEPS = 200
+_STEEPEST_STEPS = 2
+_LONGEST_LANDING_M = 100
 
 
 def level(survey: Survey, smooths: bool) -> Metres:
@@ -29,6 +31,9 @@ def level(survey: Survey, smooths: bool) -> Metres:
     np.maximum(length, _SHORTEST_LINK_M, out=length)
     is_known = survey.is_grounded & ~np.isnan(survey.ground)
     height = _bridged(survey, survey.ground, is_known, behind, ahead, length)
+    if len(landings := _false_landings(survey, height, is_known, behind, ahead, length)):
+        is_known[landings] = False
+        height = _bridged(survey, survey.ground, is_known, behind, ahead, length)
     if not smooths:
         return height
     # The climb up to a deck is real, so smoothing must not pull its two ends together.
@@ -41,6 +46,37 @@ def level(survey: Survey, smooths: bool) -> Metres:
     flattening = np.asarray(_FLATTENING / (1 + (grade / _REAL_GRADE) ** 2), np.float32)
     rough += _denoised(height - rough, is_known, *main, flattening)
     return _bridged(survey, rough, is_known, behind, ahead, length)
+
+
+def _false_landings(
+    survey: Survey,
+    height: Metres,
+    is_known: Mask,
+    behind: Integers,
+    ahead: Integers,
+    length: Metres,
+) -> Integers:
+    """Returns the posts of passages between decks that only lack a deck's tag.
+
+    Such a passage is short, and each way from it is a flight steeper than any that is built.
+    """
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    exits = np.flatnonzero(is_known[behind] != is_known[ahead])
+    rise = np.abs(height[ahead[exits]] - height[behind[exits]])
+    is_too_steep = survey.flight_links()[exits] & (rise > _STEEPEST_STEPS * length[exits])
+    if is_too_steep.sum() < 2:
+        return exits[:0]
+    inner = is_known[behind] & is_known[ahead]
+    links = coo_array((length[inner], (behind[inner], ahead[inner])), (len(height), len(height)))
+    count, part = connected_components(links, directed=False)
+    left = part[np.where(is_known[behind[exits]], behind[exits], ahead[exits])]
+    is_false = np.bincount(left[is_too_steep], minlength=count) > 1
+    is_false[left[~is_too_steep]] = False
+    is_false &= np.bincount(part[behind[inner]], length[inner], count) < _LONGEST_LANDING_M
+    # With no other ground in reach, there would be nothing to hang the decks from.
+    return np.flatnonzero(is_false[part]) if not is_false[left].all() else exits[:0]
 
 
 def _denoised(
