@@ -11,8 +11,10 @@ import numpy as np
 import pytest
 import tifffile
 
+import scopenav
 from scopenav import InputError
 from scopenav.builder.readers.elevation import Ground
+from support.drawn import Drawing
 from support.needs import program
 from support.terrain import hgt_bytes, write_geotiff
 
@@ -88,6 +90,8 @@ FORMS = [
     *(f"-co COMPRESS=LERC{then} -co BLOCKYSIZE=20" for then in ("", "_DEFLATE", "_ZSTD")),
     "-co COMPRESS=DEFLATE -co PREDICTOR=2 -co ENDIANNESS=BIG -co BIGTIFF=YES",
     "-ot Float32 -co COMPRESS=ZSTD -co PREDICTOR=3 -co TILED=YES -co BLOCKXSIZE=32",
+    "-ot Byte -co COMPRESS=JPEG -co BLOCKYSIZE=32",
+    "-ot Byte -co COMPRESS=JPEG -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=32",
     "-ot Float32 -co NBITS=16",
     "-ot UInt16 -co NBITS=12",
     "-of COG -co BLOCKSIZE=128",
@@ -151,6 +155,18 @@ def test_heights_equal_gdals(gdal, tmp_path, recipe):
     assert np.isnan(expected).any() == (recipe in WITH_VOIDS)
 
 
+@pytest.mark.parametrize(
+    "system", ["4267", "4301+5773", "4207", "4267 -co PROFILE=BASELINE", "4269"]
+)
+def test_an_old_datum_is_read_and_the_build_says_how_to_convert_it(gdal, tmp_path, system):
+    path = made(gdal, tmp_path, f"-a_srs EPSG:{system}")
+    assert_equal_to_gdal(gdal, path)
+    source = Drawing("a--b", {"ab": ""}, origin=(47.01, 9.02)).write(tmp_path / "map.osm")
+    report = scopenav.build(source, tmp_path / "map.snav", elevation=path, jobs=1)
+    told = [line for line in report.repaired if f"{path}; convert it with: gdalwarp" in line]
+    assert len(told) == (system != "4269")
+
+
 def test_an_srtm_tile_equals_gdals(gdal, tmp_path):
     (tmp_path / "N47E009.hgt").write_bytes(hgt_bytes(samples, 47, 9))
     gdal.run(tmp_path, "gdal_translate -srcwin 0 1150 60 51 N47E009.hgt out.tif")
@@ -188,10 +204,7 @@ def test_feet_in_the_system_of_an_aux_xml(gdal, tmp_path):
         ("-a_srs EPSG:4326+5773 -a_scale 0.1 -co GEOTIFF_VERSION=1.0", "a scale of 0.1 and"),
         ("-a_srs EPSG:4806", "not degrees from Greenwich"),
         ("-a_srs EPSG:4807 -co PROFILE=BASELINE", "not degrees from Greenwich"),
-        ("-a_srs EPSG:4301+5773", "EPSG:4301, another datum"),
-        ("-a_srs EPSG:4207", "another datum"),
         (f"-a_srs EPSG:32632 {IN_UTM} -co PROFILE=BASELINE", "is in a projection"),
-        ("-ot Byte -co COMPRESS=JPEG", "its compression, JPEG, is not one for heights"),
         ("-ot CInt16", "its samples are not heights"),
     ],
 )

@@ -82,6 +82,38 @@ def lerc_of_side(side):
     return bytes(block)
 
 
+def jpeg_of_side(side):
+    block = bytearray(imagecodecs.jpeg8_encode(np.zeros((128, 128), np.uint8)))
+    struct.pack_into(">2H", block, block.index(b"\xff\xc0") + 5, side, side)
+    return bytes(block)
+
+
+def png_of_side(side):
+    block = bytearray(imagecodecs.png_encode(np.zeros((128, 128), np.uint8)))
+    struct.pack_into(">2I", block, 16, side, side)
+    struct.pack_into(">I", block, 29, zlib.crc32(block[12:29]))
+    return bytes(block)
+
+
+def jpeg_2000_of_side(side):
+    block = bytearray(imagecodecs.jpeg2k_encode(np.zeros((128, 128), np.uint8)))
+    struct.pack_into(">2I", block, block.index(b"\xff\x4f\xff\x51") + 8, side, side)
+    return bytes(block)
+
+
+@pytest.mark.parametrize("layout", [{"rowsperstrip": 50}, {"tile": (48, 48)}])
+@pytest.mark.parametrize("compression", ["png", "jpeg2000", "jpegxl"])
+def test_heights_that_are_compressed_as_a_picture(tmp_path, compression, layout):
+    def slope(lat, lon):
+        return np.rint(5000 * (lat - 47) + 3000 * (lon - 9) + 100)
+
+    plain = write_geotiff(tmp_path / "plain.tif", slope, BOX, STEP, dtype="u2")
+    options = {"dtype": "u2", "compression": compression} | layout
+    packed = write_geotiff(tmp_path / "packed.tif", slope, BOX, STEP, **options)
+    points = np.linspace(47.001, 47.099, 50), np.linspace(9.001, 9.099, 50)
+    assert Ground([packed]).heights(*points) == pytest.approx(Ground([plain]).heights(*points))
+
+
 IN_LITTLE_MEMORY = """
 import pathlib, sys, tracemalloc, numpy
 if sys.argv[1] == "plain":
@@ -114,7 +146,10 @@ def test_a_block_that_inflates_without_end_is_refused_in_little_memory(tmp_path,
             ("is cut off or damaged", zstandard, 34887, 128),
             ("is cut off or damaged", zstandard, 50000, 128),
             ("is cut off or damaged", lerc_of_side(28336), 34887, 128),
-            ("its compression, PNG, is not one for heights", bomb, 34933, 128),
+            ("its compression, WEBP, is not one for heights", bomb, 50001, 128),
+            ("is cut off or damaged", jpeg_of_side(60000), 7, 128),
+            ("is cut off or damaged", png_of_side(60000), 34933, 128),
+            ("a picture is larger than its block", jpeg_2000_of_side(60000), 34712, 128),
         ]
     paths = [with_block(tmp_path / f"{n}.tif", *case[1:]) for n, case in enumerate(cases)]
     command = [sys.executable, "-c", IN_LITTLE_MEMORY, codecs, *paths]

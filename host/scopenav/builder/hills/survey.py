@@ -9,6 +9,7 @@ from ...base.arrays import Integers, Mask, offsets, ranges
 from ...network import MICRODEGREES, Network, Report, RoadClass, RoadFlag, Roads, step_keys
 from ..geometry import Floats, step_lengths
 from ..readers.elevation import Ground
+from ..readers.elevation.description import REPROJECT
 from ..readers.elevation.ground import tile_names
 from .decks import Arms, meet_ground
 
@@ -121,6 +122,7 @@ def survey_roads(network: Network, ground: Ground, report: Report) -> Survey:
     lon = np.append(network.lon[junction], lon).astype(np.float64) / MICRODEGREES
     height = ground.heights(lat, lon)
     _report_cover(np.isnan(height) & is_grounded, lat, lon, first_post, road_posts, report)
+    _report_datums(ground.on_old_datums(lat, lon), report)
     rough = lat.astype(np.float32), lon.astype(np.float32)
     joints = is_side.reshape(2, -1), is_flight
     return Survey(tracks, vertex_post, first_post, road_posts, *rough, height, is_grounded, *joints)
@@ -178,6 +180,15 @@ def _on_bridge(roads: Roads | None, tracks: Tracks, step: NDArray[np.int64]) -> 
     nearest = np.searchsorted(roads.bridges, keys).clip(max=len(roads.bridges) - 1)
     on_bridge: Mask = roads.bridges[nearest] == keys
     return on_bridge
+
+
+def _report_datums(names: list[str], report: Report) -> None:
+    if names:
+        report.repair(
+            "files of heights on an older datum, read as WGS 84, which may move their hills by "
+            f"hundreds of metres; the first is {names[0]}; {REPROJECT}",
+            len(names),
+        )
 
 
 def _report_cover(

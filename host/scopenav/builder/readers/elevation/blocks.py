@@ -1,5 +1,7 @@
 """Samples from the strips or tiles of a TIFF. No block may unpack beyond the size it claims."""
 
+import contextlib
+import struct
 import zlib
 from importlib.util import find_spec
 from typing import Any
@@ -14,16 +16,19 @@ from .source import allowed_bytes
 LARGEST_BLOCK = 1 << 30
 
 _UNCOMPRESSED, _DEFLATE, _LERC = 1, (8, 32946), 34887
-# LZW, PackBits, LZMA and Zstandard, whose decoders stop at the size that they are given. Those of
-# pictures, such as JPEG, take the size from the block itself.
+# LZW, PackBits, LZMA and Zstandard, whose decoders stop at the size that they are given.
 _BOUNDED = 5, 32773, 34925, 34926, 50000
+_JPEG, _JPEG_2000 = 7, (33003, 33004, 33005, 34712)
+_PICTURES = {_JPEG: "jpeg8", 34933: "png", 50002: "jpegxl", 52546: "jpegxl"}
+_PICTURES |= dict.fromkeys(_JPEG_2000, "jpeg2k")
 _WHOLE_NUMBER_PREDICTORS = 1, 2
 _ZLIB, _ZSTANDARD = b"\x78", b"\x28\xb5\x2f\xfd"
+_JPEG_2000_START = b"\xff\x4f\xff\x51"
 _CONVERT = "convert it with: gdal_translate -co TILED=YES -co COMPRESS=DEFLATE IN.tif OUT.tif"
 
 
 def check_compression(name: str, page: Any) -> None:
-    if page.compression not in (_UNCOMPRESSED, *_DEFLATE, _LERC, *_BOUNDED):
+    if page.compression not in (_UNCOMPRESSED, *_DEFLATE, _LERC, *_BOUNDED, *_PICTURES):
         method = getattr(page.compression, "name", page.compression)
         raise InputError(f"{name}: its compression, {method}, is not one for heights; {_CONVERT}")
     is_plain = (
@@ -101,6 +106,8 @@ def _decoded(name: str, page: Any, index: int) -> NDArray[Any] | None:
     content = _bytes_at(page, offset, stored)
     if page.compression == _LERC:
         return _lerc(name, page, content, size)
+    if page.compression in _PICTURES:
+        return _picture(page, content)
     if page.compression in _DEFLATE:
         # Without its optional codecs, the library would inflate it to any size.
         _inflated(name, content, size)
@@ -115,6 +122,29 @@ def _inflated(name: str, content: bytes, most: int) -> bytes:
             f"{name}: is damaged: a block unpacks to more than the {most:,} bytes that it can hold"
         )
     return inflated
+
+
+def _picture(page: Any, content: bytes) -> NDArray[Any]:
+    """A picture states its own size. One that is not the block's is refused before decoding."""
+    import imagecodecs
+
+    decode = getattr(imagecodecs, f"{_PICTURES[page.compression]}_decode")
+    options = {"tables": page.jpegtables} if page.compression == _JPEG else {}
+    (height, width), depth = _block_shape(page), page.shaped[-1]
+    if page.compression in _JPEG_2000:
+        # This decoder alone compares the sizes only when it has finished.
+        stated = struct.unpack_from(">2I24xH", content, content.index(_JPEG_2000_START) + 8)
+        if stated[0] > width or stated[1] > height or stated[2] > depth:
+            raise ValueError("a picture is larger than its block")
+
+    def with_rows(rows: int) -> NDArray[Any]:
+        samples = np.zeros((rows, width, depth) if depth > 1 else (rows, width), page.dtype)
+        decode(content, out=samples, **options)
+        return samples.reshape(rows, width, depth)
+
+    with contextlib.suppress(ValueError):
+        return with_rows(height)
+    return with_rows(page.imagelength % height or height)  # the last strip may be shorter
 
 
 def _lerc(name: str, page: Any, content: bytes, size: int) -> NDArray[Any]:

@@ -16,6 +16,8 @@ REPROJECT = (
 )
 IN_DEGREES = ""
 NOT_DEGREES = "its angles are not degrees from Greenwich"
+OLD_DATUM = "its degrees are those of another datum than WGS 84"
+"""The one objection that does not stop a build."""
 _WGS84_RADIUS_M = 6378137
 
 
@@ -84,4 +86,4 @@ def scaling_of(scale: str | None, offset: str | None) -> Scaling | None:
 def datum_objection(radius_m: float) -> str:
     """Datums on an older ellipsoid lie up to hundreds of metres from that of GPS."""
     is_modern = abs(radius_m - _WGS84_RADIUS_M) < 2.5
-    return IN_DEGREES if is_modern else "its degrees are those of another datum than WGS 84"
+    return IN_DEGREES if is_modern else OLD_DATUM

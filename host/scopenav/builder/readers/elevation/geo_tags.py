@@ -11,6 +11,7 @@ from ....base.errors import InputError
 from .description import (
     IN_DEGREES,
     NOT_DEGREES,
+    OLD_DATUM,
     Description,
     Placement,
     Scaling,
@@ -104,7 +105,7 @@ def _objection(keys: dict[int, Any]) -> str:
     ):
         return NOT_DEGREES
     if keys.get(_SYSTEM) in _OLD_DATUMS:
-        return f"its degrees are those of EPSG:{keys[_SYSTEM]}, another datum than WGS 84"
+        return OLD_DATUM
     return datum_objection(keys[_RADIUS]) if _RADIUS in keys else IN_DEGREES
 
 

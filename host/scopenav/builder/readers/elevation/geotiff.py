@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ....base.arrays import Integers
 from ....base.errors import InputError
 from .blocks import check_compression, read_samples
-from .description import REPROJECT, Description, Placement
+from .description import OLD_DATUM, REPROJECT, Description, Placement
 from .geo_tags import describe
 from .raster import Lookup, NotHeights, Raster
 from .sidecars import read_aux, read_world_file
@@ -45,7 +45,8 @@ def read_geotiff(source: Source) -> Raster:
         with _opened(source) as file:
             yield lambda row, column: _heights(source, file, told, row, column)
 
-    return Raster(name, place.lat, place.lon, place.lat_step, place.lon_step, rows, columns, opened)
+    grid = place.lat, place.lon, place.lat_step, place.lon_step, rows, columns
+    return Raster(name, *grid, opened, has_old_datum=told.objection == OLD_DATUM)
 
 
 @contextlib.contextmanager
@@ -70,7 +71,7 @@ def _opened(source: Source) -> Iterator[Any]:
 
 def _checked_placement(name: str, told: Description, rows: int, columns: int) -> Placement:
     place = told.placement
-    if told.objection:
+    if told.objection and told.objection != OLD_DATUM:
         raise InputError(f"{name}: {told.objection}; {REPROJECT}")
     if place is None:
         raise InputError(f"{name}: is a TIFF that does not say where it lies, not a GeoTIFF")

@@ -24,6 +24,11 @@ class Ground:
         self.source = ", ".join(map(str, paths))
         self._files = [each for path in dict.fromkeys(paths) for each in find_heights(path)]
 
+    def on_old_datums(self, lat: Floats, lon: Floats) -> list[str]:
+        """Names the files under some points whose degrees are not quite those of GPS."""
+        old = (each for each in self._files if isinstance(each, Raster) and each.has_old_datum)
+        return [each.name for each in old if len(each.near(lat, lon))]
+
     def heights(self, lat: Floats, lon: Floats) -> NDArray[np.float32]:
         """Returns metres, or NaN. Raises InputError if no point has a height."""
         total, share = np.zeros((2, len(lat)), np.float32)

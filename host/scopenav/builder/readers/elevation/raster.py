@@ -37,6 +37,7 @@ class Raster:
     rows: int
     columns: int
     opened: Callable[[], AbstractContextManager[Lookup]]
+    has_old_datum: bool = False
 
     @property
     def box(self) -> Box:
