@@ -35,11 +35,13 @@ def _image(bench: Bench, name: str, land: bool = True) -> Path:
 def truth(bench: Bench, name: str) -> Figures:
     plain = PlainLand(bench.map(f"{name}.osm.pbf"))
     images = _image(bench, name), _image(bench, name, land=False)
+    water = 0
     for scale in SCALES:
         views = (
             agreement(plain, *images, spot, scale) for spot in plain.spots_by_the_water(_VIEWS)
         )
         total = reduce(Agreement.plus, views)
+        water += total.water
         for what, drawn, true in (
             ("water", total.water_drawn, total.water),
             ("land", total.land_drawn, total.land),
@@ -47,6 +49,7 @@ def truth(bench: Bench, name: str) -> Figures:
             # At a far scale, no pixel of a river is two from its banks.
             if true:
                 yield Figure(f"{name}, {scale} m a pixel, {what}, %", 100 * drawn / true, least=98)
+    yield Figure(f"{name}, pixels of water that were compared", water, least=1)
     wet = plain.wet_share_of_roads(scopenav.open(images[0]))
     yield Figure(f"{name}, roads in water, %", 100 * wet, most=0.5)
 
