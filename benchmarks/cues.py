@@ -20,8 +20,8 @@ from support.drives import moved
 from .bench import Bench, Figure, Figures
 
 TRIPS = 100
-SEED = 2
-"""The timing was tuned with 1."""
+SEED = 3
+"""The timing was tuned with 1 and 2."""
 NOW_S = 2, 8
 LEAST_SOON_S = 10
 ROAD_FOR_SOON_S = 30

@@ -62,6 +62,16 @@ def test_the_speeds_make_up_for_fixes_that_drift_along_the_road(valley, drift_m)
     assert 2 < (240 - moment.driven_m) / speed < 8
 
 
+def test_a_burst_of_speed_does_not_cost_the_soon(valley):
+    bike = valley().stand("1").go("u")
+    for moment in drive([TOWN.at(mark) for mark in "1h"], 2):
+        if not 100 < moment.driven_m < 150:
+            bike.fix(moment.position, moment.course, 2)
+        elif moment.driven_m % 12 < 2:
+            bike.fix(moment.position, moment.course, 12)
+    assert bike.cues == ["soon", "left"]
+
+
 def test_a_turn_in_the_last_metres_is_cued_before_the_arrival(valley):
     bike = valley().stand("1")
     bike.navigator.go(moved(TOWN.at("h"), 15, 0))

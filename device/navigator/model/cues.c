@@ -134,21 +134,22 @@ static bool is_time(uint32_t dm, uint32_t speed) {
 }
 
 /* The present speed says little of the next 20 seconds. So "soon" is due by the speed that the
- * traveller has lately kept, or by the map's time. It is left out if either makes it late. */
-static void cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm, int32_t planned_ds,
+ * traveller has lately kept, or by the map's time. It is held back while either makes it late, for
+ * the traveller may slow down again. Returns whether the manoeuvre is near. */
+static bool cue_soon(cues *own, cued_manoeuvre *next, uint32_t dm, int32_t planned_ds,
                      uint32_t speed) {
     const bool is_end = next->manoeuvre == SNAV_ARRIVE || next->manoeuvre == SNAV_VIA;
     const bool is_planned =
         planned_ds > 0 && planned_ds <= SOON_DS && is_within_time(dm, speed, EARLIEST_SOON_DS);
     const uint32_t to_go_dm = (uint32_t)most((int32_t)dm - is_end * ARRIVAL_DM, 0);
     if (next->given || !(is_planned || is_within_time(to_go_dm, own->cruising_cm_s, SOON_DS)))
-        return;
-    next->given = SNAV_CUE_SOON;
+        return false;
     const bool has_time = planned_ds >= LATEST_SOON_DS
                               ? !is_within_time(dm, speed, LATEST_SOON_DS)
                               : !is_within_time(dm, own->cruising_cm_s, LATEST_SOON_AGAINST_MAP_DS);
     if (has_time)
-        sound(own, SNAV_CUE_SOON);
+        sound(own, next->given = SNAV_CUE_SOON);
+    return true;
 }
 
 /* It waits until it is the next, when the map's time to it is known, unless it is high time. A
@@ -186,10 +187,10 @@ static void cue_manoeuvres(cues *own, const trip *journey, uint32_t speed, bool 
     if (speed && now && next->given <= SNAV_CUE_SOON && is_due)
         sound(own, next->given = (uint8_t)now);
     else if (speed && speed <= own->last_cm_s + (own->last_cm_s >> 2)) /* or it is not yet known */
-        cue_soon(own, next, dm, time_to_next(journey), speed);
+        own->is_turn_near = cue_soon(own, next, dm, time_to_next(journey), speed);
     if (next->given <= SNAV_CUE_SOON && progress->distance_left_dm <= LAST_STRETCH_DM)
         own->owed = (uint8_t)now;
-    own->is_turn_near = next->given;
+    own->is_turn_near |= next->given != SNAV_NO_CUE;
     if (speed && progress->then_manoeuvre && next->given > SNAV_CUE_SOON)
         cue_the_one_after(own, journey, speed, keeps_left);
 }
