@@ -57,7 +57,7 @@ def figures_of(heard: list[Any]) -> Figures:
     timed = [one.now_s[0] for one in roomy if one.now_s and not one.has_wait]
     far = [one for one in every if one.road_s >= ROAD_FOR_SOON_S]
     soon = [one.soon_s[0] for one in every if one.soon_s]
-    yield Figure("manoeuvres with 8 s of road", len(roomy))
+    yield Figure("manoeuvres with 8 s of road", len(roomy), least=len(heard))
     wrong = {
         "without a 'now'": sum(not one.now_s for one in roomy),
         "with 'now' under 2 s ahead": sum(lead < NOW_S[0] for lead in timed),
