@@ -154,7 +154,6 @@ def test_it_finds_a_street_goes_wrong_reroutes_and_arrives(power_on, town_image)
     assert states[-1][0] == lib.SNAV_ARRIVED
     assert len(both.seen) > 12
     stack = bytes(both.pico.chip.sram[: BOARD.stack_bytes]).lstrip(b"\0")
-    print("STACK", len(stack))
     assert 1024 < len(stack) <= 3072
 
 

@@ -31,11 +31,9 @@ IN_INTERRUPT void controls_tick(void) {
 
 static uint32_t milliseconds(void) {
     static uint32_t counted_ticks, count;
-    if (board_ticks() - counted_ticks >= TICKS_PER_MS) {
-        const uint32_t more = (board_ticks() - counted_ticks) / TICKS_PER_MS;
-        counted_ticks += more * TICKS_PER_MS;
-        count += more;
-    }
+    /* Mostly two turns, which are quicker than a division. */
+    for (const uint32_t ticks = board_ticks(); ticks - counted_ticks >= TICKS_PER_MS; count++)
+        counted_ticks += TICKS_PER_MS;
     return count;
 }
 
