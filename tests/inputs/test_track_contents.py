@@ -1,12 +1,16 @@
 """What files hold beside one line, in the forms that planners write: KML, GeoJSON and bad XML."""
 
+import gzip
+import io
 import json
 import math
+import tracemalloc
+import zipfile
 
 import pytest
 
 from scopenav import InputError
-from scopenav.inputs import track_xml
+from scopenav.inputs import track_elements, track_xml
 from scopenav.inputs.tracks import Skipped, read_moments, read_track, read_track_file
 from support.drives import drive, nmea
 from support.track_files import (
@@ -219,3 +223,43 @@ def test_a_moment_has_its_height_speed_and_date(path, content, height_m, speed_m
     moment = list(read_moments(path(content), Skipped()))[2]
     assert moment[1:3] == pytest.approx((height_m, speed_m_s), abs=0.01)
     assert moment.time_s == START.timestamp() + 2
+
+
+def zipped(text, method=zipfile.ZIP_DEFLATED):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", method) as archive:
+        archive.writestr("doc.kml", text)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("item", "count", "message"),
+    [(b"[],", 3_000_000, "2,000,000 lists and objects"), (b"0,", 9_000_000, "8,000,000 values")],
+)
+def test_geojson_that_would_fill_the_memory_is_not_parsed(read, item, count, message):
+    content = gzip.compress(b'{"features": [' + item * count + b"0]}", 1)
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=f"track: has more than {message}"):
+            read(content)
+        assert tracemalloc.get_traced_memory()[1] < 25 << 20
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (zipped("<kml>" + "<Folder>" * 100), "nest more than 64 deep"),
+        (zipped("<kml>" + " " * (2 << 20)), "a text of over 1 MiB"),
+        (zipped("<kml>" + f"<a>{' ' * 100_000}</a>" * 50), "is over 4 MiB"),
+        (zipped("<kml>" + "<Placemark/>" * 1001), "more than 1,000 placemarks"),
+        (zipped(kml_line(LINE), zipfile.ZIP_BZIP2), "is not packed as a KMZ is"),
+    ],
+    ids=range(5),
+)
+def test_a_kmz_that_inflates_is_refused(read, monkeypatch, content, message):
+    monkeypatch.setattr(track_xml, "MAX_XML_BYTES", 4 << 20)
+    monkeypatch.setitem(track_elements._MOST, "placemarks", 1000)
+    with pytest.raises(InputError, match=f"track.*{message}"):
+        read(content)

@@ -6,6 +6,8 @@ from collections import Counter
 from .fixes import MAX_POINTS
 from .track_contents import MAX_WAYPOINTS, TrackFile
 
+_MOST = {"waypoints": MAX_WAYPOINTS, "placemarks": 200_000}
+
 
 class Refusal(Exception):
     """Holds the cause, to which the reader adds the file and the line."""
@@ -19,7 +21,7 @@ class Elements(abc.ABC):
 
     def count(self, kind: str) -> None:
         self._counts[kind] += 1
-        most, what = (MAX_WAYPOINTS, kind) if kind == "waypoints" else (MAX_POINTS, "points")
+        most, what = (_MOST[kind], kind) if kind in _MOST else (MAX_POINTS, "points")
         if self._counts[kind] > most:
             raise Refusal(f"has more than {most:,} {what}")
 

@@ -1,7 +1,8 @@
 """Tracks in GeoJSON: each feature with a line is a track, and each point a waypoint."""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..base.errors import InputError
@@ -11,7 +12,11 @@ from .positions import Position
 from .track_contents import MAX_WAYPOINTS, Mark, Track, TrackFile, mark_at, off_the_earth, one_line
 
 MAX_GEOJSON_BYTES = 64 << 20
+MAX_GEOJSON_LISTS = 2 * MAX_POINTS
+"""And objects. An empty one takes 3 bytes of a file, but over 60 of memory."""
+MAX_GEOJSON_VALUES = 8 * MAX_POINTS
 
+_DOCUMENT_START = re.compile(r"[^ \t\r\n\x1e]")
 _NESTING = {
     "Point": 0,
     "MultiPoint": 1,
@@ -24,13 +29,7 @@ _NESTING = {
 
 
 def read_geojson(chunks: Iterable[bytes], name: str) -> TrackFile:
-    content = bytearray()
-    for chunk in chunks:
-        content += chunk
-        if len(content) > MAX_GEOJSON_BYTES:
-            limit = MAX_GEOJSON_BYTES >> 20
-            raise InputError(f"{name}: is over {limit} MiB, which is too large for GeoJSON")
-    reader = _Reader(name)
+    content, reader = _within_limits(chunks, name), _Reader(name)
     try:
         for document in _documents(content.decode().rstrip("\0\x1a")):
             reader.take(document, {})
@@ -44,17 +43,31 @@ def read_geojson(chunks: Iterable[bytes], name: str) -> TrackFile:
     return TrackFile(reader.lines or reader.outlines, reader.marks)
 
 
-def _documents(text: str) -> list[Any]:
+def _within_limits(chunks: Iterable[bytes], name: str) -> bytearray:
+    """JSON is parsed whole, so what would fill the memory is refused before that."""
+    content, lists, values = bytearray(), 0, 0
+    for chunk in chunks:
+        content += chunk
+        lists += chunk.count(b"[") + chunk.count(b"{")
+        values += chunk.count(b",")
+        if len(content) > MAX_GEOJSON_BYTES:
+            excess = f"is over {MAX_GEOJSON_BYTES >> 20} MiB"
+        elif lists > MAX_GEOJSON_LISTS:
+            excess = f"has more than {MAX_GEOJSON_LISTS:,} lists and objects"
+        elif values > MAX_GEOJSON_VALUES:
+            excess = f"has more than {MAX_GEOJSON_VALUES:,} values"
+        else:
+            continue
+        raise InputError(f"{name}: {excess}, which is too large for GeoJSON")
+    return content
+
+
+def _documents(text: str) -> Iterator[Any]:
     """Some tools write a feature on each line, with no collection round them."""
     decoder, at = json.JSONDecoder(strict=False), 0
-    documents: list[Any] = []
-    while True:
-        while at < len(text) and text[at] in " \t\r\n\x1e":
-            at += 1
-        if at == len(text):
-            return documents
-        document, at = decoder.raw_decode(text, at)
-        documents.append(document)
+    while start := _DOCUMENT_START.search(text, at):
+        document, at = decoder.raw_decode(text, start.start())
+        yield document
 
 
 class _Reader:

@@ -44,6 +44,7 @@ class KmlElements(Elements):
 
     def start(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
         if tag == "placemark":
+            self.count("placemarks")
             self._end_placemark()
         elif tag in ("linestring", "track", "point", "linearring") and parent != "innerboundaryis":
             self._geometry = tag

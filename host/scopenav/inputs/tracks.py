@@ -38,6 +38,7 @@ PAUSE_S = 0.2
 
 MAX_BYTES_WITHOUT_NMEA = 16 << 20
 
+_KMZ_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED
 _LONGEST_SENTENCE = 4096
 _SENTENCE = re.compile(rb"\$[^$\r\n]*")
 _UNFINISHED = re.compile(rb"\$[^$*\r\n]*(\*[^$\r\n]?)?")
@@ -214,8 +215,12 @@ def _chunks_of(source: str) -> Iterator[Iterator[bytes]]:
         with reading(path), io.BufferedReader(io.FileIO(0, closefd=False)) as stream:
             yield _chunks(stream, is_live=True)
     elif name := _document_of_kmz(path):
-        with reading(path), zipfile.ZipFile(path) as archive, open_member(archive, name) as member:
-            yield iter(lambda: member.read(HEAD_BYTES), b"")
+        with reading(path), zipfile.ZipFile(path) as archive:
+            # zipfile unpacks a piece of any other method whole, be that gigabytes.
+            if archive.getinfo(name).compress_type not in _KMZ_METHODS:
+                raise InputError(f"{path}: is not packed as a KMZ is; unzip it first")
+            with open_member(archive, name) as member:
+                yield iter(lambda: member.read(HEAD_BYTES), b"")
     else:
         with open_bytes(path) as stream:
             yield _chunks(stream, not path.is_file() and isinstance(stream.raw, io.FileIO))
