@@ -61,6 +61,17 @@ def test_a_pause_at_a_turning_point_keeps_it(valley):
     assert course.distance_m == pytest.approx(length_of(line_through("ij5jk")), abs=25)
 
 
+@pytest.mark.parametrize("speed", [5, 6])
+def test_a_slow_spur_between_two_halts_is_no_pause(valley, speed):
+    start, fork, end = (moved(VALLEY.at("f"), 0, east) for east in (0, 250, 500))
+    tip = moved(fork, 80, 0)
+    ride = [*drive([start, fork], 10), *drive([fork, tip, fork], speed), *drive([fork, end], 10)]
+    for seed in range(20):
+        moments = with_noise(ride, random.Random(seed), deviation=4)
+        course = valley.course([moment.position for moment in moments])
+        assert distance_to_line(tip, course.points) < 35, seed
+
+
 def test_a_slow_zigzag_is_no_pause(valley):
     bends = [moved(VALLEY.at("n"), -20 * n, 50 * (n % 2)) for n in range(12)]
     climb = [each.position for each in with_noise(drive(bends, 0.5), random.Random(1), deviation=1)]

@@ -25,6 +25,7 @@ _LONGEST_WAIT, _USUAL_SPREAD = 80, 2
 _DRAWN_ON_ROAD_M = 0.5
 _SPACING_M = 2
 _TRAVEL_M = 40
+_LEAST_SPUR_M, _SPUR_SAMPLES = 45, 12
 
 
 class _Pause(NamedTuple):
@@ -70,14 +71,16 @@ def _is_planned(points: Floats, distances: Callable[[Floats], Floats]) -> bool:
     return bool(np.median(distances(points[:: len(points) // 20 + 1])) <= _DRAWN_ON_ROAD_M)
 
 
-def _reversals(points: Floats) -> float:
-    """The share of the steps that go back on the one before."""
-    steps = np.diff(points, axis=0)
-    return float(((steps[1:] * steps[:-1]).sum(1) < 0).sum() / max(len(steps) - 1, 1))
+def _reversals(points: Floats, stride: int = 1) -> float:
+    """The share of the steps, each over `stride` points, that go back on the one before."""
+    steps = points[stride:] - points[:-stride]
+    goes_back = (steps[stride:] * steps[:-stride]).sum(1) < 0
+    return float(goes_back.sum() / max(len(goes_back), 1))
 
 
 def _jitters_more(points: Floats, passage: _Passage) -> bool:
-    reversals = _reversals(points)
+    # Noise can make a moving track zigzag, but seldom so that two steps together go back.
+    reversals = min(_reversals(points), _reversals(points, 2))
     if passage.reversals < _FEW_REVERSALS:
         return reversals > _MANY_REVERSALS
     is_wilder = steps_of(points).sum() / len(points) > 2 * passage.length_m / passage.steps
@@ -160,6 +163,8 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
     def wanders(first: int, end: int) -> bool:
         """Whether an excursion is more of the pause, and no real way there and back."""
         out = points[first:end]
+        if len(out) and _is_spur(out, centre):
+            return False
         if not len(out) or _jitters_more(out, passage):
             return True
         crossings = lengths(out - centre).max() / radius_m
@@ -172,9 +177,20 @@ def _try(points: Floats, first: int, end: int, radius_m: float, noise_m: float) 
     travels = first + _travelling(own, passage, radius_m, lengths(own - centre) > spread_m)
     run = max([first, *travels[travels < at]]), min([end, *travels[travels > at]])
     inside = _inside(points, run, centre, spread_m)
-    if not inside or steps_of(points[inside.start : inside.stop]).sum() <= 3 * spread_m:
+    own = points[inside.start : inside.stop]
+    if not inside or steps_of(own).sum() <= 3 * spread_m:
+        return None
+    if _is_spur(own, (own[0] + own[-1]) / 2 if is_short else centre):
         return None
     return _Pause(inside.start, inside.stop, centre)
+
+
+def _is_spur(points: Floats, foot: Floats) -> bool:
+    """Whether they lead far out and straight back, however slowly, as on foot to a viewpoint."""
+    away = lengths(points - foot)
+    sample = points[:: len(points) // _SPUR_SAMPLES + 1]
+    is_far = np.quantile(away, 0.85) > _LEAST_SPUR_M
+    return bool(is_far and steps_of(sample).sum() < _TANGLE * 2 * np.ptp(away))
 
 
 def _travelling(
