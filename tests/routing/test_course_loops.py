@@ -119,7 +119,9 @@ def test_500_generated_courses_are_ridden_whole_and_without_a_false_reroute(demo
     for seed in range(500):
         trip, _, recorded, told = try_outing(region, seed)
         seen.update([trip.shape, *trip.features])
-        has_ended = told.ridden_m and recorded.ridden_m
+        has_ended = told.ridden_m is not None and (
+            recorded.ridden_m is not None or trip.leads_to_the_start(recorded.ahead_m)
+        )
         if recorded.is_early or told.is_early or recorded.reroutes or not has_ended:
             faults.append((seed, trip.shape, recorded, told))
     assert not faults

@@ -17,8 +17,10 @@ from support.round_trips import length_of, round_trip
 SHAPES = "loop", "laps", "figure of eight", "out and back", "one way"
 LEAST_SHARE = 0.9
 _APPROACH_M = 450
-_LEAST_AHEAD_M = 900
-"""An arrival may be told 80 m early, which is too large a share of less."""
+_LEAST_LENGTH_M = 1800
+_ARRIVAL_M = 90
+"""An arrival may be told 80 m early, plus noise. That is over a tenth of a ride of under 900 m."""
+_LOOP_GAP_M = 200
 
 
 class Outing(NamedTuple):
@@ -36,6 +38,11 @@ class Outing(NamedTuple):
         """One who sets off so near to the end of a round trip has all of it ahead."""
         return 0 if self.shape == "one way" else min(_APPROACH_M, 0.4 * self.lap_m)
 
+    def leads_to_the_start(self, ahead_m):
+        """A one-way track that ends near its start is a loop, so its last stretch ends no ride."""
+        is_loop = self.shape == "one way" and metres(self.line[0], self.line[-1]) < _LOOP_GAP_M
+        return is_loop and ahead_m < max(500, 5 / 16 * self.lap_m)
+
 
 class Ride(NamedTuple):
     ahead_m: float
@@ -45,13 +52,14 @@ class Ride(NamedTuple):
 
     @property
     def is_early(self):
-        return self.ridden_m is not None and self.ridden_m < LEAST_SHARE * self.ahead_m
+        least_m = min(LEAST_SHARE * self.ahead_m, self.ahead_m - _ARRIVAL_M)
+        return self.ridden_m is not None and self.ridden_m < least_m
 
 
 def outing(region, chance, reach_m=550):
     shape, speed, features = chance.choice(SHAPES), chance.uniform(7, 14), set()
     line = []
-    while not 2 * _LEAST_AHEAD_M < length_of(line) < 8 * reach_m:
+    while not _LEAST_LENGTH_M < length_of(line) < 8 * reach_m:
         kind = {"laps": "loop", "one way": "loop"}.get(shape, shape)
         reach = reach_m * {"laps": 0.4, "out and back": 2, "figure of eight": 0.7}.get(shape, 1)
         line = round_trip(region, chance, kind, reach)
@@ -105,7 +113,7 @@ def _start_m(trip, chance):
     """Anywhere, but as often at the start, or just before it."""
     total = length_of(trip.line)
     before = [] if trip.shape == "one way" else [total - chance.uniform(0, trip.approach_m)]
-    return chance.choice([0, *before, chance.uniform(0, total - _LEAST_AHEAD_M)])
+    return chance.choice([0, *before, chance.uniform(0, total)])
 
 
 def ride_the_recording(region, course, trip, chance):
@@ -130,7 +138,8 @@ def ride_as_told(region, course, trip, chance):
     for _ in range(20):
         near = _point_at(trip.line, _start_m(trip, chance))
         place = region.locate(_aside(near, chance, chance.uniform(40, 400)), 100)
-        if place and (ahead_m := _ahead_of(trip, place.position)) >= _LEAST_AHEAD_M:
+        if place:
+            ahead_m = _ahead_of(trip, place.position)
             try:
                 region.route(place.position, trip.line[0], instructions=False)
                 break
