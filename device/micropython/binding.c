@@ -116,7 +116,8 @@ enum {
     COURSE_FOLLOW,
     COURSE_NAME,
     VIEW_COURSE,
-    NEXT_OF_COURSE
+    NEXT_OF_COURSE,
+    COURSE_WAYPOINT
 };
 enum {
     VIEW_ROADS = 32,
@@ -185,8 +186,11 @@ static int dispatch_course(handle *self, int function, mp_obj_t first, mp_obj_t 
     if (function == COURSE_OPEN) {
         self->course = m_malloc(sizeof *self->course);
         self->course_source = first;
-        return self->course ? snav_course_open(self->course, read_course, self)
-                            : SNAV_OUT_OF_MEMORY;
+        if (!self->course)
+            return SNAV_OUT_OF_MEMORY;
+        return mp_obj_get_int_truncated(second)
+                   ? snav_course_open_reversed(self->course, read_course, self)
+                   : snav_course_open(self->course, read_course, self);
     }
     switch (self->course ? function : COURSE_OPEN) {
     case COURSE_INFO:
@@ -206,6 +210,11 @@ static int dispatch_course(handle *self, int function, mp_obj_t first, mp_obj_t 
     case NEXT_OF_COURSE:
         return snav_next_of_course(self->course, STRUCT_IN(snav_course_view, first),
                                    &STRUCT_IN(exchange, second)->piece);
+    case COURSE_WAYPOINT: {
+        exchange *with = STRUCT_IN(exchange, second);
+        return snav_course_waypoint(self->course, with->in.number, STRUCT_IN(snav_waypoint, first),
+                                    with->in.text, sizeof with->in.text);
+    }
     default:
         return SNAV_BAD_CALL;
     }
@@ -272,7 +281,7 @@ static mp_obj_t call(size_t count, const mp_obj_t *arguments) {
     int function = mp_obj_get_int(arguments[1]);
     if (function == HEED_BLOCKS || function == BLOCK_AHEAD)
         return mp_obj_new_int(dispatch_blocks(self, function, arguments[2]));
-    if (function >= COURSE_OPEN && function <= NEXT_OF_COURSE)
+    if (function >= COURSE_OPEN && function <= COURSE_WAYPOINT)
         return mp_obj_new_int(dispatch_course(self, function, arguments[2], arguments[3]));
     return mp_obj_new_int(dispatch(self->engine, function, arguments + 2));
 }

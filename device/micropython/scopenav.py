@@ -36,6 +36,7 @@ _COURSE_FOLLOW = const(19)
 _COURSE_NAME = const(20)
 _VIEW_COURSE = const(21)
 _NEXT_OF_COURSE = const(22)
+_COURSE_WAYPOINT = const(23)
 _VIEW_ROADS = const(32)
 _NEXT_ROAD = const(33)
 _VIEW_ROUTE = const(34)
@@ -85,6 +86,7 @@ _VIEW_BYTES = const(288)
 _ROUTE_VIEW_BYTES = const(2304)
 _COURSE_VIEW_BYTES = const(64)
 _COURSE_INFO_LAYOUT = const("<8xI28xIB11x")  # the flags, done_dm and is_returning
+_WAYPOINT_LAYOUT = const("<iiI12x")
 _SEARCH_BYTES = const(1536)
 _MANOEUVRES = const(
     "none depart arrive via straight slight_left left sharp_left slight_right right sharp_right "
@@ -109,6 +111,7 @@ _Instruction = namedtuple("_Instruction", "type name exit bearing position dista
 Piece = namedtuple("Piece", "start end joins road_class name")
 LandPiece = namedtuple("LandPiece", "start end joins kind is_area name")
 RoutePiece = namedtuple("RoutePiece", "start end joins distance_m")
+Waypoint = namedtuple("Waypoint", "name position start_m")
 _Result = namedtuple("Result", "name kind position distance_m town")
 Climb = namedtuple("Climb", "height_m ascent_m descent_m")
 Fix = namedtuple("Fix", "position heading")
@@ -322,10 +325,10 @@ class Map:
         first = (0, 0) if start is None else start
         return Follower(self._query(first, target, flags, None, snap_radius_m, blocked))
 
-    def follow_course(self, source: "Any") -> "CourseFollower":
+    def follow_course(self, source: "Any", reverse: bool = False) -> "CourseFollower":
         """Begins on a course. `source` is as the map's."""
         self.reopen()
-        return CourseFollower(self._latest, source)
+        return CourseFollower(self._latest, source, reverse)
 
     def _query(
         self,
@@ -702,11 +705,11 @@ class CourseFollower(Follower):
 
     _feed, _follow, _lookup = _COURSE_FEED, _COURSE_FOLLOW, _COURSE_NAME
 
-    def __init__(self, route: Route, source: "Any") -> None:
+    def __init__(self, route: Route, source: "Any", reverse: bool = False) -> None:
         super().__init__(route)
         self._file = open(source, "rb") if isinstance(source, str) else None
         try:
-            route._call(_COURSE_OPEN, route._map._reader(self._file or source))
+            route._call(_COURSE_OPEN, route._map._reader(self._file or source), int(reverse))
         except BaseException:
             self.close()
             raise
@@ -731,6 +734,16 @@ class CourseFollower(Follower):
         view, exchange = bytearray(_COURSE_VIEW_BYTES), _exchange(south_west, north_east)
         for raw in self.route._steps(_VIEW_COURSE, _NEXT_OF_COURSE, view, exchange):
             yield raw and RoutePiece(*_ends(raw), raw[4] / 10)
+
+    def waypoints(self, from_m: float = 0) -> "Iterator[Waypoint]":
+        """Yields those from a distance on, in the order in which the course passes them."""
+        raw = bytearray(struct.calcsize(_WAYPOINT_LAYOUT))
+        exchange = _exchange(number=max(round(from_m * 10), 0))
+        while self.route._call(_COURSE_WAYPOINT, raw, exchange) != _END:
+            lat, lon, start_dm = struct.unpack(_WAYPOINT_LAYOUT, raw)
+            name = struct.unpack(_EXCHANGE_LAYOUT, exchange)[-1].split(b"\0")[0]
+            yield Waypoint(name.decode(), Position(lat, lon), start_dm / 10)
+            exchange = _exchange(number=start_dm + 1)
 
     def _has_route(self) -> bool:
         return bool(self._info()[2])

@@ -14,6 +14,7 @@ from scopenav.builder import demo_map as demo
 from scopenav.inputs.tracks import Skipped, parse_nmea
 from support.drives import drive, nmea, with_noise
 from support.terrain import hilly_demo
+from support.track_files import gpx
 
 RAM = 32768
 ON_BOARD = (HERE / "on_board.py").read_text("utf-8")
@@ -66,6 +67,15 @@ try:
     roads.follow_course(b"?" * 128)
 except scopenav.RouteError as error:
     print(repr(error.status))
+"""
+
+WAYPOINTS = """
+import scopenav
+roads = scopenav.Map("map.snav", bytearray({ram}))
+for reverse in False, True:
+    follower = roads.follow_course("tour.course", reverse=reverse)
+    print([(each.name, round(each.start_m * 10)) for each in follower.waypoints()])
+    print([each.name for each in follower.waypoints(next(follower.waypoints()).start_m + 1)])
 """
 
 HEIGHTS = """
@@ -281,3 +291,15 @@ def test_a_course_is_followed_as_on_the_desktop(micropython, demo_image, tmp_pat
     expected += (len(course.points) - 1, *tenths(course.distance_m), False), "bad_course"
     script = COURSE.format(ram=RAM, source=source, fixes=fixes)
     assert micropython.values(tmp_path, demo_image, script) == expected
+
+
+def test_a_course_gives_its_waypoints_in_both_directions(micropython, demo_image, tmp_path):
+    roads, track = scopenav.open(demo_image), tmp_path / "tour.gpx"
+    line = roads.route(demo.START, demo.TARGET).points[:30]
+    track.write_bytes(gpx(line, waypoints=[(line[3], "Old fountain"), (line[20], "Inn")]))
+    roads.course(track).save(tmp_path / "tour.course")
+    expected = []
+    for reverse, last in (False, "Inn"), (True, "Old fountain"):
+        waypoints = roads.course(track, reverse=reverse).waypoints
+        expected += [(each.name, *tenths(each.start_m)) for each in waypoints], [last]
+    assert micropython.values(tmp_path, demo_image, WAYPOINTS.format(ram=RAM)) == expected
