@@ -1,6 +1,7 @@
 """Where fonts come from, and what the build says without them."""
 
 import random
+import struct
 import subprocess
 import sys
 import tomllib
@@ -12,7 +13,9 @@ import scopenav
 from scopenav.base.spelling import latin
 from scopenav.image.container import Container
 from scopenav.lettering import fonts
-from scopenav.lettering.scripts import script_of
+from scopenav.lettering.pictures import draw
+from scopenav.lettering.scripts import script_of, style_of
+from scopenav.lettering.shaping import Piece
 from scopenav.lettering.typesetter import Typesetter
 from support.drawn import Drawing
 from support.lettering import NAMES, font_file, form_of, uninstall_fonts
@@ -126,6 +129,43 @@ def test_a_damaged_font_is_drawn_or_refused(tmp_path):
             assert str(error).startswith(f"{path}: ")
             refused += 1
     assert 0 < refused < 25
+
+
+def with_bytes(path, tag, offset, new):
+    """Writes a Hebrew font in which some bytes of one table are changed."""
+    content = bytearray(font_file("Hebrew").read_bytes())
+    start = struct.unpack_from(">I", content, content.index(tag) + 8)[0] + offset
+    content[start : start + len(new)] = new
+    path.write_bytes(content)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("tag", "offset", "new", "cause"),
+    [
+        (b"cmap", 0, bytes(4), "lists no Unicode characters"),
+        (b"fvar", 17, b"\xb9", "is a damaged font: an axis"),
+    ],
+)
+def test_a_font_with_a_bad_table_gets_one_message(tmp_path, tag, offset, new, cause):
+    with pytest.raises(scopenav.InputError, match=f"bad.ttf: {cause}"):
+        Typesetter([with_bytes(tmp_path / "bad.ttf", tag, offset, new)]).for_map([NAMES["hebrew"]])
+
+
+def test_a_letter_of_an_impossible_size_gets_one_message():
+    font = fonts.Fonts().having("\u05d0")
+    with pytest.raises(scopenav.InputError, match="is a damaged font: a letter has an impossible"):
+        draw(Piece(font, style_of("Hebr"), ((1, 0, 0),), -font.em))
+
+
+def test_names_in_ascii_load_no_library_for_fonts(tmp_path):
+    source = Drawing("a-b", {"ab": {"name": "Mill Lane"}}).write(tmp_path / "town.osm")
+    program = (
+        "import scopenav, sys; scopenav.build(*sys.argv[1:], jobs=1); "
+        "print({'freetype', 'uharfbuzz', 'bidi', 'fontpkg'} & set(sys.modules))"
+    )
+    command = [sys.executable, "-c", program, source, tmp_path / "town.snav"]
+    assert subprocess.check_output(command, text=True).strip() == "set()"
 
 
 def test_the_command_takes_fonts_and_names_stay_text(source):

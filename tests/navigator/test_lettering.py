@@ -287,3 +287,14 @@ def test_only_a_course_that_needs_glyphs_has_them(tmp_path, image, released_name
     assert len(plain) == len(accented) < len(make_course(tmp_path, NAMES["chinese"])[1])
     shown = released_name(image(), "", tmp_path / "own.course")
     assert np.array_equal(shown, name_on_screen(image(), NAMES["chinese"]))
+
+
+@pytest.mark.parametrize(
+    ("name", "spelt"),
+    [("臺灣大道", "TaiWanDaDao"), ("Đường Lê", "Duong Le"), ("세종대로", "Sejongdaelo")],
+)
+def test_a_bare_image_spells_what_the_small_font_lacks(tmp_path, name, spelt):
+    ways = {way: {"name": name} for way in towns.WAYS}
+    bare = towns.build(Drawing(towns.PICTURE, ways), tmp_path / "bare.snav", search=False)
+    assert not Container.of(bare.content).section("GLYF")
+    assert np.array_equal(name_on_screen(bare, name), name_on_screen(bare, spelt))

@@ -38,6 +38,11 @@ def _is_cut_short(content: bytes) -> bool:
     return any(offset + size > len(content) for offset, size in tables)
 
 
+def cause_of(error: Exception) -> str:
+    """FreeType puts it in brackets."""
+    return str(error).partition("(")[2].rstrip(")") or str(error)
+
+
 class Font:
     """One file, for HarfBuzz to shape and FreeType to draw. Of a collection, the first font."""
 
@@ -56,7 +61,7 @@ class Font:
         try:
             is_scalable = freetype.Face(io.BytesIO(content)).is_scalable
         except freetype.FT_Exception as error:
-            raise self.damaged(error) from None
+            raise self.damaged(cause_of(error)) from None
         self._face = uharfbuzz.Face(content)
         self._shapers: dict[tuple[int, int], Any] = {}
         self._drawers: dict[tuple[Style, int], Any] = {}
@@ -64,10 +69,19 @@ class Font:
         self.em: int = self._face.upem
         if not is_scalable:
             raise InputError(f"{path}: holds only bitmaps; give a font with outlines")
+        if not self._face.unicodes:
+            raise InputError(f"{path}: lists no Unicode characters; give another font")
 
-    def damaged(self, error: Exception) -> InputError:
-        cause = str(error).partition("(")[2].rstrip(")")
-        return InputError(f"{self.path}: is a damaged font: {cause or error}")
+    def damaged(self, cause: str) -> InputError:
+        return InputError(f"{self.path}: is a damaged font: {cause}")
+
+    @functools.cached_property
+    def _axes(self) -> list[Any]:
+        """Asked of HarfBuzz, since FreeType's binding fails on a name that it cannot decode."""
+        try:
+            return [axis for axis in self._face.axis_infos if axis.tag]
+        except UnicodeError:
+            raise self.damaged("an axis has no proper tag") from None
 
     def shaper(self, style: Style) -> Any:
         """A HarfBuzz font, which measures in the font's own units."""
@@ -85,8 +99,11 @@ class Font:
                 wanted = {"wght": style.weights[face], "wdth": style.widths[face]}
                 drawer.set_var_design_coords(
                     [
-                        min(max(wanted.get(axis.tag, axis.default), axis.minimum), axis.maximum)
-                        for axis in drawer.get_variation_info().axes
+                        min(
+                            max(wanted.get(axis.tag, axis.default_value), axis.min_value),
+                            axis.max_value,
+                        )
+                        for axis in self._axes
                     ]
                 )
             drawer.set_pixel_sizes(0, style.pixels[face])

@@ -1,5 +1,6 @@
 """Draws a piece in each of the three faces, as the navigator reads it."""
 
+import struct
 from typing import NamedTuple
 
 import freetype
@@ -7,6 +8,7 @@ import numpy as np
 
 from .accents import split_accents, with_accents
 from .bitmaps import BLANK, HEAD_BYTES, Bitmap, joined
+from .fonts import cause_of
 from .scripts import ALPHABET, IDEOGRAPHS
 from .shaping import Piece
 
@@ -178,7 +180,9 @@ def draw(piece: Piece) -> list[Picture]:
             else [_slice(drawn, 0, 1)]
         )
     except freetype.FT_Exception as error:
-        raise piece.font.damaged(error) from None
+        raise piece.font.damaged(cause_of(error)) from None
+    except struct.error:
+        raise piece.font.damaged("a letter has an impossible size") from None
 
 
 def _slice(drawn: list[tuple[Bitmap, int]], number: int, count: int) -> Picture:

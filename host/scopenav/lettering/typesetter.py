@@ -1,46 +1,36 @@
-"""Decides how each name is shown: letter by letter, in a shaped form, or in Latin letters."""
+"""The way into this room. It loads the fonts' libraries only for names that need them."""
 
-import unicodedata
-from collections import Counter
+import functools
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-import regex
-from anyascii import anyascii
+from .result import Lettering
 
-from ..base.folding import PARTING, fold_letter
-from ..base.spelling import latin
-from .direction import RIGHT_TO_LEFT, is_right_to_left
-from .fonts import Fonts, advice_for
-from .pictures import NOTHING, Picture, draw, is_too_large
-from .scripts import language_of_ideographs, stands_alone
-from .shaping import INVISIBLE, Piece, Shaper
-from .tables import Form, write_forms, write_glyphs
+if TYPE_CHECKING:
+    from .fonts import Fonts
 
-_JOINER = "\u200d"
-_KEPT_OF_A_STOP = 63  # bytes of its name, in the navigator
-_HAS_CAPITAL = regex.compile("[a-z\u03b1-\u03c9\u0430-\u045f]")  # on the wheel of letters
-_JOINS_THE_NEXT = regex.compile(r"\p{Joining_Type=D}")
-_JOINS_THE_LAST = regex.compile(r"[\p{Joining_Type=D}\p{Joining_Type=R}]")
-_EMOJI_NAME = regex.compile(r":\w+:")
-
-
-class Lettering(NamedTuple):
-    """Either table is empty if no name needs it."""
-
-    glyphs: bytes = b""
-    forms: bytes = b""
-    lacking: tuple[tuple[str, int], ...] = ()
-    """For each font that was missed: a phrase that follows a count, and the count of names."""
+# The letters that the navigator spells by itself, as in device/navigator/paint/spelling.c.
+_SPELT_BY_THE_NAVIGATOR = re.compile(
+    "[\0-\x7f\xaa\xba\xc0-\u017f\u0218-\u021b\u0386-\u038f\u0391-\u03ce\u0400-\u045f"
+    "\u05d0-\u05ea\u0621-\u064a]"
+)
 
 
 class Typesetter:
     """`font_files` come before the installed fonts. One that cannot be used is refused at once."""
 
     def __init__(self, font_files: Sequence[Path] = ()) -> None:
-        self._fonts = Fonts(font_files)
+        self._font_files = font_files
+        self._has_given_fonts = bool(font_files and self._fonts.given)
         self._last: tuple[list[str], Lettering] = [], Lettering()
+
+    @functools.cached_property
+    def _fonts(self) -> "Fonts":
+        from .fonts import Fonts
+
+        return Fonts(self._font_files)
 
     def for_map(self, names: Iterable[str]) -> Lettering:
         """Fitting a map to a chip asks again for the same names."""
@@ -55,119 +45,27 @@ class Typesetter:
         return dict(self._last[1].lacking)
 
     def _set_map(self, names: list[str]) -> Lettering:
-        if all(map(str.isascii, names)) and not self._fonts.given:
+        if all(map(str.isascii, names)) and not self._has_given_fonts:
             return Lettering()  # the navigator's own font has them all
-        case = _Case(self._fonts, names)
-        uses = Counter("".join(names))
-        typed = set("".join(map(fold_letter, uses))) - {PARTING}
-        shaped = {character for character in uses if not case.is_plain(character)}
-        forms = {name: case.form(name) for name in names if not shaped.isdisjoint(name)}
-        lacking = case.lacking()
-        for name in list(forms):
-            start = name.encode()[:_KEPT_OF_A_STOP].decode(errors="ignore")
-            if start not in forms:
-                forms[start] = case.form(start + "…")
-        # What is typed on the wheel, or put beside a name, is pieced together from these.
-        for character in sorted(uses.keys() | typed):
-            is_wanted = _runs_from_the_right(character) or _is_other_digit(character)
-            if is_wanted and case.can_draw(character):
-                forms |= {text: case.form(text) for text in _ways_to_join(character)}
-        spelt = set("".join(map(latin, names)))
-        uses += Counter(s for form in forms.values() for s, _ in form.signs if isinstance(s, str))
-        wheel = set("".join(map(fold_letter, uses.keys() | spelt))) - {PARTING}
-        wheel = {letter.upper() if _HAS_CAPITAL.match(letter) else letter for letter in wheel}
-        pictures = {c: case.picture(c) for c in uses.keys() | wheel | set(" _…")}
-        glyphs = write_glyphs({c: picture for c, picture in pictures.items() if picture}, uses)
-        return Lettering(glyphs, write_forms(forms) if forms else b"", lacking)
+        from .setting import set_map
+
+        return set_map(names, self._fonts)
+
+    def for_bare_map(self, names: Iterable[str]) -> bytes:
+        """An image without pictures gets a table of forms all the same, if some names would be
+        question marks otherwise. It holds their Latin spellings."""
+        texts = {
+            name
+            for name in names
+            if not name.isascii() and any(map(str.isalpha, _SPELT_BY_THE_NAVIGATOR.sub("", name)))
+        }
+        if not texts:
+            return b""
+        from .setting import spell_out
+
+        return spell_out(sorted(texts))
 
     def for_course(self, names: Iterable[str]) -> Lettering:
-        """A course may be followed without its map, so its forms hold every glyph."""
-        texts = sorted(set(names))
-        case = _Case(self._fonts, texts)
-        forms = {name: case.form(name) for name in texts}
-        return Lettering(b"", write_forms(forms) if forms else b"", case.lacking())
+        from .setting import set_course
 
-
-def _runs_from_the_right(character: str) -> bool:
-    return bool(RIGHT_TO_LEFT.match(character))
-
-
-def _is_other_digit(character: str) -> bool:
-    return character.isdecimal() and not stands_alone(character)
-
-
-def _ways_to_join(letter: str) -> list[str]:
-    before = ["", _JOINER] if _JOINS_THE_LAST.match(letter) else [""]
-    after = ["", _JOINER] if _JOINS_THE_NEXT.match(letter) else [""]
-    return [start + letter + end for start in before for end in after]
-
-
-class _Case:
-    """The type for one set of names."""
-
-    def __init__(self, fonts: Fonts, names: list[str]) -> None:
-        self._shaper = Shaper(fonts, language_of_ideographs(names))
-        self._drawn: dict[Piece, list[Picture]] = {}
-        self._drawable: dict[str, bool] = {}
-        self._lacking: Counter[tuple[str, str]] = Counter()
-
-    def lacking(self) -> tuple[tuple[str, int], ...]:
-        return tuple(
-            (f"names with {script} letters, shown in Latin for want of a font: {advice}", count)
-            for (script, advice), count in self._lacking.most_common()
-        )
-
-    def can_draw(self, character: str) -> bool:
-        if character not in self._drawable:
-            self._drawable[character] = bool(
-                INVISIBLE.match(character)
-                or character.isascii()
-                or (
-                    self._shaper.fonts.having(character)
-                    and not is_too_large(self._shaper.character(character))
-                )
-            )
-        return self._drawable[character]
-
-    def picture(self, character: str) -> Picture | None:
-        """For GLYF. A navigator that knows only that table draws from the left, and would turn a
-        word of Arabic or Hebrew round."""
-        if INVISIBLE.match(character):
-            return NOTHING
-        if unicodedata.category(character) == "Cc" or _runs_from_the_right(character):
-            return None
-        if not self._shaper.fonts.having(character) or not self.can_draw(character):
-            return None
-        first, *more = self._slices(self._shaper.character(character))
-        return None if more else first
-
-    def is_plain(self, character: str) -> bool:
-        """Whether its one picture serves wherever it stands."""
-        return character.isascii() or (stands_alone(character) and bool(self.picture(character)))
-
-    def _slices(self, piece: Piece) -> list[Picture]:
-        if piece not in self._drawn:
-            self._drawn[piece] = [NOTHING] if is_too_large(piece) else draw(piece)
-        return self._drawn[piece]
-
-    def _drawable_text(self, name: str) -> str:
-        """A word that is half in Latin letters cannot be read, so one missing letter is enough."""
-        text = unicodedata.normalize("NFC", name)
-        missing = [c for c in text if not self.can_draw(c)]
-        if letters := [c for c in missing if c.isalpha() and latin(c) != c]:
-            self._lacking.update({advice_for(letter) for letter in letters})
-            text = latin(text)
-        elif not missing:
-            return text
-        text = "".join(c if self.can_draw(c) else _EMOJI_NAME.sub("", anyascii(c)) for c in text)
-        return " ".join(text.split()) or "?"
-
-    def form(self, name: str) -> Form:
-        text = self._drawable_text(name)
-        signs: list[tuple[Picture | str, bool]] = []
-        for piece, clings in self._shaper.line(text):
-            if isinstance(piece, str):
-                signs.append((piece, False))
-            else:
-                signs += [(one, clings or n > 0) for n, one in enumerate(self._slices(piece))]
-        return Form(tuple(signs), is_right_to_left(text))
+        return set_course(sorted(set(names)), self._fonts)
