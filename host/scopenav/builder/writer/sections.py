@@ -140,7 +140,9 @@ def _write(
         sections["LAND"] = write_land(network.land, numbers, parameters.name_bits)
         if name is not None and indexed:
             sections |= write_index(owned, table, parameters)
-            sections["GLYF"], sections["FORM"], _ = typesetter.for_map(table.shown().values())
+        sections["GLYF"], sections["FORM"], _ = typesetter.for_map(table.shown().values())
+    else:
+        sections["FORM"] = typesetter.for_bare_map(table.shown().values())
     sections["META"] = _write_metadata(source)
     sections["PARM"] = parameters.pack()
     flags = (
