@@ -8,7 +8,7 @@
 
 typedef struct land_lines {
     candidate waters[WATER_CANDIDATES]; /* the best first; a name of 0 ends them */
-    spot last; /* where the last piece ended */
+    spot last;                          /* where the last piece ended */
 } land_lines;
 
 /* The land is read before all else of a band, so it borrows the roads' view. */
