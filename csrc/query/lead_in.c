@@ -17,6 +17,9 @@
 #define MOST_RETRIES 2u
 #define LEAST_ENTRIES 64u
 #define LEAST_BUCKET_BYTES 768u
+/* A stored bound's margin is 128 bytes plus 2%. With room for so many entries, the 2% hold what a
+ * lead-in through the whole tree takes beyond those bytes. */
+#define ENTRIES_OF_A_WIDE_MARGIN 512u
 
 /* It aims just behind the traveller, where every way round comes back. */
 static const snav_extent turning = {.entries = SNAV_TURNING_ENTRIES,
@@ -85,6 +88,8 @@ void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
     uint32_t entries = entries_in_bound(engine);
     if (entries < extent->entries)
         plan->extent.entries = (uint16_t)entries;
+    if (entries >= ENTRIES_OF_A_WIDE_MARGIN)
+        plan->extent.most_hops = UINT16_MAX;
     plan->sectors = plan->retries = 0;
     plan->best = SNAV_NOWHERE;
     plan->best_label = plan->spoiled_label = SNAV_NO_LABEL;

@@ -101,9 +101,10 @@ static uint32_t depth_of(const snav *engine, uint32_t label, const snav_branch *
     return depth;
 }
 
-static bool may_end_lead_in(const snav *engine, const snav_plan *plan, uint32_t label) {
+/* The tree grows no further where it is full, or where a lead-in could be no longer. */
+static bool is_on_rim(const snav *engine, const snav_plan *plan, uint32_t label) {
     const snav_branch *root;
-    return label != plan->spoiled_label && depth_of(engine, label, &root) <= plan->extent.most_hops;
+    return is_full(engine, plan) || depth_of(engine, label, &root) >= plan->extent.most_hops;
 }
 
 static uint32_t room_at(snav *engine, const snav_branch *branch) {
@@ -132,7 +133,7 @@ static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch
         uint32_t total = branch->key + rejoin->rest;
         if (turns > 0 || branch->has_turned)
             total += plan->rules & SNAV_TURN_PENALTY;
-        if (turns >= 0 && total < plan->best && may_end_lead_in(engine, plan, label)) {
+        if (turns >= 0 && total < plan->best && label != plan->spoiled_label) {
             plan->best = total;
             plan->best_label = (uint16_t)label;
         }
@@ -150,8 +151,10 @@ static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branc
                          const snav_position *position) {
     uint32_t crow = snav_distance(position, &engine->sides[SNAV_BACKWARD].position);
     uint32_t guess = branch->key + snav_portion(crow, plan->crow_pace);
-    if (!branch->has_turned && branch->privacy != SNAV_GONE_IN && guess < plan->probe_guess &&
-        !(plan->sectors & sector_of(engine, position)) && may_end_lead_in(engine, plan, label)) {
+    /* One that has turned round is on its way back to the rejoins, but may be too far from them. */
+    if ((!branch->has_turned || plan->best == SNAV_NOWHERE) && branch->privacy != SNAV_GONE_IN &&
+        guess < plan->probe_guess && !(plan->sectors & sector_of(engine, position)) &&
+        label != plan->spoiled_label) {
         plan->probe_guess = guess;
         plan->probe_label = (uint16_t)label;
     }
@@ -212,7 +215,7 @@ bool snav_lead_tree_grow(snav *engine, snav_plan *plan) {
     least->is_settled = true;
     branch.key -= guess_at(engine, plan, branch.vertex, &position);
     try_rejoins(engine, plan, &branch, label);
-    if (is_full(engine, plan))
+    if (is_on_rim(engine, plan, label))
         try_as_probe(engine, plan, &branch, label, &position);
     else
         branch_out(engine, plan, &branch, label);

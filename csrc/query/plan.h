@@ -31,9 +31,8 @@ typedef struct snav_extent {
     /* A car comes back through the junctions that it has passed. So among the first so many labels,
      * a vertex has one for each road into it. */
     uint16_t by_road;
-    uint16_t most_hops;
-    /* After entries / 2^thinning labels it keeps to greater roads, and after twice as many to inf.
-     */
+    uint16_t most_hops; /* from the root */
+    /* After entries / 2^thinning labels it keeps to greater roads; after twice that, to `inf`. */
     uint8_t thinning;
     uint8_t aim; /* the rejoin towards which it grows */
     uint8_t probes;

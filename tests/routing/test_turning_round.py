@@ -102,6 +102,31 @@ def test_a_start_on_a_vertex_turns_there_only_if_it_has_room(tmp_path):
     assert turned(drawing, roads, start="d", heading=WEST) == ("dcb2", "")
 
 
+LONG_ROADS_END = {
+    "junction": ({"bd": "", "bg": "", "be": ""}, "b"),
+    "dead end": ({"be": ""}, "e"),
+    "roundabout": ({"bgedb": "junction=roundabout"}, ""),
+}
+
+
+def long_road(driveways, end):
+    """A village street with nothing but driveways between the start and b."""
+    mouths, houses = ("".join(chr(first + n) for n in range(driveways)) for first in (19968, 20968))
+    picture = f"{'d':>{driveways + 8}}\na-2-1-{mouths}b-e\n      {houses} g"
+    ways = {mouth + house: "highway=service" for mouth, house in zip(mouths, houses, strict=True)}
+    return Drawing(picture, ways | {f"a{mouths}b": "highway=secondary"} | end, column_m=40)
+
+
+@pytest.mark.parametrize("end", LONG_ROADS_END)
+@pytest.mark.parametrize(("driveways", "ram"), [(40, None), (150, None), (50, 2**15)])
+def test_a_car_drives_past_many_driveways_to_a_place_with_room(tmp_path, driveways, ram, end):
+    ways, place = LONG_ROADS_END[end]
+    drawing = long_road(driveways, ways)
+    bound = drawn_map(drawing, tmp_path, ram=ram).info()["ram_bound"]
+    marks, turns = turned(drawing, scopenav.open(tmp_path / "drawn.snav", ram=bound or 2**15))
+    assert turns == place and "b" in marks
+
+
 ROUNDABOUT = Drawing(
     """
                         n
