@@ -12,7 +12,13 @@
 
 typedef char blocking_fits[sizeof(snav_blocking) <= sizeof((snav_blocks *)0)->state ? 1 : -1];
 
-enum { SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES, STROLLING, JUDGING, FIXING_LEAD_IN };
+enum {
+    SNAPPING_BLOCK = SNAV_DETOUR_OWN_STAGES,
+    STROLLING,
+    SEEKING_USUAL_END,
+    JUDGING,
+    FIXING_LEAD_IN
+};
 
 typedef struct snav_attempt {
     uint16_t hops_before; /* the block, at which the tree has its root */
@@ -63,6 +69,12 @@ static void begin_attempt(snav *engine, snav_blocking *blocking, uint32_t attemp
     snav_lead_in_begin(engine);
 }
 
+static void begin_first_attempt(snav *engine, snav_blocking *blocking) {
+    blocking->best_cost = SNAV_NOWHERE;
+    blocking->is_settled = false;
+    begin_attempt(engine, blocking, 0);
+}
+
 /* A block is snapped as if it were the target, with its anchors after those of both ends. */
 static void find_next_block(snav *engine, snav_blocking *blocking) {
     snav_side *sides = engine->sides;
@@ -81,9 +93,9 @@ static void find_next_block(snav *engine, snav_blocking *blocking) {
     sides[SNAV_FORWARD].anchor_end = blocking->anchor_ends[SNAV_FORWARD];
     sides[SNAV_BACKWARD].anchor_end = blocking->anchor_ends[SNAV_BACKWARD];
     sides[SNAV_BACKWARD].position = blocking->target;
-    blocking->best_cost = blocking->unblocked_cost = SNAV_NOWHERE;
-    blocking->is_settled = false;
-    begin_attempt(engine, blocking, 0);
+    blocking->unblocked_cost = SNAV_NOWHERE;
+    blocking->has_shut_usual_end = false;
+    begin_first_attempt(engine, blocking);
 }
 
 static void begin_blocks(snav *engine, snav_blocking *blocking) {
@@ -151,6 +163,27 @@ static void stroll_along_block(snav *engine, snav_blocking *blocking) {
     }
 }
 
+/* Even from the far end of a crescent, a search may take the blocked road to reach a target near
+ * the other. So the target is given only that far end. Returns false if it has none. */
+static bool shut_usual_end(snav *engine, snav_blocking *blocking) {
+    snav_position usual, tail;
+    bool has_far_end = false;
+    if (blocking->has_shut_usual_end || blocking->usual_end == SNAV_NOWHERE ||
+        !snav_vertex_position(engine, blocking->usual_end, &usual))
+        return false;
+    blocking->has_shut_usual_end = true;
+    for (uint32_t i = blocking->anchor_ends[SNAV_FORWARD]; i < blocking->anchor_ends[SNAV_BACKWARD];
+         i++) {
+        snav_anchor *anchor = snav_anchor_at(engine, i);
+        if (anchor->record == SNAV_NO_RECORD ||
+            !snav_vertex_position(engine, anchor->vertex, &tail))
+            return false;
+        anchor->ways &= snav_same_position(&tail, &usual) ? SNAV_ENTERS : SNAV_LEAVES;
+        has_far_end |= anchor->ways != 0;
+    }
+    return has_far_end;
+}
+
 static void finish_attempt(snav *engine, snav_blocking *blocking, uint32_t cost) {
     uint32_t attempt = blocking->attempt;
     uint32_t unblocked = blocking->unblocked_cost;
@@ -166,6 +199,8 @@ static void finish_attempt(snav *engine, snav_blocking *blocking, uint32_t cost)
         begin_attempt(engine, blocking, attempt + 1);
     } else if (cost != SNAV_NOWHERE && cost == blocking->best_cost) {
         engine->phase = SNAV_FOUND;
+    } else if (blocking->best_cost == SNAV_NOWHERE && shut_usual_end(engine, blocking)) {
+        begin_first_attempt(engine, blocking);
     } else if (blocking->best_cost == SNAV_NOWHERE || blocking->is_settled) {
         snav_fail(engine, SNAV_NO_DETOUR);
     } else {
@@ -183,8 +218,38 @@ static void begin_judging(snav *engine, snav_blocking *blocking) {
     blocking->clear_hops = 0;
     blocking->detour.stage = JUDGING;
     snav_walk_begin(engine, &engine->cursor.walk, &engine->cursor.at);
-    if (blocking->unblocked_cost == SNAV_NOWHERE)
+    if (blocking->unblocked_cost == SNAV_NOWHERE) {
         blocking->unblocked_cost = cost_of_route(engine);
+        blocking->usual_end = SNAV_NOWHERE;
+        blocking->detour.stage = SEEKING_USUAL_END;
+    }
+}
+
+static void seek_usual_end(snav *engine, snav_blocking *blocking) {
+    if (snav_walk_next(engine, &engine->cursor.walk, &engine->cursor.hop))
+        blocking->usual_end = engine->cursor.hop.from;
+    else
+        begin_judging(engine, blocking);
+}
+
+/* Whether a hop is the whole of the target's road, from its far end. */
+static bool drives_past_target(snav *engine, const snav_blocking *blocking, const snav_hop *hop) {
+    snav_position usual, end;
+    snav_edge edge;
+    if (hop->to == SNAV_NOWHERE || blocking->usual_end == SNAV_NOWHERE)
+        return false;
+    for (uint32_t i = blocking->anchor_ends[SNAV_FORWARD]; i < blocking->anchor_ends[SNAV_BACKWARD];
+         i++) {
+        const snav_anchor *anchor = snav_anchor_at(engine, i);
+        bool is_from_tail = anchor->vertex == hop->from;
+        if ((is_from_tail || anchor->vertex == hop->to) && anchor->record != SNAV_NO_RECORD &&
+            anchor->ways & (is_from_tail ? SNAV_LEAVES : SNAV_ENTERS) &&
+            snav_anchor_edge(engine, anchor, &edge) && edge.weight == hop->weight &&
+            edge.other == (is_from_tail ? hop->to : hop->from))
+            return snav_vertex_position(engine, blocking->usual_end, &usual) &&
+                   snav_vertex_position(engine, hop->to, &end) && snav_same_position(&usual, &end);
+    }
+    return false;
 }
 
 static void judge_hop(snav *engine, snav_blocking *blocking) {
@@ -199,6 +264,9 @@ static void judge_hop(snav *engine, snav_blocking *blocking) {
     snav_pass_hop(engine, &engine->cursor.hop, &passage);
     if (!passage.blocked) {
         blocking->clear_hops++;
+        if (plan->heeded && drives_past_target(engine, blocking, &engine->cursor.hop) &&
+            shut_usual_end(engine, blocking))
+            begin_first_attempt(engine, blocking);
         return;
     }
     if (passage.blocked & plan->heeded) {
@@ -220,6 +288,7 @@ static void begin_tree(snav *engine, const snav_blocking *blocking) {
     extent.most_hops = UINT16_MAX;
     if (snav_faces_a_way(engine) && !engine->turns_at_once && !snav_plan_of(engine)->fixed_hops)
         extent.by_road = SNAV_TURNING_ENTRIES / 2;
+    snav_plan_of(engine)->purpose = SNAV_FIRST_TRY;
     snav_lead_in_examine(engine, &extent);
 }
 
@@ -258,6 +327,8 @@ static void advance_detour(snav *engine) {
         stroll_along_block(engine, blocking);
     else if (stage == SNAV_DETOUR_AT_ROUTE)
         begin_judging(engine, blocking);
+    else if (stage == SEEKING_USUAL_END)
+        seek_usual_end(engine, blocking);
     else if (stage == JUDGING)
         judge_hop(engine, blocking);
     else if (stage == FIXING_LEAD_IN)

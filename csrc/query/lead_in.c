@@ -6,6 +6,7 @@
 #include "../image/stream.h"
 #include "../image/turning.h"
 #include "../route/unroll.h"
+#include "../search/scan.h"
 #include "../search/settled.h"
 #include "arms.h"
 #include "lead_tree.h"
@@ -77,13 +78,12 @@ static uint32_t entries_in_bound(snav *engine) {
     uint32_t taken =
         SNAV_STATE_BYTES + LEAST_BUCKET_BYTES + SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
         engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan);
-    uint32_t least = taken + LEAST_ENTRIES * (uint32_t)sizeof(snav_branch);
-    return ((bound > least ? bound : least) - taken) / (uint32_t)sizeof(snav_branch);
+    uint32_t entries = (bound - taken) / (uint32_t)sizeof(snav_branch);
+    return bound > taken && entries > LEAST_ENTRIES ? entries : LEAST_ENTRIES;
 }
 
 void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
     snav_plan *plan = snav_plan_of(engine);
-    plan->purpose = SNAV_FIRST_TRY;
     plan->extent = *extent;
     uint32_t entries = entries_in_bound(engine);
     if (entries < extent->entries)
@@ -112,7 +112,7 @@ void snav_lead_in_link(snav *engine) {
     }
 }
 
-static void begin_growing(snav *engine, snav_plan *plan) {
+SNAV_OUTLINE static void begin_growing(snav *engine, snav_plan *plan) {
     if (plan->purpose == SNAV_BEST_TRY) {
         plan->spoiled_label = plan->best_label;
         plan->best_label = SNAV_NO_LABEL;
@@ -184,6 +184,16 @@ static bool add_rejoin(snav *engine, const snav_plan *plan, uint32_t vertex, uin
     return true;
 }
 
+/* The target's vertex, or the end of its road by which the route did not come. Without that, a way
+ * round would drive past the target in order to rejoin. */
+static void add_last_rejoins(snav *engine, const snav_plan *plan, uint32_t came_by) {
+    snav_edge edge;
+    uint32_t seed = 2 * engine->sides[SNAV_BACKWARD].anchor_end;
+    while (seed-- > 2 * snav_first_anchor(engine, SNAV_BACKWARD))
+        if (snav_seed_edge(engine, SNAV_BACKWARD, seed, &edge) && edge.other != came_by)
+            add_rejoin(engine, plan, edge.other, edge.weight, SNAV_NO_BEARING);
+}
+
 /* The search chose this U-turn without asking for room or paying for it. So it stands only where
  * the tree has chosen it too, or where there is no other way. */
 static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
@@ -205,8 +215,7 @@ void snav_lead_in_check(snav *engine) {
     uint32_t rest = engine->best - walk->cost;
     bool is_own = walk->stage >= SNAV_BEFORE_MEETING;
     if (!snav_walk_next(engine, walk, hop)) {
-        if (vertex != SNAV_NOWHERE)
-            add_rejoin(engine, plan, vertex, 0, SNAV_NO_BEARING);
+        add_last_rejoins(engine, plan, hop->from);
         if (!engine->fault)
             finish_check(engine, plan);
         return;

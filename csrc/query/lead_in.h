@@ -21,7 +21,7 @@ SNAV_PRIVATE void snav_lead_in_begin(snav *engine);
 SNAV_PRIVATE void snav_lead_in_miss(snav *engine);
 SNAV_PRIVATE void snav_lead_in_link(snav *engine);
 
-/* Checks the linked route from its start, as the first try of a tree with this extent. */
+/* Checks the linked route from its start, for a tree with this extent. It is a first try. */
 SNAV_PRIVATE void snav_lead_in_examine(snav *engine, const snav_extent *extent);
 
 /* One step of the phase SNAV_CHECKING, and one of SNAV_GROWING. */

@@ -93,18 +93,17 @@ void snav_lead_tree_plant(snav *engine, snav_plan *plan) {
     }
 }
 
-/* Gives the label's root, and returns the edges between them. */
-static uint32_t depth_of(const snav *engine, uint32_t label, const snav_branch **root) {
+/* The edges between a label and its root. */
+SNAV_OUTLINE static uint32_t depth_of(const snav *engine, uint32_t label) {
     uint32_t depth = 0;
-    for (*root = branch_at(engine, label); (*root)->record != SNAV_NO_RECORD; depth++)
-        *root = branch_at(engine, (*root)->parent);
+    for (; branch_at(engine, label)->record != SNAV_NO_RECORD; depth++)
+        label = branch_at(engine, label)->parent;
     return depth;
 }
 
 /* The tree grows no further where it is full, or where a lead-in could be no longer. */
 static bool is_on_rim(const snav *engine, const snav_plan *plan, uint32_t label) {
-    const snav_branch *root;
-    return is_full(engine, plan) || depth_of(engine, label, &root) >= plan->extent.most_hops;
+    return is_full(engine, plan) || depth_of(engine, label) >= plan->extent.most_hops;
 }
 
 static uint32_t room_at(snav *engine, const snav_branch *branch) {
@@ -153,8 +152,7 @@ static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branc
     uint32_t guess = branch->key + snav_portion(crow, plan->crow_pace);
     /* One that has turned round is on its way back to the rejoins, but may be too far from them. */
     if ((!branch->has_turned || plan->best == SNAV_NOWHERE) && branch->privacy != SNAV_GONE_IN &&
-        guess < plan->probe_guess && !(plan->sectors & sector_of(engine, position)) &&
-        label != plan->spoiled_label) {
+        guess < plan->probe_guess && !(plan->sectors & sector_of(engine, position))) {
         plan->probe_guess = guess;
         plan->probe_label = (uint16_t)label;
     }
@@ -230,14 +228,12 @@ bool snav_lead_in_reserve(snav *engine, uint32_t hops) {
 
 void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
     snav_lead_in *lead_in = &engine->ends.lead_in;
-    const snav_branch *branch;
     snav_position position;
     uint32_t fixed_hops = plan->fixed_hops;
-    uint32_t hops = lead_in->hops = fixed_hops + depth_of(engine, label, &branch);
-    lead_in->seed = branch->parent;
+    uint32_t hops = lead_in->hops = fixed_hops + depth_of(engine, label);
     if (!snav_lead_in_reserve(engine, hops))
         return;
-    branch = branch_at(engine, label);
+    const snav_branch *branch = branch_at(engine, label);
     lead_in->is_used = true;
     plan->privacy = branch->privacy;
     lead_in->end = branch->vertex;
@@ -246,4 +242,5 @@ void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
     plan->sectors |= (uint8_t)sector_of(engine, &position);
     for (; hops > fixed_hops; branch = branch_at(engine, branch->parent))
         snav_lead_in_path(engine)[--hops] = branch->record;
+    lead_in->seed = branch->parent;
 }

@@ -1,6 +1,6 @@
 """Blocked roads in MicroPython, against the desktop."""
 
-from interpreters import Interpreter
+from test_micropython import micropython  # noqa: F401
 
 from support.built import drawn_map
 from support.drawn import Drawing
@@ -31,7 +31,7 @@ print(roads.keeps_left())
 """
 
 
-def test_routes_and_followers_keep_off_blocked_roads(tmp_path):
+def test_routes_and_followers_keep_off_blocked_roads(micropython, tmp_path):  # noqa: F811
     town = drawn_map(TOWN, tmp_path)
     start, target, corner, middle, only_way = map(TOWN.at, "sta12")
     junction = corner[0], round(corner[1] - 2e-4, 6)
@@ -46,5 +46,4 @@ def test_routes_and_followers_keep_off_blocked_roads(tmp_path):
         expected.append((True, "Back", ["{:.6f},{:.6f}".format(*follower.blocked[0])]))
     places = ["{},{}".format(*place) for place in (start, target, junction, middle, only_way)]
     script = SCRIPT.format(places=places, course="line.course")
-    interpreter = Interpreter("x64", tmp_path / "module")
-    assert interpreter.values(tmp_path, tmp_path / "drawn.snav", script) == [*expected, False]
+    assert micropython.values(tmp_path, tmp_path / "drawn.snav", script) == [*expected, False]

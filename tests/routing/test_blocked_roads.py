@@ -92,6 +92,32 @@ def test_only_the_nearer_of_two_roads_between_the_same_junctions_is_blocked(tmp_
         assert drawing.spell(route.points) == f"sa{other}bt"
 
 
+CRESCENT = Drawing(
+    """
+    s--a-1-b--t
+           2
+       c---d
+    """,
+    {"sabt": "", "acdb": "name=Crescent"},
+)
+
+
+@pytest.mark.parametrize("heading", [None, EAST])
+@pytest.mark.parametrize("profile", ["car", "bike"])
+def test_a_target_is_reached_from_the_far_end_of_its_road(tmp_path, profile, heading):
+    roads = drawn_map(CRESCENT, tmp_path, profile=profile)
+    start, target, block = map(CRESCENT.at, "s21")
+    route = roads.route(start, target, heading=heading, blocked=[block])
+    assert CRESCENT.spell(route.points) == "sacd2"
+
+
+def test_a_way_round_does_not_drive_past_the_target(tmp_path):
+    ways = {"sa": "", "ab": "", "bt": "", "ac": "", "ce": "", "cd": "", "df": "", "db": ""}
+    drawing = Drawing("s--a-1-b--t\n       2\ne--c---d--f", ways)
+    route = drawn_map(drawing, tmp_path).route(*map(drawing.at, "s2"), blocked=[drawing.at("1")])
+    assert drawing.spell(route.points) == "sacd2"
+
+
 def test_a_way_round_obeys_restrictions_and_spares_private_roads(tmp_path):
     drawing = Drawing(
         """
