@@ -78,8 +78,8 @@ static uint32_t entries_in_bound(snav *engine) {
     uint32_t taken =
         SNAV_STATE_BYTES + LEAST_BUCKET_BYTES + SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
         engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan);
-    uint32_t entries = (bound - taken) / (uint32_t)sizeof(snav_branch);
-    return bound > taken && entries > LEAST_ENTRIES ? entries : LEAST_ENTRIES;
+    uint32_t least = taken + LEAST_ENTRIES * (uint32_t)sizeof(snav_branch);
+    return ((bound > least ? bound : least) - taken) / (uint32_t)sizeof(snav_branch);
 }
 
 void snav_lead_in_examine(snav *engine, const snav_extent *extent) {

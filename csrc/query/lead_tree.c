@@ -126,13 +126,13 @@ static int32_t turns_for(snav *engine, const snav_plan *plan, const snav_branch 
 static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label) {
     for (const snav_rejoin *rejoin = snav_rejoins(engine); rejoin < snav_rejoins_end(engine);
          rejoin++) {
-        int32_t turns = rejoin->vertex == branch->vertex
-                            ? turns_for(engine, plan, branch, rejoin->bearing)
-                            : -1;
+        if (rejoin->vertex != branch->vertex || label == plan->spoiled_label)
+            continue;
+        int32_t turns = turns_for(engine, plan, branch, rejoin->bearing);
         uint32_t total = branch->key + rejoin->rest;
         if (turns > 0 || branch->has_turned)
             total += plan->rules & SNAV_TURN_PENALTY;
-        if (turns >= 0 && total < plan->best && label != plan->spoiled_label) {
+        if (turns >= 0 && total < plan->best) {
             plan->best = total;
             plan->best_label = (uint16_t)label;
         }

@@ -44,20 +44,20 @@ enum { SNAV_FIRST_TRY, SNAV_PROBE, SNAV_BEST_TRY, SNAV_LAST_RESORT };
 /* It follows the anchors, and the lead-in's path follows it. */
 typedef struct snav_plan {
     uint8_t purpose;
+    uint8_t heeded;  /* a bit for each block that the tree is to get round */
     bool is_faulty;  /* the route that is being checked has broken a rule */
     uint8_t privacy; /* of its roads so far; see arms.h */
     uint8_t sectors; /* a bit for each direction that has been probed */
     uint8_t retries;
-    uint8_t heeded; /* a bit for each block that the tree is to get round */
     snav_extent extent;
-    uint16_t back; /* the way back from the hop last checked */
     uint16_t best_label;
-    uint16_t probe_label;
     uint16_t spoiled_label; /* a best one whose own route has broken a rule */
-    uint32_t rules;         /* see image/turning.h */
-    uint32_t best;          /* the least cost of a legal route that is known */
-    uint32_t fixed_hops;    /* of the lead-in, up to the root; 0 if the tree grows from the start */
-    uint32_t own_hops;      /* checked since the lead-in's end */
+    uint16_t probe_label;
+    uint16_t back;       /* the way back from the hop last checked */
+    uint32_t rules;      /* see image/turning.h */
+    uint32_t best;       /* the least cost of a legal route that is known */
+    uint32_t fixed_hops; /* of the lead-in, up to the root; 0 if the tree grows from the start */
+    uint32_t own_hops;   /* checked since the lead-in's end */
     uint32_t probe_guess;
     uint32_t pace;      /* weight for a unit of length towards the aim, as a fraction */
     uint32_t crow_pace; /* the same in a straight line to the target */
