@@ -141,7 +141,7 @@ def test_bad_arguments_get_one_message_and_change_nothing(small_maps, tmp_path, 
 
 
 def test_a_map_too_large_to_preload_is_refused(tmp_path):
-    with pytest.raises(InputError, match="has 300,000 bytes, but microbit has room for 194,560"):
+    with pytest.raises(InputError, match="has 300,000 bytes, but microbit has room for 200,704"):
         emulate(
             find_board("microbit"), tmp_path / "f", firmware=Firmware(b"", b""), image=bytes(300000)
         )

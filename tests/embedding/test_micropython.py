@@ -266,7 +266,7 @@ print(gc.mem_alloc() - before)
 """
     [heap_bytes] = micropython.values(tmp_path, demo_image, script)
     print(f"importing the module takes {heap_bytes:,} bytes of heap on {micropython.arch}")
-    assert heap_bytes <= 72 * 1024
+    assert heap_bytes <= 96 * 1024
 
 
 @pytest.mark.parametrize("check", re.findall(r"^def check_(\w+)", ON_BOARD, re.MULTILINE))

@@ -15,7 +15,7 @@ import serial
 
 from scopenav import DeviceError, InputError
 from scopenav._core import ffi, lib
-from scopenav.inputs import track_xml
+from scopenav.inputs import track_elements, track_xml
 from scopenav.inputs.tracks import Skipped, parse_nmea, read_track
 from support.built import run
 from support.drives import sentence
@@ -133,7 +133,7 @@ POINT = '<trkpt lat="1" lon="2"/>'
     ids=["deep", "text", "attribute", "comment", "points", "size", "one line", "endless tail"],
 )
 def test_tracks_beyond_the_limits_are_refused(tmp_path, monkeypatch, content, message):
-    monkeypatch.setattr(track_xml, "MAX_POINTS", 100)
+    monkeypatch.setattr(track_elements, "MAX_POINTS", 100)
     monkeypatch.setattr(track_xml, "MAX_XML_BYTES", 4 << 20)
     (tmp_path / "track").write_bytes(gzip.compress(content.encode(), 1))
     with pytest.raises(InputError, match=f"track.*{message}"):
@@ -141,7 +141,7 @@ def test_tracks_beyond_the_limits_are_refused(tmp_path, monkeypatch, content, me
 
 
 def test_a_track_at_the_limits_is_read(tmp_path, monkeypatch):
-    monkeypatch.setattr(track_xml, "MAX_POINTS", 100)
+    monkeypatch.setattr(track_elements, "MAX_POINTS", 100)
     content = f"<gpx><desc>{'x' * 10**6}</desc>" + "<a>" * 62 + POINT * 100
     (tmp_path / "track").write_text(content)
     assert len(list(read_track(str(tmp_path / "track"), Skipped()))) == 100

@@ -213,6 +213,7 @@ def test_without_an_image_the_route_is_drawn_alone(browser, image, tmp_path):
     class Remote(Router):
         _leg, _name, _begin, _feed = region._leg, region._name, region._begin, region._feed
         _ride, _credit, _image_flags = region._ride, region._credit, 0
+        _heed, _block_ahead = region._heed, region._block_ahead
 
     route = Remote().route(START, START)
     view = to_view(Remote(), [route], [(START, START)], 2000, region._credit())

@@ -51,7 +51,11 @@ def make_files(page):
     for name in "porto", "monaco":
         scopenav.build("porto.osm.pbf", f"{name}.snav")
     build_demo("demo.snav")
-    Path("drive.gpx").write_bytes(to_gpx([scopenav.open("porto.snav").route(START, TARGET)], ""))
+    region = scopenav.open("porto.snav")
+    drive = region.route(START, TARGET)
+    halfway = drive.points[len(drive.points) // 2]
+    Path("drive.gpx").write_bytes(to_gpx([drive], ""))
+    Path("first-half.gpx").write_bytes(to_gpx([region.route(START, halfway)], ""))
     Path("tour.gpx").write_bytes(Path("drive.gpx").read_bytes())
     ground = hgt_bytes(lambda lat, lon: 300 * (lat - 41), 41, -9)
     Path("N41W009.hgt.gz").write_bytes(gzip.compress(ground, 1))

@@ -26,6 +26,7 @@ _NAVIGATOR = SOURCES / "device/navigator"
 _LIBRARIES = _CORE, _JOURNAL, _NAVIGATOR
 # The rest may run before the code is unpacked.
 _PACKABLE = (*_LIBRARIES, _FAT, *(_FIRMWARE / name for name in ("link", "storage", "standalone")))
+_SOURCE_SUFFIXES = (".c", ".S")
 _UNPACKER = _FIRMWARE / "cortex_m/unpack.c"
 
 
@@ -98,15 +99,15 @@ def _numbers(board: Board) -> dict[str, int]:
 def compile_elf(board: Board, image: bytes | None = None, flags: Sequence[str] = ()) -> bytes:
     """Returns the board's firmware as an ELF file, with `image` as its map.
 
-    `flags` are for the compiler and the linker, and may name further C files.
+    `flags` are for the compiler and the linker, and may name further C and assembly files.
     """
     for driver in board.drivers:
         if not (_DRIVERS / f"{driver}.c").is_file():
             raise InputError(f"{board.folder / 'board.toml'}: there is no driver '{driver}'")
     numbers = _numbers(board)
-    sources = [path for path in _own_files(board) if path.suffix in (".c", ".S")]
-    sources += [Path(flag) for flag in flags if flag.endswith(".c")]
-    flags = tuple(flag for flag in flags if not flag.endswith(".c"))
+    sources = [path for path in _own_files(board) if path.suffix in _SOURCE_SUFFIXES]
+    sources += [Path(flag) for flag in flags if flag.endswith(_SOURCE_SUFFIXES)]
+    flags = tuple(flag for flag in flags if not flag.endswith(_SOURCE_SUFFIXES))
     options = [
         *(f"-mcpu={board.cpu}", *FLAGS, *flags, f"-DBOARD_NAME={json.dumps(board.name)}"),
         *(f"-D{name}={value}" for name, value in numbers.items()),
