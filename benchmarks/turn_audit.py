@@ -10,11 +10,13 @@ import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import osmium
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 import scopenav
@@ -65,6 +67,12 @@ def _access(tags: Mapping[str, str], side: str = "") -> str | None:
     return next((tags[key + side] for key in (*MODES, "access") if key + side in tags), None)
 
 
+def _apart(place: complex, a: complex, b: complex) -> float:
+    """The metres from a place to the line between two others."""
+    along = min(max(((place - a) / (b - a)).real, 0), 1) if a != b else 0
+    return abs(place - a - along * (b - a))
+
+
 class Source:
     """The ways that a car may use. Places are complex numbers: metres east and north."""
 
@@ -91,6 +99,24 @@ class Source:
         self._squeeze = math.cos(math.radians(self.degrees[self._nodes[0]][0]))
         self.place = {node: self.project(position) for node, position in self.degrees.items()}
         self._tree = KDTree([(place.real, place.imag) for place in self.place.values()])
+        self._part = self._strong_parts()
+
+    def _strong_parts(self) -> dict[int, int]:
+        """Two nodes have the same number if a car can drive from each to the other."""
+        index = {node: number for number, node in enumerate(self._nodes)}
+        tails, heads = zip(
+            *(
+                (index[a], index[b])
+                for a in self.steps
+                for b, s in self.steps[a].items()
+                if s.is_allowed
+            ),
+            strict=True,
+        )
+        graph = coo_array(([1] * len(tails), (tails, heads)), shape=(len(index), len(index)))
+        return dict(
+            zip(self._nodes, connected_components(graph, connection="strong")[1], strict=True)
+        )
 
     def project(self, position: tuple[float, float]) -> complex:
         return complex(position[1] * self._squeeze, position[0]) * METRES_PER_DEGREE
@@ -139,14 +165,42 @@ class Source:
             if kind == "no_u_turn":
                 self.signed.update(nodes)
 
-    def trace(self, first: int, points: Sequence[complex], last: int) -> list[int] | None:
-        """Returns the shortest walk from node to node that passes a route's points."""
-        walks: dict[int, tuple[float, tuple[int, ...]]] = {first: (0, (first,))}
-        for number, (a, b) in enumerate(pairwise(points), 2):
-            ends = [last] if number == len(points) else self.nodes_near(b, ROUNDING_M)
-            reached = self._spread(walks, a, b)
-            walks = {node: reached[node] for node in ends if node in reached}
-        return list(walks[last][1]) if walks else None
+    def trace(
+        self, step: tuple[int, int], points: Sequence[complex], last: int
+    ) -> list[int] | None:
+        """Returns the shortest walk from node to node that passes a route's points.
+
+        It begins with `step` and ends at `last` if it can. But an end in a tunnel or on a motorway
+        is snapped to a street above or beside it, so any other step through that point will do.
+        """
+        for first in chain([step], self._steps_from(*points[:2])):
+            walks: dict[int, tuple[float, tuple[int, ...]]] = {first[1]: (0, first)}
+            for a, b in pairwise(points[:-1]):
+                reached = self._spread(walks, a, b)
+                walks = {n: reached[n] for n in self.nodes_near(b, ROUNDING_M) if n in reached}
+            reached = self._spread(walks, *points[-2:])
+            if last in reached:
+                return list(reached[last][1])
+            endings = [
+                (length + abs(points[-1] - self.place[node]), [*walk, after])
+                for node, (length, walk) in reached.items()
+                for after in self.steps[node].keys() - {walk[-2]}
+                if _apart(points[-1], self.place[node], self.place[after]) <= CORRIDOR_M
+            ]
+            if endings:
+                return min(endings)[1]
+        return None
+
+    def _steps_from(self, start: complex, towards: complex) -> Iterator[tuple[int, int]]:
+        """The steps that pass a point in a route's direction, the nearest first."""
+        near = [
+            (metres, a, b)
+            for a, arms in self.steps.items()
+            for b in arms
+            if (metres := _apart(start, self.place[a], self.place[b])) <= CORRIDOR_M
+            if ((self.place[b] - self.place[a]) * (towards - start).conjugate()).real > 0
+        ]
+        yield from ((a, b) for _, a, b in sorted(near))
 
     def _spread(
         self, walks: Mapping[int, tuple[float, tuple[int, ...]]], a: complex, b: complex
@@ -159,8 +213,7 @@ class Source:
             reached[walk[-1]] = length, walk
             for node, step in self.steps[walk[-1]].items():
                 place = self.place[node]
-                along = min(max(((place - a) / (b - a)).real, 0), 1) if a != b else 0
-                if abs(place - a - along * (b - a)) <= CORRIDOR_M:
+                if _apart(place, a, b) <= CORRIDOR_M:
                     # A step against a one-way road is taken only if nothing else fits.
                     more = abs(place - self.place[walk[-1]]) + 100 * (not step.is_allowed)
                     heapq.heappush(queue, (length + more, (*walk, node)))
@@ -223,6 +276,8 @@ class Source:
         first = node
         while self.steps[node][after].way.is_public and self.steps[node][after].way.kind != "ferry":
             onward = set(self.steps[after]) - {node}
+            if self._part[after] != self._part[first]:
+                return False  # a one-way road out of the map, which the image leaves out
             if after in self.barriers:
                 return not onward
             if len(onward) != 1 or after == first:
@@ -266,8 +321,8 @@ def _replays(
             heading = round(90 - math.degrees(cmath.phase(source.place[b] - source.place[a]))) % 360
             route = roads.route(*ends, heading=heading, instructions=False)
             points = list(map(source.project, route.points))
-        walk = source.trace(b, points, target)
-        yield f"from {ends[0]} heading {heading} to {ends[1]}", walk and [a, *walk]
+        walk = source.trace((a, b), points, target)
+        yield f"from {ends[0]} heading {heading} to {ends[1]}", walk
 
 
 def audit(source: Source, image: Path, count: int, faces_away: bool) -> Findings:

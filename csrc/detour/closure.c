@@ -1,5 +1,7 @@
 #include "closure.h"
 
+#include <string.h>
+
 #include "../engine/geometry.h"
 #include "../image/road.h"
 #include "../query/arms.h"
@@ -19,17 +21,39 @@ void snav_mark_piece(snav_position from, const snav_position *to, snav_position 
     *block = from;
 }
 
-void snav_closure_find_piece(snav *engine, uint32_t index, snav_closure *closure) {
+/* The piece on which an anchor lies, with its ends in order. */
+static void find_piece(snav *engine, uint32_t index, snav_position *ends) {
     const snav_anchor anchor = *snav_anchor_at(engine, index);
     snav_road road;
+    memset(ends, 0, 2 * sizeof *ends);
     if (!snav_road_open_owned(engine, snav_page_of(engine, anchor.vertex), anchor.record, false,
                               &road))
         return;
     for (uint32_t piece = 0; piece <= anchor.piece; piece++) {
-        closure->ends[0] = road.at;
+        ends[0] = road.at;
         snav_road_advance(engine, &road);
     }
-    closure->ends[1] = road.at;
+    bool descends = snav_precedes(&road.at, &ends[0]);
+    ends[1] = ends[0];
+    ends[!descends] = road.at;
+}
+
+void snav_closure_find_piece(snav *engine, snav_closure *closure) {
+    uint32_t first = snav_first_anchor(engine, SNAV_BACKWARD);
+    for (uint32_t i = first; i < engine->sides[SNAV_BACKWARD].anchor_end; i++) {
+        snav_position ends[2];
+        find_piece(engine, i, ends);
+        bool deciding = snav_same_position(&ends[0], &closure->ends[0]);
+        if (i == first || snav_precedes(&ends[deciding], &closure->ends[deciding]))
+            memcpy(closure->ends, ends, sizeof ends);
+    }
+}
+
+bool snav_closure_holds(snav *engine, const snav_closure *closure, uint32_t anchor) {
+    snav_position ends[2];
+    find_piece(engine, anchor, ends);
+    return snav_same_position(&ends[0], &closure->ends[0]) &&
+           snav_same_position(&ends[1], &closure->ends[1]);
 }
 
 /* Whether the graph has another vertex at the position of `other`, as seen from its neighbour. The
@@ -54,18 +78,19 @@ bool snav_stroll_on(snav *engine, snav_stroll *stroll) {
         has_copy(engine, stroll->vertex, vertex) || ++stroll->steps > MOST_STEPS)
         return false;
     uint32_t back = passage.back;
-    for (uint32_t ordinal = 0; snav_edge_at(engine, vertex, ordinal, &edge) &&
-                               snav_pass_edge(engine, vertex, &edge, &passage);
-         ordinal++) {
+    for (uint32_t rank = 0; snav_next_arm(engine, vertex, &rank, &edge) &&
+                            snav_pass_edge(engine, vertex, &edge, &passage);) {
         if (passage.out == back)
             continue;
-        if (passage.out == SNAV_NO_BEARING || (onward != SNAV_NO_BEARING && onward != passage.out))
+        if (passage.out == SNAV_NO_BEARING ||
+            (onward != SNAV_NO_BEARING && onward != passage.out) ||
+            has_copy(engine, edge.other, vertex))
             return false;
         onward = passage.out;
         stroll->edge = edge;
     }
     stroll->vertex = vertex;
-    return onward != SNAV_NO_BEARING && !has_copy(engine, stroll->edge.other, vertex);
+    return onward != SNAV_NO_BEARING;
 }
 
 bool snav_stroll_passes(snav *engine, const snav_stroll *stroll, const snav_position *point) {

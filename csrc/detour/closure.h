@@ -23,8 +23,12 @@ typedef struct snav_stroll {
 SNAV_PRIVATE void snav_mark_piece(snav_position from, const snav_position *to,
                                   snav_position *block);
 
-/* Sets the piece, from the anchor that snapping has found. */
-SNAV_FRAMED void snav_closure_find_piece(snav *engine, uint32_t anchor, snav_closure *closure);
+/* Sets the piece, from the anchors that snapping has found. Their order is the layout's, so where
+ * several roads pass through the point, the positions of their pieces decide. */
+SNAV_FRAMED void snav_closure_find_piece(snav *engine, snav_closure *closure);
+
+/* Whether an anchor lies on the piece, as one in each copy of the road does. */
+SNAV_FRAMED bool snav_closure_holds(snav *engine, const snav_closure *closure, uint32_t anchor);
 
 /* Moves on to the road's next edge. Returns false at a junction or a dead end. */
 SNAV_FRAMED bool snav_stroll_on(snav *engine, snav_stroll *stroll);

@@ -86,7 +86,7 @@ static void find_next_block(snav *engine, snav_blocking *blocking) {
             snav_snap_begin(engine, SNAV_BACKWARD, true);
         else
             snav_fail(engine, SNAV_BAD_CALL);
-        engine->request.to = blocking->wanted_target;
+        engine->request.to = blocking->detour.position;
         blocking->detour.stage = SNAPPING_BLOCK;
         return;
     }
@@ -108,14 +108,14 @@ static void begin_blocks(snav *engine, snav_blocking *blocking) {
     blocking->block = 0;
     blocking->anchor_ends[SNAV_FORWARD] = engine->sides[SNAV_FORWARD].anchor_end;
     blocking->anchor_ends[SNAV_BACKWARD] = engine->sides[SNAV_BACKWARD].anchor_end;
-    blocking->wanted_target = engine->request.to;
+    blocking->detour.position = engine->request.to;
     blocking->target = engine->sides[SNAV_BACKWARD].position;
     find_next_block(engine, blocking);
 }
 
 /* Puts the stroll on the block's own edge, towards its head or back to its tail. */
 static void begin_stroll(snav *engine, snav_blocking *blocking, bool back) {
-    const snav_anchor *anchor = snav_anchor_at(engine, blocking->anchor_ends[SNAV_BACKWARD]);
+    const snav_anchor *anchor = snav_anchor_at(engine, blocking->anchor);
     snav_stroll *stroll = &blocking->stroll;
     uint32_t ordinal;
     stroll->vertex = anchor->vertex;
@@ -129,17 +129,30 @@ static void begin_stroll(snav *engine, snav_blocking *blocking, bool back) {
     blocking->detour.stage = STROLLING;
 }
 
+/* Each copy of the road has its own strolls, since they may end at different junctions. */
+static void stroll_from_anchor(snav *engine, snav_blocking *blocking, uint32_t anchor) {
+    for (; anchor < engine->sides[SNAV_BACKWARD].anchor_end && anchor <= UINT16_MAX; anchor++) {
+        if (snav_closure_holds(engine, &blocking->closures[blocking->block], anchor)) {
+            blocking->anchor = (uint16_t)anchor;
+            begin_stroll(engine, blocking, false);
+            return;
+        }
+    }
+    blocking->block++;
+    find_next_block(engine, blocking);
+}
+
 static void snap_block(snav *engine, snav_blocking *blocking) {
     engine->request.to = snav_blocks_of(engine)->at[blocking->block];
     bool is_busy = snav_on_earth(&engine->request.to) ? snav_snap_step(engine, SNAV_BACKWARD)
                                                       : snav_fail(engine, SNAV_BAD_CALL);
-    engine->request.to = blocking->wanted_target;
+    engine->request.to = blocking->detour.position;
     if (is_busy || engine->fault)
         return;
     snav_closure *closure = &blocking->closures[blocking->block];
     closure->point = engine->sides[SNAV_BACKWARD].position;
-    snav_closure_find_piece(engine, blocking->anchor_ends[SNAV_BACKWARD], closure);
-    begin_stroll(engine, blocking, false);
+    snav_closure_find_piece(engine, closure);
+    stroll_from_anchor(engine, blocking, blocking->anchor_ends[SNAV_BACKWARD]);
 }
 
 /* Looks for the route's ends on one more edge of the blocked road. */
@@ -158,8 +171,7 @@ static void stroll_along_block(snav *engine, snav_blocking *blocking) {
     } else if (!blocking->strolls_back) {
         begin_stroll(engine, blocking, true);
     } else {
-        blocking->block++;
-        find_next_block(engine, blocking);
+        stroll_from_anchor(engine, blocking, blocking->anchor + 1u);
     }
 }
 
@@ -263,7 +275,7 @@ static void judge_hop(snav *engine, snav_blocking *blocking) {
     }
     snav_pass_hop(engine, &engine->cursor.hop, &passage);
     if (!passage.blocked) {
-        blocking->clear_hops++;
+        blocking->clear_hops += passage.out != SNAV_NO_BEARING;
         if (plan->heeded && drives_past_target(engine, blocking, &engine->cursor.hop) &&
             shut_usual_end(engine, blocking))
             begin_first_attempt(engine, blocking);
@@ -285,10 +297,10 @@ static void judge_hop(snav *engine, snav_blocking *blocking) {
 
 static void begin_tree(snav *engine, const snav_blocking *blocking) {
     snav_extent extent = attempts[blocking->attempt].extent;
-    extent.most_hops = UINT16_MAX;
     if (snav_faces_a_way(engine) && !engine->turns_at_once && !snav_plan_of(engine)->fixed_hops)
         extent.by_road = SNAV_TURNING_ENTRIES / 2;
     snav_plan_of(engine)->purpose = SNAV_FIRST_TRY;
+    snav_plan_of(engine)->is_last_resort = false;
     snav_lead_in_examine(engine, &extent);
 }
 
@@ -304,11 +316,12 @@ static void fix_lead_in(snav *engine, snav_blocking *blocking) {
         begin_tree(engine, blocking);
         return;
     }
-    blocking->clear_hops--;
     if (hop->from != SNAV_NOWHERE && snav_lead_in_reserve(engine, plan->fixed_hops + 1))
         snav_lead_in_path(engine)[plan->fixed_hops++] = hop->record;
     snav_pass_hop(engine, hop, &passage);
+    blocking->clear_hops -= passage.out != SNAV_NO_BEARING;
     detour->root.vertex = walk->vertex;
+    detour->position = hop->road.end;
     detour->root.key = walk->cost;
     detour->root.privacy =
         snav_privacy_after(engine, SNAV_YET_TO_LEAVE, hop->level) || detour->root.privacy;

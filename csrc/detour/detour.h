@@ -18,13 +18,15 @@ typedef struct snav_blocking {
     bool is_settled; /* on the present attempt, since no other is better */
     bool strolls_back;
     bool has_shut_usual_end;
-    uint32_t clear_hops; /* of the route, before its first block */
+    uint16_t anchor; /* of the block, from which the stroll began */
+    /* Of the route, before its first block. Joins do not count, since equal routes differ in them.
+     */
+    uint32_t clear_hops;
     uint32_t best_cost;
     uint32_t unblocked_cost;
     uint32_t usual_end; /* of the target's road: the vertex by which the unblocked route comes */
     /* The ends' own, while snapping serves the blocks. */
     uint32_t anchor_ends[2];
-    snav_position wanted_target;
     snav_position target;
     snav_stroll stroll;
     snav_closure closures[SNAV_MAX_BLOCKS];

@@ -22,6 +22,20 @@
 #define ENOUGH_STREETS 3u
 #define NO_PLACE_TO_TURN (SNAV_ROAD_MOTORWAY | SNAV_ROAD_RAMP | SNAV_ROAD_ROUNDABOUT)
 
+bool snav_next_arm(snav *engine, uint32_t vertex, uint32_t *rank, snav_edge *edge) {
+    uint32_t least = SNAV_NOWHERE; /* whose low byte is no ordinal */
+    for (uint32_t ordinal = 0; snav_edge_at(engine, vertex, ordinal, edge); ordinal++) {
+        snav_position end;
+        snav_vertex_position(engine, edge->other, &end);
+        uint32_t own =
+            (((uint32_t)end.lat << 10) + (uint32_t)end.lon + edge->weight) << 8 | ordinal;
+        if (own >= *rank && own < least)
+            least = own;
+    }
+    *rank = least + 1;
+    return snav_edge_at(engine, vertex, least & 0xFF, edge);
+}
+
 static void pass_road(snav *engine, snav_road *road, const snav_position *start,
                       snav_passage *passage) {
     const snav_detour *detour = snav_detour_of(engine);
@@ -91,11 +105,11 @@ bool snav_leads_back(uint32_t back, uint32_t bearing) {
 
 /* What has been seen of a junction. */
 typedef struct snav_arms {
-    uint8_t vertex_count;
-    uint8_t street_count;
-    uint8_t flags;    /* of all its roads */
-    uint8_t exits;    /* a bit for each kind */
-    uint8_t own_kind; /* of the way back */
+    uint32_t vertex_count;
+    uint32_t street_count;
+    uint32_t flags;    /* of all its roads */
+    uint32_t exits;    /* a bit for each kind */
+    uint32_t own_kind; /* of the way back */
     bool is_one_way[ENOUGH_STREETS];
     uint16_t streets[ENOUGH_STREETS];
     uint32_t vertices[MOST_VERTICES];
@@ -127,20 +141,20 @@ uint32_t snav_room_to_turn(snav *engine, uint32_t vertex, uint32_t back) {
     snav_edge edge;
     snav_passage passage;
     memset(&arms, 0, sizeof arms);
-    add_vertex(&arms, vertex);
+    arms.street_count = snav_plan_of(engine)->is_last_resort * ENOUGH_STREETS;
+    arms.vertices[arms.vertex_count++] = vertex;
     for (uint32_t i = 0; i < arms.vertex_count; i++) {
-        for (uint32_t ordinal = 0; snav_edge_at(engine, arms.vertices[i], ordinal, &edge) &&
-                                   snav_pass_edge(engine, arms.vertices[i], &edge, &passage);
-             ordinal++) {
+        for (uint32_t rank = 0; snav_next_arm(engine, arms.vertices[i], &rank, &edge) &&
+                                snav_pass_edge(engine, arms.vertices[i], &edge, &passage);) {
             if (passage.out == SNAV_NO_BEARING) {
                 add_vertex(&arms, edge.other);
                 continue;
             }
-            arms.flags |= (uint8_t)passage.flags;
+            arms.flags |= passage.flags;
             if (snav_leads_back(back, passage.out))
-                arms.own_kind = (uint8_t)passage.kind;
+                arms.own_kind = passage.kind;
             else if (edge.ways & SNAV_LEAVES && !passage.blocked)
-                arms.exits |= (uint8_t)(1u << passage.kind);
+                arms.exits |= 1u << passage.kind;
             /* The mouth of a driveway is no place to turn. */
             if (!passage.kind)
                 add_street(&arms, passage.out, edge.ways != (SNAV_LEAVES | SNAV_ENTERS));

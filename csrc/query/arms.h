@@ -25,6 +25,10 @@ typedef struct snav_passage {
     uint32_t kind;
 } snav_passage;
 
+/* Steps through a vertex's roads, with a `rank` that begins at 0. Unlike the order of their
+ * records, this one is the same for every page size and cell size. */
+SNAV_FRAMED bool snav_next_arm(snav *engine, uint32_t vertex, uint32_t *rank, snav_edge *edge);
+
 /* Spends the hop's road. */
 SNAV_PRIVATE void snav_pass_hop(snav *engine, snav_hop *hop, snav_passage *passage);
 

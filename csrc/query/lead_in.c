@@ -48,8 +48,7 @@ void snav_lead_in_begin(snav *engine) {
         snav_plan *plan = snav_append(engine, SNAV_ANCHORS, sizeof *plan);
         if (!plan)
             return;
-        plan->purpose = SNAV_FIRST_TRY;
-        plan->fixed_hops = plan->heeded = 0;
+        memset(plan, 0, sizeof *plan); /* a first try */
         plan->rules = snav_turning_rules(engine);
     }
     search_without_lead_in(engine);
@@ -89,7 +88,7 @@ void snav_lead_in_examine(snav *engine, const snav_extent *extent) {
     if (entries < extent->entries)
         plan->extent.entries = (uint16_t)entries;
     if (entries >= ENTRIES_OF_A_WIDE_MARGIN)
-        plan->extent.most_hops = UINT16_MAX;
+        plan->extent.most_hops = 0;
     plan->sectors = plan->retries = 0;
     plan->best = SNAV_NOWHERE;
     plan->best_label = plan->spoiled_label = SNAV_NO_LABEL;
@@ -155,7 +154,7 @@ static void take_aim(snav *engine, snav_plan *plan) {
 }
 
 static void finish_check(snav *engine, snav_plan *plan) {
-    if (plan->purpose != SNAV_PROBE && (!plan->is_faulty || plan->purpose == SNAV_LAST_RESORT)) {
+    if (plan->purpose != SNAV_PROBE && !plan->is_faulty) {
         engine->phase = SNAV_FOUND;
         if (snav_detour_of(engine)) {
             engine->detour->stage = SNAV_DETOUR_AT_ROUTE;
@@ -174,8 +173,8 @@ static void note_fault(snav *engine, snav_plan *plan) {
 }
 
 /* Returns false if there are enough. */
-static bool add_rejoin(snav *engine, const snav_plan *plan, uint32_t vertex, uint32_t rest,
-                       uint32_t bearing) {
+SNAV_OUTLINE static bool add_rejoin(snav *engine, const snav_plan *plan, uint32_t vertex,
+                                    uint32_t rest, uint32_t bearing) {
     if (engine->regions[SNAV_REJOIN_REGION].used >= snav_most_rejoins(plan) * sizeof(snav_rejoin))
         return false;
     snav_rejoin *rejoin = snav_append(engine, SNAV_REJOIN_REGION, sizeof *rejoin);
@@ -196,13 +195,12 @@ static void add_last_rejoins(snav *engine, const snav_plan *plan, uint32_t came_
 
 /* The search chose this U-turn without asking for room or paying for it. So it stands only where
  * the tree has chosen it too, or where there is no other way. */
-static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
-    bool is_chosen = plan->purpose == SNAV_BEST_TRY;
+SNAV_OUTLINE static void check_u_turn(snav *engine, snav_plan *plan, uint32_t vertex) {
+    bool is_chosen = plan->purpose == SNAV_BEST_TRY || plan->is_last_resort;
     bool is_forced = !plan->own_hops; /* if the lead-in ends at a dead end */
     plan->privacy = SNAV_YET_TO_LEAVE;
-    if (snav_room_to_turn(engine, vertex, plan->back) <
-            (is_chosen ? SNAV_ROOM_AT_JUNCTION : SNAV_DEAD_END) ||
-        !(is_chosen || is_forced))
+    uint32_t room = snav_room_to_turn(engine, vertex, plan->back);
+    if (is_chosen ? room < SNAV_ROOM_AT_JUNCTION : !is_forced || room < SNAV_DEAD_END)
         note_fault(engine, plan);
 }
 
@@ -215,9 +213,10 @@ void snav_lead_in_check(snav *engine) {
     uint32_t rest = engine->best - walk->cost;
     bool is_own = walk->stage >= SNAV_BEFORE_MEETING;
     if (!snav_walk_next(engine, walk, hop)) {
-        add_last_rejoins(engine, plan, hop->from);
-        if (!engine->fault)
-            finish_check(engine, plan);
+        uint32_t came_by = hop->from;
+        finish_check(engine, plan);
+        /* Their order is the layout's, so they come after the aim is taken. */
+        add_last_rejoins(engine, plan, came_by);
         return;
     }
     snav_passage passage;
@@ -237,7 +236,7 @@ void snav_lead_in_check(snav *engine) {
     plan->back = (uint16_t)passage.back;
     if (is_own || !lead_in->is_used)
         plan->privacy = (uint8_t)snav_privacy_after(engine, plan->privacy, hop->level);
-    if (plan->privacy == SNAV_PASSED_THROUGH) {
+    if (plan->privacy == SNAV_PASSED_THROUGH && !plan->is_last_resort) {
         plan->privacy = SNAV_IN_THE_OPEN;
         note_fault(engine, plan);
     }
@@ -254,7 +253,7 @@ void snav_lead_in_check(snav *engine) {
 
 void snav_lead_in_grow(snav *engine) {
     snav_plan *plan = snav_plan_of(engine);
-    if (snav_lead_tree_grow(engine, plan) || engine->fault)
+    if (snav_lead_tree_grow(engine, plan))
         return;
     uint32_t label = plan->retries > MOST_RETRIES ? SNAV_NO_LABEL : plan->best_label;
     plan->purpose = SNAV_BEST_TRY;
@@ -269,9 +268,12 @@ void snav_lead_in_grow(snav *engine) {
     } else if (plan->heeded) {
         engine->detour->stage = SNAV_DETOUR_AT_LOSS;
         engine->phase = SNAV_DETOURING;
+    } else if (plan->is_last_resort) {
+        snav_fail(engine, SNAV_NO_ROUTE);
     } else {
-        /* A route that turns round where it should not is better than none. */
-        plan->purpose = SNAV_LAST_RESORT;
+        /* A tight turn is better than no route. */
+        plan->is_last_resort = true;
+        plan->purpose = SNAV_FIRST_TRY;
         search_without_lead_in(engine);
     }
 }

@@ -25,7 +25,7 @@ SNAV_PRIVATE void snav_lead_in_link(snav *engine);
 SNAV_PRIVATE void snav_lead_in_examine(snav *engine, const snav_extent *extent);
 
 /* One step of the phase SNAV_CHECKING, and one of SNAV_GROWING. */
-SNAV_FRAMED void snav_lead_in_check(snav *engine);
-SNAV_FRAMED void snav_lead_in_grow(snav *engine);
+SNAV_PRIVATE void snav_lead_in_check(snav *engine);
+SNAV_PRIVATE void snav_lead_in_grow(snav *engine);
 
 #endif

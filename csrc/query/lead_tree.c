@@ -103,7 +103,7 @@ SNAV_OUTLINE static uint32_t depth_of(const snav *engine, uint32_t label) {
 
 /* The tree grows no further where it is full, or where a lead-in could be no longer. */
 static bool is_on_rim(const snav *engine, const snav_plan *plan, uint32_t label) {
-    return is_full(engine, plan) || depth_of(engine, label) >= plan->extent.most_hops;
+    return is_full(engine, plan) || depth_of(engine, label) > plan->extent.most_hops - 1u;
 }
 
 static uint32_t room_at(snav *engine, const snav_branch *branch) {
@@ -140,10 +140,11 @@ static void try_rejoins(snav *engine, snav_plan *plan, const snav_branch *branch
 }
 
 /* A bit for one of eight directions from the root. */
-static uint32_t sector_of(snav *engine, const snav_position *position) {
-    snav_position root;
-    snav_vertex_position(engine, branch_at(engine, 0)->vertex, &root);
-    return 1u << (snav_bearing(&root, position) * 91 >> 12);
+SNAV_OUTLINE static uint32_t sector_of(const snav *engine, const snav_plan *plan,
+                                       const snav_position *position) {
+    const snav_position *root =
+        plan->fixed_hops ? &engine->detour->position : &engine->sides[SNAV_FORWARD].position;
+    return 1u << (snav_bearing(root, position) * 91 >> 12);
 }
 
 static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branch, uint32_t label,
@@ -152,7 +153,7 @@ static void try_as_probe(snav *engine, snav_plan *plan, const snav_branch *branc
     uint32_t guess = branch->key + snav_portion(crow, plan->crow_pace);
     /* One that has turned round is on its way back to the rejoins, but may be too far from them. */
     if ((!branch->has_turned || plan->best == SNAV_NOWHERE) && branch->privacy != SNAV_GONE_IN &&
-        guess < plan->probe_guess && !(plan->sectors & sector_of(engine, position))) {
+        guess < plan->probe_guess && !(plan->sectors & sector_of(engine, plan, position))) {
         plan->probe_guess = guess;
         plan->probe_label = (uint16_t)label;
     }
@@ -168,7 +169,7 @@ static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *f
                        uint32_t label) {
     snav_edge edge;
     snav_passage passage;
-    for (uint32_t ordinal = 0; snav_edge_at(engine, from->vertex, ordinal, &edge); ordinal++) {
+    for (uint32_t rank = 0; snav_next_arm(engine, from->vertex, &rank, &edge);) {
         if (!(edge.ways & SNAV_LEAVES) || is_too_small(engine, plan, edge.level) ||
             !snav_pass_edge(engine, from->vertex, &edge, &passage) || passage.blocked)
             continue;
@@ -180,9 +181,10 @@ static void branch_out(snav *engine, const snav_plan *plan, const snav_branch *f
             continue;
         /* A dead end serves only for turning round. One who must get round a block may need any
          * road to get out at all. */
-        if (branch.privacy == SNAV_GONE_IN
-                ? label >= plan->extent.by_road || is_shunned(engine, from, &passage)
-                : !branch.privacy && !turns && !plan->heeded && is_shunned(engine, from, &passage))
+        bool goes_in = branch.privacy == SNAV_GONE_IN;
+        bool is_choosy = goes_in || !(branch.privacy | (uint32_t)turns | plan->heeded);
+        if ((goes_in && label >= plan->extent.by_road) ||
+            (is_choosy && is_shunned(engine, from, &passage)))
             continue;
         branch.vertex = edge.other;
         branch.key += edge.weight;
@@ -239,7 +241,7 @@ void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label) {
     lead_in->end = branch->vertex;
     lead_in->weight = branch->key - guess_at(engine, plan, branch->vertex, &position);
     lead_in->weight &= MOST_LEAD_IN_COST; /* even if the image has changed since */
-    plan->sectors |= (uint8_t)sector_of(engine, &position);
+    plan->sectors |= (uint8_t)sector_of(engine, plan, &position);
     for (; hops > fixed_hops; branch = branch_at(engine, branch->parent))
         snav_lead_in_path(engine)[--hops] = branch->record;
     lead_in->seed = branch->parent;

@@ -25,14 +25,14 @@ static inline snav_rejoin *snav_rejoins_end(const snav *engine) {
 }
 
 /* Takes the last search's memory, but for the rejoins. */
-SNAV_FRAMED void snav_lead_tree_plant(snav *engine, snav_plan *plan);
+SNAV_PRIVATE void snav_lead_tree_plant(snav *engine, snav_plan *plan);
 
 /* Settles one label, which may become the plan's best or its probe. Returns false after the last.
  */
-SNAV_FRAMED bool snav_lead_tree_grow(snav *engine, snav_plan *plan);
+SNAV_PRIVATE bool snav_lead_tree_grow(snav *engine, snav_plan *plan);
 
 /* Makes the way to a label the engine's lead-in. */
-SNAV_FRAMED void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label);
+SNAV_PRIVATE void snav_lead_tree_take(snav *engine, snav_plan *plan, uint32_t label);
 
 /* Makes room for a lead-in of so many edges, keeping those that it has. */
 SNAV_PRIVATE bool snav_lead_in_reserve(snav *engine, uint32_t hops);

@@ -31,7 +31,7 @@ typedef struct snav_extent {
     /* A car comes back through the junctions that it has passed. So among the first so many labels,
      * a vertex has one for each road into it. */
     uint16_t by_road;
-    uint16_t most_hops; /* from the root */
+    uint8_t most_hops; /* from the root, or 0 for any number */
     /* After entries / 2^thinning labels it keeps to greater roads; after twice that, to `inf`. */
     uint8_t thinning;
     uint8_t aim; /* the rejoin towards which it grows */
@@ -39,7 +39,7 @@ typedef struct snav_extent {
 } snav_extent;
 
 /* What the last search was for. */
-enum { SNAV_FIRST_TRY, SNAV_PROBE, SNAV_BEST_TRY, SNAV_LAST_RESORT };
+enum { SNAV_FIRST_TRY, SNAV_PROBE, SNAV_BEST_TRY };
 
 /* It follows the anchors, and the lead-in's path follows it. */
 typedef struct snav_plan {
@@ -49,6 +49,7 @@ typedef struct snav_plan {
     uint8_t privacy; /* of its roads so far; see arms.h */
     uint8_t sectors; /* a bit for each direction that has been probed */
     uint8_t retries;
+    bool is_last_resort; /* in which a car needs no room to turn, but must still be allowed to */
     snav_extent extent;
     uint16_t best_label;
     uint16_t spoiled_label; /* a best one whose own route has broken a rule */
@@ -82,6 +83,8 @@ typedef struct snav_detour {
     uint8_t count;
     /* It counts only while the plan has fixed hops. */
     snav_branch root; /* with its cost for a key */
+    /* The root's. Until the blocks are snapped, it keeps the request's target instead. */
+    snav_position position;
 } snav_detour;
 
 enum { SNAV_DETOUR_AT_ENDS, SNAV_DETOUR_AT_ROUTE, SNAV_DETOUR_AT_LOSS, SNAV_DETOUR_OWN_STAGES };

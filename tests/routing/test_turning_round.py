@@ -1,5 +1,7 @@
 """Starts that face away: where a car turns round, what it pays, and who turns at once."""
 
+from itertools import pairwise
+
 import pytest
 
 import scopenav
@@ -125,6 +127,50 @@ def test_a_car_drives_past_many_driveways_to_a_place_with_room(tmp_path, drivewa
     bound = drawn_map(drawing, tmp_path, ram=ram).info()["ram_bound"]
     marks, turns = turned(drawing, scopenav.open(tmp_path / "drawn.snav", ram=bound or 2**15))
     assert turns == place and "b" in marks
+
+
+def far_from_room(folder, first_pieces, restrictions=()):
+    """A road that changes its speed limit at each mark, for further than a tree looks."""
+    marks = "bcd" + "".join(chr(19968 + n) for n in range(260))
+    ways = {a + b: f"maxspeed={30 + n % 2 * 20}" for n, (a, b) in enumerate(pairwise(marks))}
+    drawing = Drawing(f"a-2-1-{marks}", ways | {"ab": ""} | first_pieces, None, restrictions)
+    return drawing, drawn_map(drawing, folder)
+
+
+@pytest.mark.parametrize(
+    ("ways", "restrictions", "place"),
+    [
+        ({}, [], "b"),
+        ({"ab": "highway=primary_link, oneway=no"}, [], "c"),
+        ({"bc": "highway=motorway, oneway=no"}, [], "d"),
+        ({}, [("ab", "b", "ab", "restriction=no_u_turn")], "c"),
+    ],
+    ids=["street", "ramp", "motorway", "sign"],
+)
+def test_a_car_that_finds_no_room_turns_only_where_it_may(tmp_path, ways, restrictions, place):
+    assert turned(*far_from_room(tmp_path, ways, restrictions=restrictions))[1] == place
+
+
+@pytest.mark.parametrize("kind", ["motorway", "trunk_link"])
+def test_a_car_that_may_turn_nowhere_in_reach_has_no_route(tmp_path, kind):
+    marks = "a" + "".join(chr(19968 + n) for n in range(260))
+    tags = [f"highway={kind}, oneway=no, maxspeed={speed}" for speed in (60, 80)]
+    ways = {a + b: tags[n % 2] for n, (a, b) in enumerate(pairwise(marks))}
+    drawing = Drawing(f"a-2-1-{marks[1:]}", ways)
+    roads = drawn_map(drawing, tmp_path)
+    assert turned(drawing, roads, heading=WEST) == ("12", "")
+    with pytest.raises(scopenav.RouteError) as raised:
+        turned(drawing, roads)
+    assert raised.value.status == "no_route"
+
+
+def test_a_car_goes_round_a_ring_of_many_pieces_and_does_not_turn_in_its_mouth(tmp_path):
+    ring = "d" + "".join(chr(19968 + n) for n in range(260)) + "ed"
+    tags = [f"junction=roundabout, maxspeed={speed}" for speed in (30, 50)]
+    ways = {a + b: tags[n % 2] for n, (a, b) in enumerate(pairwise(ring))}
+    ways |= {"ab": "", "bc": "maxspeed=20", "cd": ""}
+    drawing = Drawing(f"a-2-1-bc{ring[:-2]}\n{'e':>99}", ways, column_m=12)
+    assert turned(drawing, drawn_map(drawing, tmp_path))[1] == ""
 
 
 ROUNDABOUT = Drawing(
@@ -277,3 +323,10 @@ def test_the_audit_notices_a_sign_that_an_image_lacks(tmp_path, restriction, fau
         counts = audit(source, tmp_path / "drawn.snav", 150, faces_away=True).counts
         assert counts["u-turns"] > 100 and not counts["untraced"]
         assert (counts[fault] > 0) == bool(restrictions)
+
+
+def test_the_audit_traces_routes_whose_ends_are_snapped_out_of_tunnels(maps, tmp_path):
+    path = maps / "monaco.osm.pbf"
+    scopenav.build(path, tmp_path / "monaco.snav", jobs=1)
+    counts = audit(Source(path), tmp_path / "monaco.snav", 150, faces_away=True).counts
+    assert set(+counts) == {"u-turns"}

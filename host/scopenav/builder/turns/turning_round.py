@@ -1,4 +1,4 @@
-"""Finds the junctions at which a car must not turn round, although the core would see room there.
+"""Finds the vertices at which a car must not turn round, although their own roads do not show it.
 
 The core counts a junction's streets itself, and sees its motorways, ramps and roundabouts
 (csrc/query/arms.c). It cannot see a sign, an arm that leads only to a copy of the junction, or a
@@ -40,7 +40,8 @@ def turning_rules(
     # Only a road that runs both ways can be turned round on.
     is_two_way = (roads.arc_travel != CLOSED).reshape(-1, 2).all(axis=1).repeat(2)
     is_barred &= marked(count, roads.arc_tail[is_two_way])
-    is_barred &= np.bincount(roads.arc_tail, minlength=count) >= 3
+    # Not only junctions, since a car that finds no room turns wherever it may.
+    is_barred &= np.bincount(roads.arc_tail, minlength=count) >= 2
     penalty = round(10 * profile.u_turn_penalty) if profile.metric is Metric.TIME else 0
     return Turning(penalty, False, keeps_left, roads.lat[is_barred], roads.lon[is_barred])
 
@@ -55,10 +56,26 @@ def _signed(roads: RoadMap, restrictions: Sequence[Restriction]) -> Mask:
 
 
 def _mouths(roads: RoadMap) -> Mask:
-    """The junctions just before a roundabout, and those where a road parts round its island."""
+    """The vertices just before a roundabout, and those where a road parts round its island."""
     count = len(roads.lat)
     on_ring = marked(count, roads.arc_tail[roads.flags.repeat(2) & RoadFlag.ROUNDABOUT != 0])
     is_one_way = (roads.arc_travel == CLOSED).reshape(-1, 2).any(axis=1).repeat(2)
     length = np.where(on_ring[roads.arc_head], roads.length.repeat(2), np.inf)
     halves = np.bincount(roads.arc_tail[is_one_way & (length <= _ISLAND_M)], minlength=count)
-    return np.asarray(marked(count, roads.arc_tail[length <= _MOUTH_M]) | (halves >= 2))
+    return np.asarray(_just_before(roads, on_ring) | (halves >= 2))
+
+
+def _just_before(roads: RoadMap, on_ring: Mask) -> Mask:
+    """The vertices from which one road, in however many pieces, soon reaches a roundabout."""
+    leads_on = np.bincount(roads.arc_tail, minlength=len(on_ring)) == 2
+    short = np.flatnonzero((roads.length <= _MOUTH_M).repeat(2))
+    tail, head, length = roads.arc_tail[short], roads.arc_head[short], roads.length[short >> 1]
+    metres = np.where(on_ring, 0.0, np.inf)
+    newly = on_ring[head]
+    while newly.any():
+        further = metres[head[newly]] + length[newly]
+        nearer = (further <= _MOUTH_M) & (further < metres[tail[newly]])
+        reached = tail[newly][nearer]
+        np.minimum.at(metres, reached, further[nearer])
+        newly = (marked(len(on_ring), reached) & leads_on)[head]
+    return np.asarray(metres <= _MOUTH_M)
