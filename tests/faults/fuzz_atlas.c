@@ -4,10 +4,8 @@
 #include <string.h>
 
 #include "browse.h"
+#include "small_pages.h"
 
-#define SECTION_COUNT_AT 24
-#define PAGE 128
-#define PAYLOAD (PAGE - 4)
 #define HEAD_WORDS 31
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -30,15 +28,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rig_end(&rig);
     free(image);
     return 0;
-}
-
-/* The header runs on through the payloads of the first pages. */
-static uint32_t header_word(const uint8_t *data, size_t size, uint32_t at) {
-    uint32_t word = 0;
-    at = at / PAYLOAD * PAGE + at % PAYLOAD;
-    if (at + sizeof word <= size)
-        memcpy(&word, data + at, sizeof word);
-    return word;
 }
 
 static uint8_t *page_to_mutate(uint8_t *data, size_t size, bool is_first) {

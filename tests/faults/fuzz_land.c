@@ -5,10 +5,8 @@
 
 #include "../../device/navigator/scopenav_navigator.h"
 #include "rig.h"
+#include "small_pages.h"
 
-#define SECTION_COUNT_AT 24
-#define PAGE 128
-#define PAYLOAD (PAGE - 4)
 #define CALLS_A_UNIT 200000
 /* A forged section may hold much, so long as it is given bit by bit. */
 #define MOST_CALLS 1500
@@ -98,15 +96,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rig_end(&rig);
     free(image);
     return 0;
-}
-
-/* The header runs on through the payloads of the first pages. */
-static uint32_t header_word(const uint8_t *data, size_t size, uint32_t at) {
-    uint32_t word = 0;
-    at = at / PAYLOAD * PAGE + at % PAYLOAD;
-    if (at + sizeof word <= size)
-        memcpy(&word, data + at, sizeof word);
-    return word;
 }
 
 /* The layers' heads fill the first few pages. */
