@@ -1,6 +1,7 @@
 """Coordinates as the image stores them: whole map units from the map's south-west corner."""
 
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,14 @@ FULL_TURN = 360 * MICRODEGREES
 
 # 16 microdegrees: the coarsest unit whose rounding stays within the tolerance.
 _ROAD_UNIT_SHIFT = 4
+
+_Eastward = TypeVar("_Eastward", int, NDArray[Any])
+
+
+def short_way(east: _Eastward, turn: int = FULL_TURN) -> _Eastward:
+    """Brings a longitude, or a difference of two, within half a turn of 0."""
+    wrapped: _Eastward = (east + turn // 2) % turn - turn // 2
+    return wrapped
 
 
 @dataclass(frozen=True)
@@ -32,8 +41,7 @@ class Grid:
 
     def eastward(self, difference: Integers) -> Integers:
         """Takes a difference of x the short way round the world."""
-        turn = FULL_TURN >> self.unit_shift
-        return (difference + turn // 2) % turn - turn // 2
+        return short_way(difference, FULL_TURN >> self.unit_shift)
 
 
 def make_grid(network: Network, shapes: bool) -> Grid:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from ..base.errors import InputError
 from .decoding import quoted
 
+METRES_PER_DEGREE = 111_195
+
 Position = tuple[float, float]
 """Latitude and longitude, in degrees."""
 

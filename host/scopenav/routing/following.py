@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from .._core import lib
 from ..base.errors import InputError, RouteError
-from ..inputs.positions import Position
+from ..inputs.positions import METRES_PER_DEGREE, Position
 from .answers import RawProgress
 from .instructions import Manoeuvre, Then, describe_manoeuvre, describe_then, names_of
 from .planner import Planner
@@ -24,7 +24,6 @@ _STATES = "on_route", "off_route", "arrived"
 # What the core asks of a journey's first fixes, in csrc/guidance/follow_trust.c.
 _FIXES_TO_CONVINCE = 3
 _NEAR_M = 100
-_METRES_PER_DEGREE = 111_195
 
 
 @dataclass(frozen=True)
@@ -210,4 +209,4 @@ class Follower:
 
 def _is_near(one: Position, other: Position) -> bool:
     east = math.remainder(one[1] - other[1], 360) * math.cos(math.radians(one[0]))
-    return math.hypot(one[0] - other[0], east) * _METRES_PER_DEGREE <= _NEAR_M
+    return math.hypot(one[0] - other[0], east) * METRES_PER_DEGREE <= _NEAR_M

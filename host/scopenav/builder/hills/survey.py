@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...base.arrays import Integers, Mask, offsets, ranges
 from ...network import MICRODEGREES, Network, Report, RoadClass, RoadFlag, Roads, step_keys
 from ..geometry import Floats, step_lengths
+from ..grid import short_way
 from ..readers.elevation import Ground
 from ..readers.elevation.description import REPROJECT
 from ..readers.elevation.ground import tile_names
@@ -17,7 +18,6 @@ SPACING_M = 30
 """At most; that of the finest heights that cover the world."""
 
 _LONGEST_FLIGHT_M = 100
-_FULL_TURN = 360 * MICRODEGREES
 
 
 @dataclass(frozen=True)
@@ -140,8 +140,7 @@ def road_ends(network: Network) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
 
 
 def _wrapped(lon: NDArray[np.number]) -> Floats:
-    wrapped: Floats = (lon.astype(np.float64) + _FULL_TURN // 2) % _FULL_TURN - _FULL_TURN // 2
-    return wrapped
+    return short_way(lon.astype(np.float64))
 
 
 def _tracks(network: Network, start: Integers, end: Integers) -> Tracks:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...base.arrays import Integers, Mask, batches, marked
 from ...network import MICRODEGREES, Network, Roads
 from ..components import components
-from ..grid import FULL_TURN, METRES_PER_MICRODEGREE
+from ..grid import METRES_PER_MICRODEGREE, short_way
 
 SIGHT_M = 20
 """A traveller sees where an arm leads, not the kinks in its first few metres."""
@@ -70,7 +70,7 @@ def _bearings(network: Network, roads: Roads, vertex: Integers, arms: Integers) 
         far_end = vertex[arms[rows] ^ 1]
         next_lat, next_lon = network.lat[far_end], network.lon[far_end]
         next_lat[is_bend], next_lon[is_bend] = roads.point_lat[bend], roads.point_lon[bend]
-        east = (next_lon.astype(np.int64) - lon[rows] + FULL_TURN // 2) % FULL_TURN - FULL_TURN // 2
+        east = short_way(next_lon.astype(np.int64) - lon[rows])
         there = (next_lat - lat[rows] + 1j * east * cosine[rows]) * METRES_PER_MICRODEGREE
         step = there - here[rows]
         metres = np.sqrt(step.real**2 + step.imag**2)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Integers, offsets, ranges
 from ...land import FIRST_LINE, LandKind, LandLayer
-from ..grid import FULL_TURN
+from ..grid import short_way
 from .atlas.box_tree import HEAD_WORDS, BoxTree, along_curve, enclose, size_of, words, zigzag
 from .rows import Field, Nested, Rows, pack, width_of, widths_of
 
@@ -118,7 +118,7 @@ def _lay_out(
     starts = _leaf_starts(shapes.counts, group[order])
 
     west, south = (int(axis.min()) << layer.shift for axis in (layer.x, layer.y))
-    west = (west + FULL_TURN // 2) % FULL_TURN - FULL_TURN // 2
+    west = short_way(west)
     leaf_boxes = (enclose(boxes[order], starts) << layer.shift) + np.tile((west, south), 2)
     tree = BoxTree(leaf_boxes, layer.shift + _BOX_SHIFT, west, south)
 

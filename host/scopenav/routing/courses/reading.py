@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..._core import ffi, lib
-from ...inputs.positions import Position
+from ...inputs.positions import METRES_PER_DEGREE, Position
 from .file import Passing
 
-_METRES_PER_DEGREE = 111_195
 _WORLD = (-90_000_000, -180_000_000), (90_000_000, 180_000_000)
 
 
@@ -61,7 +60,7 @@ class CourseReader:
 
 def _box_round(centre: Position, radius_m: float) -> list[tuple[int, int]]:
     lat, lon = centre
-    north = radius_m / _METRES_PER_DEGREE
+    north = radius_m / METRES_PER_DEGREE
     east = min(north / max(math.cos(math.radians(lat)), 1e-6), 90)
     return [
         (
@@ -76,4 +75,4 @@ def metres_between(one: Position, other: Position) -> float:
     lat, other_lat = math.radians(one[0]), math.radians(other[0])
     north, east = math.sin((other_lat - lat) / 2), math.sin(math.radians(other[1] - one[1]) / 2)
     half_chord = math.sqrt(north**2 + math.cos(lat) * math.cos(other_lat) * east**2)
-    return 2 * math.degrees(math.asin(min(half_chord, 1))) * _METRES_PER_DEGREE
+    return 2 * math.degrees(math.asin(min(half_chord, 1))) * METRES_PER_DEGREE
