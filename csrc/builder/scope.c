@@ -7,6 +7,7 @@
 #include "scope/graph.c"
 #include "scope/promotion.c"
 #include "scope/proper.c"
+#include "scope/queue.c"
 #include "scope/s_dijkstra.c"
 #include "scope/search.c"
 #include "scope/survey.c"

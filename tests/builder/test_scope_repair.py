@@ -81,7 +81,7 @@ def test_the_sweep_grows_smaller_trees_where_they_cost_too_much(monkeypatch):
 
 def test_a_narrowed_scope_is_mended_whatever_the_jobs(monkeypatch):
     monkeypatch.setattr("scopenav.builder.preprocess.scope.survey.EDGES_WORTH_A_THREAD", 1)
-    given, report = assign(country(7)), Report()
+    given, report = assign(country(8)), Report()
     network = narrow_scope(given, 0.5, jobs=1, report=report)
     assert network.scope == ((0, 0), (250, 150), (500, 300)) and is_proper(network)
     assert is_silly(*all_routes(replace(given, scope=network.scope))).any()

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define NONE (-1)
+#define FEW 16 /* are sorted much sooner without qsort */
 
 static int32_t root_of(int32_t *parent, int32_t vertex) {
     while (parent[vertex] != vertex) {
@@ -45,6 +46,19 @@ static int ascending(const void *one, const void *other) {
     return *(const int32_t *)one - *(const int32_t *)other;
 }
 
+static void sort(int32_t *items, int32_t count) {
+    if (count > FEW) {
+        qsort(items, (size_t)count, sizeof *items, ascending);
+        return;
+    }
+    for (int32_t i = 1; i < count; i++) {
+        int32_t item = items[i], at = i;
+        for (; at && items[at - 1] > item; at--)
+            items[at] = items[at - 1];
+        items[at] = item;
+    }
+}
+
 static void list_successors(tarjan *self, int32_t vertex_count, int32_t edge_count,
                             const int32_t *tail, const int32_t *head) {
     int32_t *first = self->first;
@@ -55,9 +69,7 @@ static void list_successors(tarjan *self, int32_t vertex_count, int32_t edge_cou
     for (int32_t e = 0; e < edge_count; e++)
         self->successors[--first[tail[e]]] = head[e];
     for (int32_t v = 0; v < vertex_count; v++)
-        if (first[v + 1] - first[v] > 1)
-            qsort(self->successors + first[v], (size_t)(first[v + 1] - first[v]), sizeof(int32_t),
-                  ascending);
+        sort(self->successors + first[v], first[v + 1] - first[v]);
 }
 
 static visit enter(tarjan *self, int32_t vertex) {

@@ -21,7 +21,7 @@ static uint64_t grow_runs(scope_survey *self, const scope_tolerance *tolerance, 
     const scope_graph *graph = rules->graph;
     const direction *way = &self->way;
     dijkstra *search = &self->plain;
-    int32_t root = search->reached[0], highest = way->highest[root];
+    int32_t root = dijkstra_reached(search, 0), highest = way->highest[root];
     uint64_t horizon = 0;
     self->marks[root] = 1;
     for (int32_t queued = 1; queued > 0 && self->count < size;) {
@@ -42,13 +42,15 @@ static uint64_t grow_runs(scope_survey *self, const scope_tolerance *tolerance, 
         }
         for (int32_t slot = way->first[vertex]; slot < way->first[vertex + 1]; slot++) {
             int32_t edge = edge_at(way, slot), next = way->far_end[edge];
-            bool was_in_run = dijkstra_distance(search, next) != UINT32_MAX && self->marks[next];
-            if (!rules->usable[edge] ||
-                !dijkstra_relax(search, next, distance + (uint64_t)graph->weight[edge], edge))
-                continue;
-            uint8_t own = (uint8_t)(graph->level[edge] + 1);
-            self->marks[next] = run == 0 || own > highest ? 0 : (run > own ? run : own);
-            queued += (self->marks[next] > 0) - was_in_run;
+            uint32_t old =
+                either(dijkstra_distance(search, next) < UINT32_MAX, self->marks[next], 0);
+            uint32_t own = graph->level[edge] + 1u;
+            own = either((run > 0) & (own <= (uint32_t)highest), run > own ? run : own, 0);
+            bool improves = dijkstra_relax_if(search, rules->usable[edge], next,
+                                              distance + (uint64_t)graph->weight[edge], edge);
+            own = either(improves, own, old);
+            self->marks[next] = (uint8_t)own;
+            queued += (own > 0) - (old > 0);
         }
     }
     return horizon;
@@ -60,7 +62,6 @@ static uint64_t suspect_radius(scope_survey *self, const scope_tolerance *tolera
     uint64_t shortest = self->tree[leaf].distance;
     uint64_t limit = shortest + allowed_excess(tolerance, shortest);
     int32_t stop;
-    s_advance(&self->from_root, limit);
     uint64_t cost = survey_follow_back(self, back, leaf, FROM_ASIDE, limit, &stop);
     if (cost <= limit)
         return 0;
@@ -86,20 +87,22 @@ int scope_find_suspects(scope_survey *self, const scope_tolerance *tolerance,
         if (horizon == 0)
             continue;
         survey_cover(self, tolerance, samples[i].size, horizon);
+        survey_pass_limits(self, tolerance);
         /* A target behind a suspect has a longer path, and hardly a longer detour. */
-        uint8_t *blamed = self->marks;
-        blamed[samples[i].root] = false;
-        for (int32_t leaf = 1; leaf < self->count; leaf++) {
-            const branch *at = &self->tree[leaf];
-            blamed[at->vertex] = blamed[self->tree[at->parent].vertex];
-            uint64_t radius = blamed[at->vertex] ? 0 : suspect_radius(self, tolerance, &back, leaf);
+        uint8_t *blamed = self->marks; /* by rank */
+        blamed[0] = false;
+        for (int32_t leaf = 0, known = 1;
+             (leaf = survey_next_doubt(self, &back, tolerance, leaf + 1)) < self->count;) {
+            for (; known <= leaf; known++)
+                blamed[known] = blamed[self->tree[known].parent];
+            uint64_t radius = blamed[leaf] ? 0 : suspect_radius(self, tolerance, &back, leaf);
             if (radius == 0)
                 continue;
-            blamed[at->vertex] = true;
+            blamed[leaf] = true;
             int32_t *noted = survey_note(self, 2);
             if (!noted)
                 return -1;
-            noted[0] = at->vertex;
+            noted[0] = self->tree[leaf].vertex;
             noted[1] = radius < INT32_MAX ? (int32_t)radius : INT32_MAX;
         }
     }
@@ -113,14 +116,31 @@ int32_t scope_take_notes(scope_survey *self, const int32_t **notes) {
     return count;
 }
 
-void scope_mark_near(scope_survey *self, const int32_t *centres, int32_t count, uint64_t radius,
-                     uint8_t *marks) {
+int scope_note_near(scope_survey *self, const int32_t *centres, int32_t count, uint64_t radius) {
+    dijkstra *search = &self->plain;
     for (int32_t backward = 0; backward < 2 && count > 0; backward++) {
-        survey_plant(self, (scope_sample){.root = centres[0], .backward = backward});
+        direction way = direction_of(self->rules->graph, backward);
+        dijkstra_start(search, centres[0]);
         for (int32_t i = 1; i < count; i++)
-            dijkstra_relax(&self->plain, centres[i], 0, -1);
-        survey_grow(self, INT32_MAX, radius + 1);
-        for (int32_t i = 0; i < self->plain.reached_count; i++)
-            marks[self->plain.reached[i]] = true;
+            dijkstra_relax(search, centres[i], 0, -1);
+        for (int32_t vertex; (vertex = dijkstra_settle_below(search, radius + 1)) >= 0;)
+            dijkstra_scan(search, &way, self->rules->usable, vertex);
+        int32_t *noted = survey_note(self, dijkstra_reached_count(search));
+        if (!noted)
+            return -1;
+        for (size_t i = 0; i < dijkstra_reached_count(search); i++)
+            noted[i] = dijkstra_reached(search, i);
+    }
+    return 0;
+}
+
+void scope_mark_gap_roots(const scope_rules *rules, const int32_t *vertices, int32_t count,
+                          uint8_t *marks) {
+    const scope_graph *graph = rules->graph;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t vertex = vertices[i];
+        marks[i] = false;
+        for (int32_t edge = graph->first_out[vertex]; edge < graph->first_out[vertex + 1]; edge++)
+            marks[i] |= rules->usable[edge] && graph->level[edge] < graph->highest_out[vertex];
     }
 }

@@ -3,16 +3,6 @@
 
 #include "private/dijkstra.h"
 
-void scope_group(const int32_t *key, int32_t count, int32_t key_count, int32_t *first,
-                 int32_t *order) {
-    for (int32_t item = 0; item < count; item++)
-        first[key[item]]++;
-    for (int32_t k = 0; k < key_count; k++)
-        first[k + 1] += first[k];
-    for (int32_t item = count - 1; item >= 0; item--)
-        order[--first[key[item]]] = item;
-}
-
 void scope_pair_twins(const scope_graph *graph, const int32_t *road, int32_t *twin) {
     for (int any_road = 0; any_road < 2; any_road++) {
         for (int32_t edge = 0; edge < graph->first_out[graph->vertex_count]; edge++) {

@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     const scope_graph *graph;
+    const uint8_t *usable;
     int32_t level;
     direction way;
     dijkstra search;
@@ -31,9 +32,9 @@ typedef struct {
     int32_t count;
 } tree;
 
-static bool tree_open(tree *self, const scope_graph *graph, int32_t level) {
-    *self = (tree){.graph = graph, .level = level};
-    self->nodes = malloc(((size_t)graph->vertex_count + 1) * sizeof(node));
+static bool tree_open(tree *self, const scope_graph *graph, const uint8_t *usable, int32_t level) {
+    *self = (tree){.graph = graph, .usable = usable, .level = level};
+    self->nodes = calloc((size_t)graph->vertex_count + 1, sizeof(node));
     return dijkstra_open(&self->search, graph) && self->nodes;
 }
 
@@ -54,24 +55,19 @@ static void tree_grow(tree *self, scope_sample sample) {
         /* Once a vertex is settled, its label holds its rank, for its children to find. */
         int32_t parent = rank ? search->labels[way.near_end[via]].via : 0;
         search->labels[vertex].via = rank;
-        bool on_level = false;
-        for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++) {
-            int32_t edge = edge_at(&way, slot);
-            on_level |= graph->level[edge] >= self->level;
-            if (graph->ceiling[edge] >= self->level)
-                dijkstra_relax(search, way.far_end[edge],
-                               (uint64_t)distance + (uint64_t)graph->weight[edge], edge);
-        }
-        int32_t anchor = on_level || rank == 0 ? rank : self->nodes[parent].anchor;
+        dijkstra_scan(search, &way, self->usable, vertex);
+        bool is_anchor = (way.highest[vertex] >= self->level) | (rank == 0);
+        int32_t anchor =
+            (int32_t)either(is_anchor, (uint32_t)rank, (uint32_t)self->nodes[parent].anchor);
         self->nodes[rank] = (node){vertex, via, parent, anchor, distance, 0, 0, 0, 0, 0};
     }
     self->count = rank;
 }
 
-int scope_score_use(const scope_graph *graph, int32_t level, const scope_sample *samples,
-                    int32_t count, uint64_t *score) {
+int scope_score_use(const scope_graph *graph, const uint8_t *usable, int32_t level,
+                    const scope_sample *samples, int32_t count, uint64_t *score) {
     tree paths;
-    bool ready = tree_open(&paths, graph, level);
+    bool ready = tree_open(&paths, graph, usable, level);
     for (int32_t i = 0; ready && i < count; i++) {
         tree_grow(&paths, samples[i]);
         for (int32_t rank = paths.count - 1; rank > 0; rank--) {
@@ -121,9 +117,8 @@ static void measure_detours(tree *self) {
         }
         for (int32_t slot = way.first[vertex]; slot < way.first[vertex + 1]; slot++) {
             int32_t edge = edge_at(&way, slot);
-            if (graph->level[edge] >= self->level)
-                dijkstra_relax(search, way.far_end[edge], distance + (uint64_t)graph->weight[edge],
-                               edge);
+            dijkstra_relax_if(search, graph->level[edge] >= self->level, way.far_end[edge],
+                              distance + (uint64_t)graph->weight[edge], edge);
         }
     }
     for (int32_t rank = 1; rank < self->count; rank++) {
@@ -187,10 +182,11 @@ static void credit_shortcuts(tree *self, uint64_t *score) {
     }
 }
 
-int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, int32_t level,
-                        const scope_sample *samples, int32_t count, uint64_t *score) {
+int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, const uint8_t *usable,
+                        int32_t level, const scope_sample *samples, int32_t count,
+                        uint64_t *score) {
     tree paths;
-    bool ready = tree_open(&paths, graph, level);
+    bool ready = tree_open(&paths, graph, usable, level);
     for (int32_t i = 0; ready && i < count; i++) {
         tree_grow(&paths, samples[i]);
         leave_root(&paths, (uint32_t)nu, (uint32_t)kappa);

@@ -1,90 +1,118 @@
+#include <string.h>
+
 #include "private/s_dijkstra.h"
 
-inline void allowance_start(const scope_rules *rules, const direction *way, int32_t source,
-                            arrival how, uint32_t *left) {
-    for (int32_t i = 0; i < rules->graph->top; i++) {
-        left[i] = (uint32_t)rules->nu[i] + 1;
-        if (how != FROM_HERE && way->highest[source] > i)
-            left[i] = how == FROM_AFAR ? 0 : spend(left[i], (uint32_t)rules->kappa[i]);
+void tariff_make(tariff *self, const scope_rules *rules) {
+    int32_t top = rules->graph->top;
+    memset(self, 0, sizeof *self);
+    self->graph = rules->graph;
+    self->usable = rules->usable;
+    self->width = top <= LANES ? LANES : SCOPE_MAX_LEVELS;
+    for (int32_t level = 0; level <= top; level++)
+        for (int32_t i = 0; i < SCOPE_MAX_LEVELS; i++)
+            self->on_entering[level].left[i] = INT32_MAX;
+    for (int32_t i = 0; i < top; i++) {
+        self->full.left[i] = self->on_entering[i].left[i] = rules->nu[i] + 1;
+        for (int32_t level = 0; level <= top; level++) {
+            self->pays_weight[level].left[i] = level > i ? -1 : 0;
+            for (int32_t highest = i + 1; level <= i && highest <= top; highest++)
+                self->handicap[level][highest].left[i] = rules->kappa[i];
+        }
     }
 }
 
-inline bool allowance_is_left(const scope_rules *rules, const uint32_t *left) {
-    uint32_t any = 0;
-    for (int32_t i = 0; i < rules->graph->top; i++)
-        any |= left[i];
-    return any > 0;
+inline void allowance_start(const tariff *prices, const direction *way, int32_t source, arrival how,
+                            int32_t *left) {
+    int32_t highest = how == FROM_HERE ? 0 : way->highest[source];
+    const allowance *price = &prices->handicap[0][highest];
+    for (int32_t i = 0; i < prices->width; i++) {
+        int32_t rest = how == FROM_AFAR && i < highest ? 0 : prices->full.left[i] - price->left[i];
+        left[i] = rest > 0 ? rest : 0;
+    }
 }
 
-inline void allowance_pass(const scope_rules *rules, const direction *way, int32_t edge,
-                           const uint32_t *before, uint32_t *after) {
-    const scope_graph *graph = rules->graph;
-    int32_t level = graph->level[edge], handicap = way->highest[way->far_end[edge]];
-    uint32_t weight = (uint32_t)graph->weight[edge];
-    for (int32_t i = 0; i < graph->top; i++)
-        after[i] =
-            spend(before[i], level > i ? weight : (handicap > i ? (uint32_t)rules->kappa[i] : 0));
+bool s_open(s_dijkstra *self, const tariff *prices) {
+    /* One more, to take what a relaxation that fails writes. */
+    size_t vertices = (size_t)prices->graph->vertex_count + 1;
+    self->prices = prices;
+    self->left = malloc(vertices * (size_t)prices->width * sizeof *self->left);
+    return dijkstra_open(&self->search, prices->graph) && self->left;
 }
 
-inline bool s_open(s_dijkstra *self, const scope_rules *rules) {
-    size_t vertices = (size_t)rules->graph->vertex_count + 1;
-    *self = (s_dijkstra){.rules = rules};
-    self->left = malloc(vertices * (size_t)rules->graph->top * sizeof(uint32_t));
-    self->unsaturated = malloc(vertices);
-    return dijkstra_open(&self->search, rules->graph) && self->left && self->unsaturated;
-}
-
-inline void s_start(s_dijkstra *self, int32_t source, bool backward, arrival how) {
-    self->way = direction_of(self->rules->graph, backward);
+void s_start(s_dijkstra *self, int32_t source, bool backward, arrival how) {
+    self->way = direction_of(self->prices->graph, backward);
     dijkstra_start(&self->search, source);
-    allowance_start(self->rules, &self->way, source, how, s_left(self, source));
-    self->unsaturated[source] = true;
+    allowance_start(self->prices, &self->way, source, how, s_left(self, source));
     self->queued = 1;
 }
 
-inline void s_merge(s_dijkstra *self, int32_t vertex, int32_t edge, bool improved) {
-    int32_t next = self->way.far_end[edge];
-    bool replaces = improved || !self->unsaturated[next];
-    uint32_t *to = s_left(self, next);
+/* Keeps the better of two equally short walks, level by level. */
+static void merge_tie(s_dijkstra *self, const int32_t *before, int32_t edge) {
+    int32_t next = self->way.far_end[edge], *left = s_left(self, next);
+    bool was_unsaturated = s_is_unsaturated(self, next);
     allowance passed = {{0}};
-    allowance_pass(self->rules, &self->way, edge, s_left(self, vertex), passed.left);
-    for (int32_t i = 0; i < self->rules->graph->top; i++) {
-        if (replaces || passed.left[i] > to[i])
-            to[i] = passed.left[i];
+    if (!allowance_pass(self->prices, &self->way, edge, before, passed.left))
+        return;
+    for (int32_t i = 0; i < self->prices->width; i++)
+        if (!was_unsaturated || passed.left[i] > left[i])
+            left[i] = passed.left[i];
+    if (!was_unsaturated) {
+        self->search.labels[next].via = edge + 1;
+        self->queued++;
     }
-    self->unsaturated[next] = allowance_is_left(self->rules, to);
+}
+
+static inline void scan_saturated(s_dijkstra *self, int32_t vertex) {
+    const direction *way = &self->way;
+    const uint8_t *level = self->prices->graph->level;
+    int32_t top = self->prices->graph->top, beaten = 0;
+    uint64_t so_far = dijkstra_distance(&self->search, vertex);
+    for (int32_t slot = way->first[vertex], end = way->first[vertex + 1]; slot < end; slot++) {
+        int32_t edge = edge_at(way, slot), next = way->far_end[edge];
+        uint64_t distance = so_far + (uint64_t)way->weight[edge];
+        bool was_unsaturated = s_is_unsaturated(self, next);
+        bool allowed = (level[edge] == top) & (distance < FARTHEST);
+        beaten += dijkstra_relax_if(&self->search, allowed, next, distance, 0) & was_unsaturated;
+    }
+    self->queued -= beaten;
+}
+
+static inline void scan_unsaturated(s_dijkstra *self, int32_t vertex) {
+    const tariff *prices = self->prices;
+    const direction *way = &self->way;
+    const uint8_t *level = prices->graph->level;
+    const int32_t *left = s_left(self, vertex);
+    int32_t top = prices->graph->top, gained = -1;
+    uint32_t spare = (uint32_t)prices->graph->vertex_count, open = 1u << top;
+    for (int32_t i = 0; i < top; i++)
+        open |= (uint32_t)(left[i] > 0) << i;
+    uint64_t so_far = dijkstra_distance(&self->search, vertex);
+    for (int32_t slot = way->first[vertex], end = way->first[vertex + 1]; slot < end; slot++) {
+        int32_t edge = edge_at(way, slot), next = way->far_end[edge];
+        uint64_t distance = so_far + (uint64_t)way->weight[edge];
+        uint32_t old = dijkstra_distance(&self->search, next);
+        bool allowed = (open >> level[edge] & 1) & (prices->usable[edge] | (level[edge] == top)) &
+                       (distance < FARTHEST);
+        if (allowed & (distance == old))
+            merge_tie(self, left, edge);
+        bool improves = allowed & (distance < old);
+        int32_t *after = s_left(self, (int32_t)either(improves, (uint32_t)next, spare));
+        bool is_left = allowance_pass(prices, way, edge, left, after);
+        gained += (is_left - s_is_unsaturated(self, next)) * improves;
+        dijkstra_relax_if(&self->search, improves, next, distance, (edge + 1) * is_left);
+    }
+    self->queued += gained;
 }
 
 inline void s_scan(s_dijkstra *self, int32_t vertex) {
-    const scope_rules *rules = self->rules;
-    const scope_graph *graph = rules->graph;
-    const direction *way = &self->way;
-    bool unsaturated = self->unsaturated[vertex];
-    uint64_t so_far = dijkstra_distance(&self->search, vertex);
-    self->queued -= unsaturated;
-    for (int32_t slot = way->first[vertex]; slot < way->first[vertex + 1]; slot++) {
-        int32_t edge = edge_at(way, slot);
-        if (graph->level[edge] != graph->top &&
-            !(unsaturated && rules->usable[edge] && s_left(self, vertex)[graph->level[edge]] > 0))
-            continue;
-        int32_t next = way->far_end[edge];
-        uint32_t old = dijkstra_distance(&self->search, next);
-        uint64_t distance = so_far + (uint64_t)graph->weight[edge];
-        if (distance > old || distance >= FARTHEST)
-            continue;
-        self->queued -= old != UINT32_MAX && self->unsaturated[next];
-        bool improved = dijkstra_relax(&self->search, next, distance, edge);
-        if (unsaturated)
-            s_merge(self, vertex, edge, improved);
-        else if (improved)
-            self->unsaturated[next] = false;
-        self->queued += self->unsaturated[next];
-    }
+    if (s_is_unsaturated(self, vertex))
+        scan_unsaturated(self, vertex);
+    else
+        scan_saturated(self, vertex);
 }
 
-inline int32_t s_step(s_dijkstra *self, uint64_t limit) {
-    int32_t vertex = dijkstra_settle_below(&self->search, limit);
-    if (vertex >= 0)
+void s_advance(s_dijkstra *self, uint64_t horizon) {
+    uint64_t limit = horizon < FARTHEST ? horizon + 1 : FARTHEST;
+    for (int32_t vertex; (vertex = dijkstra_settle_below(&self->search, limit)) >= 0;)
         s_scan(self, vertex);
-    return vertex;
 }

@@ -25,11 +25,6 @@ typedef struct {
 /* Brings the vertices' highest levels up to date. The functions here that promote keep them so. */
 void scope_note_highest(const scope_graph *graph);
 
-/* Counting sort: `order` lists the items by key, and those of key k start at first[k].
- * `first` has key_count + 1 entries and starts as zeros. */
-void scope_group(const int32_t *key, int32_t count, int32_t key_count, int32_t *first,
-                 int32_t *order);
-
 /* Pairs opposite edges, first those with an equal `road`. `twin` starts as -1. */
 void scope_pair_twins(const scope_graph *graph, const int32_t *road, int32_t *twin);
 
@@ -45,7 +40,7 @@ int scope_join(const scope_graph *graph, int32_t level, const int32_t *piece,
  * most `limit` vertices. */
 int scope_mark_dead_ends(const scope_graph *graph, int32_t limit, uint8_t *marks);
 
-/* A shortest-path tree to grow, on the roads that may take the level in question. */
+/* A shortest-path tree to grow, on the usable edges. */
 typedef struct {
     int32_t root;
     int32_t size;     /* in vertices */
@@ -53,14 +48,15 @@ typedef struct {
     int32_t radius;   /* if above 0, scope_find_detours need not look further */
 } scope_sample;
 
-/* Adds to the score of each edge how much the trees' paths use it far from their ends. */
-int scope_score_use(const scope_graph *graph, int32_t level, const scope_sample *samples,
-                    int32_t count, uint64_t *score);
+/* Adds to the score of each edge how much the trees' paths use it far from their ends. This and
+ * the next need the vertices' highest levels to be up to date. */
+int scope_score_use(const scope_graph *graph, const uint8_t *usable, int32_t level,
+                    const scope_sample *samples, int32_t count, uint64_t *score);
 
 /* Adds to the score of each edge the stretch that the trees' paths would be spared if it had
  * `level`. `nu` and `kappa` are those of the level below. */
-int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, int32_t level,
-                        const scope_sample *samples, int32_t count, uint64_t *score);
+int scope_score_savings(int32_t nu, int32_t kappa, const scope_graph *graph, const uint8_t *usable,
+                        int32_t level, const scope_sample *samples, int32_t count, uint64_t *score);
 
 /* Promotes the best-scored trail through each listed edge in turn, from `level` back to `level`,
  * until `budget` edges are promoted. */
@@ -120,9 +116,13 @@ typedef struct {
 int scope_find_detours(scope_survey *self, const scope_tolerance *tolerance,
                        const scope_sample *samples, int32_t count);
 
-/* Promotes roads until the noted paths are admissible, and forgets them. A proper scope stays
- * proper. Returns the number of paths that needed it. */
-int32_t scope_mend_detours(scope_survey *self);
+/* Takes those notes, and promotes roads until their paths are admissible. A proper scope stays
+ * proper. Notes the ends of the promoted roads. */
+int scope_mend_detours(scope_survey *self, const int32_t *paths, int64_t size);
+
+/* Marks those of the vertices at which a route can leave its level for a usable road. */
+void scope_mark_gap_roots(const scope_rules *rules, const int32_t *vertices, int32_t count,
+                          uint8_t *marks);
 
 /* Notes the nearest targets of routes that may be too long because they come from afar and leave
  * their level at a root: for each, the vertex and a radius that holds the starts. It finds its own
@@ -130,11 +130,11 @@ int32_t scope_mend_detours(scope_survey *self);
 int scope_find_suspects(scope_survey *self, const scope_tolerance *tolerance,
                         const scope_sample *samples, int32_t count);
 
-/* Marks the vertices within `radius` to or from a centre, and those one edge further. */
-void scope_mark_near(scope_survey *self, const int32_t *centres, int32_t count, uint64_t radius,
-                     uint8_t *marks);
+/* Notes the vertices within `radius` to or from a centre, and those one edge further, some of them
+ * several times. */
+int scope_note_near(scope_survey *self, const int32_t *centres, int32_t count, uint64_t radius);
 
-/* Returns the number of notes, which stay valid until more are made. */
+/* Returns the number of notes and forgets them. They stay valid until more are made. */
 int32_t scope_take_notes(scope_survey *self, const int32_t **notes);
 
 #endif

@@ -12,74 +12,72 @@
  */
 #define MOST_SETTLED 16384
 
-/* Lists the unsaturated vertices as the survey's tree, where `distance` counts the saturated ones
- * before each. A settled label is left with its rank there, or, if saturated, that count inverted.
+/* The vertices that a flood has yet to scan wait in the plain search, which has no other use here.
  */
-static scope_search_size run_search(scope_survey *self, scope_sample start) {
+static void put_off(scope_survey *self, int32_t vertex) {
+    uint32_t distance = dijkstra_distance(&self->from_root.search, vertex);
+    dijkstra_relax(&self->plain, vertex, distance, 0);
+}
+
+/* Scans the saturated vertex that has waited longest, if it is nearer than `limit`. */
+static bool flood_one(scope_survey *self, uint32_t limit) {
+    s_dijkstra *search = &self->from_root;
+    int32_t vertex = dijkstra_settle_below(&self->plain, limit);
+    if (vertex < 0)
+        return false;
+    uint64_t so_far = dijkstra_distance(&search->search, vertex);
+    const direction *way = &search->way;
+    for (int32_t slot = way->first[vertex]; slot < way->first[vertex + 1]; slot++) {
+        int32_t edge = edge_at(way, slot), next = way->far_end[edge];
+        uint64_t distance = so_far + (uint64_t)way->weight[edge];
+        bool allowed = self->prices.graph->level[edge] == self->prices.graph->top &&
+                       distance < dijkstra_distance(&search->search, next);
+        if (allowed) {
+            search->queued -= s_is_unsaturated(search, next);
+            dijkstra_relax(&search->search, next, distance, 0);
+            put_off(self, next);
+        }
+    }
+    return true;
+}
+
+/* Searches as the core does: saturated labels advance only while an unsaturated one waits at a
+ * vertex that an `inf` road enters.
+ *
+ * Lists the unsaturated vertices as the survey's tree, and after them the last label that waited.
+ * A listed vertex is left with its rank in its label, inverted. */
+static scope_search_size search_from(scope_survey *self, scope_sample start) {
     s_dijkstra *search = &self->from_root;
     label *labels = search->search.labels;
+    const uint8_t *entering = direction_of(self->prices.graph, !start.backward).highest;
     scope_search_size size = {0, 1, 0};
+    branch waited = {-1, -1, 0, 0};
     s_start(search, start.root, start.backward, FROM_HERE);
-    /* Saturated labels beget only saturated ones. */
-    for (int32_t saturated = 0;
-         search->queued > 0 && saturated + size.unsaturated < MOST_SETTLED;) {
-        int32_t vertex = s_step(search, UINT64_MAX), via = labels[vertex].via;
-        if (size.queue < search->queued)
-            size.queue = search->queued;
-        if (!search->unsaturated[vertex]) {
-            labels[vertex].via = ~saturated++;
+    dijkstra_start(&self->plain, start.root);
+    dijkstra_settle(&self->plain);
+    while (search->queued > 0 && size.flood + size.unsaturated < MOST_SETTLED) {
+        int32_t vertex = dijkstra_settle(&search->search);
+        if (!s_is_unsaturated(search, vertex)) {
+            put_off(self, vertex);
             continue;
         }
-        /* After a tie, the edge may come from a saturated vertex. */
-        int32_t parent = via < 0 ? 0 : labels[search->way.near_end[via]].via;
-        labels[vertex].via = size.unsaturated;
-        self->tree[size.unsaturated++] =
-            (branch){vertex, via, parent < 0 ? 0 : parent, (uint32_t)saturated};
+        int32_t edge = size.unsaturated ? labels[vertex].via - 1 : -1;
+        branch own = {vertex, edge, edge < 0 ? 0 : ~labels[search->way.near_end[edge]].via,
+                      dijkstra_distance(&search->search, vertex)};
+        while (entering[vertex] == self->prices.graph->top && s_is_unsaturated(search, vertex) &&
+               size.flood < MOST_SETTLED && flood_one(self, own.distance)) {
+            size.flood++;
+            waited = own;
+        }
+        if (!s_is_unsaturated(search, vertex))
+            continue;
+        s_scan(search, vertex);
+        size.queue = size.queue < search->queued ? search->queued : size.queue;
+        labels[vertex].via = ~size.unsaturated;
+        self->tree[size.unsaturated++] = own;
     }
     self->count = size.unsaturated;
-    return size;
-}
-
-/* The saturated vertices that were settled before a reached one, or all if it is still queued. */
-static uint32_t flood_before(const scope_survey *self, int32_t vertex) {
-    int32_t place = self->from_root.search.labels[vertex].via;
-    if (place < 0)
-        return (uint32_t)~place;
-    bool is_listed = place < self->count && self->tree[place].vertex == vertex;
-    return self->tree[is_listed ? place : self->count - 1].distance;
-}
-
-/* An unsaturated label on an `inf` road must wait until saturated ones have had their chance there.
- * Returns the longest such flood, and puts the edge that causes it after the tree's branches. */
-static int32_t find_flood(scope_survey *self) {
-    const scope_rules *rules = self->rules;
-    const s_dijkstra *search = &self->from_root;
-    const direction *way = &search->way;
-    uint32_t most = 0;
-    self->tree[self->count] = (branch){-1, -1, 0, 0};
-    for (int32_t rank = 0; rank < self->count; rank++) {
-        const branch *at = &self->tree[rank];
-        for (int32_t slot = way->first[at->vertex]; slot < way->first[at->vertex + 1]; slot++) {
-            int32_t edge = edge_at(way, slot), next = way->far_end[edge];
-            if (way->highest[next] < rules->graph->top || !rules->usable[edge] ||
-                !allowance_admits(rules, s_left(search, at->vertex), edge) ||
-                dijkstra_distance(&search->search, next) == UINT32_MAX)
-                continue;
-            uint32_t flood = flood_before(self, next);
-            allowance passed;
-            allowance_pass(rules, way, edge, s_left(search, at->vertex), passed.left);
-            if (flood > most && allowance_is_left(rules, passed.left)) {
-                most = flood;
-                self->tree[self->count] = (branch){next, edge, rank, 0};
-            }
-        }
-    }
-    return (int32_t)most;
-}
-
-static scope_search_size search_from(scope_survey *self, scope_sample start) {
-    scope_search_size size = run_search(self, start);
-    size.flood = find_flood(self);
+    self->tree[self->count] = waited;
     return size;
 }
 

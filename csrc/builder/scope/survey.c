@@ -6,10 +6,12 @@ scope_survey *scope_survey_open(const scope_rules *rules) {
     if (!self)
         return NULL;
     self->rules = rules;
+    tariff_make(&self->prices, rules);
     self->tree = malloc(((size_t)rules->graph->vertex_count + 1) * sizeof(branch));
+    self->leeway = malloc(((size_t)rules->graph->vertex_count + 1) * sizeof(allowance));
     self->marks = malloc((size_t)rules->graph->vertex_count + 1);
-    if (self->tree && self->marks && dijkstra_open(&self->plain, rules->graph) &&
-        s_open(&self->from_root, rules) && s_open(&self->from_leaf, rules))
+    if (self->tree && self->leeway && self->marks && dijkstra_open(&self->plain, rules->graph) &&
+        s_open(&self->from_root, &self->prices) && s_open(&self->from_leaf, &self->prices))
         return self;
     scope_survey_close(self);
     return NULL;
@@ -20,6 +22,7 @@ void scope_survey_close(scope_survey *self) {
     s_close(&self->from_root);
     s_close(&self->from_leaf);
     free(self->tree);
+    free(self->leeway);
     free(self->marks);
     free(self->notes);
     free(self);

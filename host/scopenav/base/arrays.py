@@ -41,8 +41,22 @@ def marked(size: int, *indices: Integers) -> Mask:
     return mask
 
 
+def distinct(values: NDArray[_Scalar]) -> NDArray[_Scalar]:
+    """Like np.unique, which hashes where it could sort, and takes many times as long."""
+    ordered = np.sort(values, axis=None)
+    return np.concatenate((ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]))
+
+
 def batches(count: int) -> Iterator[slice]:
     return (slice(start, min(start + BATCH, count)) for start in range(0, count, BATCH))
+
+
+def among(values: Integers, wanted: Integers) -> Mask:
+    """Like np.isin for a flat array, in far less memory where few are wanted."""
+    ordered, found = distinct(wanted), np.zeros(len(values), np.bool_)
+    for part in batches(len(values) * bool(len(ordered))):
+        found[part] = ordered[ordered[:-1].searchsorted(values[part])] == values[part]
+    return found
 
 
 def group_batches(first: Integers) -> Iterator[tuple[slice, slice]]:

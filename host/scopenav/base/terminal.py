@@ -65,7 +65,10 @@ def showing_steps(show: bool) -> Iterator[None]:
 @contextmanager
 def step(label: str, total: int, is_long: bool = True) -> Iterator[Callable[[int], object]]:
     """Yields a function to be told each amount of the `total` that gets done, from any thread."""
-    with progress_bar(total, label, unit="", show=is_long and _steps_shown.get()) as bar:
+    if not (is_long and _steps_shown.get() and sys.stderr.isatty()):
+        yield lambda amount: None  # a build has thousands of steps, and even a silent bar is dear
+        return
+    with progress_bar(total, label, unit="") as bar:
         yield bar.update
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Integers, Mask, marked, offsets, ranges, renumbering
+from ..base.arrays import Integers, Mask, among, marked, offsets, ranges, renumbering
 from ..base.limits import MAX_NAME_BYTES
 from ..base.terminal import step
 from ..network import Network, Report, Roads, Roundabouts, Signs
@@ -48,7 +48,7 @@ class Furniture(NamedTuple):
             bridge_steps(lines),
             is_left,
             roundabouts_of(lines, roads),
-            np.isin(roads.vertex_node, lines.avoided_nodes),
+            among(roads.vertex_node, lines.avoided_nodes),
         )
 
 
@@ -66,11 +66,14 @@ def assemble(
         advance(1)
         graph = _without_scraps(roads, graph)
         advance(1)
+        is_vertex = marked(len(graph.original), graph.tail, graph.head)
+        original = graph.original[is_vertex]
+        turning = turning_rules(roads, original, restrictions, profile, furniture.keeps_left)
         costs = weigh(roads, graph, furniture.wait, profile, source)
-    road = graph.arc >> 1
-    is_vertex = marked(len(graph.original), graph.tail, graph.head)
+    road, is_backward = graph.arc >> 1, (graph.arc & 1).astype(np.bool_)
+    tail, head = (renumbering(is_vertex)[end] for end in (graph.tail, graph.head))
+    del graph
     is_road = marked(len(roads.length), road)
-    original, new_vertex = graph.original[is_vertex], renumbering(is_vertex)
 
     report.keep("roads", int(is_road.sum()))
     closed = marked(len(is_road), road[costs.locked])
@@ -81,6 +84,7 @@ def assemble(
     bend_counts = np.diff(roads.first_point)[is_road]
     points = is_road.repeat(np.diff(roads.first_point))
     new_road = renumbering(is_road)
+    road = new_road[road]
     signed, *texts = furniture.signs
     on_road = is_road[signed >> 1]
     signed = signed[on_road]
@@ -91,11 +95,12 @@ def assemble(
         numbers.astype(np.int32), [len(bend_counts), len(bend_counts) + len(signed)]
     )
     signed = (2 * new_road[signed >> 1] + (signed & 1)).astype(np.int32)
+    del wanted, numbers, new_road
     return Network(
         lat=roads.lat[original],
         lon=roads.lon[original],
-        tail=new_vertex[graph.tail],
-        head=new_vertex[graph.head],
+        tail=tail,
+        head=head,
         weight=costs.weight,
         level=costs.level,
         scope=profile.scope,
@@ -108,8 +113,8 @@ def assemble(
             flags=roads.flags[is_road],
             name=name,
             names=used_names,
-            edge_road=new_road[road],
-            edge_backward=(graph.arc & 1).astype(np.bool_),
+            edge_road=road,
+            edge_backward=is_backward,
             edge_speed=costs.speed,
             edge_penalty=costs.penalty,
             road_class=roads.road_class[is_road],
@@ -122,7 +127,7 @@ def assemble(
         ),
         profile=profile.name,
         credit=credit,
-        turning=turning_rules(roads, original, restrictions, profile, furniture.keeps_left),
+        turning=turning,
     )
 
 
@@ -131,7 +136,7 @@ def _kept(roundabouts: Roundabouts, is_road: Mask, original: Integers) -> Rounda
     arc, note, mini, bearing, counts = roundabouts
     on_road = is_road[arc >> 1]
     arc = (2 * renumbering(is_road)[arc >> 1] + (arc & 1)).astype(np.int32)
-    vertices = np.flatnonzero(np.isin(original, mini))
+    vertices = np.flatnonzero(among(original, mini))
     first, end = (mini.searchsorted(original[vertices] + after) for after in (0, 1))
     arms = ranges(first, end - first)
     return Roundabouts(

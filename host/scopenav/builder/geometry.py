@@ -1,6 +1,5 @@
 """Lengths on the globe, and the box that a map is cut to. Angles are in degrees."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,8 +12,6 @@ from ..network import MICRODEGREES
 EARTH_RADIUS_M = 6_371_008.8
 
 Floats = NDArray[np.float64]
-Position = tuple[float, float]
-"""Latitude and longitude."""
 
 
 def step_lengths(lat: Floats, lon: Floats) -> Floats:
@@ -26,13 +23,6 @@ def step_lengths(lat: Floats, lon: Floats) -> Floats:
     )
     lengths: Floats = 2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
     return lengths
-
-
-def offset(origin: Position, other: Position) -> complex:
-    """Returns the metres to the east and to the north, for positions near each other."""
-    east = (other[1] - origin[1] + 180) % 360 - 180
-    across = east * math.cos(math.radians(origin[0]))
-    return complex(across, other[0] - origin[0]) * math.radians(EARTH_RADIUS_M)
 
 
 def microdegrees(degrees: Floats) -> NDArray[np.int32]:

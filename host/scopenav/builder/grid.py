@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Integers, group_batches, offsets, ranges
+from ..base.cores import side_by_side
 from ..network import MICRODEGREES, Metric, Network, Roads
 from .inner_loops import lib, pointer
 
@@ -75,8 +76,9 @@ def _thin_shapes(
     end[roads.edge_road] = np.where(roads.edge_backward, network.tail, network.head)
     used = np.zeros(count, np.bool_)
     used[roads.edge_road] = True
-    kept_counts, kept_lat, kept_lon = np.empty(count, np.int32), [], []
-    for batch, _ in group_batches(roads.first_point):
+    kept_counts = np.empty(count, np.int32)
+
+    def thin(batch: slice) -> NDArray[np.int32]:
         first_point = roads.first_point[batch.start : batch.stop + 1]
         bends = np.diff(first_point) * used[batch]
         first = offsets(bends + 2)
@@ -90,14 +92,11 @@ def _thin_shapes(
             line[inner] = points[source]
         keep = _bends_to_keep(first, lat, lon, shift)
         kept_counts[batch] = np.diff(offsets(keep)[first])
-        kept_lat.append(_rounded(lat[keep], shift))
-        kept_lon.append(_rounded(lon[keep], shift))
-    none = np.zeros(0, np.int32)
-    return (
-        offsets(kept_counts),
-        np.concatenate((none, *kept_lat)),
-        np.concatenate((none, *kept_lon)),
-    )
+        return _rounded(np.stack((lat[keep], lon[keep])), shift)
+
+    kept = side_by_side(thin, (batch for batch, _ in group_batches(roads.first_point)))
+    kept_lat, kept_lon = np.hstack((np.zeros((2, 0), np.int32), *kept))
+    return offsets(kept_counts), kept_lat, kept_lon
 
 
 def _bends_to_keep(

@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from ..base.cores import available_cores
+from ..base.cores import available_cores, using_threads
 from ..base.errors import InputError
 from ..base.files import StrPath, check_writable, write_atomically
 from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
@@ -19,19 +20,18 @@ from ..image.container import PAGE_SIZES, TooLargeError
 from ..lettering.typesetter import Typesetter
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
-from .costs.rounding import round_weights
 from .costs.turns import add_turn_costs
 from .fitting import MOST_CELL_GROWTH, CellSize, DoesNotFitError, Fitter
-from .grid import Grid, make_grid
 from .hills import add_heights
 from .preprocess.boundary import build_boundary_graph
 from .preprocess.cells import partition
-from .preprocess.hierarchy import build_hierarchy
+from .preprocess.hierarchy import contracting
 from .preprocess.s_reach import compute_s_reach
 from .preprocess.scope import assign_scope, measure_stretch
 from .readers import read_network
 from .readers.capacity import describe_vertex
 from .readers.elevation import Ground
+from .writer.details import Details, take_details
 from .writer.graph_pages import VertexTooLargeError
 from .writer.sections import Preprocessed, write_image
 
@@ -141,6 +141,7 @@ def build(
     with (
         progress_bar(stages, "Reading", unit="stage", show=progress) as bar,
         showing_steps(progress),
+        using_threads(options.jobs),
     ):
 
         def announce(stage: str) -> None:
@@ -148,25 +149,29 @@ def build(
             bar.set_description(stage)
             release_freed_memory()
 
-        network = read_network(
-            paths,
-            profile=profile,
-            metric=metric,
-            avoid=avoid,
-            bbox=bbox,
-            report=report,
-            show_progress=progress,
-            language=language,
-            places=search and names,
-            addresses=addresses,
-            land=search and land,
-        )
-        rules = load_profile(profile, metric, avoid)
-        if ground:
-            announce("Heights")
-            network = add_heights(network, ground, rules.hills, report)
-        network = add_turn_costs(network, rules, report)
-        image = make_image(network, options, report, ", ".join(map(str, paths)), announce, progress)
+        def read() -> Network:
+            network = read_network(
+                paths,
+                profile=profile,
+                metric=metric,
+                avoid=avoid,
+                bbox=bbox,
+                report=report,
+                show_progress=progress,
+                language=language,
+                places=search and names,
+                addresses=addresses,
+                land=search and land,
+            )
+            rules = load_profile(profile, metric, avoid)
+            if ground:
+                announce("Heights")
+                network = add_heights(network, ground, rules.hills, report)
+            return add_turn_costs(network, rules, report)
+
+        # No name holds the network here, so that each part of it can go once it has been used.
+        source = ", ".join(map(str, paths))
+        image = make_image(read(), options, report, source, announce, progress)
         announce("Writing")
         write_atomically(output, image)
     report.image_bytes = len(image)
@@ -184,9 +189,10 @@ def make_image(
     """The same network and options give the same bytes, whatever `options.jobs` is."""
     jobs, report = options.jobs, report or Report()
     announce("Assigning scope")
-    grid = make_grid(network, options.shapes)
+    network, details = take_details(network, options.shapes, options.names)
+    release_freed_memory()
     network = assign_scope(
-        round_weights(network, grid),
+        network,
         scope=options.scope,
         keep_levels=options.keep_levels,
         jobs=jobs,
@@ -195,17 +201,19 @@ def make_image(
     announce("Measuring stretch")
     report.stretch = measure_stretch(network, jobs=jobs)
     if options.ram is None:
-        return _pack(network, grid, options, report, source, announce)
+        return _pack(network, details, options, report, source, announce)
 
     announce(f"Fitting to {format_size(options.ram)}")
 
     def pack(scoped: Network, cell_size: int) -> bytes:
         sized = replace(options, cell_size=cell_size)
-        return _pack(scoped, grid, sized, report, source, lambda stage: None)
+        return _pack(scoped, details, sized, report, source, lambda stage: None)
 
     usual = options.edges_in_a_cell
     cells = CellSize(usual, options.cell_size or min(MOST_CELL_GROWTH * usual, network.edge_count))
-    fitter = Fitter(options.ram, grid, pack, cells, not options.keep_levels, jobs, report, progress)
+    fitter = Fitter(
+        options.ram, details.grid, pack, cells, not options.keep_levels, jobs, report, progress
+    )
     try:
         fitted = fitter.fit(network)
     except DoesNotFitError as error:
@@ -228,7 +236,7 @@ def make_image(
 
 def _pack(
     network: Network,
-    grid: Grid,
+    details: Details,
     options: Options,
     report: Report,
     source: str,
@@ -250,22 +258,22 @@ def _pack(
         )
         if count
     }
-    hierarchy = build_hierarchy(boundary) if options.hierarchy and not options.s_reach else None
     s_reach = None
     if options.s_reach:
         announce("S-reach")
         values = compute_s_reach(network, jobs=jobs)
         s_reach = np.minimum(np.stack((values.forward, values.backward, values.anti), 1), 2**31 - 1)
     announce("Packing pages")
-    preprocessed = Preprocessed(network, grid, cells, boundary, hierarchy, s_reach)
+    has_hierarchy = options.hierarchy and not options.s_reach
     try:
-        image = write_image(
-            preprocessed,
-            page_size=options.page_size,
-            names=options.names,
-            search=options.search,
-            typesetter=options.typesetter,
-        )
+        with contracting(boundary, jobs) if has_hierarchy else nullcontext() as hierarchy:
+            image = write_image(
+                Preprocessed(network, details, cells, boundary, hierarchy, s_reach),
+                page_size=options.page_size,
+                names=options.names,
+                search=options.search,
+                typesetter=options.typesetter,
+            )
         report.skipped |= options.typesetter.lacking
         return image
     except TooLargeError as error:

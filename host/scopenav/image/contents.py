@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import ffi, lib
+from ..base.arrays import distinct
 from ..network import UNBOUNDED, Network
 from .container import Container
 from .file import Image, damaged
@@ -75,7 +76,7 @@ class Contents:
             raise damaged(self.image.source, "miscounts its vertices")
         if rows["cell"].max() >= len(self.container.section("CELL")):  # each takes over a byte
             raise damaged(self.image.source, "has a vertex in a cell that it lacks")
-        if len(np.unique(rows["id"])) != len(rows):
+        if len(distinct(rows["id"])) != len(rows):
             raise damaged(self.image.source, "has two vertices with one id")
         return rows
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import distinct
 from ..image.contents import Contents
 from .queries import Query
 
@@ -59,7 +60,7 @@ def partition(contents: Contents, info: Mapping[str, Any]) -> dict[str, Any]:
     inner = np.concatenate((network.tail, network.head))
     outer = np.concatenate((network.head, network.tail))
     crossing = (cell[inner] >= 0) & (cell[outer] < 0)
-    neighbours = np.unique(cell[inner[crossing]] << 32 | outer[crossing])
+    neighbours = distinct(cell[inner[crossing]] << 32 | outer[crossing])
     sizes = np.bincount(neighbours >> 32, minlength=max(info["cells"], 1)).tolist()
     counts = ("bytes", "vertices", "edges", "cells", "boundary_vertices", "boundary_edges")
     return {**{name: info[name] for name in counts}, "cell_boundary": spread(sizes)}

@@ -12,10 +12,12 @@ typedef struct {
 
 struct scope_survey {
     const scope_rules *rules;
+    tariff prices;
     dijkstra plain;
     branch *tree;
     int32_t count;
-    int64_t work; /* the vertices of all trees so far */
+    allowance *leeway; /* for each rank; see survey_next_doubt */
+    int64_t work;      /* the vertices of all trees so far */
     direction way;
     bool backward;
     s_dijkstra from_root, from_leaf;
@@ -50,6 +52,17 @@ void survey_cover(scope_survey *self, const scope_tolerance *tolerance, int32_t 
 static inline uint32_t survey_radius(const scope_survey *self) {
     return self->tree[self->count - 1].distance;
 }
+
+static inline void survey_pass_limits(scope_survey *self, const scope_tolerance *tolerance) {
+    s_advance(&self->from_root,
+              survey_radius(self) + allowed_excess(tolerance, survey_radius(self)));
+}
+
+/* Returns the first leaf from rank `first` on that is not plainly within the tolerance, or the
+ * count. Call it for ranks in turn from 1, after survey_pass_limits.
+ */
+int32_t survey_next_doubt(scope_survey *self, const direction *back,
+                          const scope_tolerance *tolerance, int32_t first);
 
 /* Follows the path from a leaf towards the root, as the leaf's search would, until it meets the
  * root's search at a cost that is low `enough`, or is stopped at the rank in `stop`. Returns the

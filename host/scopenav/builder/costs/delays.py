@@ -8,7 +8,7 @@ it pays one half on the way in and the other on the way out.
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, Mask
+from ...base.arrays import Integers, Mask, among
 from ...network import MICRODEGREES, RoadClass, RoadFlag
 from ...profiles.rules import Delays
 from ..geometry import EARTH_RADIUS_M, Floats
@@ -35,7 +35,7 @@ def road_waits(lines: Lines, roads: RoadMap, delays: Delays) -> NDArray[np.uint1
         gives_way = _gives_way(roads)
         # Where signals rule the junction, they are what one waits for.
         signals = lines.waits.node[~lines.waits.spares_greatest]
-        gives_way &= ~np.isin(roads.vertex_node, signals)[roads.arc_tail]
+        gives_way &= ~among(roads.vertex_node, signals)[roads.arc_tail]
         seconds += (gives_way[::2].astype(np.int8) + gives_way[1::2]) * (delays.greater_road / 2)
     # A timetable has its waits in it.
     seconds[roads.flags & RoadFlag.FERRY != 0] = 0

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.arrays import Integers, offsets
 from ...network import RoadFlag
 from ..geometry import Floats
+from ..grouping import grouped
 from ..roads.graph import TurnGraph
 from ..roads.junctions import Junctions, scalars
 from ..roads.lines import RoadMap
@@ -57,9 +57,7 @@ class _Bypasses:
         """By arc, so that the copies of a link agree."""
         self._tail, self._head, self._arc = map(scalars, (graph.tail, graph.head, graph.arc))
         self._weight = scalars(weight)
-        self._by_tail = scalars(np.argsort(graph.tail, kind="stable").astype(np.int32))
-        counts: Integers = np.bincount(graph.tail, minlength=len(graph.original))
-        self._first = scalars(offsets(counts).astype(np.int32))
+        self._first, self._by_tail = map(scalars, grouped(graph.tail, len(graph.original)))
 
     def outweigh(self, link: int) -> None:
         """Makes each path of links that starts with this edge heavier than the road beside it."""

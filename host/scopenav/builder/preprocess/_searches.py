@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ...base.terminal import step
 from ...network import UNBOUNDED, Network
+from ..grouping import grouped
 from ..inner_loops import ffi, pointer
 
 Result = TypeVar("Result")
@@ -25,11 +26,9 @@ class Arcs:
         head: NDArray[np.integer],
         weight: NDArray[np.integer],
     ) -> None:
-        self.order = np.argsort(tail, kind="stable")
-        first_out = np.zeros(vertex_count + 1, np.int64)
-        np.cumsum(np.bincount(tail, minlength=vertex_count), out=first_out[1:])
+        first_out, self.order = grouped(tail, vertex_count)
         self._arrays = (  # the struct does not keep them alive
-            pointer(first_out),
+            pointer(first_out.astype(np.int64)),
             pointer(head[self.order].astype(np.int32, copy=False)),
             pointer(weight[self.order].astype(np.int64, copy=False)),
         )

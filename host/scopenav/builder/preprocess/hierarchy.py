@@ -1,6 +1,11 @@
 """A contraction hierarchy over the boundary graph, so that a search hardly grows with the map."""
 
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass
+from threading import Event
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +36,22 @@ class Hierarchy:
     steps: NDArray[np.int32]
 
 
-def build_hierarchy(boundary: BoundaryGraph) -> Hierarchy:
+@contextmanager
+def contracting(boundary: BoundaryGraph, jobs: int) -> Iterator[Callable[[], Hierarchy]]:
+    """Yields a function that waits for the hierarchy. Contraction takes only one thread, so with
+    several it runs beside the caller's work."""
+    abandoned = Event()
+    if jobs == 1:
+        yield lambda: _contract(boundary, abandoned)
+        return
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            yield pool.submit(copy_context().run, _contract, boundary, abandoned).result
+        finally:
+            abandoned.set()
+
+
+def _contract(boundary: BoundaryGraph, abandoned: Event) -> Hierarchy:
     ends = boundary.vertices.searchsorted(np.stack((boundary.tail, boundary.head)))
     columns = [*map(pointer, ends.astype(np.int32)), pointer(boundary.weight)]
     rank = np.empty(len(boundary.vertices), np.int32)
@@ -42,6 +62,8 @@ def build_hierarchy(boundary: BoundaryGraph) -> Hierarchy:
         with step("Hierarchy", len(rank)) as advance:
             while checked(lib.contraction_advance(state, _VERTICES_PER_CALL, pointer(rank))):
                 advance(_VERTICES_PER_CALL)
+                if abandoned.is_set():
+                    raise CancelledError
         found = ffi.new("contraction_arc **")
         count = lib.contraction_arcs(state, found)
         arcs = np.frombuffer(ffi.buffer(found[0], count * _ARC.itemsize), _ARC).copy()

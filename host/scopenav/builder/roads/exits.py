@@ -1,6 +1,6 @@
 """Counts a roundabout's exits as a traveller sees them, whether the profile may take them or not.
 
-Places are complex numbers: metres to the east, and to the north.
+Places are complex numbers: metres to the east, and to the north, of any point near their ring.
 """
 
 import cmath
@@ -9,19 +9,25 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
-from ..geometry import Position, offset
+import numpy as np
+
+from ...base.arrays import Integers
+from ...network import AGAINST_TRAFFIC
 
 Step = tuple[int, int]
 """From one node to the next."""
 
 _MOST_AT_A_NODE = 15
+_MOST_PASSED = AGAINST_TRAFFIC - 1
 # The halves of one street part by less than this for each metre that they run.
 _MOST_SPREAD = 0.5
 
 
-class Standing(enum.Enum):
+class Standing(enum.IntEnum):
     """What an arm is to a traveller."""
 
     STREET = enum.auto()
@@ -43,102 +49,108 @@ class Arm(NamedTuple):
     """Whether this kind of traveller could leave by it, were it not closed."""
 
 
-@dataclass
-class ExitCounts:
-    passed: dict[Step, int] = field(default_factory=dict)
-    """For a step along a ring, the exits that one comes to at its end."""
-    against: set[Step] = field(default_factory=set)
-    """The steps against a ring's traffic."""
-    ranks: dict[Step, tuple[int, int]] = field(default_factory=dict)
-    """For an arm, with the traffic and against it: 1 for the last exit at its node, 2 for the one
-    before, and so on; or 0 if it has no number."""
-    mini_arms: list[tuple[int, int, bool]] = field(default_factory=list)
+class Exits(NamedTuple):
+    """Tables whose rows name nodes."""
+
+    passed: Integers = np.zeros((0, 3), np.int64)
+    """The start and the end of a step along a ring, and the exits that one comes to at its end,
+    plus AGAINST_TRAFFIC if it runs so."""
+    ranks: Integers = np.zeros((0, 3), np.int64)
+    """The same for the first step of an arm, with its note as `Roundabouts` gives it."""
+    mini_arms: Integers = np.zeros((0, 3), np.int64)
     """A mini-roundabout's node, the bearing of an arm, and whether that counts."""
+
+    @classmethod
+    def joined(cls, parts: Iterable["Exits"]) -> "Exits":
+        return cls(*map(np.concatenate, zip(cls(), *parts, strict=True)))
+
+    def renumbered(self, node_ids: Integers) -> "Exits":
+        """Keeps what concerns these nodes, which are from now on known by their places."""
+
+        def placed(table: Integers, ends: int) -> Integers:
+            place = node_ids[:-1].searchsorted(table[:, :ends])
+            is_known = (node_ids[place] == table[:, :ends]).all(axis=1)
+            return np.hstack((place, table[:, ends:]))[is_known].astype(np.int32)
+
+        return Exits(placed(self.passed, 2), placed(self.ranks, 2), placed(self.mini_arms, 1))
+
+
+@dataclass
+class ExitCounter:
+    _passed: dict[Step, int] = field(default_factory=dict)
+    _ranks: dict[Step, int] = field(default_factory=dict)
+    _mini_arms: list[tuple[int, int, bool]] = field(default_factory=list)
 
     def add_rings(
         self,
         steps: Iterable[Step],
-        positions: Mapping[int, Position],
+        places: Mapping[int, complex],
         arms: Mapping[int, list[Arm]],
     ) -> None:
-        """`steps` are those of all rings, in the direction of their traffic."""
+        """`steps` are those of whole rings, in the direction of their traffic."""
         for ring in _rings(steps):
-            origin = positions[ring[0][0]]
-            places = {node: offset(origin, positions[node]) for step in ring for node in step}
             self._add_ring(ring, places, arms)
 
     def add_mini(self, node: int, arms: Sequence[Arm]) -> None:
         for arm in arms:
             bearing = round(90 - math.degrees(cmath.phase(arm.course))) % 360
             counts = arm.is_exit and arm.standing is not Standing.UNSEEN
-            self.mini_arms.append((node, bearing, counts))
+            self._mini_arms.append((node, bearing, counts))
 
-    def renumbered(self, new: Mapping[int, int]) -> "ExitCounts":
-        """Keeps what concerns the nodes that have a new number."""
+    def exits(self) -> Exits:
+        def table(notes: dict[Step, int]) -> Integers:
+            steps = np.fromiter(chain.from_iterable(notes), np.int64).reshape(-1, 2)
+            return np.column_stack((steps, np.fromiter(notes.values(), np.int64)))
 
-        def kept(steps: Iterable[Step]) -> Iterator[tuple[Step, Step]]:
-            return (((a, b), (new[a], new[b])) for a, b in steps if a in new and b in new)
-
-        return ExitCounts(
-            {step: self.passed[old] for old, step in kept(self.passed)},
-            {step for _, step in kept(self.against)},
-            {step: self.ranks[old] for old, step in kept(self.ranks)},
-            [
-                (new[node], bearing, counts)
-                for node, bearing, counts in self.mini_arms
-                if node in new
-            ],
-        )
-
-    def nodes(self) -> set[int]:
-        ends = {node for step in (*self.passed, *self.ranks) for node in step}
-        return ends | {node for node, _, _ in self.mini_arms}
+        minis = np.array(self._mini_arms, np.int64).reshape(-1, 3)
+        return Exits(table(self._passed), table(self._ranks), minis)
 
     def _add_ring(
         self, steps: list[Step], places: Mapping[int, complex], arms: Mapping[int, list[Arm]]
     ) -> None:
         before = {end: start for start, end in steps}
         after = dict(steps)
-        nodes = list(dict.fromkeys(node for step in steps for node in step))
-        centre = sum(places[node] for node in nodes) / len(nodes)
+        nodes = list(dict.fromkeys(chain.from_iterable(steps)))
+        centre = sum(map(places.__getitem__, nodes)) / len(nodes)
         area = sum(((places[a] - centre).conjugate() * (places[b] - centre)).imag for a, b in steps)
         sense = math.copysign(1, area)
 
-        # A way that is drawn over the ring is no arm.
-        along = {*steps, *((end, start) for start, end in steps)}
-        in_order, seen, backward = [], [], {}
-        for node in nodes:
+        def back_from(node: int) -> complex:
             here = places[node]
-            back = places[before[node]] - here if node in before else here - places[after[node]]
-            backward[node] = back
-            ahead = places[after[node]] - here if node in after else -back
+            return places[before[node]] - here if node in before else here - places[after[node]]
+
+        on_ring, in_order, seen = set(steps), [], []
+        for node in filter(arms.__contains__, nodes):
+            back = back_from(node)
+            ahead = places[after[node]] - places[node] if node in after else -back
+            # A way that is drawn over the ring is no arm.
+            own = (arm for arm in arms[node] if on_ring.isdisjoint((arm.step, arm.step[::-1])))
             # Looking back, and sweeping over the ring's outer side, gives the order of passing.
-            own = (arm for arm in arms.get(node, ()) if arm.step not in along)
             sweeps = [(_sweep(back, arm.mouth, sense), arm) for arm in own]
-            for sweep, arm in sorted(sweeps, key=lambda pair: pair[0]):
-                is_inside = sweep > _sweep(back, ahead, sense)
+            for sweep, arm in sorted(sweeps, key=itemgetter(0)):
                 in_order.append(arm)
                 if arm.standing is Standing.STREET or (
-                    arm.standing is Standing.LANE and not is_inside
+                    arm.standing is Standing.LANE and sweep <= _sweep(back, ahead, sense)
                 ):
                     seen.append(arm)
 
         streets = _streets(seen, places)
-        with_traffic, against = (
+        (with_traffic, ranks), (against, ranks_against) = (
             _count(in_order[::way], [street[::way] for street in streets]) for way in (1, -1)
         )
-        branches = defaultdict[int, list[float]](list)
+        # Some maps tag the first part of an exit as part of the ring.
+        forks = defaultdict[int, dict[int, float]](dict)
+        for start, end in steps if len(after) < len(steps) else ():
+            forks[start][end] = _sweep(back_from(start), places[end] - places[start], sense)
         for start, end in steps:
-            branches[start].append(_sweep(backward[start], places[end] - places[start], sense))
-        for start, end in steps:
-            # Some maps tag the first part of an exit as part of the ring.
-            sweep = _sweep(backward[start], places[end] - places[start], sense)
-            forks = sum(branch < sweep for branch in branches[start])
-            self.passed[start, end] = with_traffic[0][end] + forks
-            self.passed[end, start] = against[0][start]
-            self.against.add((end, start))
+            passed = with_traffic.get(end, 0)
+            if forks:
+                passed += sum(sweep < forks[start][end] for sweep in forks[start].values())
+            is_two_way = (end, start) in on_ring
+            self._passed[start, end] = min(passed, _MOST_PASSED) + AGAINST_TRAFFIC * is_two_way
+            self._passed[end, start] = min(against.get(start, 0), _MOST_PASSED) + AGAINST_TRAFFIC
         for arm in in_order:
-            self.ranks[arm.step] = with_traffic[1][arm.step], against[1][arm.step]
+            self._ranks[arm.step] = ranks[arm.step] | ranks_against[arm.step] << 4
 
 
 def _rings(steps: Iterable[Step]) -> Iterator[list[Step]]:

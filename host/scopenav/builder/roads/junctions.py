@@ -5,10 +5,11 @@ import math
 
 import numpy as np
 
-from ...base.arrays import Integers, offsets
+from ...base.arrays import Integers
 from ...network import MICRODEGREES, RoadFlag
 from ...profiles.rules import Travel
 from ..geometry import EARTH_RADIUS_M
+from ..grouping import grouped
 from .lines import CLOSED, RoadMap
 
 Walk = tuple[int, ...]
@@ -18,6 +19,7 @@ _METRES_PER_MICRODEGREE = math.radians(EARTH_RADIUS_M) / MICRODEGREES
 _HALF_TURN = 180 * MICRODEGREES
 # A driver sees where an arm leads, not the kinks in its first few metres.
 _SIGHT_M = 10
+_MOST_REMEMBERED = 1 << 16
 
 
 def scalars(array: Integers | np.ndarray) -> memoryview:
@@ -40,8 +42,7 @@ class Junctions:
         self._lat, self._lon = scalars(roads.lat), scalars(roads.lon)
         self._first_bend = scalars(roads.first_point)
         self._bend_lat, self._bend_lon = scalars(roads.point_lat), scalars(roads.point_lon)
-        self._by_tail = scalars(np.argsort(roads.arc_tail, kind="stable").astype(np.int32))
-        self._first = scalars(offsets(np.bincount(roads.arc_tail)).astype(np.int32))
+        self._first, self._by_tail = map(scalars, grouped(roads.arc_tail, len(roads.lat)))
         self._directions: dict[tuple[int, float], complex] = {}
 
     def head(self, arc: int) -> int:
@@ -70,7 +71,7 @@ class Junctions:
 
     def has(self, arc: int, flags: RoadFlag) -> bool:
         """Whether an arc has any of the flags."""
-        return bool(self._flags[arc >> 1] & flags.value)
+        return bool(self._flags[arc >> 1] & int(flags))
 
     def gap(self, vertex: int, other: int) -> float:
         """Returns the metres between two vertices that lie near each other."""
@@ -80,6 +81,8 @@ class Junctions:
         """Returns the offset from the tail of an arc to the point so far along it."""
         known = self._directions.get((arc, sight_m))
         if known is None:
+            if len(self._directions) > _MOST_REMEMBERED:
+                self._directions.clear()
             known = self._directions[arc, sight_m] = self._point_along(arc, sight_m)
         return known
 

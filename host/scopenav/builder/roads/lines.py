@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Integers, Mask, group_batches, marked, renumbering
+from ...base.cores import side_by_side
 from ...base.errors import InputError
 from ...base.terminal import step
 from ...profiles.rules import Style, Travel
 from ..geometry import Box, Floats, microdegrees, step_lengths
 from ..inner_loops import checked, ffi, lib, pointer
-from .exits import ExitCounts
+from .exits import Exits
 from .pushing import short_links
 
 CLOSED = -1
@@ -84,7 +85,7 @@ class Lines:
     """Nodes that must become vertices."""
     waits: Waits = field(default_factory=Waits)
     signs: Signposts = field(default_factory=Signposts)
-    exits: ExitCounts = field(default_factory=ExitCounts)
+    exits: Exits = field(default_factory=Exits)
     avoided_nodes: Integers = field(default_factory=_no_nodes)
     """Toll booths and fords, if they are to be avoided. They become vertices too."""
 
@@ -233,19 +234,23 @@ def _shapes(
     """Returns the length of each road, and the bends of all in turn."""
     length = np.empty(len(first_dart) - 1)
     point_lat, point_lon = (np.empty(len(darts) - len(length), np.int32) for _ in range(2))
+
+    def trace(batch: tuple[slice, slice]) -> None:
+        roads, steps = batch
+        own, first = darts[steps], first_dart[roads.start : roads.stop + 1] - steps.start
+        ends = _origin(lines, own[first[1:] - 1] ^ 1)
+        nodes = np.insert(_origin(lines, own), first[1:], ends)
+        lat, lon = lines.lat[nodes], lines.lon[nodes]
+        first = first + np.arange(len(first))
+        is_bend = ~marked(len(nodes), first[:-1], first[1:] - 1)
+        bends = slice(steps.start - roads.start, steps.stop - roads.stop)
+        point_lat[bends], point_lon[bends] = (microdegrees(a[is_bend]) for a in (lat, lon))
+        lengths = np.delete(step_lengths(lat, lon), first[1:-1] - 1)
+        length[roads] = np.add.reduceat(lengths, first_dart[roads] - steps.start)
+        advance(len(ends))
+
     with step("Tracing roads", len(length)) as advance:
-        for roads, steps in group_batches(first_dart):
-            own, first = darts[steps], first_dart[roads.start : roads.stop + 1] - steps.start
-            ends = _origin(lines, own[first[1:] - 1] ^ 1)
-            nodes = np.insert(_origin(lines, own), first[1:], ends)
-            lat, lon = lines.lat[nodes], lines.lon[nodes]
-            first = first + np.arange(len(first))
-            is_bend = ~marked(len(nodes), first[:-1], first[1:] - 1)
-            bends = slice(steps.start - roads.start, steps.stop - roads.stop)
-            point_lat[bends], point_lon[bends] = (microdegrees(a[is_bend]) for a in (lat, lon))
-            lengths = np.delete(step_lengths(lat, lon), first[1:-1] - 1)
-            length[roads] = np.add.reduceat(lengths, first_dart[roads] - steps.start)
-            advance(len(ends))
+        side_by_side(trace, group_batches(first_dart))
     return length, point_lat, point_lon
 
 

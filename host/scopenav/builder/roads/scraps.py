@@ -1,11 +1,13 @@
 """Tells real islands from scraps of road that a position must never be snapped onto."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
-from ...base.arrays import Integers, Mask, group_batches, marked, ranges
+from ...base.arrays import Integers, Mask, distinct, group_batches, marked, ranges
+from ...base.cores import side_by_side
 from ...network import MICRODEGREES
 from ..components import components
 from ..geometry import EARTH_RADIUS_M, Floats
@@ -22,6 +24,8 @@ _ISLAND_GAP_M = 400
 # Where less than this share of a piece allows a way back, it is one-way by nature and stays whole.
 _TWO_WAY_SHARE = 0.75
 _STRIDES = (1 << 40, 1 << 20, 1)
+
+_Result = TypeVar("_Result")
 
 
 def edges_worth_keeping(roads: RoadMap, graph: TurnGraph) -> Mask:
@@ -88,21 +92,27 @@ def _reached(starts: Integers, tail: Integers, head: Integers, vertex_count: int
 
 def _is_near(roads: RoadMap, asked: Integers, others: Integers) -> Mask:
     """Tells which `asked` roads have a point in a grid cube next to one of the `others`."""
-    occupied = np.unique(np.concatenate([np.unique(cube) for _, cube in _cubes(roads, others)]))
+    occupied = distinct(np.concatenate(_in_cubes(roads, others, lambda _, cube: distinct(cube))))
     steps = np.array(list(itertools.product((-1, 0, 1), repeat=3))) @ _STRIDES
     is_near = np.zeros(len(roads.length), np.bool_)
-    for owner, cube in _cubes(roads, asked):
+
+    def look_around(owner: Integers, cube: Integers) -> None:
         cubes, cube_of_point = np.unique(cube, return_inverse=True)
         around = cubes[:, None] + steps
         found = occupied[occupied[:-1].searchsorted(around)] == around
         is_near[owner[found.any(axis=1)[cube_of_point]]] = True
+
+    _in_cubes(roads, asked, look_around)
     return is_near[asked]
 
 
-def _cubes(roads: RoadMap, wanted: Integers) -> Iterator[tuple[Integers, Integers]]:
-    """Yields the road and the cube of each point of some roads, in batches."""
+def _in_cubes(
+    roads: RoadMap, wanted: Integers, work: Callable[[Integers, Integers], _Result]
+) -> list[_Result]:
+    """Calls `work` with the road and the cube of each point of some roads, in batches."""
     is_wanted = marked(len(roads.length), wanted)
-    for batch, _ in group_batches(roads.first_point):
+
+    def take(batch: slice) -> _Result:
         own = batch.start + np.flatnonzero(is_wanted[batch])
         counts = roads.first_point[own + 1] - roads.first_point[own]
         bends = ranges(roads.first_point[own], counts)
@@ -116,4 +126,6 @@ def _cubes(roads: RoadMap, wanted: Integers) -> Iterator[tuple[Integers, Integer
         cube = np.zeros(len(lat), np.int64)
         for axis, stride in zip(axes, _STRIDES, strict=True):
             cube += np.floor(axis * (EARTH_RADIUS_M / _ISLAND_GAP_M)).astype(np.int64) * stride
-        yield np.concatenate((own.repeat(counts), own.repeat(2))), cube
+        return work(np.concatenate((own.repeat(counts), own.repeat(2))), cube)
+
+    return side_by_side(take, (batch for batch, _ in group_batches(roads.first_point)))

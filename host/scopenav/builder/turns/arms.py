@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Integers, Mask, batches, marked
+from ...base.cores import side_by_side
 from ...network import MICRODEGREES, Network, Roads
 from ..components import components
 from ..grid import METRES_PER_MICRODEGREE, short_way
@@ -37,8 +38,11 @@ class Arms:
         one, other = map(np.concatenate, zip(*twins, strict=True))
         junction = components(network.vertex_count, one, other, strong=False)
         bearing = np.empty(len(vertex), np.int16)
-        for part in batches(len(vertex)):
+
+        def take_bearings(part: slice) -> None:
             bearing[part] = _bearings(network, roads, vertex, np.arange(part.start, part.stop))
+
+        side_by_side(take_bearings, batches(len(vertex)))
         return cls(junction, of_edge, junction[vertex], bearing, marked(len(vertex), of_edge))
 
     @property

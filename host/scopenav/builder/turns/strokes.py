@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, Mask, batches, marked, offsets
+from ...base.arrays import Integers, Mask, batches, marked
+from ...base.cores import side_by_side
 from ...network import RoadClass, RoadFlag, Roads
+from ..grouping import grouped
 from .arms import Arms
 
 TURN = 45
@@ -37,17 +39,20 @@ class TurnPlan(NamedTuple):
 
 def plan_turns(roads: Roads, arms: Arms, may_split: bool) -> TurnPlan:
     plan = TurnPlan(np.zeros(len(arms.junction), np.uint8), np.zeros(len(arms.junction), np.bool_))
-    degree = np.bincount(arms.junction, minlength=arms.junction_count)
-    by_junction, first = np.argsort(arms.junction, kind="stable").astype(np.int32), offsets(degree)
+    first, by_junction = grouped(arms.junction, arms.junction_count)
+    degree = np.diff(first)
     must_stay_whole = _must_stay_whole(roads, arms) | (not may_split)
     is_driveway = _dead_ends(arms) & (roads.flags & RoadFlag.MINOR != 0).repeat(2)
-    for count in range(3, _MOST_ARMS + 1):
-        junctions = np.flatnonzero(degree == count)
-        for part in batches(len(junctions)):
-            own = by_junction[first[junctions[part], None] + np.arange(count)]
+
+    def plan_some(part: slice) -> None:
+        for count in range(3, min(degree[part].max(), _MOST_ARMS) + 1):
+            junctions = part.start + np.flatnonzero(degree[part] == count)
+            own = by_junction[first[junctions, None] + np.arange(count)]
             plan.halves[own], plan.is_apart[own] = _plan(
-                roads, arms, own, must_stay_whole[junctions[part]], is_driveway[own]
+                roads, arms, own, must_stay_whole[junctions], is_driveway[own]
             )
+
+    side_by_side(plan_some, batches(len(degree)))
     if roads.vertex_circling is not None:
         is_mini = marked(arms.junction_count, arms.junction_of_vertex[roads.vertex_circling != 0])
         plan.halves[is_mini[arms.junction]] = 1

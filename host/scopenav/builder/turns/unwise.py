@@ -18,6 +18,7 @@ _TIP_SIGHT_M = 40  # beyond the taper, where the carriageways run side by side
 _TIP_ANGLE = 60
 _ISLAND_M = 100
 _STAGGER_M = 30  # between the ends of the two carriageways
+_NO_TIP = RoadFlag.ROUNDABOUT | RoadFlag.MINOR
 
 _CROSSING_M = 60  # from corner to corner of two boulevards with wide medians
 _MEDIAN_M = 30
@@ -33,17 +34,25 @@ def u_turns_at_tips(junctions: Junctions) -> set[Walk]:
     on_two_way_road = marked(len(roads.lat), ends[is_open.all(axis=1)].ravel())
     one_way = np.flatnonzero((is_open & ~is_open[:, ::-1]).ravel())
     one_way = one_way[on_two_way_road[roads.arc_tail[one_way ^ 1]]]
-    one_way = one_way[roads.flags[one_way >> 1] & (RoadFlag.ROUNDABOUT | RoadFlag.MINOR) == 0]
+    one_way = one_way[roads.flags[one_way >> 1] & _NO_TIP == 0]
     # A carriageway may be slow just where the fast road divides.
     is_fast = np.array([travel.speed >= _FAST_KMH for travel in roads.travels] + [False])
     near_fast = marked(len(roads.lat), roads.arc_tail[is_fast[roads.arc_travel]])
     is_ramp = roads.flags[one_way >> 1] & RoadFlag.RAMP != 0
     is_candidate = is_fast[roads.arc_travel[one_way]] | near_fast[roads.arc_tail[one_way ^ 1]]
+    # A walk needs a one-way exit, there or just beside.
+    exits = np.flatnonzero((is_open & ~is_open[:, ::-1]).ravel())
+    has_exit = marked(len(roads.lat), roads.arc_tail[exits[roads.flags[exits >> 1] & _NO_TIP == 0]])
+    pieces = ends[is_open.all(axis=1) & (roads.length <= _STAGGER_M)]
+    has_exit[pieces[has_exit[pieces[:, ::-1]]]] = True
+    arcs = one_way[(is_candidate | is_ramp) & has_exit[roads.arc_tail[one_way ^ 1]]]
     return {
         walk
-        for arc in one_way[is_candidate | is_ramp].tolist()
-        for walk in _hairpins(junctions, arc)
-        if _is_fast_tip(junctions, walk)
+        for arc in arcs.tolist()
+        for walk in _into_one_way_roads(junctions, arc)
+        if (stems := _stems(junctions, walk))
+        and _is_hairpin(junctions, walk)
+        and _is_fast_tip(junctions, walk, stems)
     }
 
 
@@ -57,31 +66,22 @@ def _course(junctions: Junctions, arc: int) -> complex:
     return course
 
 
-def _hairpins(junctions: Junctions, arc: int) -> Iterator[Walk]:
-    """Yields the walks from a one-way arc into one that runs back beside it."""
-    back = _course(junctions, arc ^ 1)
-
-    def is_beside(other: int) -> bool:
-        return angle_between(back, _course(junctions, other)) < _TIP_ANGLE
-
+def _into_one_way_roads(junctions: Junctions, arc: int) -> Iterator[Walk]:
+    """Yields the walks from an arc into a one-way one, at once or after a short piece."""
     for after in junctions.exits(arc):
         if not junctions.is_open(after ^ 1):
-            if is_beside(after):
-                yield arc, after
-        # An opening in the median runs across the road, but this piece runs along it.
-        elif junctions.length(after) <= _STAGGER_M and (is_beside(after) or is_beside(after ^ 1)):
+            yield arc, after
+        elif junctions.length(after) <= _STAGGER_M:
             for last in junctions.exits(after):
-                if not junctions.is_open(last ^ 1) and is_beside(last):
+                if not junctions.is_open(last ^ 1):
                     yield arc, after, last
 
 
-def _is_fast_tip(junctions: Junctions, walk: Walk) -> bool:
+def _stems(junctions: Junctions, walk: Walk) -> list[int]:
+    """Returns the two-way roads that the walk's two ends may be the halves of."""
     first, last = walk[0], walk[-1]
-    if junctions.has(last, RoadFlag.ROUNDABOUT | RoadFlag.MINOR):
-        return False
-    # An island in the mouth of a roundabout is no dual carriageway.
-    if all(_runs_to_roundabout(junctions, arc) for arc in (first ^ 1, last)):
-        return False
+    if junctions.has(last, _NO_TIP):
+        return []
     on_walk = {arc >> 1 for arc in walk}
     others = [
         arm
@@ -89,17 +89,32 @@ def _is_fast_tip(junctions: Junctions, walk: Walk) -> bool:
         for arm in junctions.arms(arc)
         if arm >> 1 not in on_walk and not junctions.has(arm, RoadFlag.MINOR)
     ]
-    ahead = -_course(junctions, first ^ 1)
-    stems = [
-        arm
-        for arm in others
-        if junctions.is_open(arm)
-        and junctions.is_open(arm ^ 1)
-        and angle_between(ahead, _course(junctions, arm)) < _TIP_ANGLE
-    ]
     # Among side streets, only the name tells a dual carriageway from a one-way system.
     name = junctions.roads.name
-    if not stems or (len(others) > 1 and name[first >> 1] != name[last >> 1]):
+    if len(others) > 1 and name[first >> 1] != name[last >> 1]:
+        return []
+    return [arm for arm in others if junctions.is_open(arm) and junctions.is_open(arm ^ 1)]
+
+
+def _is_hairpin(junctions: Junctions, walk: Walk) -> bool:
+    """Whether the last arc runs back beside the first."""
+    back = _course(junctions, walk[0] ^ 1)
+
+    def is_beside(other: int) -> bool:
+        return angle_between(back, _course(junctions, other)) < _TIP_ANGLE
+
+    # An opening in the median runs across the road, but a piece between the two runs along it.
+    return is_beside(walk[-1]) and all(is_beside(arc) or is_beside(arc ^ 1) for arc in walk[1:-1])
+
+
+def _is_fast_tip(junctions: Junctions, walk: Walk, stems: list[int]) -> bool:
+    first, last = walk[0], walk[-1]
+    # An island in the mouth of a roundabout is no dual carriageway.
+    if all(_runs_to_roundabout(junctions, arc) for arc in (first ^ 1, last)):
+        return False
+    ahead = -_course(junctions, first ^ 1)
+    stems = [arm for arm in stems if angle_between(ahead, _course(junctions, arm)) < _TIP_ANGLE]
+    if not stems:
         return False
     travels = [junctions.travel(arc) for arc in (first, last, *stems)]
     is_main_ramp = all(junctions.has(arc, RoadFlag.RAMP) for arc in (first, last, stems[0]))

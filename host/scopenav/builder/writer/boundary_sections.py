@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Integers, offsets, ranges
+from ...base.arrays import Integers, distinct, offsets, ranges
 from ...image.container import TooLargeError
 from ...image.parameters import Parameters
 from ...network import UNBOUNDED, Network
@@ -93,7 +93,7 @@ def write_cells(network: Network, pages: GraphPages, parameters: Parameters) -> 
     outer, inner = np.concatenate((tail, head)), np.concatenate((head, tail))
     entering = (pages.cell[outer] < 0) & (pages.cell[inner] >= 0)
     cell = pages.cell[inner[entering]].astype(np.int64)
-    members = np.unique(cell << 32 | pages.handle[outer[entering]])
+    members = distinct(cell << 32 | pages.handle[outer[entering]])
     sizes = np.bincount(members >> 32, minlength=count)
     vertices = Rows(len(members), [Field(members & 0xFFFFFFFF, parameters.boundary_vertex_bits)])
     section, parameters.cell_address_bits = pack_with_directory(

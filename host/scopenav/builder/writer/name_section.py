@@ -18,6 +18,8 @@ _RUN = 16  # a look-up starts at the first name of a run
 def stored_form(name: str) -> bytes:
     """UTF-8 with no zero byte, cut between characters."""
     encoded = name.replace("\0", " ").encode(errors="replace")
+    if len(encoded) <= MAX_NAME_BYTES:
+        return encoded
     return encoded[:MAX_NAME_BYTES].decode(errors="ignore").encode()
 
 

@@ -5,14 +5,14 @@ The limits here are wider than those of csrc/guidance, which decides all the res
 taken a little differently, so a plain vertex may silence a word that the core would have said.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, Mask, offsets, ranges
+from ...base.arrays import Integers, Mask, batches, ranges
+from ...base.cores import side_by_side
 from ...network import MICRODEGREES, Network, RoadFlag, Roads
 from ..grid import METRES_PER_MICRODEGREE, Grid
+from ..grouping import grouped
 from .rows import Field, Rows, pack
 
 GROUP = 16
@@ -26,20 +26,25 @@ _CLEAR_MARGIN = 28
 _FORK = 58
 _FAST = RoadFlag.RAMP | RoadFlag.MOTORWAY
 _STUB_UNITS = 2  # from west to east, where map units are shorter
-_EDGES_AT_ONCE = 1 << 18
 
 
-def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> bytes:
+def plain_vertices(network: Network, grid: Grid, names: bool) -> Mask | None:
     """The core finds a vertex's bit by its id, so an input with ids of its own gets none. Nor does
     an image without shapes and names, which is meant to be small."""
     roads = network.roads
     if roads is None or network.vertex_ids is not None or not (names or len(grid.first_bend)):
+        return None
+    return _judged(network, roads, grid, names)
+
+
+def write_plain(network: Network, is_plain: Mask | None, order: Integers, names: bool) -> bytes:
+    roads = network.roads
+    if roads is None or is_plain is None:
         return b""
-    is_plain = _plain_vertices(network, roads, grid, names)
     is_marked = np.zeros(network.vertex_count, np.bool_)
     if roads.vertex_circling is not None:
         is_marked |= roads.vertex_circling != 0
-        is_plain &= ~is_marked
+        is_plain = is_plain & ~is_marked
     if names:
         is_marked[network.tail[roads.has_sign()]] = True
     plain, marked = (
@@ -50,18 +55,9 @@ def write_plain(network: Network, grid: Grid, order: Integers, names: bool) -> b
     return pack(Rows(len(bits), [Field(bits, GROUP), Field(marked.any(axis=1), 1)]))
 
 
-def _batches(count: int) -> Iterator[Integers]:
-    for first in range(0, count, _EDGES_AT_ONCE):
-        yield np.arange(first, min(first + _EDGES_AT_ONCE, count))
-
-
-def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> Mask:
-    # Each has the bearings as far as one sees, and those of the pieces at the vertex.
-    leaving, entering = np.empty((2, 2, network.edge_count), np.int16)
-    for edges in _batches(network.edge_count):
-        for row, sight_m in enumerate((_SIGHT_M, 0)):
-            leaving[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=False)
-            entering[row, edges] = _bearings(network, roads, grid, edges, sight_m, from_head=True)
+def _judged(network: Network, roads: Roads, grid: Grid, names: bool) -> Mask:
+    arm_of_edge = 2 * roads.edge_road + roads.edge_backward
+    bearing = _arm_bearings(network, grid, arm_of_edge, 2 * len(roads.flags))
     is_stub = _are_stubs(network, grid)
     name = roads.name * np.int32(names)
     flags = roads.flags & np.uint8(~RoadFlag.TUNNEL)
@@ -72,16 +68,20 @@ def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> 
     ends = network.tail[is_join], network.head[is_join]
     junction[np.maximum(*ends)] = np.minimum(*ends)
     tail = np.where(is_join, network.vertex_count, junction[network.tail])
-    by_tail = np.argsort(tail, kind="stable").astype(np.int32)
-    first_out = offsets(np.bincount(tail, minlength=network.vertex_count))
+    first_out, by_tail = grouped(tail, network.vertex_count + 1)
+    del tail
 
     is_plain = np.ones(network.vertex_count, np.bool_)
-    for edges in _batches(network.edge_count):
+
+    def judge(part: slice) -> None:
+        edges = np.arange(part.start, part.stop)
         heads = junction[network.head[edges]]
         counts = (first_out[heads + 1] - first_out[heads]) * ~is_join[edges]
         into, out = edges.repeat(counts), by_tail[ranges(first_out[heads], counts)]
         before, after = roads.edge_road[into], roads.edge_road[out]
-        angle, kink = abs((leaving[:, out] - entering[:, into]) % 360 - 180)
+        angle, kink = abs(
+            (bearing[arm_of_edge[out]] - bearing[arm_of_edge[into] ^ 1]) % 360 - 180
+        ).T
         stays = (name[before] == name[after]) & (kind[before] == kind[after]) & (kink <= _KINK)
         row = into - edges[0]
         own = np.zeros(len(edges), np.int16)
@@ -100,6 +100,8 @@ def _plain_vertices(network: Network, roads: Roads, grid: Grid, names: bool) -> 
         is_unclear = is_stub[out] & has_choice
         needs_words = stays & ((angle > _STRAIGHT_ON) | (rivals > 1) | is_unclear)
         is_plain[network.tail[out[needs_words]]] = False
+
+    side_by_side(judge, batches(network.edge_count))
     return is_plain
 
 
@@ -111,13 +113,28 @@ def _are_stubs(network: Network, grid: Grid) -> Mask:
     return is_stub
 
 
-def _bearings(
-    network: Network, roads: Roads, grid: Grid, edges: Integers, sight_m: int, from_head: bool
+def _arm_bearings(
+    network: Network, grid: Grid, arm_of_edge: Integers, count: int
 ) -> NDArray[np.int16]:
-    """From one end of each edge, to where its road passes out of sight."""
-    start, end = network.tail[edges], network.head[edges]
-    if from_head:
-        start, end = end, start
+    """For each end of each road: the bearing as far as one sees, and that of its first piece."""
+    vertex = np.zeros(count, np.int32)
+    vertex[arm_of_edge], vertex[arm_of_edge ^ 1] = network.tail, network.head
+    bearing = np.empty((count, 2), np.int16)
+
+    def take(part: slice) -> None:
+        arms = np.arange(part.start, part.stop)
+        for column, sight_m in enumerate((_SIGHT_M, 0)):
+            bearing[part, column] = _bearings(network, grid, vertex, arms, sight_m)
+
+    side_by_side(take, batches(count))
+    return bearing
+
+
+def _bearings(
+    network: Network, grid: Grid, vertex: Integers, arms: Integers, sight_m: int
+) -> NDArray[np.int16]:
+    """From one end of each road, to where it passes out of sight."""
+    start, end = vertex[arms], vertex[arms ^ 1]
     scale = METRES_PER_MICRODEGREE * (1 << grid.unit_shift)
     # Rounding hides the last bits of the platform's cosine.
     cosine = np.round(np.cos(np.radians(network.lat[start] / MICRODEGREES)) * 1024) / 1024
@@ -129,12 +146,11 @@ def _bearings(
         way: NDArray[np.complex128] = (north + 1j * east) * scale
         return way
 
-    rows = np.arange(len(edges))
-    near, far = np.zeros(len(edges), np.complex128), seen(rows, grid.x[end], grid.y[end])
+    rows = np.arange(len(arms))
+    near, far = np.zeros(len(arms), np.complex128), seen(rows, grid.x[end], grid.y[end])
     if len(grid.first_bend):
-        road = roads.edge_road[edges]
+        road, backward = arms >> 1, arms & 1
         low, high = grid.first_bend[road], grid.first_bend[road + 1]
-        backward = roads.edge_backward[edges] ^ from_head
         passed = 0
         while len(rows := rows[low[rows] + passed < high[rows]]):
             bend = np.where(backward[rows], high[rows] - 1 - passed, low[rows] + passed)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Integers, Mask, marked
+from ...base.arrays import Integers, Mask, among, marked
 from ...image.parameters import Parameters
 from ...network import Network, RoadFlag, Roads, Roundabouts
 from .rows import Field
@@ -60,7 +60,7 @@ def _ring_rows(
         note != np.where(is_minor[edges], 0, _LAST_EXIT),
     )
     # Once an exit has a row, so must the way to it, or the two would not add up.
-    is_odd |= is_ring[edges] & np.isin(heads, network.tail[edges[is_odd & ~is_ring[edges]]])
+    is_odd |= is_ring[edges] & among(heads, network.tail[edges[is_odd & ~is_ring[edges]]])
     return network.tail[edges[is_odd]], heads[is_odd], ~is_ring[edges[is_odd]], note[is_odd]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Integers, group_batches, offsets, ranges
+from ...base.cores import side_by_side
 from ...base.terminal import step
 from ...image.container import TooLargeError
 from ...image.parameters import Parameters
@@ -47,8 +48,10 @@ def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPa
     first = offsets(bends + 2)
     lines = OwnedLines(first, *np.empty((2, first[-1]), np.int32))
     is_reversed = network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1)
-    for batch, _ in group_batches(first):
-        _draw(lines.part(batch), grid, ends[batch], road[batch], is_reversed[batch])
+    side_by_side(
+        lambda batch: _draw(lines.part(batch), grid, ends[batch], road[batch], is_reversed[batch]),
+        (batch for batch, _ in group_batches(first)),
+    )
     return lines
 
 

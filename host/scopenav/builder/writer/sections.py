@@ -13,12 +13,12 @@ from ...image.parameters import Parameters
 from ...lettering.typesetter import Typesetter
 from ...network import Network
 from ..costs.rounding import weight_precision
-from ..grid import Grid
 from ..preprocess.boundary import BoundaryGraph
 from ..preprocess.cells import Cells
 from ..preprocess.hierarchy import Hierarchy
 from .atlas import OwnedRoads, index_names, write_index, write_overview
 from .boundary_sections import boundary_address_bits, write_boundary, write_cells
+from .details import Details
 from .goal import fit_bound
 from .graph_pages import GraphPages, VertexTooLargeError
 from .height_section import write_heights
@@ -32,7 +32,6 @@ from .rows import Field, Rows, pack, width_of
 from .segments import pair_edges
 from .sign_sections import sign_names, write_mini_roundabouts, write_signs
 from .spatial_index import write_tree
-from .styles import make_styles
 from .turn_section import write_turning
 
 DEFAULT_PAGE_SIZE = 256
@@ -42,10 +41,11 @@ DEFAULT_PAGE_SIZE = 256
 class Preprocessed:
     network: Network
     """With its levels and scope."""
-    grid: Grid
+    details: Details
     cells: Cells
     boundary: BoundaryGraph
-    hierarchy: Hierarchy | None
+    hierarchy: Callable[[], Hierarchy] | None
+    """It may have to wait, so it is called late."""
     s_reach: NDArray[np.uint32] | None
     """For each vertex: forward, backward and anti."""
 
@@ -71,7 +71,8 @@ def _write(
     typesetter: Typesetter,
     tick: Callable[[], object],
 ) -> bytes:
-    network, grid, boundary = source.network, source.grid, source.boundary
+    network, boundary = source.network, source.boundary
+    grid, styles = source.details.grid, source.details.styles
     assert network.scope is not None
     shapes = len(grid.first_bend) > 0
     parameters = Parameters(
@@ -84,7 +85,6 @@ def _write(
         boundary_address_bits=boundary_address_bits(boundary),
     )
     fit_bound(network, grid, parameters)
-    styles = make_styles(network, shapes)
     parameters.style_bits = width_of(styles.count - 1)
     tick()
     segments = pair_edges(network, styles.of_edge)
@@ -94,18 +94,16 @@ def _write(
 
     # In the order of their use, so that a reader of slow storage seeks little.
     sections = dict.fromkeys(
-        ("PARM", "META", "STYL", "KIND", "TREE", "CELL", "BNDY", "PATH", "GRPH"), b""
+        ("PARM", "META", "STYL", "KIND", "TREE", "CELL", "BNDY", "PATH", "GRPH", "HIER"), b""
     )
     sections["STYL"], sections["KIND"] = styles.section, styles.kinds
     sections["CELL"] = write_cells(network, pages, parameters)
     sections["BNDY"], sections["PATH"], addresses = write_boundary(
         boundary, segments, pages, parameters
     )
-    if source.hierarchy is not None:
-        sections["HIER"] = write_hierarchy(source.hierarchy, boundary, pages)
     sections["GRPH"] = pages.encode(addresses)
     sections["TURN"] = write_turning(network, pages.handle, parameters)
-    sections["PLAI"] = write_plain(network, grid, pages.order, names)
+    sections["PLAI"] = write_plain(network, source.details.is_plain, pages.order, names)
     tick()
     lines = trace_owned(network, segments, grid, pages)
     sections["TREE"] = write_tree(lines, grid, pages, parameters)
@@ -131,6 +129,8 @@ def _write(
         sections["HGHT"] = write_heights(network.heights, pages.order, pages.first_vertex)
     if network.vertex_ids is not None:
         sections["VIDS"] = _write_ids(network.vertex_ids[pages.order], parameters)
+    if source.hierarchy is not None:
+        sections["HIER"] = write_hierarchy(source.hierarchy(), boundary, pages)
     first_owned = pages.first_owned
     del pages, segments  # the atlas would otherwise set the peak of the build's memory
     if search:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers, batches
+from ...base.arrays import Integers, batches, distinct
 from ...network import Metric, Network, Roads
 from ..costs.weighing import DECISECONDS_PER_METRE_AT_1_KMH
 from ..grid import METRES_PER_MICRODEGREE
@@ -84,7 +84,7 @@ def make_styles(network: Network, shapes: bool) -> Styles:
 
 def _numbered(column: NDArray[np.number]) -> tuple[int, NDArray[np.int32]]:
     """Counts the distinct values and gives each its rank, in less memory than np.unique would."""
-    values, codes = np.unique(column), np.empty(len(column), np.int32)
+    values, codes = distinct(column), np.empty(len(column), np.int32)
     for part in batches(len(column)):
         codes[part] = values.searchsorted(column[part])
     return len(values), codes

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Integers
+from ...base.arrays import Integers, among
 from ...image.parameters import Parameters
 from ...network import Network
 from .rows import Field, Rows, pack
@@ -16,7 +16,7 @@ def write_turning(network: Network, handle: Integers, parameters: Parameters) ->
     if turning is None:
         return b""
     barred = _places(turning.barred_lat, turning.barred_lon)
-    handles = np.sort(handle[np.isin(_places(network.lat, network.lon), barred)])
+    handles = np.sort(handle[among(_places(network.lat, network.lon), barred)])
     rules = turning.penalty | _ANYWHERE * turning.anywhere | _KEEPS_LEFT * turning.keeps_left
     return pack(
         Rows(1, [Field(len(handles), 32)]),

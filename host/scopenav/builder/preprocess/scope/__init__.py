@@ -14,7 +14,7 @@ from .detours import Detours
 from .distribution import distribute
 from .graph import LevelGraph
 from .promotion import Shortcuts, promote_backbone
-from .proper import demote_dead_ends, lower_ceilings, make_proper
+from .proper import demote_dead_ends, lower_ceilings, make_proper, through_edges
 from .stretch import measure_stretch
 from .survey import as_samples
 from .values import choose_scope, guess_scope
@@ -151,7 +151,8 @@ def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> No
     """Settles the levels from the top down, since no step changes a level above its own."""
     component = lower_ceilings(graph)
     changes.note(lowered="edges demoted that lead off the map or lie behind private roads")
-    promote_backbone(graph, jobs)
+    through = through_edges(graph)
+    promote_backbone(graph, through, jobs)
     changes.note(raised="edges promoted that long routes need")
     for level in counting("Levels", range(graph.top, 0, -1)):
         make_proper(graph, component, level)
@@ -159,7 +160,7 @@ def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> No
             raised="edges promoted to join the pieces of a level",
             lowered="edges demoted as scraps of their level",
         )
-        shortcuts = Shortcuts(graph, level, scope[level - 1], jobs)
+        shortcuts = Shortcuts(graph, through, level, scope[level - 1], jobs)
         cutting_round = max(shortcuts.rounds_left - 1, 2)
         while shortcuts.rounds_left:
             # Not last: the roads to the cuts end there, until shortcuts carry them on.

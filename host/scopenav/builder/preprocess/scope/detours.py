@@ -9,14 +9,18 @@ starts, so a sweep then checks every place where a route can leave a level.
 """
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ....base.terminal import counting
+from ....base.arrays import distinct
+from ....base.terminal import counting, step
 from ....network import Scope
 from .graph import Indices, LevelGraph, Mask, indices
 from .promotion import LARGEST_TREE, Plan
-from .proper import dead_ends
+from .proper import through_edges
 from .stretch import SILLY_EXCESS, sample_pairs
 from .survey import Survey, Tolerance, as_samples
 
@@ -29,7 +33,9 @@ SUSPECT = Tolerance(0.18, 0.9 * SILLY_EXCESS, math.inf)
 MENDED = Tolerance(0.16, 0.85 * SILLY_EXCESS, math.inf)
 """Under a silly route, since a suspect also stands for the targets behind it."""
 BATCHES = 16
-LARGEST_BATCH = 4000
+"""Each takes every 16th vertex and sees the last one's mends, so few gaps are bridged twice."""
+REGION = 2**18
+"""A sweep finishes so many vertices before the next, which keeps them in the processor's cache."""
 NEGLIGIBLE_WORK = 1_200_000
 """In vertices of a batch's trees."""
 NEAR_A_CHANGE = 1.2
@@ -59,11 +65,13 @@ class Detours:
 
     def __init__(self, graph: LevelGraph, scope: Scope, jobs: int) -> None:
         self.graph, self.scope, self.jobs = graph, scope, jobs
-        self.through = (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
+        self.through = through_edges(graph)
         self.vertices = indices(graph.ends_of(self.through))
         self.survey = Survey(graph, scope, self.through, jobs)
         self.suspect_radius = np.zeros(graph.vertex_count, np.int32)
         """For each target: how far off the starts of its worst routes may lie, or 0."""
+        self.is_due, self.is_cleared = np.zeros((2, graph.vertex_count), np.bool_)
+        """Whether a sweep has yet to look there; whether a suspect's tree is up to date."""
         self.gap_trees, self.suspect_trees = _TreeLimit(4096, 400), _TreeLimit(8192, 1200)
         self.batches = 0
 
@@ -79,18 +87,23 @@ class Detours:
         """A promoted road closes lower ones to the searches that pass it, which may open gaps."""
         if len(self.vertices) <= TINY_GRAPH:
             every_pair = as_samples(self.vertices, len(self.vertices))
-            while changed.any() and self.survey.mend_detours(every_pair, SAMPLED[0]):
+            while changed.any() and len(self.survey.mend_detours(every_pair, SAMPLED[0])):
                 pass
             return
-        self._sweep_until_quiet(changed)
+        ends = self.graph.ends_of(changed)
+        for region in range(0, self.graph.vertex_count, REGION):
+            self._look_again_near(region + indices(ends[region : region + REGION]))
+        self._sweep_until_quiet()
         # A change may also have closed a suspect's routes from further off than a sweep looks.
-        self._sweep_until_quiet(self._mend_suspects(indices(self.suspect_radius > 0)))
+        for batch in _batches(self.suspect_radius):
+            self._mend_suspects(batch)
+        self._sweep_until_quiet()
 
     def _mean_stretch(self) -> float:
         del self.survey  # two at once would set the peak of the build's memory
-        mean = sample_pairs(self.graph, self.scope, self.jobs).mean_stretch()
+        pairs = sample_pairs(self.graph, self.scope, self.jobs)
         self.survey = Survey(self.graph, self.scope, self.through, self.jobs)
-        return mean
+        return pairs.mean_stretch()
 
     def _cover(self, size: int, cover: int, tolerance: Tolerance) -> None:
         """The trees of one batch hardly overlap, so a gap is seldom bridged twice over."""
@@ -102,37 +115,42 @@ class Detours:
             roots = self.vertices[places.astype(np.int64)]
             self.survey.mend_detours(as_samples(roots, size, (steps + self.batches) % 2), tolerance)
 
-    def _sweep_until_quiet(self, changed: Mask) -> None:
-        graph = self.graph
+    def _sweep_until_quiet(self) -> None:
         for _ in counting("Sweeps for silly routes", range(MOST_SWEEPS)):
-            if not changed.any():
+            if not self.is_due.any():
                 return
-            changes = indices(graph.ends_of(changed))
-            near = self.survey.near(changes, int(NEAR_A_CHANGE * self.scope[-1].nu))
-            leaves_level = self.through & (graph.level < graph.highest_out[graph.tail])
-            roots = np.unique(graph.tail[leaves_level & near[graph.tail]])
-            targets, radius = np.concatenate(list(map(self._find_suspects, _batches(roots)))).T
-            np.maximum.at(self.suspect_radius, targets, radius)
-            changed = self._mend_suspects(np.unique(targets))
+            with step("Junctions", np.count_nonzero(self.is_due)) as advance:
+                for batch in _batches(self.is_due):
+                    self.is_due[batch] = False
+                    self._mend_suspects(self._new_suspects(self.survey.gap_roots(batch)))
+                    advance(len(batch))
 
-    def _find_suspects(self, roots: Indices) -> Indices:
+    def _new_suspects(self, roots: Indices) -> Indices:
         work = self.survey.work
         found = self.survey.find_suspects(as_samples(roots, self.gap_trees.size), SUSPECT)
         self.gap_trees.note(len(roots), self.survey.work - work)
-        return found
+        targets, radius = found.T
+        is_new = ~self.is_cleared[targets] | (radius > self.suspect_radius[targets])
+        np.maximum.at(self.suspect_radius, targets, radius)
+        return distinct(targets[is_new])
 
-    def _mend_suspects(self, targets: Indices) -> Mask:
-        """Returns the edges that changed."""
-        before = self.graph.level.copy()
-        for part in _batches(targets):
-            work, size = self.survey.work, self.suspect_trees.size
-            trees = as_samples(part, size, True, self.suspect_radius[part])
-            self.survey.mend_detours(trees, MENDED)
-            self.suspect_trees.note(len(part), self.survey.work - work)
-        return np.not_equal(self.graph.level, before)
+    def _mend_suspects(self, targets: Indices) -> None:
+        work = self.survey.work
+        trees = as_samples(targets, self.suspect_trees.size, True, self.suspect_radius[targets])
+        promoted = self.survey.mend_detours(trees, MENDED)
+        self.suspect_trees.note(len(targets), self.survey.work - work)
+        self.is_cleared[targets] = True
+        self._look_again_near(promoted)
+
+    def _look_again_near(self, changes: Indices) -> None:
+        near = self.survey.near(changes, int(NEAR_A_CHANGE * self.scope[-1].nu))
+        self.is_due[near], self.is_cleared[near] = True, False
 
 
-def _batches(vertices: Indices) -> list[Indices]:
-    """At least one. Each is spread over the whole map, and on a large map there are more."""
-    count = max(min(BATCHES, len(vertices)), len(vertices) // LARGEST_BATCH, 1)
-    return [vertices[first::count] for first in range(count)]
+def _batches(wanted: NDArray[Any]) -> Iterator[Indices]:
+    """Yields the vertices whose value is not 0 when their turn comes."""
+    for first in range(0, len(wanted), REGION):
+        for turn in range(BATCHES):
+            start = first + turn * 7 % BATCHES  # far from the last batch's vertices
+            if len(places := indices(wanted[start : first + REGION : BATCHES] != 0)):
+                yield start + BATCHES * places

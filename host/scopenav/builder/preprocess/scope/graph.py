@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ....base.arrays import marked
 from ....network import UNBOUNDED, Network
 from ...components import components
+from ...grouping import grouped
 from ...inner_loops import ffi, lib, pointer
 
 Indices = NDArray[np.int32]
@@ -30,11 +31,11 @@ class LevelGraph:
         self.lat, self.lon = np.empty((2, self.vertex_count), np.int32)
         self.lat[self.vertex_of], self.lon[self.vertex_of] = network.lat, network.lon
         tail = self.vertex_of[network.tail]
-        self.first_out, self.network_edge = _group(tail, self.vertex_count)
+        self.first_out, self.network_edge = grouped(tail, self.vertex_count)
         self.tail: Indices = tail[self.network_edge]
         self.head: Indices = self.vertex_of[network.head[self.network_edge]]
         self.weight: Indices = network.weight[self.network_edge]
-        self.first_in, self.in_edge = _group(self.head, self.vertex_count)
+        self.first_in, self.in_edge = grouped(self.head, self.vertex_count)
         self.twin: Indices = np.full(self.edge_count, -1, np.int32)
         self.level: NDArray[np.uint8] = np.zeros(self.edge_count, np.uint8)
         if network.level is not None:
@@ -93,12 +94,6 @@ def _crossing_joins(network: Network) -> Mask:
     is_avoided = marked(network.vertex_count, roads.avoided_vertices)
     joins: Mask = roads.is_join()[roads.edge_road]
     return joins & ~is_avoided[network.tail] & ~is_avoided[network.head]
-
-
-def _group(keys: Indices, key_count: int) -> tuple[Indices, Indices]:
-    first, order = np.zeros(key_count + 1, np.int32), np.empty(len(keys), np.int32)
-    lib.scope_group(pointer(keys), len(keys), key_count, pointer(first), pointer(order))
-    return first, order
 
 
 def _curve_ranks(network: Network) -> Indices:

@@ -10,10 +10,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from ....base.arrays import batches
 from ....network import ScopeLevel
 from ...inner_loops import checked, ffi, lib, pointer
 from ..sharing import share
-from .graph import Indices, LevelGraph, indices
+from .graph import Indices, LevelGraph, Mask, indices
 from .survey import as_samples, thread_count
 
 BACKBONE_SHARE = 0.085
@@ -26,9 +27,9 @@ LEAST_SHORTCUTS = 0.02
 LARGEST_TREE = 2**19
 Plan = dict[int, int]
 """For each size of tree, in vertices, how many times such trees cover the graph."""
-BACKBONE_PLAN: Plan = {4096: 12, 8192: 12, LARGEST_TREE: 20}
-TOP_PLAN: Plan = {1024: 5, 2048: 5, 4096: 5, 8192: 5, LARGEST_TREE: 4}
-BOUNDED_COVER = 3
+BACKBONE_PLAN: Plan = {4096: 6, 8192: 6, LARGEST_TREE: 10}
+TOP_PLAN: Plan = {1024: 3, 2048: 3, 4096: 3, 8192: 3, LARGEST_TREE: 2}
+BOUNDED_COVER = 2
 TOP_ROUNDS = 3
 
 SMALL_GRAPH = 40_000
@@ -39,9 +40,9 @@ MEMORY_OF_SCORES = 0.3
 Scores = NDArray[np.float32]
 
 
-def promote_backbone(graph: LevelGraph, jobs: int) -> None:
+def promote_backbone(graph: LevelGraph, through: Mask, jobs: int) -> None:
     """Gives the top level to the most used roads, which need not be connected."""
-    score = _survey(graph, graph.top, lib.scope_score_use, BACKBONE_PLAN, 0, jobs)
+    score = _survey(graph, through, graph.top, lib.scope_score_use, BACKBONE_PLAN, 0, jobs)
     # Ties go or stay together, so both directions of a road do.
     cutoff = np.quantile(score, 1 - BACKBONE_SHARE, method="higher")
     graph.level[(score > cutoff) & (graph.ceiling == graph.top)] = graph.top
@@ -53,8 +54,10 @@ class Shortcuts:
     A proper level stays proper. What else is promoted between rounds comes out of their budget.
     """
 
-    def __init__(self, graph: LevelGraph, level: int, below: ScopeLevel, jobs: int) -> None:
-        self.graph, self.level, self.jobs = graph, level, jobs
+    def __init__(
+        self, graph: LevelGraph, through: Mask, level: int, below: ScopeLevel, jobs: int
+    ) -> None:
+        self.graph, self.through, self.level, self.jobs = graph, through, level, jobs
         if level == graph.top:
             self.rounds_left, self.plan = TOP_ROUNDS, TOP_PLAN
         else:
@@ -76,7 +79,9 @@ class Shortcuts:
         self.rounds_left -= 1
         if budget > 0:
             self.score *= MEMORY_OF_SCORES
-            self.score += _survey(graph, level, self.scorer, self.plan, self.rounds_left, self.jobs)
+            self.score += _survey(
+                graph, self.through, level, self.scorer, self.plan, self.rounds_left, self.jobs
+            )
             best = _best_edges(graph, level, self.score, 2 * budget)
             lib.scope_promote_trails(
                 graph.native, level, pointer(self.score), pointer(best), len(best), budget
@@ -88,22 +93,35 @@ def _edges_on(graph: LevelGraph, level: int) -> int:
 
 
 def _survey(
-    graph: LevelGraph, level: int, scorer: Callable[..., int], plan: Plan, seed: int, jobs: int
+    graph: LevelGraph,
+    through: Mask,
+    level: int,
+    scorer: Callable[..., int],
+    plan: Plan,
+    seed: int,
+    jobs: int,
 ) -> Scores:
     """Scores the edges. The two directions of a road share their mean."""
 
     def score_run(thread: int, part: slice) -> None:
         batch = ffi.from_buffer("scope_sample[]", samples[part])
-        checked(scorer(graph.native, level, batch, len(batch), pointer(scores[thread])))
+        checked(
+            scorer(graph.native, pointer(usable), level, batch, len(batch), pointer(scores[thread]))
+        )
 
-    samples = _samples(indices(graph.ends_of(graph.ceiling >= level)), plan, seed)
+    lib.scope_note_highest(graph.native)
+    usable = through & (graph.ceiling >= level)
+    samples = _samples(indices(graph.ends_of(usable)), plan, seed)
     scores = [np.zeros(graph.edge_count, np.uint64) for _ in range(thread_count(graph, jobs))]
     share(score_run, samples[:, 1], len(scores))
     total = scores.pop()
     while scores:
         total += scores.pop()
-    directed = total.astype(np.float32)
-    return np.where(graph.twin < 0, directed, (directed + directed[graph.twin]) / 2)
+    mean = np.empty(graph.edge_count, np.float32)
+    for part in batches(graph.edge_count):
+        own, twin = total[part], graph.twin[part]
+        mean[part] = (own + np.where(twin < 0, own, total[twin])) / 2
+    return mean
 
 
 def _samples(roots: Indices, plan: Plan, seed: int) -> Indices:

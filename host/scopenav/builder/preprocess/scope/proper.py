@@ -110,6 +110,11 @@ def demote_dead_ends(graph: LevelGraph) -> None:
     graph.level[dead_ends(graph)] = 0
 
 
+def through_edges(graph: LevelGraph) -> Mask:
+    """Those that a route may pass on its way: no private road, and no dead end of level 0."""
+    return (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
+
+
 def dead_ends(graph: LevelGraph) -> Mask:
     marks = np.empty(graph.edge_count, np.bool_)
     checked(lib.scope_mark_dead_ends(graph.native, SCRAP_EDGES, pointer(marks)))

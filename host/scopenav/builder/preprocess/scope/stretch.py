@@ -1,7 +1,8 @@
 """How far routes lie above the plain shortest paths, by a sample whose work is linear.
 
 Starts are drawn evenly from the largest strongly connected component, and targets by their Dijkstra
-rank, log-uniformly. Near targets are cheap, so they are drawn more often and count for less.
+rank, log-uniformly up to FARTHEST_RANK. Near targets are cheap, so they are drawn more often and
+count for less.
 """
 
 import math
@@ -29,8 +30,8 @@ COVER = 3
 """How often the trees of one band of ranks cover the component, within the limits above."""
 LEAST_WORK = 30_000
 """A small map is covered more often, up to this many vertices."""
-LARGEST_SHARED_TREE = 2**20
-"""In vertices. Several larger ones at once would set the peak of the build's memory."""
+FARTHEST_RANK = 2**17
+"""Longer routes are dear to sample, and the least stretched."""
 
 
 @dataclass(frozen=True)
@@ -73,17 +74,17 @@ def sample_pairs(
     rng = np.random.default_rng(seed)
     rows, weights = [np.empty((0, 5), np.int64)], [np.empty(0)]
     least = LEAST_RANK if len(roots) > 2 * LEAST_RANK else 1
-    bands = math.ceil(math.log(max(len(roots) / least, 1), BAND_RATIO))
+    most = min(len(roots), FARTHEST_RANK)
+    bands = math.ceil(math.log(max(most / least, 1), BAND_RATIO))
+    survey = Survey(graph, scope, usable, jobs)
     for band in counting("Sampled routes", range(bands)):
-        low, high = (least * (len(roots) / least) ** (at / bands) for at in (band, band + 1))
-        count = min(max(int(max(COVER * len(roots), LEAST_WORK) / high), LEAST_STARTS), MOST_STARTS)
+        low, high = (least * (most / least) ** (at / bands) for at in (band, band + 1))
+        count = min(max(int(max(COVER * most, LEAST_WORK) / high), LEAST_STARTS), MOST_STARTS)
         each = min(PAIRS_A_BAND // count, math.ceil(high - low))
         starts = rng.choice(roots, math.ceil(count * effort))
         ranks = (low * (high / low) ** rng.random((len(starts), each))).astype(np.int32)
         samples = as_samples(starts, ranks.max(axis=1) + 1)
-        # Afresh, since a survey keeps all the memory that its searches have touched.
-        threads = jobs if high <= LARGEST_SHARED_TREE else 1
-        found = Survey(graph, scope, usable, threads).compare_routes(samples, ranks)
+        found = survey.compare_routes(samples, ranks)
         rows.append(np.column_stack([np.repeat(starts, each), found.reshape(-1, 4)]))
         weights.append(np.full(ranks.size, 1 / ranks.size))
     table = np.concatenate(rows)

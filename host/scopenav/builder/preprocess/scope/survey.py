@@ -11,8 +11,10 @@ from ...inner_loops import checked, ffi, lib, pointer
 from ..sharing import share
 from .graph import Indices, LevelGraph, Mask
 
-MAX_THREADS = 3  # each has room for a search of the whole graph
 EDGES_WORTH_A_THREAD = 2000
+WIDEST_SPAN = 2**20
+"""A room keeps the memory of each vertex that it has reached, so it is renewed once its roots have
+spread over so many."""
 
 
 class SearchSizes(NamedTuple):
@@ -37,7 +39,7 @@ class Tolerance(NamedTuple):
 
 
 def thread_count(graph: LevelGraph, jobs: int) -> int:
-    return min(jobs, MAX_THREADS, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
+    return min(jobs, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
 
 
 def as_samples(
@@ -47,10 +49,42 @@ def as_samples(
     return np.column_stack(np.broadcast_arrays(roots, size, backward, radius)).astype(np.int32)
 
 
+class _Room:
+    """One thread's memory for searches."""
+
+    def __init__(self, rules: Any) -> None:
+        self._rules, self._earlier_work = rules, 0
+        self._open()
+
+    def _open(self) -> None:
+        native = lib.scope_survey_open(self._rules)
+        if native == ffi.NULL:
+            raise MemoryError
+        self.native: Any = ffi.gc(native, lib.scope_survey_close)
+        self._span: tuple[int, ...] = ()
+
+    @property
+    def work(self) -> int:
+        return self._earlier_work + int(lib.scope_survey_work(self.native))
+
+    def move_to(self, roots: Indices) -> None:
+        if self._span and self._span[1] - self._span[0] > WIDEST_SPAN:
+            self._earlier_work = self.work
+            self._open()
+        if len(roots):
+            ends = *self._span, int(roots.min()), int(roots.max())
+            self._span = min(ends), max(ends)
+
+    def take_notes(self) -> Indices:
+        notes = ffi.new("int32_t **")
+        count = lib.scope_take_notes(self.native, notes)
+        return np.frombuffer(ffi.buffer(notes[0], 4 * count)[:] if count else b"", np.int32)
+
+
 class Survey:
     """Searches on the `usable` edges. While it is in use, only its own methods may change levels.
 
-    Samples are shared among the threads in order, so no result depends on their number.
+    What the threads find is gathered in the samples' order, so no result depends on their number.
     """
 
     def __init__(
@@ -60,28 +94,28 @@ class Survey:
         nu, kappa = np.array(scope, np.int32).T.copy()
         usable = np.ones(graph.edge_count, np.bool_) if usable is None else usable
         self._borrowed = graph, pointer(nu), pointer(kappa), pointer(usable)
-        self._vertex_count = graph.vertex_count
         self._rules = ffi.new("scope_rules *", (graph.native, *self._borrowed[1:]))
-        self._rooms = [self._open_room() for _ in range(thread_count(graph, jobs))]
+        self._rooms = [_Room(self._rules) for _ in range(thread_count(graph, jobs))]
 
-    def _open_room(self) -> Any:
-        room = lib.scope_survey_open(self._rules)
-        if room == ffi.NULL:
-            raise MemoryError
-        return ffi.gc(room, lib.scope_survey_close)
+    def _share(
+        self, samples: Indices, work: Callable[[Any, Any, slice], int | None], alone: bool = False
+    ) -> Indices:
+        """Calls `work` with a thread's room, some samples for C, and their place among all.
+        Returns all that it noted."""
 
-    def _share(self, samples: Indices, work: Callable[[Any, Any, slice], object]) -> None:
-        """Calls `work` with each thread's room, its samples for C, and their place among all."""
+        def run(thread: int, part: slice) -> Indices:
+            room = self._rooms[thread]
+            room.move_to(samples[part, 0])
+            checked(work(room.native, ffi.from_buffer("scope_sample[]", samples[part]), part) or 0)
+            return room.take_notes()
 
-        def run(thread: int, part: slice) -> None:
-            work(self._rooms[thread], ffi.from_buffer("scope_sample[]", samples[part]), part)
-
-        share(run, samples[:, 1], len(self._rooms))
+        notes = share(run, samples[:, 1], 1 if alone else len(self._rooms))
+        return np.concatenate([np.empty(0, np.int32), *notes])
 
     @property
     def work(self) -> int:
         """The vertices of all the trees so far."""
-        return sum(lib.scope_survey_work(room) for room in self._rooms)
+        return sum(room.work for room in self._rooms)
 
     def search_sizes(self, starts: Indices) -> SearchSizes:
         sizes = np.empty((len(starts), 3), np.int32)
@@ -96,13 +130,10 @@ class Survey:
     def relieve_starts(self, starts: Indices, limits: Indices) -> None:
         """Promotes roads to the top level, and leaves them to be joined to it."""
 
-        def run(_: int, part: slice) -> None:
-            batch = ffi.from_buffer("scope_sample[]", starts[part])
-            checked(
-                lib.scope_relieve_starts(self._rooms[0], batch, pointer(limits[part]), len(batch))
-            )
+        def work(room: Any, batch: Any, part: slice) -> int:
+            return int(lib.scope_relieve_starts(room, batch, pointer(limits[part]), len(batch)))
 
-        share(run, starts[:, 1], 1)
+        self._share(starts, work, alone=True)
 
     def compare_routes(self, samples: Indices, ranks: Indices) -> NDArray[np.int64]:
         """Returns a `scope_comparison` for each rank, of which each sample has a row."""
@@ -116,31 +147,30 @@ class Survey:
         self._share(samples, work)
         return found
 
-    def mend_detours(self, samples: Indices, tolerance: Tolerance) -> int:
-        """Opens the shortest paths in the samples' trees whose routes are too long."""
+    def _seek(self, finder: Callable[..., int], samples: Indices, tolerance: Tolerance) -> Indices:
         native = ffi.new("scope_tolerance *", tolerance)
+        return self._share(samples, lambda room, batch, _: finder(room, native, batch, len(batch)))
 
-        def work(room: Any, batch: Any, _: slice) -> None:
-            checked(lib.scope_find_detours(room, native, batch, len(batch)))
+    def mend_detours(self, samples: Indices, tolerance: Tolerance) -> Indices:
+        """Opens the shortest paths in the samples' trees whose routes are too long. Returns the
+        ends of the roads that it promoted."""
+        paths, room = self._seek(lib.scope_find_detours, samples, tolerance), self._rooms[0]
+        checked(lib.scope_mend_detours(room.native, pointer(paths), len(paths)))
+        return room.take_notes()
 
-        self._share(samples, work)
-        return sum(lib.scope_mend_detours(room) for room in self._rooms)
+    def gap_roots(self, vertices: Indices) -> Indices:
+        """Returns those at which a route can leave its level."""
+        marks = np.empty(len(vertices), np.bool_)
+        lib.scope_mark_gap_roots(self._rules, pointer(vertices), len(vertices), pointer(marks))
+        return vertices[marks]
 
     def find_suspects(self, samples: Indices, tolerance: Tolerance) -> Indices:
         """Returns the rows that `scope_find_suspects` notes."""
-        native = ffi.new("scope_tolerance *", tolerance)
+        return self._seek(lib.scope_find_suspects, samples, tolerance).reshape(-1, 2)
 
-        def work(room: Any, batch: Any, _: slice) -> None:
-            checked(lib.scope_find_suspects(room, native, batch, len(batch)))
-
-        self._share(samples, work)
-        notes, found = ffi.new("int32_t **"), b""
-        for room in self._rooms:
-            count = lib.scope_take_notes(room, notes)
-            found += ffi.buffer(notes[0], 4 * count)[:] if count else b""
-        return np.frombuffer(found, np.int32).reshape(-1, 2)
-
-    def near(self, centres: Indices, radius: int) -> Mask:
-        marks = np.zeros(self._vertex_count, np.bool_)
-        lib.scope_mark_near(self._rooms[0], pointer(centres), len(centres), radius, pointer(marks))
-        return marks
+    def near(self, centres: Indices, radius: int) -> Indices:
+        """Lists some vertices several times."""
+        room = self._rooms[0]
+        room.move_to(centres)
+        checked(lib.scope_note_near(room.native, pointer(centres), len(centres), radius))
+        return room.take_notes()

@@ -33,9 +33,11 @@ class Block(NamedTuple):
     lon: NDArray[np.int32]
 
     def only(self, kept: Mask) -> "Block":
+        if kept.all():
+            return self
         points = kept.repeat(self.objects["point_count"])
         columns = self.node[points], self.lat[points], self.lon[points]
-        return Block(self.text, self.objects[kept], *columns)
+        return Block(self.text, self.objects.take(np.flatnonzero(kept)), *columns)
 
     def of_kind(self, kind: str) -> "Block":
         return self.only(self.objects["kind"] == ord(kind))
@@ -57,8 +59,9 @@ def read_blocks(opl: Path) -> Iterator[Block]:
 
 
 def _parsed(text: bytes) -> Block:
-    objects = np.empty(text.count(b"\n"), _OBJECT)
-    most = len(objects) + text.count(b",")
+    letters = np.frombuffer(text, np.uint8)
+    objects = np.empty(np.count_nonzero(letters == ord("\n")), _OBJECT)
+    most = len(objects) + np.count_nonzero(letters == ord(","))
     node, (lat, lon) = np.empty(most, np.int64), np.empty((2, most), np.int32)
     points = pointer(node), pointer(lat), pointer(lon)
     count = lib.opl_read(text, len(objects), _for_c(objects), most, *points)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ....base.arrays import Integers, Mask, batches, group_batches, marked, offsets, ranges
+from ....base.cores import side_by_side
 from ....base.errors import InputError
 from ....base.memory import release_freed_memory
 from ....base.terminal import step
@@ -59,8 +60,9 @@ def read_osm(
     del lines
     release_freed_memory()
     network = assemble(roads, furniture, restrictions, profile, source, CREDIT, report)
+    del roads, furniture
     network = replace(network, land=land.layers(network, boxes, box, report))
-    return gazetteer.added_to(network, box, report)
+    return gazetteer.added_to(network, box, report) if with_places else network
 
 
 def _read_lines(
@@ -135,18 +137,10 @@ def _read_lines(
         pinned_nodes=relations.via_nodes(first_point, node),
         waits=tagged.waits(profile),
         signs=signs,
-        exits=exits.renumbered(_numbers(exits.nodes(), node_ids)),
+        exits=exits.renumbered(node_ids),
         avoided_nodes=tagged.avoided(profile),
     )
     return lines, relations, extract.boxes
-
-
-def _numbers(ids: Collection[int], node_ids: Integers) -> dict[int, int]:
-    """Returns the place of each id among the nodes' ids, if it has one."""
-    wanted = np.array(list(ids), np.int64)
-    place = node_ids[:-1].searchsorted(wanted)
-    is_known = node_ids[place] == wanted
-    return dict(zip(wanted[is_known].tolist(), place[is_known].tolist(), strict=True))
 
 
 def _wanted(profile: Profile, node_marks: Collection[str], routes: Collection[str]) -> Wanted:
@@ -171,20 +165,30 @@ def _nodes_of(ways: Ways, extract: Extract) -> tuple[Integers, Integers, Integer
     node_ids.sort()
     node_ids = node_ids[_differs_from_last(node_ids)]
     point_lat, point_lon = extract.point_lat.take(), extract.point_lon.take()
-    node: Integers = np.empty(len(ids), np.int32)
+    node = _places_among(node_ids, ids)
     lat, lon = np.full((2, len(node_ids)), NOWHERE, np.int32)
-    with step("Joining ways", len(ids)) as advance:
-        for part in batches(len(ids)):
-            found = node[part] = node_ids[:-1].searchsorted(ids[part])
-            known = (node_ids[found] == ids[part]) & (point_lat[part] != NOWHERE)
-            lat[found[known]], lon[found[known]] = point_lat[part][known], point_lon[part][known]
-            advance(len(found))
+    for part in batches(len(ids)):
+        known = (node_ids[node[part]] == ids[part]) & (point_lat[part] != NOWHERE)
+        found = node[part][known]
+        lat[found], lon[found] = point_lat[part][known], point_lon[part][known]
     del ids, point_lat, point_lon
     first_point, node = _in_order(node, offsets(counts)[ways.place], counts[ways.place])
     degrees = lat / UNITS_PER_DEGREE, lon / UNITS_PER_DEGREE
     for axis in degrees:
         axis[lat == NOWHERE] = np.nan
     return first_point, node, node_ids, *degrees
+
+
+def _places_among(node_ids: Integers, ids: Integers) -> Integers:
+    node = np.empty(len(ids), np.int32)
+
+    def look_up(part: slice) -> None:
+        node[part] = node_ids[:-1].searchsorted(ids[part])
+        advance(part.stop - part.start)
+
+    with step("Joining ways", len(ids)) as advance:
+        side_by_side(look_up, batches(len(ids)))
+    return node
 
 
 def _in_order(node: Integers, starts: Integers, counts: Integers) -> tuple[Integers, Integers]:

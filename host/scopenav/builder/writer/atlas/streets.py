@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ....base.arrays import Integers, Mask, marked
+from ....base.arrays import Integers, Mask, distinct, marked
 from ...components import components
 from ...grid import METRES_PER_MICRODEGREE
 from ...nearness import STREET_TILE_M, touching_sites
@@ -93,7 +93,7 @@ def _clusters(owned: OwnedRoads, roads: Integers, towns: Towns) -> tuple[Integer
         + lines.x[end] // width
         for end in _ends(owned, roads)
     ]
-    sites = np.union1d(*(np.unique(key) for key in keys))
+    sites = distinct(np.concatenate([distinct(key) for key in keys]))
     tail, head = (sites.searchsorted(key).astype(np.int32) for key in keys)
     del keys
     pairs = np.hstack((np.stack((tail, head))[:, tail != head], touching_sites(sites, columns)))
