@@ -41,6 +41,7 @@ int trial_run(snav *engine, const trial_member *members, const uint32_t *hubs, u
     for (const trial_start *start = starts; count-- && !engine->fault; start++) {
         /* As snav_route does, but the cache stays warm. */
         memset(&engine->request, 0, sizeof *engine - offsetof(snav, request));
+        engine->phase = SNAV_IDLE;
         snav_pager_forget_search(engine);
         snav_anchors_clear(engine, SNAV_FORWARD);
         for (uint32_t i = 0; i < start->member_count; i++)
@@ -49,6 +50,7 @@ int trial_run(snav *engine, const trial_member *members, const uint32_t *hubs, u
         snav_solo_begin(engine, start->side);
         while (!engine->fault && snav_solo_step(engine))
             continue;
+        snav_settled_prune(engine);
         uint32_t kept = regions[SNAV_SETTLED].used + regions[SNAV_CELLS].used +
                         bytes_for_linking(engine, hubs, hub_count);
         uint32_t peak = stats->ram_settled + stats->ram_queues;

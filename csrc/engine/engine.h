@@ -42,6 +42,13 @@
 #define SNAV_FRAMED SNAV_PRIVATE SNAV_OUTLINE
 #endif
 
+/* For a step that needs a Cortex-M0's registers to itself. */
+#if SNAV_ON_DESKTOP
+#define SNAV_APART SNAV_INLINE
+#else
+#define SNAV_APART static SNAV_OUTLINE
+#endif
+
 /* A desktop has room to inline all that such a function calls, but for what is SNAV_OUTLINE. */
 #if defined(__GNUC__) && SNAV_ON_DESKTOP
 #define SNAV_FLAT __attribute__((flatten))
@@ -132,9 +139,9 @@ typedef struct snav_level {
 
 /* One direction of the search. */
 typedef struct snav_side {
-    uint32_t queued;
     uint32_t unsaturated;  /* of the queued labels */
     uint32_t cellular;     /* of the queued labels: unsaturated, or inside a cell */
+    uint32_t on_boundary;  /* the other queued labels */
     uint32_t entered_cell; /* the `cell` of the page last settled in, plus one */
     uint32_t goal_x;       /* the other end of the route, in map units */
     uint32_t goal_y;
@@ -304,6 +311,10 @@ typedef struct snav_following {
 struct snav {
     /* A Cortex-M0 reaches the first 128 bytes in one instruction, so the busiest come first. */
     int32_t fault;
+    uint8_t phase;
+    uint8_t node_bits; /* widths in the hierarchy */
+    uint8_t shortcut_address_bits;
+    uint32_t image_flags;
     uint32_t payload_bits;
     uint32_t label_words;
     uint32_t best;
@@ -328,9 +339,6 @@ struct snav {
     struct snav_detour *detour; /* of the blocks that are heeded, or NULL */
     uint32_t page_count;
     uint32_t image_id;
-    uint32_t image_flags;
-    uint8_t node_bits; /* widths in the hierarchy */
-    uint8_t shortcut_address_bits;
 
     /* Everything from here on is cleared for each query. */
     snav_request request;
@@ -341,7 +349,6 @@ struct snav {
     uint32_t start_link; /* and its link to the start */
     uint16_t burst_left;
     uint16_t burst;
-    uint8_t phase;
     bool overflowed;
     bool uses_s_reach;
     bool turns_at_once; /* a start may leave its road either way, whatever its heading */

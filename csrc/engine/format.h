@@ -38,7 +38,9 @@ enum snav_section_id {
 
 #define SNAV_HIERARCHY_TAG SNAV_TAG('H', 'I', 'E', 'R')
 #define SNAV_HIERARCHY_HEAD_BITS 16u /* two widths */
-#define SNAV_PROOF_TAG SNAV_TAG('P', 'R', 'O', 'F')
+#define SNAV_PROOF_TAG SNAV_TAG('N', 'E', 'E', 'D')
+/* A bound for the core of version 0.2, which needed more RAM. So it holds for this one too. */
+#define SNAV_WIDER_PROOF_TAG SNAV_TAG('P', 'R', 'O', 'F')
 
 enum snav_road_flag {
     SNAV_ROAD_RAMP = 1,

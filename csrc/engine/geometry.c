@@ -47,8 +47,8 @@ int32_t snav_wrap(int32_t lon) {
 }
 
 bool snav_on_earth(const snav_position *position) {
-    return snav_magnitude(position->lat) <= SNAV_QUARTER_TURN &&
-           snav_magnitude(position->lon) <= SNAV_HALF_TURN;
+    return (uint32_t)position->lat + SNAV_QUARTER_TURN <= SNAV_HALF_TURN &&
+           (uint32_t)position->lon + SNAV_HALF_TURN <= SNAV_FULL_TURN;
 }
 
 /* cos(x * 90 degrees) = (1 - x^2)(1 - 0.2337 x^2 + 0.0200 x^4 - 0.0009 x^6), in 15-bit steps. */

@@ -48,22 +48,25 @@ SNAV_INLINE uint32_t decode_weight(const snav *engine, uint32_t code) {
     return ((code - 1) & SNAV_MAX_WEIGHT) + 1;
 }
 
-/* Each field is stored as soon as it is known, since a Cortex-M0 has few registers. */
-uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t record,
-                        snav_edge *edge) {
+/* Gives a record as it is stored: its head's number in the page, and its weight's code. */
+SNAV_APART void read_record(const snav_page *page, uint32_t record, snav_edge *edge) {
     edge->record = (uint8_t)record;
-    uint32_t bits = snav_page_word(page, snav_record_at(page, record));
+    uint32_t at = snav_record_at(page, record);
+    uint32_t bits = snav_page_word(page, at);
     edge->ways = bits & 3;
     bits >>= SNAV_WAYS_BITS;
-    edge->level = (uint8_t)snav_low_bits(bits, page->level_bits);
-    bits >>= page->level_bits;
-    edge->other = snav_low_bits(bits, page->head_bits);
-    bits >>= page->head_bits;
+    edge->level = (uint8_t)snav_take_bits(&bits, page->level_bits);
+    edge->other = snav_take_bits(&bits, page->head_bits);
     if (page->record_bits > 32)
-        bits = snav_page_bits(page, snav_record_at(page, record + 1) - page->weight_bits,
-                              page->weight_bits);
-    edge->weight = decode_weight(engine, snav_low_bits(bits, page->weight_bits) + 1);
+        bits = snav_page_bits(page, at + page->record_bits - page->weight_bits, page->weight_bits);
+    edge->weight = snav_take_bits(&bits, page->weight_bits) + 1;
+}
 
+uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex, uint32_t record,
+                        snav_edge *edge) {
+    read_record(page, record, edge);
+    edge->weight = decode_weight(engine, edge->weight);
+    record = edge->record;
     const uint8_t *tail = snav_index_tails(engine, page) + record;
     uint32_t slot = snav_slot_of(engine, vertex);
     if (*tail != slot) {
@@ -79,6 +82,15 @@ uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vert
         edge->other = snav_ghost_vertex(engine, page, snav_page_of(engine, vertex),
                                         edge->other - page->vertex_count);
     return record;
+}
+
+uint32_t snav_unbounded_read(const snav *engine, const snav_page *page, uint32_t vertex,
+                             uint32_t record, snav_edge *edge) {
+    if (snav_record_level(page, record) == SNAV_UNBOUNDED)
+        return snav_edge_read(engine, page, vertex, record, edge);
+    edge->ways = 0;
+    return snav_next_record(page, snav_index_tails(engine, page), snav_slot_of(engine, vertex),
+                            record);
 }
 
 bool snav_edge_at(snav *engine, uint32_t vertex, uint32_t ordinal, snav_edge *edge) {
@@ -117,8 +129,12 @@ uint32_t snav_top_level(const snav *engine, const snav_page *page, uint32_t vert
 static bool is_twin(const snav *engine, const snav_page *page, uint32_t record, uint32_t from,
                     const snav_edge *edge) {
     snav_edge twin;
-    snav_edge_read(engine, page, edge->other, record, &twin);
-    return twin.other == from && twin.weight == edge->weight &&
+    read_record(page, record, &twin);
+    if (twin.level != edge->level || twin.other < page->vertex_count)
+        return false;
+    twin.other = snav_ghost_vertex(engine, page, snav_page_of(engine, edge->other),
+                                   twin.other - page->vertex_count);
+    return twin.other == from && decode_weight(engine, twin.weight) == edge->weight &&
            twin.ways == snav_ways_reversed(edge->ways);
 }
 
@@ -131,8 +147,7 @@ uint32_t snav_twin_ordinal(snav *engine, const snav_page *page, uint32_t from,
     for (uint32_t record = snav_index_first(engine, page)[slot]; record != SNAV_NO_RECORD;
          record = snav_next_record(page, tails, slot, record), ordinal++)
         if (same_page ? record == edge->record
-                      : tails[record] == slot && snav_record_level(page, record) == edge->level &&
-                            is_twin(engine, page, record, from, edge))
+                      : tails[record] == slot && is_twin(engine, page, record, from, edge))
             return ordinal;
     return snav_corrupt(engine);
 }

@@ -91,6 +91,10 @@ SNAV_INLINE uint32_t snav_record_level(const snav_page *page, uint32_t record) {
 SNAV_PRIVATE uint32_t snav_edge_read(const snav *engine, const snav_page *page, uint32_t vertex,
                                      uint32_t record, snav_edge *edge);
 
+/* The same for a road of level `inf`. Any other is given with no ways, and at once. */
+SNAV_PRIVATE uint32_t snav_unbounded_read(const snav *engine, const snav_page *page,
+                                          uint32_t vertex, uint32_t record, snav_edge *edge);
+
 /* Decodes a vertex's road number `ordinal`. Returns false, with no fault, if it has fewer. */
 SNAV_PRIVATE bool snav_edge_at(snav *engine, uint32_t vertex, uint32_t ordinal, snav_edge *edge);
 

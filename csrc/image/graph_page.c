@@ -74,7 +74,7 @@ SNAV_OUTLINE static bool read_runs(const snav_page *page, uint8_t *tail) {
             if ((tail += bits & 1) == end)
                 return slot < page->vertex_count;
 #else
-            if (bits & 1) {
+            if (bits << 31) {
                 *tail = (uint8_t)slot;
                 if (++tail == end)
                     return slot < page->vertex_count;

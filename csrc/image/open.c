@@ -189,9 +189,7 @@ int snav_open(snav **opened, const snav_config *config) {
 uint32_t snav_ram_bound(snav *engine) {
     int32_t query_fault = engine->fault;
     engine->fault = SNAV_OK;
-    snav_stream proof;
-    snav_stream_open(&proof, snav_optional_section(engine, SNAV_PROOF_TAG), 0);
-    uint32_t bound = proof.section ? snav_read(engine, &proof, 32) : 0;
+    uint32_t bound = snav_stored_bound(engine);
     if (engine->fault)
         bound = 0;
     engine->fault = query_fault;

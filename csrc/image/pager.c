@@ -72,8 +72,12 @@ void snav_pager_reset(snav *engine) {
     }
 }
 
-void snav_pager_forget_search(snav *engine) {
+void snav_pager_forget_table(snav *engine) {
     memset(engine->table_buckets, 0, (engine->cache.bucket_mask + 1) * sizeof(uint32_t));
+}
+
+void snav_pager_forget_search(snav *engine) {
+    snav_pager_forget_table(engine);
     for (uint32_t i = SNAV_SETTLED; i < SNAV_REGION_COUNT; i++)
         engine->regions[i].used = 0;
 }
@@ -90,7 +94,7 @@ static void evict(snav *engine, uint32_t slot) {
     *link = page->next_in_bucket;
 }
 
-/* Takes a new slot while there is room, and then the first that the clock finds unreferenced. */
+/* Takes a new slot while there is room, and then the first that the clock finds without lives. */
 static uint32_t claim_slot(snav *engine) {
     snav_cache *cache = &engine->cache;
     if (cache->slot_count < MAX_SLOTS &&
@@ -103,11 +107,10 @@ static uint32_t claim_slot(snav *engine) {
         if (cache->clock_hand++ >= cache->slot_count)
             cache->clock_hand = 1;
         snav_page *page = slot_at(cache, cache->clock_hand);
-        if (!page->referenced) {
+        if (!page->lives--) {
             evict(engine, cache->clock_hand);
             return cache->clock_hand;
         }
-        page->referenced = false;
     }
 }
 
@@ -122,7 +125,7 @@ SNAV_OUTLINE static snav_page *load(snav *engine, uint32_t number) {
     uint32_t bytes = 1u << engine->page_shift;
     uint32_t payload_words = engine->payload_bits >> 5;
     page->number = SNAV_NOWHERE;
-    page->referenced = false;
+    page->lives = 0;
     page->readiness = 0;
     engine->stats.page_reads++;
     engine->stats.bytes_read += bytes;
@@ -149,7 +152,8 @@ snav_page *snav_page_find(snav *engine, uint32_t number) {
     for (uint32_t slot = cache->buckets[number & cache->bucket_mask]; slot;) {
         snav_page *page = slot_at(cache, slot);
         if (page->number == number) {
-            page->referenced = true;
+            /* An index takes thrice as long to make again as its page to read. */
+            page->lives = page->readiness | 1;
             return page;
         }
         slot = page->next_in_bucket;

@@ -15,7 +15,7 @@
 typedef struct snav_page {
     uint32_t number;
     uint16_t next_in_bucket;
-    bool referenced;
+    uint8_t lives;     /* passes of the clock that it will survive unused */
     uint8_t readiness; /* of a graph page: whether the fields below and the index are filled in */
 
     uint8_t vertex_count;
@@ -48,6 +48,9 @@ SNAV_PRIVATE bool snav_pager_init(snav *engine, uint32_t ram_bytes);
 /* Empties the regions and the cache. */
 SNAV_PRIVATE void snav_pager_reset(snav *engine);
 
+/* Empties the buckets of the settled table. */
+SNAV_PRIVATE void snav_pager_forget_table(snav *engine);
+
 /* Empties the regions after the anchors. */
 SNAV_PRIVATE void snav_pager_forget_search(snav *engine);
 
@@ -79,6 +82,13 @@ SNAV_INLINE uint32_t snav_page_short(const snav_page *page, uint32_t at) {
 /* For a count below 32. */
 SNAV_INLINE uint32_t snav_low_bits(uint32_t value, uint32_t count) {
     return value & ~(~0u << count);
+}
+
+/* Takes the lowest bits off a value, for a count below 32. */
+SNAV_INLINE uint32_t snav_take_bits(uint32_t *value, uint32_t count) {
+    uint32_t whole = *value;
+    *value >>= count;
+    return whole - (*value << count);
 }
 
 static inline uint32_t snav_page_bits(const snav_page *page, uint32_t at, uint32_t count) {

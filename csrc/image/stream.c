@@ -75,11 +75,10 @@ uint32_t snav_read(snav *engine, snav_stream *stream, uint32_t count) {
     uint32_t address = stream->address;
     uint32_t at = address - stream->page_address;
     /* A fault forgets the recent page, so it need not be tested for. */
-    if (stream->page != engine->cache.recent_number || at > engine->payload_bits - count ||
-        count > 31)
+    if (stream->page != engine->cache.recent_number || at > engine->payload_bits - count || !count)
         return read_from_any_page(engine, stream, count);
     stream->address = address + count;
-    return snav_low_bits(snav_page_word(engine->cache.recent, at), count);
+    return snav_page_word(engine->cache.recent, at) << (32 - count) >> (32 - count);
 }
 
 uint64_t snav_read_pair(snav *engine, snav_stream *stream, uint32_t first_bits,
@@ -130,6 +129,15 @@ uint32_t snav_optional_section(snav *engine, uint32_t tag) {
         return snav_read(engine, &table, 32) ? SNAV_SECTION_AT_PAGE_0 + first_page : 0;
     }
     return 0;
+}
+
+uint32_t snav_stored_bound(snav *engine) {
+    snav_stream proof;
+    uint32_t section = snav_optional_section(engine, SNAV_PROOF_TAG);
+    if (!section)
+        section = snav_optional_section(engine, SNAV_WIDER_PROOF_TAG);
+    snav_stream_open(&proof, section, 0);
+    return section ? snav_read(engine, &proof, 32) : 0;
 }
 
 uint32_t snav_bits_for(uint32_t count) {

@@ -8,6 +8,9 @@
  * Such a section needs no state of the engine's, and its streams end only with the image. */
 SNAV_PRIVATE uint32_t snav_optional_section(snav *engine, uint32_t tag);
 
+/* The bound on RAM that the image stores, or 0. */
+SNAV_PRIVATE uint32_t snav_stored_bound(snav *engine);
+
 SNAV_PRIVATE void snav_stream_open(snav_stream *stream, uint32_t section, uint32_t address);
 
 /* Reads up to 32 bits. Reading past the section's end is a corrupt image. */

@@ -71,9 +71,9 @@ static void begin_check(snav *engine, snav_plan *plan) {
 /* The entries that fit in the bound which the image stores, if it does. A released image promised
  * that bound before there were trees. */
 static uint32_t entries_in_bound(snav *engine) {
-    snav_stream proof;
-    snav_stream_open(&proof, snav_optional_section(engine, SNAV_PROOF_TAG), 0);
-    uint32_t bound = proof.section ? snav_read(engine, &proof, 32) : SNAV_NOWHERE;
+    uint32_t bound = snav_stored_bound(engine);
+    if (!bound)
+        return SNAV_NOWHERE;
     uint32_t taken =
         SNAV_STATE_BYTES + LEAST_BUCKET_BYTES + SNAV_MIN_CACHE_SLOTS * engine->cache.slot_bytes +
         engine->regions[SNAV_ANCHORS].used + SNAV_LEAD_IN_BYTES - (uint32_t)sizeof(snav_plan);

@@ -71,10 +71,7 @@ static void finish_end(snav *engine) {
 
 static void advance_query(snav *engine) {
     uint32_t phase = engine->phase;
-    if (phase == SNAV_SEARCHING) {
-        if (!snav_search_step(engine))
-            snav_lead_in_miss(engine);
-    } else if (phase == SNAV_LINKING) {
+    if (phase == SNAV_LINKING) {
         if (!snav_link_step(engine))
             snav_lead_in_link(engine);
     } else if (phase == SNAV_CHECKING) {
@@ -95,10 +92,14 @@ int snav_step(snav *engine, uint32_t work) {
     if (engine->phase <= SNAV_AWAITING_FIX)
         return engine->fault == SNAV_CANCELLED ? SNAV_CANCELLED : SNAV_BAD_CALL;
     while (work && !engine->fault && engine->phase != SNAV_FOUND) {
-        uint32_t units = engine->phase == SNAV_SNAPPING || engine->phase >= SNAV_GROWING
-                             ? UNITS_OF_A_LONG_STEP
-                             : 1;
-        work -= units < work ? units : work;
+        work--;
+        if (engine->phase == SNAV_SEARCHING) {
+            if (!snav_search_step(engine))
+                snav_lead_in_miss(engine);
+            continue;
+        }
+        if (engine->phase == SNAV_SNAPPING || engine->phase >= SNAV_GROWING)
+            work -= work < UNITS_OF_A_LONG_STEP ? work : UNITS_OF_A_LONG_STEP - 1;
         advance_query(engine);
     }
     if (engine->fault)

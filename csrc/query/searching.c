@@ -5,6 +5,7 @@
 #include "../search/meeting.h"
 #include "../search/queue.h"
 #include "../search/scan.h"
+#include "../search/settled.h"
 #include "../search/solo.h"
 
 void snav_search_begin(snav *engine) {
@@ -22,9 +23,12 @@ void snav_search_begin(snav *engine) {
 bool snav_search_step(snav *engine) {
     if (engine->hierarchy ? snav_solo_step(engine) : snav_aimed_step(engine))
         return true;
-    if (engine->hierarchy && engine->side == SNAV_FORWARD) {
-        snav_solo_begin(engine, SNAV_BACKWARD);
-        return true;
+    if (engine->hierarchy) {
+        snav_settled_prune(engine);
+        if (engine->side == SNAV_FORWARD) {
+            snav_solo_begin(engine, SNAV_BACKWARD);
+            return true;
+        }
     }
     if (engine->best > SNAV_MAX_COST - engine->ends.lead_in.weight)
         return false;

@@ -112,9 +112,8 @@ static uint32_t onward_roads(snav *engine, const snav_walk *walk, uint32_t wante
     uint32_t count = 0;
     while (record != SNAV_NO_RECORD && count <= wanted) {
         snav_edge road;
-        record = snav_edge_read(engine, page, walk->vertex, record, &road);
-        if (road.level == SNAV_UNBOUNDED && road.ways & SNAV_LEAVES &&
-            road.other != walk->previous) {
+        record = snav_unbounded_read(engine, page, walk->vertex, record, &road);
+        if (road.ways & SNAV_LEAVES && road.other != walk->previous) {
             *edge = road;
             count++;
         }

@@ -39,13 +39,8 @@ void snav_cell_relax_into_open(snav *engine, uint32_t side, const snav_label *la
     const snav_page *page = snav_vertex_page(engine, label->vertex);
     uint32_t record = page ? snav_first_record(engine, page, label->vertex) : SNAV_NO_RECORD;
     while (page && record != SNAV_NO_RECORD) {
-        if (snav_record_level(page, record) != SNAV_UNBOUNDED) {
-            record = snav_next_record(page, snav_index_tails(engine, page),
-                                      snav_slot_of(engine, label->vertex), record);
-            continue;
-        }
         snav_edge edge;
-        record = snav_edge_read(engine, page, label->vertex, record, &edge);
+        record = snav_unbounded_read(engine, page, label->vertex, record, &edge);
         if (edge.ways >> side & 1 && in_open_cell(engine, side, edge.other)) {
             snav_relax(engine, side, label, &edge, SNAV_LINK_FLOODED + SNAV_LINK_HOP);
             page = snav_vertex_page(engine, label->vertex);

@@ -75,7 +75,7 @@ SNAV_FLAT bool snav_climb_step(snav *engine) {
     const snav_region *region = &engine->regions[SNAV_CLIMB];
     if (!region->used)
         return false;
-    const snav_milestone *milestone = milestone_at(engine, *(uint32_t *)(void *)region->start);
+    snav_milestone *milestone = milestone_at(engine, *(uint32_t *)(void *)region->start);
     uint32_t side = engine->side;
     uint32_t cost = milestone->cost;
     uint32_t node = snav_node_with(milestone);
@@ -96,6 +96,7 @@ SNAV_FLAT bool snav_climb_step(snav *engine) {
         if (above && above->cost < cost - shortcuts.weight)
             return true;
     }
+    milestone->settled = 1;
     for (uint32_t left = snav_shortcuts_seek(engine, &shortcuts, side);
          left-- && snav_shortcuts_next(engine, &shortcuts);)
         reach_node(engine, shortcuts.node, cost + shortcuts.weight, SNAV_LINK_NODE | node);

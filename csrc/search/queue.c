@@ -4,6 +4,8 @@
 
 #include "../image/pager.h"
 
+#define USUAL_WORDS (SNAV_LABEL_FIXED_WORDS + 1)
+
 SNAV_INLINE uint32_t *heap_of(const snav *engine, uint32_t queue) {
     return (uint32_t *)engine->regions[SNAV_QUEUES + queue].start;
 }
@@ -22,55 +24,46 @@ SNAV_INLINE bool comes_before(const uint32_t *a, const uint32_t *b) {
 #endif
 }
 
+typedef struct usual_label {
+    uint32_t words[USUAL_WORDS];
+} usual_label;
+
 SNAV_INLINE void copy_label(uint32_t *to, const uint32_t *from, uint32_t words) {
-    to[0] = from[0];
-    to[1] = from[1];
-    to[2] = from[2];
-    to[3] = from[3];
-    to[4] = from[4];
-    if (words > 5)
-        memcpy(to + 5, from + 5, (words - 5) * sizeof *to);
+    *(usual_label *)to = *(const usual_label *)from;
+    if (words > USUAL_WORDS)
+        memcpy(to + USUAL_WORDS, from + USUAL_WORDS, (words - USUAL_WORDS) * sizeof *to);
 }
 
 /* Adds `change`, 1 or -1, to the counts that a label belongs to. */
-SNAV_INLINE void count_label(const snav *engine, snav_side *side, const uint32_t *label,
-                             uint32_t change) {
-    side->queued += change;
-    if (!snav_saturated(engine, label + SNAV_LABEL_FIXED_WORDS)) {
+static void count_label(snav *engine, uint32_t queue, const uint32_t *label, uint32_t change) {
+    snav_side *side = user_of(engine, queue);
+    uint32_t *count = &side->on_boundary, *most = &engine->stats.max_queue_boundary;
+    bool is_saturated = snav_saturated(engine, label + SNAV_LABEL_FIXED_WORDS);
+    if (!is_saturated)
         side->unsaturated += change;
-        side->cellular += change;
-    } else if (!snav_is_boundary(engine, label[SNAV_LABEL_VERTEX])) {
-        side->cellular += change;
+    if (!is_saturated || !snav_is_boundary(engine, label[SNAV_LABEL_VERTEX])) {
+        count = &side->cellular;
+        most = &engine->stats.max_queue_cellular;
     }
-}
-
-static void count_new_label(snav *engine, snav_side *side, const uint32_t *label) {
-    snav_counts *stats = &engine->stats;
-    count_label(engine, side, label, 1);
-    if (side->cellular > stats->max_queue_cellular)
-        stats->max_queue_cellular = side->cellular;
-    if (side->queued - side->cellular > stats->max_queue_boundary)
-        stats->max_queue_boundary = side->queued - side->cellular;
+    if ((*count += change) > *most)
+        *most = *count;
 }
 
 /* Puts a label at `place` or above. */
 SNAV_OUTLINE static void sift_up(uint32_t *heap, uint32_t place, const uint32_t *label,
                                  uint32_t words) {
-    uint32_t *hole = heap + place * words;
-    while (place) {
-        place = (place - 1) >> 1;
-        uint32_t *parent = heap + place * words;
-        if (!comes_before(label, parent))
-            break;
-        copy_label(hole, parent, words);
-        hole = parent;
+    for (const uint32_t *from = NULL; from != label; place = (place - 1) >> 1) {
+        from = place ? heap + ((place - 1) >> 1) * words : label;
+        if (!comes_before(label, from))
+            from = label;
+        copy_label(heap + place * words, from, words);
     }
-    copy_label(hole, label, words);
 }
 
-/* Puts a label at the top of a heap or below. */
-SNAV_INLINE void sift_down_words(uint32_t *hole, const uint32_t *end, const uint32_t *label,
-                                 uint32_t words) {
+/* Moves labels up into the hole at the top of a heap, and returns the place that is left for one.
+ */
+SNAV_INLINE uint32_t *sink_hole(uint32_t *hole, const uint32_t *end, const uint32_t *label,
+                                uint32_t words, bool is_usual) {
     /* The way from a label to its first child doubles at each level. */
     for (uint32_t step = words; (uint32_t)(end - hole) > step;) {
         uint32_t *child = hole + step;
@@ -79,19 +72,21 @@ SNAV_INLINE void sift_down_words(uint32_t *hole, const uint32_t *end, const uint
         step = 2 * step + second;
         if (!comes_before(child, label))
             break;
-        copy_label(hole, child, words);
+        if (is_usual)
+            copy_label(hole, child, words);
+        else
+            memcpy(hole, child, words * sizeof *hole);
         hole = child;
     }
-    copy_label(hole, label, words);
+    return hole;
 }
 
 /* Nearly every scope fits in one word, and a known size makes the loop much shorter. */
 SNAV_OUTLINE static void sift_down(uint32_t *heap, const uint32_t *end, const uint32_t *label,
                                    uint32_t words) {
-    if (words == SNAV_LABEL_FIXED_WORDS + 1)
-        sift_down_words(heap, end, label, SNAV_LABEL_FIXED_WORDS + 1);
-    else
-        sift_down_words(heap, end, label, words);
+    copy_label(words == USUAL_WORDS ? sink_hole(heap, end, label, USUAL_WORDS, true)
+                                    : sink_hole(heap, end, label, words, false),
+               label, words);
 }
 
 bool snav_queue_push(snav *engine, uint32_t queue, const snav_label *label) {
@@ -107,14 +102,14 @@ bool snav_queue_push(snav *engine, uint32_t queue, const snav_label *label) {
         return false;
     }
     engine->queued[queue] = count + 1;
-    count_new_label(engine, user_of(engine, queue), (const uint32_t *)label);
+    count_label(engine, queue, (const uint32_t *)label, 1);
     return true;
 }
 
 void snav_queue_pop(snav *engine, uint32_t queue, snav_label *label) {
     uint32_t *top = heap_of(engine, queue);
     copy_label((uint32_t *)label, top, engine->label_words);
-    count_label(engine, user_of(engine, queue), top, 0u - 1);
+    count_label(engine, queue, top, 0u - 1);
     top[SNAV_LABEL_KEY] = top[SNAV_LABEL_COST] = 0; /* so that no label rises past it */
     engine->queued[queue]--;
     engine->vacant_queue = queue + 1;
@@ -141,10 +136,9 @@ uint32_t snav_queue_find(const snav *engine, uint32_t queue, uint32_t vertex) {
 }
 
 void snav_queue_improve(snav *engine, uint32_t queue, uint32_t place, const snav_label *label) {
-    snav_side *side = user_of(engine, queue);
-    count_label(engine, side, snav_queue_at(engine, queue, place), 0u - 1);
+    count_label(engine, queue, snav_queue_at(engine, queue, place), 0u - 1);
     sift_up(heap_of(engine, queue), place, (const uint32_t *)label, engine->label_words);
-    count_new_label(engine, side, (const uint32_t *)label);
+    count_label(engine, queue, (const uint32_t *)label, 1);
 }
 
 void snav_queue_remove(snav *engine, uint32_t queue, uint32_t vertex) {
@@ -152,9 +146,9 @@ void snav_queue_remove(snav *engine, uint32_t queue, uint32_t vertex) {
     uint32_t words = engine->label_words;
     uint32_t place = snav_queue_find(engine, queue, vertex);
     uint32_t *heap = heap_of(engine, queue);
-    count_label(engine, user_of(engine, queue), heap + place * words, 0u - 1);
+    count_label(engine, queue, heap + place * words, 0u - 1);
     for (; place; place = (place - 1) >> 1)
-        copy_label(heap + place * words, heap + ((place - 1) >> 1) * words, words);
+        memcpy(heap + place * words, heap + ((place - 1) >> 1) * words, words * sizeof *heap);
     heap[SNAV_LABEL_KEY] = heap[SNAV_LABEL_COST] = 0;
     heap[SNAV_LABEL_VERTEX] = SNAV_NOWHERE;
     engine->queued[queue]--;

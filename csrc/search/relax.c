@@ -82,7 +82,7 @@ static bool requeue(snav *engine, uint32_t side, const snav_label *from, const s
         return snav_corrupt(engine);
     const uint32_t *old = snav_queue_at(engine, queue, place);
     /* The flood gives way on a tie, since its labels are dropped in the end. */
-    uint32_t yields = (label->link & (SNAV_LINK_KIND | SNAV_LINK_FLOODED)) == SNAV_LINK_FLOODED;
+    uint32_t yields = engine->hierarchy && snav_is_flooded(label->link);
     if (label->cost + yields > old[SNAV_LABEL_COST] || !complete(engine, side, from, edge, label))
         return false;
     if (label->cost == old[SNAV_LABEL_COST])

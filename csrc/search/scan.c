@@ -94,15 +94,16 @@ SNAV_FLAT bool snav_scan(snav *engine, uint32_t side, uint32_t queue, snav_label
     if (snav_cell_enter(engine, side, vertex))
         return false;
     snav_queue_pop(engine, queue, label);
-    uint32_t hops = snav_settle(engine, side, vertex, label->cost, label->link);
-    if (side == SNAV_BACKWARD || !engine->hierarchy)
+    /* The flood only has to beat leading labels. The hierarchy finds all that lies on and beyond
+     * it.
+     */
+    uint32_t flooded = engine->hierarchy && snav_is_flooded(label->link) ? SNAV_LINK_FLOODED : 0;
+    uint32_t hops =
+        snav_settle(engine, side, vertex, label->cost, flooded ? SNAV_LINK_OF_FLOOD : label->link);
+    if (!engine->hierarchy || (side == SNAV_BACKWARD && !flooded))
         snav_meet(engine, side, label);
     if (snav_is_boundary(engine, vertex) && snav_saturated(engine, label->budget))
         return true;
-    bool lags = engine->hierarchy && queue == SNAV_LAGGING;
-    uint32_t flooded =
-        lags && !(label->link & SNAV_LINK_KIND) ? label->link & SNAV_LINK_FLOODED : 0;
-    /* The flood only has to beat leading labels. The hierarchy finds all that lies beyond it. */
     if (flooded && !engine->queued[SNAV_LEADING])
         return false;
     engine->stats.scanned_cellular++;

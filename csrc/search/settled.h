@@ -27,10 +27,13 @@
 /* And it says whether the label has been on the boundary graph. */
 #define SNAV_LINK_FLOODED 0x10000000u
 #define SNAV_MILESTONE_HOPS 64u
+/* No route is read from a flood's labels, so they settle with this, which leads nowhere. */
+#define SNAV_LINK_OF_FLOOD 0x7FFFFFFFu
 
 enum { SNAV_UNSEEN, SNAV_QUEUED, SNAV_FIRST_ROAD_MARK, SNAV_MILESTONE_MARK = 15 };
 
-/* Milestones and blocks of marks never move. */
+/* Milestones and blocks of marks move only when the table is pruned. A node counts as settled once
+ * the search has climbed on from it. */
 typedef struct snav_milestone {
     uint32_t cost : 31;
     uint32_t reached : 1;
@@ -39,6 +42,11 @@ typedef struct snav_milestone {
 } snav_milestone;
 
 #define SNAV_MILESTONE_BYTES 16u /* with its place in the table */
+
+/* Whether a label of a search with a hierarchy belongs to the flood. */
+SNAV_INLINE bool snav_is_flooded(uint32_t link) {
+    return link - SNAV_LINK_FLOODED < SNAV_LINK_ANCHOR - SNAV_LINK_FLOODED;
+}
 
 /* Each of these returns NULL if there is none, or no room to add one. A milestone may be added
  * again. */
@@ -78,5 +86,9 @@ SNAV_PRIVATE uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, 
  */
 SNAV_PRIVATE uint32_t snav_link_of(snav *engine, uint32_t side, uint32_t vertex,
                                    const snav_milestone **milestone);
+
+/* Once a side is done, drops what no route can pass: its flood, and the nodes that it did not climb
+ * on from. Those are about half of all. */
+SNAV_PRIVATE void snav_settled_prune(snav *engine);
 
 #endif

@@ -51,8 +51,7 @@ bool snav_solo_step(snav *engine) {
     snav_label label;
     if (snav_scan(engine, engine->side, queue, &label)) {
         /* Whatever the flood reached is found from where it began. */
-        if (label.link & SNAV_LINK_ANCHOR ||
-            !(label.link & (SNAV_LINK_BOUNDARY | SNAV_LINK_FLOODED)))
+        if (!snav_is_flooded(label.link))
             snav_climb_from(engine, &label);
         if (leading != SNAV_NOWHERE)
             flood(engine, &label);

@@ -96,7 +96,7 @@ class Fitter:
                 survey, proof = self._prove(contents)
                 if proof.ram_bound <= self.ram:
                     stored = struct.pack("<2I", proof.ram_bound, proof.queue_bound)
-                    return Fitted(network, with_section(image, "PROF", stored), proof)
+                    return Fitted(network, with_section(image, "NEED", stored), proof)
                 needs.clear()  # screening had missed some starts, so its figures do not compare
             needs.append(survey.ram(margin=True))
             best = min(best, (needs[-1], image), key=lambda tried: tried[0])

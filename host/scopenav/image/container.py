@@ -27,6 +27,7 @@ SECTION_NAMES = {
     "PATH": "boundary_paths",
     "HIER": "hierarchy",
     "PROF": "proof",
+    "NEED": "proof",
     "TREE": "spatial_index",
     "ROAD": "roads",
     "STYL": "styles",
