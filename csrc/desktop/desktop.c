@@ -18,6 +18,8 @@ int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size) {
     if ((storage->failing_read && storage->reads == storage->failing_read) ||
         offset > storage->size || size > storage->size - offset)
         return -1;
+    if (storage->read)
+        return storage->read(storage->context, offset, buffer, size);
     memcpy(buffer, storage->bytes + offset, size);
     return 0;
 }

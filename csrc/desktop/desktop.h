@@ -13,6 +13,9 @@ typedef struct desktop_storage {
     uint32_t failing_read; /* counted from 1; 0 for none */
     uint32_t *offsets;     /* if not NULL, gets the offsets of the first `offset_room` reads */
     uint32_t offset_room;
+    /* If not NULL, it is read instead of `bytes`. */
+    int (*read)(void *context, uint32_t offset, void *buffer, uint32_t size);
+    void *context;
 } desktop_storage;
 
 int desktop_read(void *context, uint32_t offset, void *buffer, uint32_t size);

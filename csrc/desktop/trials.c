@@ -48,8 +48,9 @@ int trial_run(snav *engine, const trial_member *members, const uint32_t *hubs, u
             drop_anchor(engine, start, &members[start->first_member + i]);
         engine->best = SNAV_NOWHERE;
         snav_solo_begin(engine, start->side);
+        uint32_t climbed = 0;
         while (!engine->fault && snav_solo_step(engine))
-            continue;
+            climbed += !(engine->queued[0] | engine->queued[1]);
         snav_settled_prune(engine);
         uint32_t kept = regions[SNAV_SETTLED].used + regions[SNAV_CELLS].used +
                         bytes_for_linking(engine, hubs, hub_count);
@@ -57,7 +58,7 @@ int trial_run(snav *engine, const trial_member *members, const uint32_t *hubs, u
         *needs++ = (trial_need){regions[SNAV_ANCHORS].used, kept,
                                 peak > kept ? peak : kept,  stats->max_queue_cellular,
                                 stats->max_queue_boundary,  stats->scanned_cellular,
-                                stats->scanned_boundary};
+                                stats->scanned_boundary,    climbed};
     }
     return engine->fault;
 }

@@ -23,7 +23,7 @@ typedef struct trial_start {
     uint8_t ways; /* that a heading allows, in the site's direction */
 } trial_start;
 
-/* In bytes, but for the queues' lengths. */
+/* The first three are in bytes. */
 typedef struct trial_need {
     uint32_t anchors;
     uint32_t kept; /* while the other side runs, and the route is linked and read */
@@ -32,6 +32,7 @@ typedef struct trial_need {
     uint32_t queue_boundary;
     uint32_t scanned_cellular;
     uint32_t scanned_boundary;
+    uint32_t climbed; /* nodes of the hierarchy */
 } trial_need;
 
 /* Needs an image with a hierarchy. `hubs` are the inner vertices with more than

@@ -1,6 +1,8 @@
 """The build: source file, network, scoped network, cells, boundary graph, image."""
 
+import math
 import os
+import struct
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
@@ -16,15 +18,17 @@ from ..base.limits import MAX_BOUNDED_LEVELS, MAX_SCOPE_VALUE
 from ..base.memory import release_freed_memory
 from ..base.sizes import format_size, parse_size
 from ..base.terminal import progress_bar, showing_steps
-from ..image.container import PAGE_SIZES, TooLargeError
+from ..image.container import PAGE_SIZES, Container, TooLargeError, with_section
 from ..lettering.typesetter import Typesetter
 from ..network import Network, Report, Scope, ScopeLevel
 from ..profiles import load_profile
 from .costs.turns import add_turn_costs
-from .fitting import MOST_CELL_GROWTH, CellSize, DoesNotFitError, Fitter
+from .fitting.descent import MOST_CELL_GROWTH
+from .fitting.drafts import Drafter
+from .fitting.fitter import DoesNotFitError, Fitter
 from .hills import add_heights
 from .preprocess.boundary import build_boundary_graph
-from .preprocess.cells import partition
+from .preprocess.cells import Cells, partition
 from .preprocess.hierarchy import contracting
 from .preprocess.s_reach import compute_s_reach
 from .preprocess.scope import assign_scope, measure_stretch
@@ -40,6 +44,8 @@ CELL_SIZE_WITHOUT_SHAPES = 3000
 """Smaller cells make a quicker search and a larger image. Without shapes, size is the point."""
 
 _STAGES = 7
+_SEARCHED = "GRPH", "CELL", "BNDY", "HIER"
+"""The sections that decide what RAM a search needs."""
 
 
 @dataclass(frozen=True)
@@ -200,52 +206,64 @@ def make_image(
     )
     announce("Measuring stretch")
     report.stretch = measure_stretch(network, jobs=jobs)
-    if options.ram is None:
-        return _pack(network, details, options, report, source, announce)
+    if options.ram is not None:
+        announce(f"Fitting to {format_size(options.ram)}")
+        return _fit(network, details, options, options.ram, report, source, progress)
+    announce("Cutting cells")
+    cells = partition(network, cell_size=options.edges_in_a_cell, jobs=jobs)
+    return _pack(network, details, cells, options, report, source, announce)
 
-    announce(f"Fitting to {format_size(options.ram)}")
 
-    def pack(scoped: Network, cell_size: int) -> bytes:
-        sized = replace(options, cell_size=cell_size)
-        return _pack(scoped, details, sized, report, source, lambda stage: None)
+def _fit(
+    network: Network,
+    details: Details,
+    options: Options,
+    ram: int,
+    report: Report,
+    source: str,
+    progress: bool,
+) -> bytes:
+    def pack_draft(scoped: Network, cells: Cells) -> bytes:
+        bare = replace(options, names=False, search=False)
+        return _pack(scoped, replace(details, is_plain=None), cells, bare, Report(), source)
 
     usual = options.edges_in_a_cell
-    cells = CellSize(usual, options.cell_size or min(MOST_CELL_GROWTH * usual, network.edge_count))
-    fitter = Fitter(
-        options.ram, details.grid, pack, cells, not options.keep_levels, jobs, report, progress
-    )
+    largest = options.cell_size or min(MOST_CELL_GROWTH * usual, network.edge_count)
+    drafter = Drafter(details.grid, pack_draft, options.jobs, progress)
     try:
-        fitted = fitter.fit(network)
+        draft, proof = Fitter(ram, drafter, not options.keep_levels).fit(network, usual, largest)
     except DoesNotFitError as error:
         raise InputError(
-            f"{source}: does not fit in {format_size(options.ram)} of RAM; the least bound reached "
-            f"is {error.least:,} bytes ({format_size(error.least)})"
+            f"{source}: does not fit in {format_size(ram)} of RAM; the least that is sure to do is "
+            f"{error.enough:,} bytes, so give --ram {math.ceil(error.enough / 1024)}K"
         ) from None
-    report.ram_bound = fitted.proof.ram_bound
-    report.enlarged_cell_size = cells.edges if cells.edges > usual else None
+    for what, count in draft.report.repaired.items():
+        report.repair(what, count)
+    report.ram_bound = proof.ram_bound
+    report.enlarged_cell_size = draft.cell_size if draft.cell_size > usual else None
     report.stretch_before_fitting = report.stretch
-    report.stretch = measure_stretch(fitted.network, jobs=jobs)
-    assert network.scope and fitted.network.scope
-    report.scope_kept = (
-        fitted.network.scope[-1].nu / max(network.scope[-1].nu, 1)
-        if fitted.network.scope != network.scope
-        else 1.0
-    )
-    return fitted.image
+    report.stretch = measure_stretch(draft.network, jobs=options.jobs)
+    assert network.scope and draft.network.scope
+    if draft.network.scope != network.scope:
+        report.scope_kept = draft.network.scope[-1].nu / max(network.scope[-1].nu, 1)
+    image = _pack(draft.network, details, draft.cells, options, report, source)
+    final = Container.of(image)
+    if any(final.section(tag) != draft.contents.container.section(tag) for tag in _SEARCHED):
+        raise AssertionError("the image is not the one that was proved")
+    return with_section(image, "NEED", struct.pack("<2I", proof.ram_bound, proof.queue_bound))
 
 
 def _pack(
     network: Network,
     details: Details,
+    cells: Cells,
     options: Options,
     report: Report,
     source: str,
-    announce: Callable[[str], None],
+    announce: Callable[[str], None] = lambda stage: None,
 ) -> bytes:
-    """From a scoped network to its image."""
+    """From a scoped network and its cells to its image."""
     jobs = options.jobs
-    announce("Cutting cells")
-    cells = partition(network, cell_size=options.edges_in_a_cell, jobs=jobs)
     announce("Boundary graph")
     boundary = build_boundary_graph(network, cells, jobs=jobs)
     report.kept |= {

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._core import lib
-from ..base.arrays import offsets, ranges
+from ..base.arrays import among, distinct, offsets, ranges
 from ..base.folding import fold_letter, loosen, split_words
 from ..builder.grid import FULL_TURN
 from ..builder.writer.atlas.extras_section import OF_LOOSE_FORM, OF_OTHER_NAME, OF_TOWN
@@ -59,7 +59,7 @@ def _overview_fault(contents: Contents, section: bytes) -> str | None:
             for axis, most in (("lon", FULL_TURN // 2 >> shift), ("lat", FULL_TURN // 4 >> shift))
         )
         drawn = (stroke_points >> shift) @ (2**32, 1)
-        if not np.isin(drawn, x.astype(np.int64) * 2**32 + y).all():
+        if not among(drawn, x.astype(np.int64) * 2**32 + y).all():
             return "draws a road that the map lacks"
     return None
 
@@ -141,4 +141,4 @@ def _streets_are_the_roads(contents: Contents, index: Index) -> bool:
     road = np.arange(len(wanted)).repeat(last - first)
     inside = ((boxes[listed, :2] <= low[road]) & (high[road] <= boxes[listed, 2:])).all(axis=1)
     homes = np.diff(offsets(inside)[offsets(last - first)])
-    return bool(homes.all()) and len(np.unique(listed[inside])) == len(keys)
+    return bool(homes.all()) and len(distinct(listed[inside])) == len(keys)

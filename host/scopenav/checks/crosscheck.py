@@ -9,10 +9,13 @@ from ..routing.answers import POINT, RawPoint
 from ..routing.engine import Engine
 from ..routing.planner import STATUS_NAMES
 from ..routing.request import Request
+from .compiled_reference import CompiledReference
 from .reference import Edge, Reference, Vertex
 
 
-def disagreement(engine: Engine, reference: Reference, request: Request) -> str | None:
+def disagreement(
+    engine: Engine, reference: Reference | CompiledReference, request: Request
+) -> str | None:
     """Returns how the core's answer departs from the definition, or None if it does not.
 
     The reference takes the core's word only for where on the roads a position lies, and for
@@ -33,11 +36,7 @@ def disagreement(engine: Engine, reference: Reference, request: Request) -> str 
             anchors = anchors[anchors["side"] == 1]
     ends, whole, parts = _subdivide(anchors)
     ends[0] += lead_in_end
-    for edge in whole:
-        reference.remove(edge)
-    for edge in parts:
-        reference.add(edge)
-    try:
+    with reference.subdivided(whole, parts):
         answer = reference.query(*ends)
         if cost != answer.cost:
             return f"the core's cost is {cost}, but the definition's is {answer.cost}"
@@ -49,11 +48,6 @@ def disagreement(engine: Engine, reference: Reference, request: Request) -> str 
         if min(map(answer.walk_cost, walks)) != cost:
             return f"the core's route is not an admissible walk of its cost, {cost}"
         return None
-    finally:
-        for edge in parts:
-            reference.remove(edge)
-        for edge in whole:
-            reference.add(edge)
 
 
 def _beyond(point: RawPoint, ends: list[Vertex]) -> list[list[Vertex]]:

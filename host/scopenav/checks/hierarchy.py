@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from .._core import ffi, lib
-from ..base.arrays import adjacency
+from ..base.arrays import among
 from ..base.limits import MAX_COST
 from ..image.contents import Contents, listed
+from .compiled_reference import Distances, OneWay
 
 
-def hierarchy_fault(contents: Contents, sources: Sequence[int]) -> str | None:
-    """Compares distances from some boundary vertices, and unrolls every shortcut."""
+def hierarchy_fault(
+    contents: Contents, sources: Sequence[int], distances: Sequence[Distances]
+) -> str | None:
+    """Unrolls every shortcut, and compares the boundary graph's distances from some vertices."""
     if "HIER" not in contents.container.sections:
         return None
     boundary = contents.vertices[contents.vertices["cell"] < 0]
@@ -20,7 +22,7 @@ def hierarchy_fault(contents: Contents, sources: Sequence[int]) -> str | None:
     graphs = []
     for side, higher in enumerate(("head", "tail")):
         rows = listed(contents.image.source, "desktop_edge", lib.desktop_list_shortcuts, core, side)
-        if not np.isin(rows[higher], boundary["node"]).all():
+        if not among(rows[higher], boundary["node"]).all():
             return "a shortcut leads to a node that no vertex has"
         places = by_node[boundary["node"][by_node].searchsorted(rows[higher])]
         rows[higher] = boundary["handle"][places]
@@ -43,11 +45,8 @@ def hierarchy_fault(contents: Contents, sources: Sequence[int]) -> str | None:
             strict=True,
         )
     )
-    both = adjacency(2 * count, tail, head, weight)
-    edges = contents.boundary_edges(0)
-    plain = adjacency(count, *(edges[name].astype(np.int32) for name in ("tail", "head", "weight")))
-    found = dijkstra(both, indices=np.array(sources))[:, count:] - 1
-    wanted = dijkstra(plain, indices=np.array(sources))
-    if not np.array_equal(*np.minimum((found, wanted), MAX_COST + 1)):
+    both = OneWay(2 * count, tail, head, weight)
+    found = [both.search([source])[0][count:] - 1 for source in sources]
+    if not np.array_equal(*np.minimum((found, distances), MAX_COST + 1)):
         return "distances in the hierarchy differ from those on the boundary graph"
     return None

@@ -3,35 +3,43 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..base.arrays import distinct
 from ..builder.grid import FULL_TURN
 from ..builder.writer.spatial_index import FAN_OUT
 from ..image.contents import Contents
 from ..network import UNBOUNDED
+
+_FEW = 64
+"""So many fields are read sooner without numpy."""
 
 
 class Bits:
     """Reads a section as the core's streams do. Raises EOFError beyond its end."""
 
     def __init__(self, section: bytes) -> None:
-        self._section = section
+        self._section, self._size = section, 8 * len(section)
         self.at = 0
 
     def __len__(self) -> int:
-        return 8 * len(self._section)
-
-    def _advance(self, bits: int) -> tuple[bytes, int]:
-        start, self.at = self.at, self.at + bits
-        if self.at > 8 * len(self._section):
-            raise EOFError
-        return self._section[start // 8 : (self.at + 7) // 8], start % 8
+        return self._size
 
     def field(self, width: int) -> int:
-        content, skip = self._advance(width)
-        return int.from_bytes(content, "little") >> skip & (1 << width) - 1
+        start = self.at
+        end = self.at = start + width
+        if end > self._size:
+            raise EOFError
+        content = self._section[start >> 3 : end + 7 >> 3]
+        return int.from_bytes(content, "little") >> (start & 7) & (1 << width) - 1
 
     def fields(self, count: int, width: int) -> NDArray[np.int64]:
-        content, skip = self._advance(count * width)
-        bits = np.unpackbits(np.frombuffer(content, np.uint8), bitorder="little")[skip:]
+        if count <= _FEW and width < 64:
+            whole, mask = self.field(count * width), (1 << width) - 1
+            return np.array([whole >> i * width & mask for i in range(count)], np.int64)
+        start, self.at = self.at, self.at + count * width
+        if self.at > self._size:
+            raise EOFError
+        content = self._section[start // 8 : (self.at + 7) // 8]
+        bits = np.unpackbits(np.frombuffer(content, np.uint8), bitorder="little")[start % 8 :]
         values = np.zeros(count, np.int64)
         for place in range(width):
             values |= bits[place : count * width : width].astype(np.int64) << place
@@ -40,8 +48,9 @@ class Bits:
     def number(self, group_bits: int) -> int:
         value = 0
         for shift in range(0, 32, group_bits):
-            value |= self.field(group_bits) << shift
-            if not self.field(1):
+            more, group = divmod(self.field(group_bits + 1), 1 << group_bits)
+            value |= group << shift
+            if not more:
                 return value
         raise EOFError
 
@@ -76,7 +85,7 @@ def _boxes_hold_the_roads(contents: Contents) -> bool:
             return False
         if count <= FAN_OUT:
             return True
-        used = np.unique(holder)
+        used = distinct(holder)
         low, high, holder = boxes[used, :2], boxes[used, 2:], used // FAN_OUT
         count = -(-count // FAN_OUT)
 
@@ -105,7 +114,7 @@ def _cells_list_their_entries(contents: Contents) -> bool:
     outer, inner = outer[entering], inner[entering]
     section = Bits(contents.container.section("CELL"))
     records = {}
-    for number in np.unique(cell[inner]).tolist():
+    for number in distinct(cell[inner]).tolist():
         section.at = number * parameters.cell_address_bits
         section.at = section.field(parameters.cell_address_bits)
         first = section.field(parameters.page_bits)

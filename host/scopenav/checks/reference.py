@@ -5,14 +5,16 @@ It has no cells, no boundary graph, no goal direction and no early stop.
 
 import heapq
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..network import UNBOUNDED, Network
 
 Vertex = Hashable
+_Vertex = TypeVar("_Vertex")
 
 
 class Edge(NamedTuple):
@@ -57,6 +59,21 @@ class Reference:
     def remove(self, edge: Edge) -> None:
         self._leaving[0][edge.tail].remove((edge.head, edge.weight, edge.level))
         self._leaving[1][edge.head].remove((edge.tail, edge.weight, edge.level))
+
+    @contextmanager
+    def subdivided(self, whole: Sequence[Edge], parts: Sequence[Edge]) -> Iterator[None]:
+        """Puts parts in the place of some edges, for a while."""
+        self._exchange(whole, parts)
+        try:
+            yield
+        finally:
+            self._exchange(parts, whole)
+
+    def _exchange(self, old: Iterable[Edge], new: Iterable[Edge]) -> None:
+        for edge in old:
+            self.remove(edge)
+        for edge in new:
+            self.add(edge)
 
     def admits(self, sigma: list[int], level: int) -> bool:
         return level == UNBOUNDED or sigma[level] <= self.scope[level][0]
@@ -134,10 +151,20 @@ class Answer:
         """The least weight of an admissible walk through these vertices; infinite if none is."""
         if self.forward.distance.get(walk[0]) != 0 or self.backward.distance.get(walk[-1]) != 0:
             return float("inf")
-        # The best so far with every edge admissible from the start, and with the last ones
-        # admissible from the target instead.
-        outbound = inbound = 0.0
-        for u, v in pairwise(walk):
-            inbound = min(inbound, outbound) + self.graph.least_weight(self.backward, v, u, True)
-            outbound += self.graph.least_weight(self.forward, u, v, False)
-        return min(outbound, inbound)
+        sides = self.forward, self.backward
+        return least_walk_cost(
+            walk, lambda u, v, back: self.graph.least_weight(sides[back], u, v, back)
+        )
+
+
+def least_walk_cost(
+    walk: Sequence[_Vertex], least_weight: Callable[[_Vertex, _Vertex, bool], float]
+) -> float:
+    """`least_weight` is that of the admissible edges between two vertices, backward or not."""
+    # The best so far with every edge admissible from the start, and with the last ones admissible
+    # from the target instead.
+    outbound = inbound = 0.0
+    for u, v in pairwise(walk):
+        inbound = min(inbound, outbound) + least_weight(v, u, True)
+        outbound += least_weight(u, v, False)
+    return min(outbound, inbound)

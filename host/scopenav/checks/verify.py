@@ -4,11 +4,10 @@ import random
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse.csgraph import dijkstra
 
 from .._core import lib
-from ..base.arrays import adjacency
+from ..base.arrays import Integers
+from ..base.cores import available_cores, side_by_side, using_threads
 from ..base.errors import RouteError
 from ..base.limits import MAX_COST
 from ..base.terminal import progress_bar
@@ -21,13 +20,11 @@ from ..image.opened import ROOMY_RAM
 from ..network import MICRODEGREES, UNBOUNDED
 from ..routing.engine import Engine
 from ..routing.request import End, make_request
-from .atlas import atlas_fault
+from .compiled_reference import UNREACHED, CompiledReference, Distances, OneWay
 from .crosscheck import disagreement
 from .heights import height_fault
 from .hierarchy import hierarchy_fault
 from .indexes import index_fault
-from .land import land_fault
-from .reference import Reference
 
 DEFAULT_ROUTES = 30
 
@@ -41,15 +38,27 @@ def verify(image: Image, routes: int = DEFAULT_ROUTES, progress: bool = False) -
     _check_pages(contents)
     yield f"checksums of {image.page_count:,} pages"
     try:
-        fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
-        fault = fault or height_fault(contents)
-        fault = fault or atlas_fault(contents) or land_fault(contents)
+        with using_threads(available_cores()):
+            fault = _structure_fault(contents) or index_fault(contents) or _boundary_fault(contents)
+        fault = fault or height_fault(contents) or _atlas_fault(contents)
     except RouteError:
         fault = "a section does not decode"
     if fault:
         raise damaged(image.source, f"its checksums hold, but {fault}")
     yield "structure of the graph, boundary graph, indexes, roads and names"
-    yield _check_routes(contents, routes, progress)
+    with using_threads(available_cores()):
+        passed = _check_routes(contents, routes, progress)
+    yield passed
+
+
+def _atlas_fault(contents: Contents) -> str | None:
+    if contents.container.sections.keys().isdisjoint(("FIND", "OVER", "LAND")):
+        return None
+    # These take longer to load than a town's graph to check.
+    from .atlas import atlas_fault
+    from .land import land_fault
+
+    return atlas_fault(contents) or land_fault(contents)
 
 
 def _check_pages(contents: Contents) -> None:
@@ -63,10 +72,13 @@ def _check_pages(contents: Contents) -> None:
 
 
 def _same_edges(forward: Table, backward: Table) -> bool:
-    def ordered(rows: Table) -> Table:
-        return rows[np.lexsort([rows[name] for name in rows.dtype.names or ()])]
+    def ordered(rows: Table) -> Integers:
+        """By two keys that hold all four fields."""
+        ends, rest = np.ascontiguousarray(rows).view(np.uint64).reshape(-1, 2).T
+        order = np.lexsort((rest, ends))
+        return np.stack((ends[order], rest[order]))
 
-    return np.array_equal(ordered(forward), ordered(backward))
+    return np.array_equal(*side_by_side(ordered, (forward, backward)))
 
 
 def _structure_fault(contents: Contents) -> str | None:
@@ -102,28 +114,30 @@ def _boundary_fault(contents: Contents) -> str | None:
     if not count:
         return None
     top = network.level == UNBOUNDED
-    roads = adjacency(
-        network.vertex_count, network.tail[top], network.head[top], network.weight[top]
-    )
-    across = adjacency(
-        count, *(edges[name].astype(np.int32) for name in ("tail", "head", "weight"))
-    )
+    roads = OneWay(network.vertex_count, network.tail[top], network.head[top], network.weight[top])
+    across = OneWay(count, edges["tail"], edges["head"], edges["weight"])
     sources = random.Random(1).sample(range(count), min(count, _BOUNDARY_SOURCES))
-    for source in sources:
-        (distance,), (parent,) = dijkstra(across, indices=[source], return_predecessors=True)
-        if not np.array_equal(dijkstra(roads, indices=[source])[0, :count], distance):
-            return "distances on the boundary graph differ from those on `inf` roads"
-        if (_reach_in_tree(distance, parent) > contents.vertices["reach"][:count]).any():
-            return "a boundary vertex lies on a longer path than its reach allows"
-    return hierarchy_fault(contents, sources)
+    distances = [across.search([source])[0] for source in sources]
+    on_roads = side_by_side(lambda source: roads.search([source])[0][:count].copy(), sources)
+    if not np.array_equal(on_roads, distances):
+        return "distances on the boundary graph differ from those on `inf` roads"
+    reach = contents.vertices["reach"][:count]
+    if any((_reach_from(distance, edges) > reach).any() for distance in distances):
+        return "a boundary vertex lies on a longer path than its reach allows"
+    return hierarchy_fault(contents, sources, distances)
 
 
-def _reach_in_tree(distance: NDArray[np.float64], parent: NDArray[np.int32]) -> NDArray[np.float64]:
-    """The least that each vertex's reach can be, given one tree of shortest paths."""
-    depth = np.where(np.isfinite(distance), distance, 0)
-    deepest, parents = depth.tolist(), parent.tolist()
-    for vertex in np.argsort(-depth)[: np.count_nonzero(depth)].tolist():
-        deepest[parents[vertex]] = max(deepest[parents[vertex]], deepest[vertex])
+def _reach_from(distance: Distances, edges: Table) -> Distances:
+    """The least that each vertex's reach can be, given the shortest paths from one source."""
+    depth = np.where(distance < UNREACHED, distance, 0)
+    tail, head = edges["tail"], edges["head"]
+    on_paths = np.flatnonzero(
+        (distance[tail] < UNREACHED) & (depth[tail] + edges["weight"] == depth[head])
+    )
+    on_paths = on_paths[np.argsort(-depth[head[on_paths]])]
+    deepest = depth.tolist()
+    for parent, child in zip(tail[on_paths].tolist(), head[on_paths].tolist(), strict=True):
+        deepest[parent] = max(deepest[parent], deepest[child])
     return np.asarray(np.minimum(depth, np.minimum(np.array(deepest) - depth, MAX_COST)))
 
 
@@ -151,7 +165,7 @@ def sample_ends(contents: Contents, count: int, seed: int = 1) -> Iterator[tuple
 
 
 def _check_routes(contents: Contents, count: int, progress: bool) -> str:
-    reference = Reference.of(contents.network)
+    reference = CompiledReference(contents.network)
     engine = Engine(contents.image, describe(contents.image)["ram_bound"] or ROOMY_RAM)
     exact = not contents.image.flags & ImageFlag.S_REACH
     differing = 0

@@ -12,6 +12,8 @@ MAGIC = b"SNAV"
 PAGE_SIZES = (128, 256, 512, 1024, 2048, 4096)
 CHECKSUM_BYTES = 4
 MAX_IMAGE_BYTES = 2**32 - 1
+LARGEST_HEADER_BYTES = 4096
+"""The prefix and a table of 255 sections, in pages of any size."""
 
 _PAGE_SHIFTS = [size.bit_length() - 1 for size in PAGE_SIZES]
 _PREFIX = struct.Struct("<4s6I")

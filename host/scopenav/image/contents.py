@@ -50,10 +50,11 @@ class Contents:
 
     def __init__(self, image: Image) -> None:
         self.image = image
+        content = image.content  # which the core then reads in memory
         self.opened = OpenedImage(image, ROOMY_RAM)
         if self.opened.status != lib.SNAV_OK:
             raise damaged(image.source, "is damaged in its header")
-        self.container = Container.of(image.content)
+        self.container = Container.of(content)
         self.parameters = Parameters.unpack(self.container.section("PARM"))
 
     def _list(self, struct: str, function: Callable[..., int], *arguments: int) -> Table:
@@ -61,9 +62,16 @@ class Contents:
 
     def _placed(self, rows: Table) -> Table:
         handles = np.append(self.vertices["handle"], np.uint32(2**32 - 1))
+        # Where each page's vertices start, which is much quicker than a search for each.
+        shift = self.parameters.slot_bits
+        pages = np.arange(len(self.container.sections["GRPH"]) + 1, dtype=np.int64)
+        first = handles.searchsorted(pages << shift).astype(np.uint32)
         for end in "tail", "head":
-            places = handles.searchsorted(rows[end])
-            if (handles[places] != rows[end]).any():
+            given = np.ascontiguousarray(rows[end])
+            places = first.take(given >> shift, mode="clip") + (given & (1 << shift) - 1)
+            if (handles.take(places, mode="clip") != given).any() or places.max(initial=0) >= len(
+                self.vertices
+            ):
                 raise damaged(self.image.source, "has an edge to a vertex that it lacks")
             rows[end] = places
         return rows

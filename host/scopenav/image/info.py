@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._core import lib
-from .container import SECTION_NAMES, Container, ImageFlag, fetch_section
+from .container import LARGEST_HEADER_BYTES, SECTION_NAMES, Container, ImageFlag, fetch_section
 from .file import Image, damaged
 from .opened import OpenedImage
 from .parameters import Parameters
@@ -29,19 +29,24 @@ def describe(image: Image) -> dict[str, Any]:
     opened = OpenedImage(image, _RAM)
     if opened.status != lib.SNAV_OK:
         raise damaged(image.source, "is damaged in its header")
-    container = Container.of(image.content)
-    metadata = read_metadata(lambda at, size: image.content[at : at + size], image.source)
+    container = Container.of(image.read(0, LARGEST_HEADER_BYTES))
+    metadata = read_metadata(image.read, image.source)
+    pages = container.sections["PARM"]
+    stored = image.read(pages.start * image.page_size, len(pages) * image.page_size)
+    parameters = Parameters.unpack(
+        Container(stored, image.page_size, {}).payloads(range(len(pages)))
+    )
     sections = {
         SECTION_NAMES.get(tag, tag): len(pages) * image.page_size
         for tag, pages in container.sections.items()
     }
     return {
-        "bytes": len(image.content),
+        "bytes": image.size,
         "format": image.format,
         "image_id": f"{image.image_id:08x}",
         "page_size": image.page_size,
         **{key: metadata[key] for key in _COUNTS},
-        "scope": [list(level) for level in Parameters.unpack(container.section("PARM")).scope],
+        "scope": [list(level) for level in parameters.scope],
         **{key: metadata[key] for key in _TEXTS},
         "shapes": bool(image.flags & ImageFlag.SHAPES),
         "names": bool(image.flags & ImageFlag.NAMES),
@@ -51,5 +56,5 @@ def describe(image: Image) -> dict[str, Any]:
         "land": "LAND" in container.sections,
         "s_reach": bool(image.flags & ImageFlag.S_REACH),
         "ram_bound": lib.snav_ram_bound(opened.core) or None,
-        "sections": {"header": len(image.content) - sum(sections.values()), **sections},
+        "sections": {"header": image.size - sum(sections.values()), **sections},
     }

@@ -1,4 +1,4 @@
-"""The C core on the desktop: an image in memory, and a block of RAM as a board would give it."""
+"""The C core on the desktop: an image, and a block of RAM as a board would give it."""
 
 from typing import Any
 
@@ -14,6 +14,20 @@ ROOMY_RAM = 16 * 2**20
 allocate_uncleared = ffi.new_allocator(should_clear_after_alloc=False)
 
 
+def _attach(storage: Any, image: Image) -> object:
+    """Returns what must outlive the storage."""
+    if image.is_in_memory:
+        storage.bytes = content = ffi.from_buffer("uint8_t[]", image.content)
+        return content
+    cache = storage.context = ffi.new("file_cache *", {"descriptor": image.descriptor})
+    blocks = allocate_uncleared(
+        "uint8_t[]", len(cache.number) * ffi.sizeof(ffi.typeof(cache.blocks).item)
+    )
+    cache.blocks = ffi.cast(ffi.typeof(cache.blocks), blocks)
+    storage.read = ffi.addressof(lib, "file_cache_read")
+    return image, cache, blocks
+
+
 class OpenedImage:
     """`status` tells whether the image opened."""
 
@@ -24,8 +38,8 @@ class OpenedImage:
             self._block = allocate_uncleared("uint64_t[]", ram // 8 + 1)
         except MemoryError:
             raise InputError(f"cannot give the core {format_size(ram)} of RAM") from None
-        self._bytes = ffi.from_buffer("uint8_t[]", image.content)
-        self.storage = ffi.new("desktop_storage *", (self._bytes, len(image.content)))
+        self.storage = ffi.new("desktop_storage *", {"size": image.size})
+        self._borrowed = _attach(self.storage, image)
         self._text = ffi.new("char[]", lib.SNAV_NAME_BYTES)
         opened = ffi.new("snav **")
         config = ffi.addressof(lib, "desktop_read"), self.storage, self._block, ram

@@ -14,14 +14,12 @@ from .sites import Sites
 
 _RAM = 2**21
 _GROWTH = 16
-_STARTS_PER_CALL = 1000  # between calls, Python can see a Ctrl-C
+_STARTS_PER_CALL = 200  # between calls, Python can see a Ctrl-C
 
 
 class Trials:
-    """`advance` is told how many more starts have been run."""
-
-    def __init__(self, contents: Contents, jobs: int, advance: Callable[[int], object]) -> None:
-        self._image, self._jobs, self._advance = contents.image, jobs, advance
+    def __init__(self, contents: Contents, jobs: int) -> None:
+        self._image, self._jobs = contents.image, jobs
         self._idle: SimpleQueue[OpenedImage] = SimpleQueue()
         for _ in range(jobs):
             self._idle.put(OpenedImage(contents.image, _RAM))
@@ -35,8 +33,10 @@ class Trials:
         self.tree_bytes: int = lib.trial_tree_bytes(len(edges))
         self.fixed_bytes: int = lib.trial_fixed_bytes(contents.opened.core)
 
-    def run(self, sites: Sites, starts: Table) -> Table:
-        """Returns a trial_need for each start."""
+    def run(
+        self, sites: Sites, starts: Table, advance: Callable[[int], object] = lambda count: None
+    ) -> Table:
+        """Returns a trial_need for each start. `advance` is told how many more have been run."""
         needs = np.zeros(len(starts), row_type("trial_need"))
         members = ffi.from_buffer("trial_member[]", sites.members)
         hubs = ffi.from_buffer("uint32_t[]", self._hubs), len(self._hubs)
@@ -60,7 +60,7 @@ class Trials:
         pool = ThreadPoolExecutor(self._jobs)
         try:
             for count in pool.map(run_some, range(0, len(starts), _STARTS_PER_CALL)):
-                self._advance(count)
+                advance(count)
         finally:
             pool.shutdown(cancel_futures=True)
         return needs

@@ -48,7 +48,7 @@ class Opening:
 
 
 def embeds(image: Image) -> bool:
-    return len(image.content) <= LARGEST_EMBEDDED_MAP
+    return image.size <= LARGEST_EMBEDDED_MAP
 
 
 def to_navigator_page(image: Image, opening: Opening) -> bytes:
@@ -61,8 +61,8 @@ def to_navigator_page(image: Image, opening: Opening) -> bytes:
         "module": _encoded(ready.MODULE.read_bytes()),
         "map": {
             "name": Path(image.source).stem,
-            "bytes": len(image.content),
-            "prefix": _encoded(image.content[: lib.SNAV_PREFIX_BYTES]),
+            "bytes": image.size,
+            "prefix": _encoded(image.read(0, lib.SNAV_PREFIX_BYTES)),
             "content": _encoded(image.content) if embeds(image) else None,
         },
         "course": course
@@ -80,7 +80,7 @@ def to_navigator_page(image: Image, opening: Opening) -> bytes:
     credit = describe(image)["credit"]
     body = Template(asset(__package__, "page.html")).substitute(
         name=text(name),
-        size=format_size(len(image.content)),
+        size=format_size(image.size),
         screens="".join(f"<option>{_describe(screen)}</option>" for screen in screens),
         rams="".join(
             f'<option value="{size}"{" selected" * (size == opening.ram)}>'

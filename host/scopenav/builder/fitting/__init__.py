@@ -1,0 +1,1 @@
+"""Fits a map to a chip, and proves the bound (docs/choosing-ram.md)."""
