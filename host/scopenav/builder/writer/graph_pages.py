@@ -161,10 +161,12 @@ class GraphPages:
         return rank, count
 
     def encode(self, boundary_addresses: Integers) -> bytes:
+        """Comes last, and keeps only the attributes."""
         words = np.zeros(self.count * self._format.payload_bits // 32, np.uint32)
         arrays = pointer(boundary_addresses.astype(np.uint32)), pointer(words)
         if lib.pages_encode(self._graph, self._format, self._layout, *arrays):
             raise AssertionError("a page was filled beyond its size")
+        del self._graph, self._arrays, self._record, self.cell, self.on_top
         return words.astype("<u4", copy=False).tobytes()
 
 

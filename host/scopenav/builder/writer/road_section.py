@@ -15,7 +15,6 @@ from ...network import Network
 from ..grid import Grid
 from .graph_pages import GraphPages
 from .rows import Field, Nested, Rows, number, pack_with_directory, reduce_groups, widths_of
-from .segments import Segments
 
 _MAX_BENDS = 65535
 _STOP_SPACING = 4
@@ -35,19 +34,21 @@ class OwnedLines:
         return OwnedLines(first - first[0], self.x[points], self.y[points])
 
 
-def trace_owned(network: Network, segments: Segments, grid: Grid, pages: GraphPages) -> OwnedLines:
-    ends = segments.vertex[np.stack((pages.owned, pages.owned ^ 1), axis=1)]
+def trace_owned(network: Network, edge: Integers, grid: Grid, pages: GraphPages) -> OwnedLines:
+    """`edge` has that of the segment of each of pages.owned."""
+    is_turned = pages.owned & 1 == 1
+    ends = np.stack((network.tail[edge], network.head[edge]), axis=1)
+    ends[is_turned] = ends[is_turned, ::-1]
     if network.roads is None or not len(grid.first_bend):
         x, y = (values[ends].ravel().view(np.int32) for values in (grid.x, grid.y))
         return OwnedLines(np.arange(0, 2 * len(ends) + 1, 2), x, y)
-    edge = segments.edge[pages.owned >> 1]
     road = network.roads.edge_road[edge]
     bends = np.diff(grid.first_bend)[road]
     if bends.max(initial=0) > _MAX_BENDS:
         raise TooLargeError(f"one of its roads has more than {_MAX_BENDS:,} bends")
     first = offsets(bends + 2)
     lines = OwnedLines(first, *np.empty((2, first[-1]), np.int32))
-    is_reversed = network.roads.edge_backward[edge] ^ (pages.owned & 1 == 1)
+    is_reversed = network.roads.edge_backward[edge] ^ is_turned
     side_by_side(
         lambda batch: _draw(lines.part(batch), grid, ends[batch], road[batch], is_reversed[batch]),
         (batch for batch, _ in group_batches(first)),

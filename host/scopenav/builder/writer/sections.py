@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.memory import release_freed_memory
 from ...base.terminal import step
 from ...image.container import PAGE_SIZES, ImageFlag, assemble
 from ...image.parameters import Parameters
@@ -59,8 +60,13 @@ def write_image(
     typesetter: Typesetter,
 ) -> bytes:
     """Without a `page_size`, pages grow beyond the default if a vertex needs it."""
-    with step("Sections", 5) as advance:
-        return _write(source, page_size, names, search, typesetter, lambda: advance(1))
+
+    def tick() -> None:
+        advance(1)
+        release_freed_memory()
+
+    with step("Sections", 6) as advance:
+        return _write(source, page_size, names, search, typesetter, tick)
 
 
 def _write(
@@ -104,10 +110,12 @@ def _write(
     sections["GRPH"] = pages.encode(addresses)
     sections["TURN"] = write_turning(network, pages.handle, parameters)
     sections["PLAI"] = write_plain(network, source.details.is_plain, pages.order, names)
-    tick()
-    lines = trace_owned(network, segments, grid, pages)
-    sections["TREE"] = write_tree(lines, grid, pages, parameters)
+    rings = write_rings(network, pages.handle, parameters)
     edge, name = segments.edge[pages.owned >> 1], None
+    del segments
+    tick()
+    lines = trace_owned(network, edge, grid, pages)
+    sections["TREE"] = write_tree(lines, grid, pages, parameters)
     table, indexed = NameTable(), index_names(network) if search and names else []
     if network.roads is not None and styles.of_edge is not None:
         texts = network.roads.names
@@ -121,7 +129,7 @@ def _write(
         name, signed = (table.numbers_of_used(texts, used) for used in (of_roads, of_signs))
         sections["SIGN"] = write_signs(network, pages.handle, styles.of_edge, signed, parameters)
         sections["MINI"] = write_mini_roundabouts(network, pages.handle, parameters)
-        sections["RING"] = write_rings(network, pages.handle, parameters)
+        sections["RING"] = rings
         outlines = (lines, grid) if shapes else None
         sections["ROAD"] = write_roads(pages, styles.of_edge[edge], name, outlines, parameters)
     tick()
@@ -132,7 +140,8 @@ def _write(
     if source.hierarchy is not None:
         sections["HIER"] = write_hierarchy(source.hierarchy(), boundary, pages)
     first_owned = pages.first_owned
-    del pages, segments  # the atlas would otherwise set the peak of the build's memory
+    del pages  # the atlas would otherwise set the peak of the build's memory
+    tick()
     if search:
         owned = OwnedRoads(network, grid, lines, first_owned, edge, name)
         sections["OVER"] = write_overview(owned, styles, parameters.name_bits)

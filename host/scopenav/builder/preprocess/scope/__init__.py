@@ -169,3 +169,4 @@ def _repair(graph: LevelGraph, scope: Scope, changes: _Changes, jobs: int) -> No
                 changes.note(raised="edges promoted to cross large areas of minor roads")
             shortcuts.promote()
             changes.note(raised="edges promoted that long routes need")
+        del shortcuts

@@ -28,6 +28,7 @@ def distribute(graph: LevelGraph, component: Indices, level: int, jobs: int) -> 
     area = graph.components(inside, strong=False)[graph.tail]
     limit = area_limit(level, graph.top)
     too_large = inside & (np.bincount(area[inside], minlength=graph.vertex_count) > limit)[area]
+    del area, inside
     if not too_large.any():
         return
     is_cut = _cut_vertices(graph, too_large, limit, jobs)

@@ -52,17 +52,20 @@ def make_proper(graph: LevelGraph, component: Indices, level: int) -> None:
     weight = np.bincount(tail_piece, graph.weight[on_level] * inner, graph.vertex_count) / 2
     merit = np.bincount(tail_piece, 1 + inner, graph.vertex_count).astype(np.float64)
     merit[piece[graph.tail[graph.level > level]]] = np.inf
+    del tail_piece, inner
     joined = _best_parts(component, piece, merit)
+    del merit
 
     stray = _stray_edges(graph, on_level, joined[piece])
     if not stray.any():
         return
     # One-way roads make a piece of each vertex, so size is judged without regard to direction.
     cluster = graph.components(stray, strong=False)
-    size = np.bincount(cluster[graph.tail[stray]], minlength=graph.vertex_count)[cluster]
     starts = indices(graph.ends_of(stray))
-    starts = starts[np.argsort(-size[starts], kind="stable")]
-    is_scrap = size[starts] < SCRAP_EDGES
+    size = np.bincount(cluster[graph.tail[stray]], minlength=graph.vertex_count)[cluster[starts]]
+    del cluster, stray
+    order = np.argsort(-size, kind="stable")
+    starts, is_scrap = starts[order], size[order] < SCRAP_EDGES
     join(graph, level, piece, weight, joined, starts[~is_scrap])
     join(graph, level, piece, weight, joined, starts[is_scrap], SCRAP_SEARCH)
     graph.level[_stray_edges(graph, on_level, joined[piece])] = level - 1

@@ -117,9 +117,10 @@ def _farthest_full_scale(owned: OwnedRoads) -> int | None:
         further = pixel_dm * 5 // 3
         # Each tile counts for the four views of two by two tiles that hold it.
         column, row = owned.tiles(x, y, further * _SCREEN / 10 / 2)
-        views = np.add.outer((0, 1, 2**32, 2**32 + 1), column << 32 | row)
+        tiles, counts = np.unique(column << 32 | row, return_counts=True)
+        _, view = np.unique(np.add.outer((0, 1, 2**32, 2**32 + 1), tiles), return_inverse=True)
         most = _MOST_POINTS_IN_VIEW if further <= _STREETS_BLUR_DM else few
-        if np.unique(views, return_counts=True)[1].max() * _SAMPLING > most:
+        if np.bincount(view.ravel(), np.tile(counts, 4)).max() * _SAMPLING > most:
             return pixel_dm
         pixel_dm = further
 
