@@ -8,8 +8,9 @@
 
 #include "../engine/engine.h"
 
-/* With fewer slots, nearly every edge would cost a read. */
-#define SNAV_MIN_CACHE_SLOTS 4u
+/* A vertex's page, its neighbour's and a stream's. With fewer, nearly every edge would cost a read.
+ */
+#define SNAV_MIN_CACHE_SLOTS 3u
 
 /* A cache slot. It holds no pointer, so that its size is the same on every CPU. */
 typedef struct snav_page {

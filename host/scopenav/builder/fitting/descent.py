@@ -7,12 +7,12 @@ from itertools import chain, repeat
 
 from .drafts import Draft, Drafter
 
-FIRST_MENDED, MOST_MENDED = 1 / 1000, 1 / 40
-"""The share of the vertices whose searches a round mends. It doubles from round to round."""
+FIRST_MENDED, MOST_MENDED = 1 / 3000, 1 / 40
+"""The share of the vertices whose searches a round mends. It doubles for as long as that helps."""
 LEAST_MENDED = 8
-PATIENCE = 3
+PATIENCE = 2
 """Rounds of mending that may gain less than LEAST_GAIN together, before the next remedy."""
-LEAST_GAIN = 0.03
+LEAST_GAIN = 0.02
 CELL_GROWTH, MOST_CELL_GROWTH = 1.5, 4
 FIRST_NARROWINGS, LATER_NARROWING = (0.8, 0.8, 0.8, 0.7, 0.6), 0.5
 MOST_SETBACKS = 2
@@ -35,36 +35,39 @@ class Descent:
         # for one that follows a private road. They slow the search.
         while (size := math.ceil(draft.cell_size * CELL_GROWTH)) <= self._largest_cell:
             yield (larger := self._drafter.cut_again(draft, size))
-            larger = yield from self._mending(larger, 1)
-            if larger.need > (1 - LEAST_GAIN) * draft.need:
+            if larger.crest > (1 - LEAST_GAIN) * draft.crest:
                 break
-            draft = larger
+            draft = yield from self._mending(larger, 1)
         return draft
 
     def narrowing(self, draft: Draft) -> Iterator[Draft]:
-        least, setbacks = draft.need, 0
+        least, setbacks = draft.crest, 0
         for factor in chain(FIRST_NARROWINGS, repeat(LATER_NARROWING)):
             if setbacks == MOST_SETBACKS or not any(nu for nu, _ in draft.network.scope or ()):
                 return
             yield (draft := self._drafter.narrowed(draft, factor, self._may_promote))
             draft = yield from self._mending(draft, 1)
-            setbacks = setbacks + 1 if draft.need > least else 0
-            least = min(least, draft.need)
+            setbacks = setbacks + 1 if draft.crest > least else 0
+            least = min(least, draft.crest)
 
     def _mending(self, draft: Draft, patience: int) -> _Drafts:
-        needs, best = [draft.need], draft
-        while self._may_promote and not _is_stuck(needs, patience):
+        crests = [draft.crest]
+        while self._may_promote and not _is_stuck(crests, patience):
             count = max(int(self._mended_share * draft.network.vertex_count), LEAST_MENDED)
-            self._mended_share = min(2 * self._mended_share, MOST_MENDED)
             mended = self._drafter.mended(draft, draft.limits_of_all_but(count))
             if mended is None:
                 break
-            yield (draft := mended)
-            needs.append(draft.need)
-            best = min(draft, best, key=lambda each: each.need)
-        return best
+            yield mended
+            # Where most roads are `inf` already, more of them only enlarge the searches.
+            if mended.crest < (1 + LEAST_GAIN) * draft.crest:
+                draft, self._mended_share = mended, min(2 * self._mended_share, MOST_MENDED)
+            elif self._mended_share > FIRST_MENDED:
+                self._mended_share = max(self._mended_share / 4, FIRST_MENDED)
+            else:
+                break
+            crests.append(draft.crest)
+        return draft
 
 
-def _is_stuck(needs: list[int], patience: int) -> bool:
-    earlier, latest = needs[:-patience], needs[-patience:]
-    return bool(earlier) and min(latest) > (1 - LEAST_GAIN) * min(earlier)
+def _is_stuck(crests: list[int], patience: int) -> bool:
+    return len(crests) > patience and crests[-1] > (1 - LEAST_GAIN) * crests[-1 - patience]

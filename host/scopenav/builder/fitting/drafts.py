@@ -23,6 +23,7 @@ SCREENED_VERTICES, WIDEST_STRIDE = 3000, 40
 SCREENING_PASSES = (400, 3), (40, 12)
 SUSPECTS = 1500
 """So many of each side's hardest places are tried again on the next draft, beside the mended."""
+CREST_RANK = 20
 CLOSE_STRIDE = 4
 CLOSE_PASSES = (4000, 3), (200, 12)
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -46,6 +47,13 @@ class Draft:
     def need(self) -> int:
         """For the starts that have been tried."""
         return self.survey.ram(margin=True)
+
+    @property
+    def crest(self) -> int:
+        """What the two sides need, but for their few hardest starts. Unlike `need`, it hardly
+        depends on which starts were tried, so it tells whether a remedy has helped."""
+        rank = min(CREST_RANK, len(self.contents.vertices) // SCREENED_VERTICES)
+        return sum(int(_largest(need, rank + 1)[-1]) for need in self.survey.need_near)
 
     def limits_of_all_but(self, count: int) -> Limits:
         """Returns the limits of least sum that at most `count` known starts exceed."""
@@ -83,10 +91,11 @@ class Drafter:
         cells = partition(network, cell_size=cell_size, jobs=self.jobs)
         return self._draft(network, cells, cell_size, Report(), 0, np.zeros((2, 0), np.int64))
 
-    def mended(self, draft: Draft, limits: Limits) -> Draft | None:
+    def mended(self, draft: Draft, limits: Limits, *, keep_cells: bool = False) -> Draft | None:
         """Promotes the roads that carry the searches over the limits, unless that helps none.
 
-        The cells stay, so that the starts elsewhere need much what they did.
+        Where a promoted road leaves a cell, the hierarchy gains a node, and new cuts avoid most of
+        those. With the old cells, the starts elsewhere need much what they did.
         """
         excess = draft.survey.need_near - np.array(limits)[:, None]
         side, vertex = np.nonzero(excess > 0)
@@ -99,9 +108,9 @@ class Drafter:
         if np.array_equal(network.level, draft.network.level):
             return None
         suspects = self._suspects(draft, SUSPECTS + len(starts))
-        return self._draft(
-            network, draft.cells, draft.cell_size, report, draft.number + 1, suspects
-        )
+        size = draft.cell_size
+        cells = draft.cells if keep_cells else partition(network, cell_size=size, jobs=self.jobs)
+        return self._draft(network, cells, size, report, draft.number + 1, suspects)
 
     def cut_again(self, draft: Draft, cell_size: int) -> Draft:
         return self._with_new_cells(draft, draft.network, cell_size, draft.report)
