@@ -28,6 +28,14 @@ class Goal(NamedTuple):
 
 
 _TOWNS = "porto", "milan", "imperial-ca", "liechtenstein"
+_CITY_KIB = {"car": 14, "bike": 20, "foot": 20}
+_TOWN_KIB = {"car": 16, "bike": 24, "foot": 24}
+_COUNTRY_KIB = {
+    ("belgium", "car"): 16,
+    ("portugal", "car"): 16,
+    ("belgium", "bike"): 28,
+    ("portugal", "bike"): None,
+}
 
 GOALS = [
     Goal("size", "an image beside Routino's map", "engine_goals:size_beside_routino"),
@@ -38,13 +46,24 @@ GOALS = [
         for t in _TOWNS
     ),
     *(
-        Goal("fitted", f"RAM and stretch, {', '.join(case)}", "engine_goals:fitted_town", case)
-        for case in product(_TOWNS, ("car", "bike", "foot"))
+        Goal("fitted", f"RAM and stretch, {t}, {p}", "engine_goals:fitted_town", (t, p, kib))
+        for t in _TOWNS
+        for p, kib in (_CITY_KIB if t in ("porto", "milan") else _TOWN_KIB).items()
     ),
     Goal("fitted", "RAM, ny", "engine_goals:fitted_graph", ("ny",)),
     Goal("fitted", "RAM, world-highways", "engine_goals:fitted_graph", ("world-highways",)),
-    Goal("speed", "a build beside Routino's", "engine_goals:build_beside_routino"),
-    Goal("speed", "a build with --ram", "engine_goals:fitted_build"),
+    Goal("speed", "porto beside Routino", "build_goals:beside_routino", ("porto", 2, 5)),
+    Goal("speed", "belgium beside Routino", "build_goals:beside_routino", ("belgium", 1, 1)),
+    Goal("speed", "porto with --ram", "build_goals:fitted_town"),
+    Goal("speed", "belgium with --ram", "build_goals:fitted_country"),
+    Goal("speed", "opening an image", "build_goals:opening"),
+    *(
+        Goal("countries", f"{what}, {name}, {profile}", f"engine_goals:{how}", (name, profile, kib))
+        for (name, profile), kib in _COUNTRY_KIB.items()
+        for what, how in (("RAM and stretch", "fitted_country"), ("margin", "margin_of_country"))
+        if kib or what != "margin"
+    ),
+    Goal("countries", "portugal from a card", "engine_goals:portugal_from_a_card"),
     Goal("queries", "a query beside Routino's", "engine_goals:queries_beside_routino"),
     Goal("queries", "a query beside OSRM's", "engine_goals:queries_beside_osrm"),
     Goal("m0", "a query's instructions", "engine_goals:m0_instructions"),
@@ -52,7 +71,7 @@ GOALS = [
     Goal("atlas", "what search and views add to an image", "engine_goals:atlas_size"),
     Goal("atlas", "the reads of views and searches", "engine_goals:atlas_reading"),
     Goal("addresses", "finding addresses", "addresses:goals"),
-    Goal("countries", "searches in a country", "search_speed:goals"),
+    Goal("addresses", "searches in a country", "search_speed:goals"),
     *(
         Goal("land", f"{what}, {town}", f"land:{function}", (town,))
         for function, what in (

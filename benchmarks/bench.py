@@ -59,13 +59,15 @@ class Bench:
     def image(self, source: str | Path = "porto.osm.pbf", **options: Any) -> Path:
         """Takes the name of a map, or any path, and the keywords of `scopenav.build`."""
         path = source if isinstance(source, Path) else self.map(source)
-        settings = (f"{key}={Path(str(value)).name}" for key, value in sorted(options.items()))
-        folder = Path(os.environ.get("SCOPENAV_IMAGES", self.scratch))
-        image = folder / f"{'-'.join([path.name, *settings])}.snav"
-        if not image.exists():
-            folder.mkdir(parents=True, exist_ok=True)
+        if not (image := self.image_path(path, **options)).exists():
             scopenav.build(path, image, **options)
         return image
+
+    def image_path(self, source: Path, **options: Any) -> Path:
+        settings = (f"{key}={Path(str(value)).name}" for key, value in sorted(options.items()))
+        folder = Path(os.environ.get("SCOPENAV_IMAGES", self.scratch))
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder / f"{'-'.join([source.name, *settings])}.snav"
 
     def need_program(self, name: str, debian_packages: str) -> None:
         if not shutil.which(name):
@@ -78,11 +80,15 @@ class Bench:
     @cached_property
     def routino(self) -> Routino:
         """With porto built."""
-        if not Routino.is_installed():
-            raise Missing("Routino; apt-get install routino libroutino-dev")
-        routino = Routino(self.map("porto.osm.pbf"), self.scratch / "routino")
+        routino = self.new_routino("porto")
         routino.build()
         return routino
+
+    def new_routino(self, name: str) -> Routino:
+        """For a map that is not yet built."""
+        if not Routino.is_installed():
+            raise Missing("Routino; apt-get install routino libroutino-dev")
+        return Routino(self.map(f"{name}.osm.pbf"), self.scratch / f"routino-{name}")
 
     def new_osrm(self) -> Osrm:
         """For porto, which is not yet built."""

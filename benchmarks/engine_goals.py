@@ -1,20 +1,21 @@
-"""The goals for the size of an image, its RAM and routes, and the speed of builds and queries."""
+"""The goals for the size of an image, its RAM and routes, and the speed of queries."""
 
-import sys
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
 from statistics import median
 
 import scopenav
 from scopenav.inputs.positions import Position
 
-from . import atlas_reads, country, memory, osrm_lengths, scaling, stretch, taxi
+from . import atlas_reads, country, margin, memory, osrm_lengths, scaling, stretch, taxi
 from .bench import KIB, Bench, Figure, Figures
 from .frames import DOWNTOWN, count_frames
 from .m0 import count_instructions
-from .peers import Osrm, Routino, seconds_to_run
 
 _REPEATS = 3
+_Router = Callable[[Position, Position], object]
 
 
 def size_beside_routino(bench: Bench) -> Figures:
@@ -47,14 +48,34 @@ def lengths_beside_osrm(bench: Bench, town: str) -> Figures:
     yield Figure(f"{town}, median time, % off OSRM's", off, 15 if town == "imperial-ca" else None)
 
 
-def fitted_town(bench: Bench, town: str, profile: str) -> Figures:
-    kib = 16 if profile == "car" else 24
+def fitted_town(bench: Bench, town: str, profile: str, kib: int) -> Figures:
     image = bench.image(f"{town}.osm.pbf", profile=profile, ram=kib * KIB)
-    found, what = stretch.measure(image), f"{town}, {profile}"
+    yield from _stretch(f"{town}, {profile}", image)
+    yield from (Figure(*row) for row in memory.figures(f"{town}, {profile}", image, kib))
+
+
+def _country_image(bench: Bench, name: str, profile: str, kib: int | None) -> Path:
+    return bench.image(f"{name}.osm.pbf", profile=profile, ram=kib and kib * KIB, search=False)
+
+
+def fitted_country(bench: Bench, name: str, profile: str, kib: int | None) -> Figures:
+    image = _country_image(bench, name, profile, kib)
+    yield from _stretch(f"{name}, {profile}", image)
+    if kib:
+        yield from (Figure(*row) for row in memory.figures(f"{name}, {profile}", image, kib))
+
+
+def margin_of_country(bench: Bench, name: str, profile: str, kib: int) -> Figures:
+    proof, need = margin.check(_country_image(bench, name, profile, kib), roads=300)
+    yield Figure(f"{name}, {profile}, proved for vertices, bytes", proof.ram_for_vertices)
+    yield Figure(f"{name}, {profile}, the 300 hardest roads need, bytes", need, proof.ram_bound)
+
+
+def _stretch(what: str, image: Path) -> Figures:
+    found = stretch.measure(image)
     yield Figure(f"{what}, mean stretch, %", 100 * found.mean, 0.1)
     yield Figure(f"{what}, 99.9th percentile of stretch, %", 100 * found.p999, 10)
     yield Figure(f"{what}, silly routes", found.silly, 0)
-    yield from (Figure(*row) for row in memory.figures(what, image, kib))
 
 
 def fitted_graph(bench: Bench, name: str) -> Figures:
@@ -62,48 +83,32 @@ def fitted_graph(bench: Bench, name: str) -> Figures:
     yield from (Figure(*row) for row in memory.figures(name, image, 24))
 
 
-def _build_command(bench: Bench) -> tuple[object, ...]:
-    source = bench.map("porto.osm.pbf")
-    return sys.executable, "-m", "scopenav", "build", source, "-o", bench.scratch / "timed"
-
-
-def build_beside_routino(bench: Bench) -> Figures:
-    routino, command = bench.routino, _build_command(bench)
-    builds = [(seconds_to_run(*command), routino.build()) for _ in range(_REPEATS)]
-    ours, theirs = (median(times) for times in zip(*builds, strict=True))
-    yield Figure("porto, build, s", ours)
-    yield Figure("porto, Routino's build, s", theirs)
-    yield Figure("porto, build, times Routino's", ours / theirs, 4)
-
-
-def fitted_build(bench: Bench) -> Figures:
-    seconds = seconds_to_run(*_build_command(bench), "--ram", "16K")
-    yield Figure("porto, build with --ram 16K, s", seconds, 180)
-
-
 def queries_beside_routino(bench: Bench) -> Figures:
-    yield from _queries_beside(bench, bench.routino, 0.1)
+    bench.routino.open()
+    ours = scopenav.open(bench.image(), ram="1M").route
+    yield from _race(bench, "porto, median query", ours, "Routino", bench.routino.route, 0.1)
 
 
 def queries_beside_osrm(bench: Bench) -> Figures:
     osrm = bench.new_osrm()
     yield Figure("porto, OSRM's build, s", osrm.build())
     yield Figure("porto, OSRM's map, bytes", osrm.map_bytes())
-    yield from _queries_beside(bench, osrm, 0.8)
-
-
-def _queries_beside(bench: Bench, peer: Routino | Osrm, most: float) -> Figures:
-    peer.open()
+    osrm.open()
     region = scopenav.open(bench.image(), ram="1M")
-    ours, theirs = _median_queries((region.route, peer.route), bench.pairs())
-    yield Figure("porto, median query, scopenav, ms", 1000 * ours)
-    yield Figure(f"porto, median query, {peer.name}, ms", 1000 * theirs)
-    yield Figure(f"porto, median query, share of {peer.name}'s", ours / theirs, most)
+    for word, instructions, most in ("with", True, 0.4), ("without", False, 0.65):
+        ours, theirs = (partial(r.route, instructions=instructions) for r in (region, osrm))
+        yield from _race(bench, f"porto, {word} instructions", ours, "OSRM", theirs, most)
+
+
+def _race(bench: Bench, what: str, own: _Router, name: str, peer: _Router, most: float) -> Figures:
+    ours, theirs = _median_queries((own, peer), bench.pairs())
+    yield Figure(f"{what}, scopenav, ms", 1000 * ours)
+    yield Figure(f"{what}, {name}, ms", 1000 * theirs)
+    yield Figure(f"{what}, share of {name}'s", ours / theirs, most)
 
 
 def _median_queries(
-    routers: Sequence[Callable[[Position, Position], object]],
-    pairs: Sequence[tuple[Position, Position]],
+    routers: Sequence[_Router], pairs: Sequence[tuple[Position, Position]]
 ) -> list[float]:
     """The routers take turns at all the pairs. A pair's time is its best over the turns."""
     times: list[list[list[float]]] = [[[] for _ in pairs] for _ in routers]
@@ -123,7 +128,7 @@ def m0_instructions(bench: Bench) -> Figures:
     for pair in bench.pairs():
         region.route(*pair)  # raises, since a query that gave up would count as a quick one
     counts = count_instructions(bench.image(), bench.pairs(), 16 * KIB)
-    yield Figure("porto, 16 KiB, median M0 instructions, millions", median(counts) / 1e6, 4.5)
+    yield Figure("porto, 16 KiB, median M0 instructions, millions", median(counts) / 1e6, 3.6)
 
 
 def flash_read(bench: Bench) -> Figures:
@@ -170,5 +175,10 @@ def country_ram(bench: Bench) -> Figures:
 def country_on_boards(bench: Bench) -> Figures:
     bench.need_emulation()
     image = bench.image(bench.mosaic(scaling.LARGE), ram=32 * KIB)
-    rows = country.figures(scaling.LARGE, image, bench.image(), bench.pairs())
-    yield from (Figure(*row) for row in rows)
+    yield from country.crossing(scaling.LARGE, image, 32 * KIB)
+    yield from country.search_beside_porto(scaling.LARGE, image, bench.image(), bench.pairs())
+
+
+def portugal_from_a_card(bench: Bench) -> Figures:
+    bench.need_emulation()
+    yield from country.crossing("portugal", _country_image(bench, "portugal", "car", 16), 16 * KIB)

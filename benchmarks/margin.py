@@ -7,6 +7,7 @@ With --roads 0 it takes all of them. Exits with 1 if a start needs more than the
 
 import argparse
 import sys
+from pathlib import Path
 
 import numpy as np
 
@@ -28,24 +29,20 @@ def exhaust(survey: Survey, roads: int) -> int:
     return survey.ram(margin=False)
 
 
-def describe(proof: Proof, need: int, starts: int) -> str:
-    return (
-        f"vertices {proof.ram_for_vertices:,}, bound {proof.ram_bound:,}, "
-        f"{starts:,} more starts need {need:,}"
-    )
+def check(image: Path, roads: int, jobs: int | None = None) -> tuple[Proof, int]:
+    """Returns the proof, and what `exhaust` finds."""
+    survey = Survey(Contents(Image.load(image)), jobs or available_cores())
+    return survey.prove(), exhaust(survey, roads)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("image")
+    parser.add_argument("image", type=Path)
     parser.add_argument("--roads", type=int, default=1000)
-    parser.add_argument("--jobs", type=int, default=available_cores())
+    parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
-    survey = Survey(Contents(Image.load(arguments.image)), arguments.jobs)
-    proof = survey.prove()
-    print(proof, flush=True)
-    need = exhaust(survey, arguments.roads)
-    print(describe(proof, need, survey.starts - proof.starts))
+    proof, need = check(arguments.image, arguments.roads, arguments.jobs)
+    print(f"vertices {proof.ram_for_vertices:,}, bound {proof.ram_bound:,}, all starts {need:,}")
     return int(need > proof.ram_bound)
 
 

@@ -36,7 +36,7 @@ class Routino:
 
     def __init__(self, source: Path, folder: Path) -> None:
         self._source, self._folder = source, folder
-        folder.mkdir()
+        folder.mkdir(exist_ok=True)
 
     @staticmethod
     def is_installed() -> bool:
@@ -104,10 +104,11 @@ class Osrm:
     def open(self) -> None:
         self._router = self._osrm.OSRM(str(self._map))
 
-    def route(self, start: Position, target: Position) -> bool:
+    def route(self, start: Position, target: Position, instructions: bool = True) -> bool:
         ends = [start[::-1], target[::-1]]
+        request = self._osrm.RouteParameters(coordinates=ends, overview="full", steps=instructions)
         try:
-            self._router.Route(self._osrm.RouteParameters(coordinates=ends, overview="full"))
+            self._router.Route(request)
         except RuntimeError:
             return False
         return True
