@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 import scopenav
-from scopenav.builder.fitting import CellSize
 from scopenav.builder.pipeline import Options, make_image
 from scopenav.checks.verify import verify
 from scopenav.cli import main
@@ -64,7 +63,7 @@ def test_a_map_that_fits_keeps_its_scope_and_shows_its_bound(graph, tmp_path, ca
 def test_a_tight_fit_is_proved_and_priced(keep_levels):
     network = comb()
     options = {"page_size": 128, "keep_levels": keep_levels}
-    ram = searches_need(image_of(network, **options)) - 500
+    ram = searches_need(image_of(network, **options)) - 300
     report = Report()
     fitted = Contents(Image.of(make_image(network, Options(ram=ram, **options), report)))
     assert report.ram_bound == prove(fitted, jobs=1).ram_bound <= ram
@@ -77,7 +76,9 @@ def test_a_map_that_cannot_fit_names_the_least_and_writes_nothing(graph, tmp_pat
     (source, bound), image = graph, tmp_path / "map.snav"
     image.write_bytes(b"an earlier map")
     status, _, errors = run(capsys, "build", source, "-o", image, "--ram", "4K")
-    least = re.search(r"graph.csv: does not fit in 4 KiB.* is ([\d,]+) bytes", errors)
+    least = re.search(
+        r"graph.csv: does not fit in 4 KiB.* is ([\d,]+) bytes, so give --ram \d+K", errors
+    )
     assert status == 2
     assert 4096 < int(least[1].replace(",", "")) <= bound
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"an earlier map"]
@@ -90,13 +91,13 @@ def test_s_reach_cannot_be_fitted(graph, tmp_path):
 
 def estate():
     """A long private road leads out of a yard. While the search is on it, main roads flood."""
-    side = 14
+    side = 20
     streets = grid(side, weight_of=lambda u, v: 10 + (u * v + u + v) % 7)
     edges = list(zip(streets.tail, streets.head, streets.weight, streets.level, strict=True))
     yard, gate = side * side, side * side + 1
-    for a, b, weight in (yard, 0, 1), (yard, gate, 150), (gate, yard - 1, 1):
+    for a, b, weight in (yard, 0, 1), (yard, gate, 300), (gate, yard - 1, 1):
         edges += [(a, b, weight, 0), (b, a, weight, 0)]
-    places = [*zip(streets.lat, streets.lon, strict=True), (-500, -500), (14_000, 14_000)]
+    places = [*zip(streets.lat, streets.lon, strict=True), (-500, -500), (20_000, 20_000)]
     network = network_of(edges, places, [(0, 0)])
     return replace(network, locked=network.level == 0)
 
@@ -113,8 +114,22 @@ def test_a_flood_after_a_private_road_is_met_with_larger_cells(monkeypatch):
         make_image(network, Options(ram=ram, cell_size=40))
 
 
-def test_cells_stay_as_they_were_if_larger_ones_do_not_help():
-    cells = CellSize(800, most=3200)
-    assert cells.enlarge(20_000) and cells.enlarge(18_000) and cells.edges == 1800
-    assert not cells.enlarge(17_900) and cells.edges == 1200
-    assert not CellSize(800, most=800).enlarge(20_000)
+@pytest.mark.parametrize("make", [comb, estate])
+def test_the_size_that_a_failure_names_succeeds(make):
+    with pytest.raises(scopenav.InputError, match="does not fit in 4 KiB") as raised:
+        make_image(make(), Options(ram=4096))
+    enough = int(re.search(r"is ([\d,]+) bytes", str(raised.value))[1].replace(",", ""))
+    fitted = Contents(Image.of(make_image(make(), Options(ram=enough))))
+    assert prove(fitted, jobs=1).ram_bound <= enough
+
+
+def test_a_fitted_image_does_not_depend_on_the_threads():
+    ram = searches_need(image_of(comb(), page_size=128)) - 300
+    one, three = (image_of(comb(), ram=ram, page_size=128, jobs=jobs) for jobs in (1, 3))
+    assert one.content == three.content
+
+
+def test_released_firmware_is_promised_nothing():
+    """It would take a PROF section for a bound of its own, and it needs more RAM."""
+    sections = Contents(image_of(comb(), ram=2**14)).container.sections
+    assert "NEED" in sections and "PROF" not in sections

@@ -1,5 +1,6 @@
 """A host written against protocol 1, from its description alone. Later firmware must serve it."""
 
+import ctypes
 import json
 import re
 import struct
@@ -14,6 +15,7 @@ from support.drives import moved
 
 FORMAT_1 = Path(__file__).parents[1] / "format_1"
 ADDITIONS = FORMAT_1.with_name("format_1_additions")
+ADDITIONS_2 = FORMAT_1.with_name("format_1_additions_2")
 
 
 class FirstHost:
@@ -168,3 +170,34 @@ def test_maps_as_files(tmp_path):
     host.ask(0x41, b"\6b.snav")
     listed = host.ask(0x40, struct.pack("<H", 1), allowed=(2,))
     assert listed == struct.pack("<IBB", image.stat().st_size, 1, 6) + b"b.snav"
+
+
+def test_blocked_roads(application):
+    host = FirstHost(FakeBoard(application, 1 << 17))
+    host.upload((ADDITIONS_2 / "valley.snav").read_bytes())
+    marks = json.loads((ADDITIONS_2 / "valley.json").read_bytes())["marks"]
+    start, between, target = (marks[mark] for mark in "g1h")
+
+    def packed(position):
+        return struct.pack("<2i", *(round(degrees * 1e6) for degrees in position))
+
+    host.ask(0x25, b"\x20\1" + packed(between) + added_request(start, target, 0))
+    assert list(host.points())[-1][0] == pytest.approx(1200, rel=0.02)
+
+    host.ask(0x30, added_request(start, marks["i"], 32))
+    host.ask(0x31, packed(start) + struct.pack("<H", 90))
+    lat, lon = (value / 1e6 for value in struct.unpack("<2i", host.ask(0x35)))
+    assert lat == pytest.approx(between[0], abs=1e-4) and start[1] <= lon <= target[1]
+    left_dm = struct.unpack_from("<I2i3I", host.ask(0x32))[4]
+    assert left_dm / 10 == pytest.approx(1680, rel=0.02)
+
+
+def test_the_journal(tmp_path):
+    journal = (ADDITIONS_2 / "valley.journal").read_bytes()
+    sizes = {"journal_bytes": len(journal), "block_bytes": 4096}
+    board = FakeBoard(compile_application(tmp_path, **sizes), 1 << 17)
+    ctypes.memmove(ctypes.addressof(board.flash) + (1 << 17) - len(journal), journal, len(journal))
+    board.power_on()
+    host = FirstHost(board)
+    assert struct.unpack_from("<2I", host.ask(0x50)) == (len(journal), 4096)
+    assert host.ask(0x51, struct.pack("<IH", 3, 128)) == journal[3:131]

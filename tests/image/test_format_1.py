@@ -5,16 +5,13 @@ generated graph with its own ids, S-reach and small pages. Among equal routes a 
 choose another, so costs and lengths are kept, and not the vertices.
 """
 
-import hashlib
 import json
 from pathlib import Path
 
 import pytest
 
 import scopenav
-from scopenav.checks.verify import verify
-from scopenav.image.contents import Contents
-from scopenav.image.file import Image
+from support.frozen import assert_read_whole
 
 FOLDER = Path(__file__).parents[1] / "format_1"
 NAMES = ["region", "bare", "graph"]
@@ -24,20 +21,6 @@ def expected(name):
     return json.loads((FOLDER / f"{name}.json").read_text())
 
 
-def content_digest(path):
-    contents = Contents(Image.load(path))
-    ids, edges, roads = contents.vertices["id"], contents.edges(), contents.roads
-    graph = zip(
-        ids[edges["tail"]], ids[edges["head"]], edges["weight"], edges["level"], strict=True
-    )
-    points = [
-        (int(p["lat"]), int(p["lon"]), int(p["flags"]), contents.opened.name(int(p["name"])))
-        for p in roads
-    ]
-    rows = sorted(tuple(map(int, edge)) for edge in graph), sorted(points)
-    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_routes(name):
     region = scopenav.open(FOLDER / f"{name}.snav", ram="16K")
@@ -45,12 +28,6 @@ def test_routes(name):
         route = region.route(start, target)
         assert route.cost == cost
         assert route.distance_m == pytest.approx(distance_m, rel=0.02)
-
-
-def assert_read_whole(path, kept):
-    assert kept["info"].items() <= scopenav.open(path).info().items()
-    assert content_digest(path) == kept["digest"]
-    assert len(list(verify(Image.load(path)))) == 3
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -62,5 +62,7 @@ class Fitter:
                 bound = draft.survey.ram(margin=True, limit=self.ram)
                 return draft, replace(proof, ram_bound=bound)
             limits = draft.limits_within(AIM * draft.survey.room_for_sides(self.ram))
-            draft = self.drafter.mended(draft, limits, keep_cells=True) if self.may_promote else None
+            draft = (
+                self.drafter.mended(draft, limits, keep_cells=True) if self.may_promote else None
+            )
         return None
