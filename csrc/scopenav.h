@@ -1,4 +1,4 @@
-/* scopenav: exact routes from a flash image, in one block of RAM that the caller gives.
+/* scopenav: exact routes from a flash image, in the working memory that the caller gives.
  *
  *     snav_open -> snav_route -> snav_step until it is not SNAV_BUSY -> snav_next until SNAV_END
  *
@@ -46,7 +46,7 @@ enum snav_status {
     SNAV_NO_DETOUR = -15      /* no way round a blocked road was found */
 };
 
-/* The engine. It lives inside the caller's block. */
+/* The engine. It lives inside the working memory. */
 typedef struct snav snav;
 
 /* ---- Opening an image ---- */
@@ -84,10 +84,10 @@ typedef struct snav_identity {
  * SNAV_NEWER_FORMAT, only identity->format is set. */
 int snav_identify(const void *prefix, snav_identity *identity);
 
-/* Opens the image. There is nothing to close: stop using the block. */
+/* Opens the image. There is nothing to close: stop using the working memory. */
 int snav_open(snav **engine, const snav_config *config);
 
-/* The size of a block in which every query on this image fits, with instructions and following, as
+/* The bytes of RAM in which every query on this image fits, with instructions and following, as
  * `scopenav build --ram` proved it. Returns 0 if the image has no proof or cannot be read. */
 uint32_t snav_ram_bound(snav *engine);
 
@@ -367,7 +367,7 @@ typedef struct snav_view {
     uint32_t state[72];
 } snav_view;
 
-/* Where the stretches of a route lie. Zero it once and keep it from frame to frame; it notices a
+/* Where the parts of a route lie. Zero it once and keep it from frame to frame; it notices a
  * new route by itself. */
 typedef struct snav_route_view {
     uint64_t state[288];
@@ -488,7 +488,7 @@ typedef struct snav_course_info {
     snav_box box;         /* round all of it */
     uint32_t done_dm;     /* up to the traveller's place, or to where their way back joins it */
     uint8_t is_returning; /* 1 while the engine's route is that way back */
-    /* 1 while the traveller follows a loop's last stretch to its start. All of it is then left. */
+    /* 1 while the traveller follows a loop's last part to its start. All of it is then left. */
     uint8_t is_approaching;
     uint8_t is_reversed; /* 1 after snav_course_open_reversed */
     uint8_t has_reverse; /* 1 if the file holds the other direction too */
@@ -522,7 +522,7 @@ int snav_course_open_reversed(snav_course *course,
                               void *context);
 
 /* Between opening and the first fix: goes on from the done_dm of an earlier ride, so that the right
- * lap is joined, and a loop's last stretch ends it. Reads nothing yet. */
+ * lap is joined, and a loop's last part ends it. Reads nothing yet. */
 int snav_course_resume(snav_course *course, uint32_t done_dm);
 
 /* Gives the first waypoint that lies `from_dm` or more from the start, and copies its name as
@@ -561,7 +561,7 @@ int snav_next_of_course(snav_course *course, snav_course_view *view, snav_piece 
 
 /* Counts since snav_route. They are the same on every CPU, given the same image and RAM. */
 typedef struct snav_stats {
-    uint32_t peak_ram; /* the most bytes of the block in use at once, cached pages included */
+    uint32_t peak_ram; /* the most bytes of RAM in use at once, cached pages included */
     uint32_t scanned_cellular;
     uint32_t scanned_boundary;
     uint32_t max_queue_cellular; /* labels, in one direction */
@@ -569,7 +569,7 @@ typedef struct snav_stats {
     uint32_t cells_touched;
     uint32_t page_reads;
     uint32_t bytes_read;
-    /* What the query could not do without, in bytes. The rest of the block is spare cache. */
+    /* What the query could not do without, in bytes. The rest of its RAM is spare cache. */
     uint32_t ram_state;
     uint32_t ram_queues;
     uint32_t ram_settled;

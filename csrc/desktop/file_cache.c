@@ -39,7 +39,8 @@ int file_cache_read(void *context, uint32_t offset, void *buffer, uint32_t size)
             if (length < at + piece)
                 return -1;
         }
-        memcpy(to, cache->blocks[slot] + at, piece);
+        /* GCC would turn memcpy into a string instruction, which is slow for one page. */
+        memmove(to, cache->blocks[slot] + at, piece);
         to += piece;
         offset += piece;
         size -= piece;

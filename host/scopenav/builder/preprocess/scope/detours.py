@@ -77,7 +77,7 @@ class Detours:
 
     def mend_all(self) -> None:
         for tolerance in SAMPLED if len(self.vertices) > TINY_GRAPH else ():
-            for size, cover in counting("Detours", PLAN.items()):
+            for size, cover in counting("Routes that are too long", PLAN.items()):
                 self._cover(size, cover, tolerance)
             if tolerance is SAMPLED[-1] or self._mean_stretch() <= MEAN_GOAL:
                 break
