@@ -42,7 +42,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
     proof, need = check(arguments.image, arguments.roads, arguments.jobs)
-    print(f"vertices {proof.ram_for_vertices:,}, bound {proof.ram_bound:,}, all starts {need:,}")
+    print(f"vertices {proof.ram_for_vertices:,}, bound {proof.ram_bound:,}, those roads {need:,}")
     return int(need > proof.ram_bound)
 
 

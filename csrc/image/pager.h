@@ -8,8 +8,7 @@
 
 #include "../engine/engine.h"
 
-/* A vertex's page, its neighbour's and a stream's. With fewer, nearly every edge would cost a read.
- */
+/* A vertex's page, its neighbour's and a stream's. With fewer, most edges would cost a read. */
 #define SNAV_MIN_CACHE_SLOTS 3u
 
 /* A cache slot. It holds no pointer, so that its size is the same on every CPU. */

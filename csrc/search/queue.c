@@ -60,8 +60,7 @@ SNAV_OUTLINE static void sift_up(uint32_t *heap, uint32_t place, const uint32_t 
     }
 }
 
-/* Moves labels up into the hole at the top of a heap, and returns the place that is left for one.
- */
+/* Moves labels up into the hole at the top of a heap, and returns the place that is left. */
 SNAV_INLINE uint32_t *sink_hole(uint32_t *hole, const uint32_t *end, const uint32_t *label,
                                 uint32_t words, bool is_usual) {
     /* The way from a label to its first child doubles at each level. */

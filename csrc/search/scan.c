@@ -94,9 +94,7 @@ SNAV_FLAT bool snav_scan(snav *engine, uint32_t side, uint32_t queue, snav_label
     if (snav_cell_enter(engine, side, vertex))
         return false;
     snav_queue_pop(engine, queue, label);
-    /* The flood only has to beat leading labels. The hierarchy finds all that lies on and beyond
-     * it.
-     */
+    /* The flood only has to beat leading labels. The hierarchy finds all that it reaches. */
     uint32_t flooded = engine->hierarchy && snav_is_flooded(label->link) ? SNAV_LINK_FLOODED : 0;
     uint32_t hops =
         snav_settle(engine, side, vertex, label->cost, flooded ? SNAV_LINK_OF_FLOOD : label->link);

@@ -112,7 +112,7 @@ uint32_t snav_mark_of(const snav *engine, uint32_t side, uint32_t vertex) {
 uint32_t snav_settle(snav *engine, uint32_t side, uint32_t vertex, uint32_t cost, uint32_t link) {
     uint32_t hops = SNAV_MILESTONE_HOPS;
     if ((link & SNAV_LINK_KIND) == SNAV_LINK_ROAD) {
-        hops = link / SNAV_LINK_HOP;
+        hops = (link & ~SNAV_LINK_FLOODED) / SNAV_LINK_HOP;
         link &= SNAV_LINK_ORDINAL;
     }
     if (!snav_is_boundary(engine, vertex)) {
@@ -167,7 +167,7 @@ void snav_settled_prune(snav *engine) {
         if (is_needed) {
             entry = content + words_of_marks(*(const uint8_t *)content);
         } else {
-            /* A node's key lies above those of all vertices. */
+            /* A node's key is never that of a boundary vertex, so its entry has one milestone. */
             snav_milestone *milestone = (snav_milestone *)content;
             for (uint32_t left = group_mask(engine, key >> 2) + 1; left--; milestone++)
                 is_needed |= milestone->reached =

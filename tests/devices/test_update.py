@@ -13,8 +13,8 @@ import scopenav
 from scopenav import DeviceError, RouteError
 from scopenav.builder.pipeline import Options, make_image
 from scopenav.builder.synthetic import road_network
-from scopenav.devices.link import Device, protocol
-from scopenav.devices.link.protocol import Command, Status
+from scopenav.devices.link import Device, protocol, session
+from scopenav.devices.link.protocol import Command, Identity, Status
 from support.built import run
 from support.drawn import Drawing
 
@@ -188,6 +188,17 @@ def test_flash_warns_of_a_board_with_less_ram_than_the_proved_bound(plug_in, tmp
     status, output, errors = run(capsys, "flash", image, "--port", "fake")
     assert (status, "already active" in output) == (0, True)
     assert f"route in {bound:,} bytes of RAM, but fake has {bound - 1:,}" in errors
+
+
+def test_flash_warns_of_firmware_that_knows_no_new_bound(plug_in, tmp_path, monkeypatch):
+    source = Drawing("a-b-c", {"abc": ""}).write(tmp_path / "town.osm")
+    scopenav.build(source, tmp_path / "fitted.snav", ram="32K", jobs=1)
+    scopenav.build(source, tmp_path / "plain.snav", jobs=1)
+    # Version 0.2 ends its reply after the card's flags.
+    monkeypatch.setattr(session, "Identity", lambda *fields: Identity(*fields[:-1]))
+    board = plug_in(None)
+    assert "update the firmware" in Device(board).flash(tmp_path / "fitted.snav").warning
+    assert Device(board).flash(tmp_path / "plain.snav").warning is None
 
 
 def test_missing_storage_is_named(application, small_maps):

@@ -126,6 +126,7 @@ def images():
         "lattice": lattice(13),
         "lattice-flat": lattice(9, hierarchy=False),
         "lattice-proved": with_section(lattice(5), "PROF", struct.pack("<2I", 4096, 32)),
+        "lattice-fitted": with_section(lattice(5), "NEED", struct.pack("<2I", 4096, 32)),
         "lattice-s-reach": lattice(7, s_reach=True),
         **{
             f"tangle-{seed}": make_image(tangle(seed), Options(page_size=128, cell_size=6))

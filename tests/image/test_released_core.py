@@ -2,6 +2,7 @@
 
 import random
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,9 @@ from scopenav.builder.synthetic import demo_region, road_network
 from scopenav.image.container import with_section
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
+from scopenav.network import UNBOUNDED, ScopeLevel
 from support.built import image_of
+from support.random_networks import grid
 from support.released import ROOT, unpack_release
 from support.terrain import hilly_demo
 
@@ -40,6 +43,18 @@ def answers(programs, path, count):
 def test_a_released_image_needs_no_more_ram_than_it_did(programs, name):
     then, now = answers(programs, HERE.parent / "format_1" / f"{name}.snav", 60)
     assert np.count_nonzero(then[:, 0] == 0) > 40
+    assert np.array_equal(now[:, :2], then[:, :2])
+    assert (now[:, 2:] <= then[:, 2:]).all()
+
+
+def test_a_flood_without_a_hierarchy_needs_no_more_ram_than_it_did(programs, tmp_path):
+    def level_of(u, v):
+        return 0 if (u // 36 if v == u + 1 else u % 36) % 2 else UNBOUNDED
+
+    network = replace(grid(36, level_of), scope=(ScopeLevel(20, 1),))
+    image = image_of(network, keep_levels=True, cell_size=60, page_size=128, hierarchy=False)
+    (tmp_path / "flat.snav").write_bytes(image.content)
+    then, now = answers(programs, tmp_path / "flat.snav", 60)
     assert np.array_equal(now[:, :2], then[:, :2])
     assert (now[:, 2:] <= then[:, 2:]).all()
 

@@ -86,14 +86,15 @@ def test_positions_and_headings_fit_in_the_bound(batch):
             assert lib.snav_step(engine.core, 0) in (lib.SNAV_OK, lib.SNAV_NO_ROUTE), seed
 
 
-def test_turning_round_fits_in_a_bound_that_was_proved_without_it():
-    """As release 0.2 stored them."""
+@pytest.mark.parametrize("tag", ["PROF", "NEED"])
+def test_turning_round_fits_in_a_bound_that_was_proved_without_it(tag):
+    """As release 0.2 stored them, and as a tight fit does."""
     led_in = 0
     for seed in range(12):
         contents, rng = small_map(seed), random.Random(seed)
         proof = Survey(contents, 1, limit=1).prove()
         stored = struct.pack("<2I", proof.ram_bound, proof.queue_bound)
-        image = Image.of(with_section(contents.image.content, "PROF", stored))
+        image = Image.of(with_section(contents.image.content, tag, stored))
         tight, roomy = Engine(image, proof.ram_bound), Engine(image, 2**20)
         for ends in sample_ends(contents, 120, seed):
             request = make_request(*ends, lib.SNAV_INSTRUCTIONS, rng.randrange(360), 65535)

@@ -37,6 +37,7 @@ static int handle_identify(application *app) {
     give(app, map.flags, 4);
     give(app, map.image_id, 4);
     give(app, card_flags(app), 1);
+    give(app, CORE_GENERATION, 1);
     return SNAV_OK;
 }
 

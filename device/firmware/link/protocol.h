@@ -3,6 +3,7 @@
 #define PROTOCOL_H
 
 #define PROTOCOL_VERSION 1
+#define CORE_GENERATION 1 /* it keeps to the bound in an image's NEED */
 #define LEAST_PAYLOAD_BYTES 128
 #define ROUTE_BYTES 44
 #define COURSE_BYTES 4

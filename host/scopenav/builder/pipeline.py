@@ -234,8 +234,8 @@ def _fit(
         draft, proof = Fitter(ram, drafter, not options.keep_levels).fit(network, usual, largest)
     except DoesNotFitError as error:
         raise InputError(
-            f"{source}: does not fit in {format_size(ram)} of RAM; the least that is sure to do is "
-            f"{error.enough:,} bytes, so give --ram {math.ceil(error.enough / 1024)}K"
+            f"{source}: does not fit in {format_size(ram)} of RAM; the least bound that was "
+            f"proved is {error.enough:,} bytes, so give --ram {math.ceil(error.enough / 1024)}K"
         ) from None
     for what, count in draft.report.repaired.items():
         report.repair(what, count)

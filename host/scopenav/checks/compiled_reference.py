@@ -82,7 +82,9 @@ class CompiledReference:
         self._by_id = np.argsort(network.vertex_ids)
         self._ids = network.vertex_ids[self._by_id]
         ends, columns = (network.tail, network.head), (network.weight, network.level)
-        self._ways = side_by_side(lambda way: OneWay(self._count, *ends[::way], *columns), (1, -1))
+        self._ways = side_by_side(
+            lambda way: OneWay(self._count, *way, *columns), (ends, ends[::-1])
+        )
         self._inside: dict[Vertex, int] = {}
         self._added: list[Edge] = []
 

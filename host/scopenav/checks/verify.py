@@ -78,7 +78,8 @@ def _same_edges(forward: Table, backward: Table) -> bool:
         order = np.lexsort((rest, ends))
         return np.stack((ends[order], rest[order]))
 
-    return np.array_equal(*side_by_side(ordered, (forward, backward)))
+    one, other = side_by_side(ordered, (forward, backward))
+    return np.array_equal(one, other)
 
 
 def _structure_fault(contents: Contents) -> str | None:

@@ -8,6 +8,7 @@ from ..base.memory import map_large_blocks
 from ..base.sizes import format_size
 from ..base.terminal import printable
 from ..builder.pipeline import CELL_SIZE_WITHOUT_SHAPES, DEFAULT_CELL_SIZE, build
+from ..builder.preprocess.scope.stretch import FARTHEST_RANK
 from ..builder.writer.sections import DEFAULT_PAGE_SIZE
 from ..inputs.positions import parse_bbox
 from ..network import Report, Stretch
@@ -132,6 +133,8 @@ def _summary(stretch: Stretch) -> str:
 def _print_findings(report: Report) -> None:
     if stretch := report.stretch:
         print(f"Stretch: {_summary(stretch)}")
+        if report.kept.get("vertices", 0) > FARTHEST_RANK:
+            print(f"  each target is among the {FARTHEST_RANK:,} vertices nearest to its start")
         if stretch.worst:
             start, target = (
                 f"{lat:.6f},{lon:.6f}" for lat, lon in (stretch.worst_start, stretch.worst_target)

@@ -27,7 +27,7 @@ class Image:
         self.image_id: int = identity.image_id
         self.page_size: int = identity.page_bytes
         self.page_count: int = identity.page_count
-        self.size = self.page_size * self.page_count
+        self.size: int = self.page_size * self.page_count
         # What follows the last page is ignored, so a dump of a card or a chip opens too.
         if available < self.size:
             raise damaged(source, f"is truncated: it has {available:,} of its {self.size:,} bytes")

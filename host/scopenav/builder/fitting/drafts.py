@@ -105,7 +105,7 @@ class Drafter:
         starts = by_place[own[by_place].searchsorted(self._places(draft.contents)[vertex[order]])]
         report = _copy_of(draft.report)
         network = mend_starts(draft.network, starts, side[order], jobs=self.jobs, report=report)
-        if np.array_equal(network.level, draft.network.level):
+        if not np.any(network.level != draft.network.level):
             return None
         suspects = self._suspects(draft, SUSPECTS + len(starts))
         size = draft.cell_size

@@ -54,12 +54,14 @@ class Fitter:
                 break
             if draft.need <= self.ram:
                 draft = self.drafter.looked_at_closer(draft)
+            # The proof tries other places on roads than the closer look did.
+            seen = draft.survey.ram(margin=False)
             if (
                 draft.need <= self.ram
                 and (proof := self.drafter.prove(draft)).ram_bound <= self.ram
             ):
                 # Where there is room for it, turning round gets its whole tree.
-                bound = draft.survey.ram(margin=True, limit=self.ram)
+                bound = max(draft.survey.ram(margin=True, limit=self.ram), seen)
                 return draft, replace(proof, ram_bound=bound)
             limits = draft.limits_within(AIM * draft.survey.room_for_sides(self.ram))
             draft = (

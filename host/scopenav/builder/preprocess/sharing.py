@@ -42,10 +42,18 @@ def share(work: Callable[[int, slice], _Result], sizes: Integers, threads: int) 
                 return own.popleft() if own else max(waiting, key=len).pop()
         return None
 
+    def call_off() -> None:
+        """So that one thread's failure need not wait for the rest of the work."""
+        for own in waiting:
+            own.clear()
+
     def take_part(thread: int) -> None:
-        while run := next_run(thread):
-            results[run.start] = work(thread, run)
-            advance(run.stop - run.start)
+        try:
+            while run := next_run(thread):
+                results[run.start] = work(thread, run)
+                advance(run.stop - run.start)
+        finally:
+            call_off()
 
     with (
         step("Searching", len(sizes), is_long=total > 4 * threads * _VERTICES_PER_RUN) as advance,
@@ -56,6 +64,5 @@ def share(work: Callable[[int, slice], _Result], sizes: Integers, threads: int) 
             take_part(0)
             list(others)
         finally:
-            for own in waiting:
-                own.clear()
+            call_off()
     return [results[run.start] for run in runs]

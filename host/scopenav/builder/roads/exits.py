@@ -70,7 +70,7 @@ class Exits(NamedTuple):
         def placed(table: Integers, ends: int) -> Integers:
             place = node_ids[:-1].searchsorted(table[:, :ends])
             is_known = (node_ids[place] == table[:, :ends]).all(axis=1)
-            return np.hstack((place, table[:, ends:]))[is_known].astype(np.int32)
+            return np.asarray(np.hstack((place, table[:, ends:]))[is_known].astype(np.int32))
 
         return Exits(placed(self.passed, 2), placed(self.ranks, 2), placed(self.mini_arms, 1))
 

@@ -110,7 +110,7 @@ class Identity:
     payload_bytes: int
     board: str
     ram_bytes: int
-    """The engine's block."""
+    """The engine's working memory."""
     ticks_per_second: int
     block_bytes: int
     capacity: int
@@ -123,6 +123,8 @@ class Identity:
     map_flags: int
     image_id: int
     card_flags: int = 0
+    core_generation: int = 0
+    """From 1 on, the core keeps to the bound in an image's NEED."""
 
     @property
     def has_files(self) -> bool:

@@ -29,7 +29,7 @@ class Session(Channel):
             )
         version, newest_format, largest, board, *numbers = self.unpack(protocol.IDENTITY, payload)
         name = board.rstrip(b"\0").decode("ascii", "replace")
-        numbers += payload[protocol.IDENTITY.size :][:1]  # the first firmware sends no card flags
+        numbers += payload[protocol.IDENTITY.size :][:2]  # older firmware leaves them out
         self.identity = device = Identity(version, newest_format, largest, name, *numbers)
         if largest < protocol.LEAST_PAYLOAD_BYTES or 0 in (
             device.block_bytes,

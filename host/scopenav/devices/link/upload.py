@@ -8,6 +8,7 @@ from ..._core import lib
 from ...base.errors import DeviceError
 from ...base.files import StrPath
 from ...base.terminal import progress_bar
+from ...image.container import Container
 from ...image.file import Image, damaged
 from ...image.info import describe
 from ...image.opened import ROOMY_RAM
@@ -32,12 +33,13 @@ class Upload(_Transfer):
     """It unpacks as its first three fields."""
 
     warning: str | None = None
-    """Set if the board has less RAM than the map's proved bound."""
+    """Set if the map's proved bound does not hold on this board."""
 
 
 def load_intact(path: StrPath) -> Image:
     """Loads an image and checks every page, since a device would find the damage too late."""
     image = Image.load(path)
+    image = Image.of(image.content, image.source)  # so that what is sent is what was checked
     engine = Engine(image, ROOMY_RAM)
     if engine.status or lib.snav_check_pages(engine.core, 0, image.page_count):
         raise damaged(image.source, "has a damaged page")
@@ -51,6 +53,11 @@ def upload(session: Session, intact: Image, *, erase: bool, progress: bool) -> U
         result.warning = (
             f"{intact.source} is proved to route in {bound:,} bytes of RAM, but {device.board} has "
             f"{device.ram_bytes:,}, so some routes may fail; build it with --ram {device.ram_bytes}"
+        )
+    elif not device.core_generation and "NEED" in Container.of(intact.content).sections:
+        result.warning = (
+            f"{device.board} has older firmware, which may need more than the {bound:,} bytes of "
+            f"RAM that {intact.source} is proved to route in; update the firmware"
         )
     return result
 

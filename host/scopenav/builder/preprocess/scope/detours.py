@@ -119,7 +119,7 @@ class Detours:
         for _ in counting("Sweeps for silly routes", range(MOST_SWEEPS)):
             if not self.is_due.any():
                 return
-            with step("Junctions", np.count_nonzero(self.is_due)) as advance:
+            with step("Junctions", int(self.is_due.sum())) as advance:
                 for batch in _batches(self.is_due):
                     self.is_due[batch] = False
                     self._mend_suspects(self._new_suspects(self.survey.gap_roots(batch)))

@@ -115,7 +115,8 @@ def demote_dead_ends(graph: LevelGraph) -> None:
 
 def through_edges(graph: LevelGraph) -> Mask:
     """Those that a route may pass on its way: no private road, and no dead end of level 0."""
-    return (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
+    through: Mask = (graph.ceiling > 0) & ~(dead_ends(graph) & (graph.level == 0))
+    return through
 
 
 def dead_ends(graph: LevelGraph) -> Mask:

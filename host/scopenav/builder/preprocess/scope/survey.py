@@ -12,6 +12,8 @@ from ..sharing import share
 from .graph import Indices, LevelGraph, Mask
 
 EDGES_WORTH_A_THREAD = 2000
+MOST_EDGES_OF_ALL_THREADS, THREADS_ON_ANY_MAP = 2**26, 3
+"""Each thread reserves room for a search of the whole graph, so a large one gets fewer."""
 WIDEST_SPAN = 2**20
 """A room keeps the memory of each vertex that it has reached, so it is renewed once its roots have
 spread over so many."""
@@ -39,7 +41,8 @@ class Tolerance(NamedTuple):
 
 
 def thread_count(graph: LevelGraph, jobs: int) -> int:
-    return min(jobs, 1 + graph.edge_count // EDGES_WORTH_A_THREAD)
+    affordable = max(MOST_EDGES_OF_ALL_THREADS // (graph.edge_count + 1), THREADS_ON_ANY_MAP)
+    return min(jobs, 1 + graph.edge_count // EDGES_WORTH_A_THREAD, affordable)
 
 
 def as_samples(

@@ -81,7 +81,7 @@ def count_exits(
 def _groups(group: Integers, count: int) -> list[Integers]:
     """Returns the members of each group."""
     ends = np.bincount(group, minlength=count).cumsum()
-    return np.split(np.argsort(group, kind="stable"), ends)[:count]
+    return [*np.split(np.argsort(group, kind="stable"), ends)[:count]]
 
 
 def _is_ring(tags: Tags) -> bool:
