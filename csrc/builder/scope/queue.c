@@ -9,8 +9,10 @@ bool queue_reserve(queue *self, size_t count) {
     if (room > UINT32_MAX)
         return false;
     queue_entry *entries = realloc(self->entries, room * sizeof *entries);
-    self->entries = entries ? entries : self->entries;
-    uint64_t *heap = entries ? realloc(self->heap, room * sizeof *heap) : NULL;
+    if (!entries)
+        return false;
+    self->entries = entries;
+    uint64_t *heap = realloc(self->heap, room * sizeof *heap);
     if (!heap)
         return false;
     self->heap = heap;

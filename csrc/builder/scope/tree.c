@@ -97,7 +97,7 @@ int32_t survey_next_doubt(scope_survey *self, const direction *back,
         const int32_t *most = prices->on_entering[prices->graph->level[at->edge]].left;
         const int32_t *handicap = prices->handicap[0][back->highest[at->vertex]].left;
         int32_t *own = self->leeway[rank].left, unlimited = in_time ? INT32_MAX : 0, lacking = 0;
-        allowance passed;
+        allowance passed = {{0}};
         allowance_pass(prices, back, at->edge, self->leeway[at->parent].left, passed.left);
         for (int32_t lane = 0; lane < prices->width; lane += LANES) {
             int32_t left[LANES];
