@@ -86,7 +86,9 @@ class CompiledReference:
             lambda way: OneWay(self._count, *way, *columns), (ends, ends[::-1])
         )
         self._inside: dict[Vertex, int] = {}
-        self._added: list[Edge] = []
+        self._added: tuple[list[Edge], list[Edge]] = [], []
+        self._leaving: dict[tuple[int, bool], list[Edge]] = {}
+        """Kept, since a position on a hub has many walks to try."""
 
     def number(self, vertex: Vertex) -> int:
         if isinstance(vertex, int):
@@ -96,28 +98,26 @@ class CompiledReference:
     @contextmanager
     def subdivided(self, whole: Iterable[Edge], parts: Iterable[Edge]) -> Iterator[None]:
         """The whole edges stay, since a walk along one is no better than along its parts."""
-        self._added = [Edge(self.number(u), self.number(v), *rest) for u, v, *rest in parts]
+        added = [Edge(self.number(u), self.number(v), *rest) for u, v, *rest in parts]
+        self._added, self._leaving = (added, [Edge(v, u, *rest) for u, v, *rest in added]), {}
         try:
             yield
         finally:
-            self._inside, self._added = {}, []
-
-    def _added_to(self, backward: bool) -> list[Edge]:
-        return [Edge(v, u, *rest) if backward else Edge(u, v, *rest) for u, v, *rest in self._added]
+            self._inside, self._added, self._leaving = {}, ([], []), {}
 
     def query(self, starts: Iterable[Vertex], targets: Iterable[Vertex]) -> "CompiledAnswer":
         sources = [list(map(self.number, ends)) for ends in (starts, targets)]
 
         def search(backward: bool) -> tuple[Distances, NDArray[np.uint32]]:
-            return self._ways[backward].search(
-                sources[backward], self.scope, self._added_to(backward)
-            )
+            return self._ways[backward].search(sources[backward], self.scope, self._added[backward])
 
         return CompiledAnswer(self, side_by_side(search, (False, True)))
 
     def leaving(self, vertex: int, backward: bool) -> list[Edge]:
-        added = [edge for edge in self._added_to(backward) if edge.tail == vertex]
-        return self._ways[backward].leaving(vertex) + added
+        if (vertex, backward) not in self._leaving:
+            added = [edge for edge in self._added[backward] if edge.tail == vertex]
+            self._leaving[vertex, backward] = self._ways[backward].leaving(vertex) + added
+        return self._leaving[vertex, backward]
 
 
 @dataclass(frozen=True)
