@@ -132,8 +132,9 @@ def assert_refused(board, image, error, message, **options):
     assert board.save() == before
 
 
-def test_what_does_not_fit_is_refused_before_anything_is_erased(application, small_maps):
-    old, middling, large = small_maps
+def test_what_does_not_fit_is_refused_before_anything_is_erased(application, small_maps, tmp_path):
+    (old, middling, _), large = small_maps, tmp_path / "large.snav"
+    large.write_bytes(make_image(road_network(2000), Options()))
     board = board_with(application, [old], blocks(middling))
     assert_refused(board, middling, DeviceError, "fit beside the one in use; --erase")
     assert_refused(board, large, DeviceError, "holds at most", erase=True)

@@ -21,6 +21,7 @@ from scopenav.devices.boards.firmware import compile_elf, from_elf
 from scopenav.devices.boards.formats import read_firmware
 from scopenav.devices.boards.storage import first_content
 from scopenav.devices.link import Device
+from scopenav.image.file import Image
 from scopenav.journal.flash import BLOCK_BYTES, JOURNAL_BYTES, Flash
 from scopenav.simulator.navigator import Course, Navigator
 from scopenav.simulator.ride import keys_to_letter
@@ -207,7 +208,7 @@ def test_maps_and_courses_come_from_a_card_that_may_be_pulled(power_on, town_ima
     course = Course("Sunday", (tmp_path / "c").read_bytes())
     card.copy("Sunday.course", course.content)
     card.leave_what_macos_does("Athens.SNAV")
-    named = [replace(far, source="Athens"), replace(near, source="Київ")]
+    named = [Image.of(far.content, "Athens"), Image.of(near.content, "Київ")]
     both = Twins(power_on(card=card.path), named, [course])
     track = towns.sentences(towns.town(), "1h", speed=25)
     both.receive(*track[:2])

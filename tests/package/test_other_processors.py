@@ -102,7 +102,8 @@ def test_the_extension_modules_compile(host, tmp_path):
         call(compiler, *options, "-pedantic", *linked, cwd=tmp_path)
     # cffi's own code is not pedantic, so what it includes is checked apart.
     included = [CORE, *sorted(ROOT.glob("csrc/desktop/*.c"))]
-    unit = "".join(f'#include "{path}"\n' for path in included)
+    unit = "#define _POSIX_C_SOURCE 200809L\n"  # as Python.h, which comes first in a module
+    unit += "".join(f'#include "{path}"\n' for path in included)
     call(compiler, *options, "-pedantic", "-fsyntax-only", "-xc", "-", given=unit)
 
 

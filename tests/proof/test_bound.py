@@ -16,6 +16,7 @@ from scopenav.image.container import with_section
 from scopenav.image.contents import Contents
 from scopenav.image.file import Image
 from scopenav.proof.bound import SIDES, Survey, prove
+from scopenav.proof.sites import FORWARD
 from scopenav.routing.engine import Engine
 from scopenav.routing.map import Map
 from scopenav.routing.request import make_request
@@ -137,9 +138,9 @@ def test_a_start_inside_a_road_can_need_more_than_any_vertex():
     ]
     survey = Survey(contents, 1)
     survey.try_vertices()
-    at_vertices = survey.need_near.max()
+    at_vertices = survey.need_near[FORWARD].max()
     survey.try_roads()
-    assert survey.need_near.max() > 1.5 * at_vertices
+    assert survey.need_near[FORWARD].max() > 1.5 * at_vertices
     assert max(needs) <= proof.ram_bound
 
 

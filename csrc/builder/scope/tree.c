@@ -64,8 +64,8 @@ static bool is_in_tree(const scope_survey *self, int32_t vertex) {
     return rank < self->count && self->tree[rank].vertex == vertex;
 }
 
-inline void survey_cover(scope_survey *self, const scope_tolerance *tolerance, int32_t size,
-                         uint64_t radius) {
+void survey_cover(scope_survey *self, const scope_tolerance *tolerance, int32_t size,
+                  uint64_t radius) {
     const dijkstra *search = &self->plain;
     survey_grow(self, size, radius);
     if (self->count >= size)
