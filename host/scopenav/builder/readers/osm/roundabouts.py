@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ....profiles.conditions import Tags
 from ...components import components
 from ...geometry import EARTH_RADIUS_M
 from ...grid import short_way
+from ...grouping import grouped
 from ...roads.exits import Arm, ExitCounter, Exits, Standing
 from .extract import Extract
 from .opl import NOWHERE, UNITS_PER_DEGREE, parse_tags
@@ -80,8 +82,8 @@ def count_exits(
 
 def _groups(group: Integers, count: int) -> list[Integers]:
     """Returns the members of each group."""
-    ends = np.bincount(group, minlength=count).cumsum()
-    return [*np.split(np.argsort(group, kind="stable"), ends)[:count]]
+    first, order = grouped(group, count)
+    return [order[start:end] for start, end in pairwise(first)]
 
 
 def _is_ring(tags: Tags) -> bool:
