@@ -54,7 +54,8 @@ static uint16_t bearing_into(const snav *engine, const snav_position *vertex) {
     const snav_guide *guide = &engine->guide;
     if (snav_same_position(vertex, &guide->far))
         return guide->onto.bearing;
-    uint32_t back = snav_sight_bearing(engine, vertex, &guide->near, guide->far);
+    uint32_t passed = snav_roughly_apart(engine, vertex, &guide->near);
+    uint32_t back = snav_sight_bearing(engine, vertex, passed, guide->near, guide->far);
     return (uint16_t)(back < 180 ? back + 180 : back - 180);
 }
 

@@ -57,6 +57,8 @@ static bool may_mislead(const snav_guide *guide, uint32_t angle, const snav_stre
         onto->flags & ~(from->flags | arm->flags) & SNAV_ROAD_MINOR ||
         ((shrinks || !stays) && is_same_street(from, arm)))
         return arm_angle < SNAV_ABOUT_TURN;
+    if (onto->flags & ~from->flags & SNAV_ROAD_RAMP)
+        return arm_angle <= SQUARE_TURN;
     if (onto->flags & SNAV_ROAD_RAMP || onto->flags & arm->flags & SNAV_ROAD_MOTORWAY)
         return is_ahead;
     return is_ahead && (keeps_name ? arm->name == onto->name : arm->rank < onto->rank);
@@ -95,9 +97,10 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
         junction->exits[turn > own]++;
         junction->forks |= (uint32_t)(snav_magnitude(turn) <= SNAV_SLIGHT_TURN) << (turn > own);
         junction->forks |= survey.is_stub ? BOTH_SIDES : 0;
-        junction->misleads |= may_mislead(guide, angle, &survey.arm, snav_magnitude(turn)) ||
-                              snav_angle(facing, survey.arm.bearing) <= facing_angle ||
-                              (survey.is_stub && angle > SNAV_STRAIGHT_ON);
+        junction->misleads |=
+            may_mislead(guide, angle, &survey.arm, snav_magnitude(turn)) ||
+            snav_angle(facing, survey.arm.bearing) < facing_angle + LESSER_MARGIN ||
+            (survey.is_stub && angle > SNAV_STRAIGHT_ON);
         if (snav_magnitude(turn - own) < nearest) {
             nearest = snav_magnitude(turn - own);
             junction->rival_turn = turn;

@@ -15,6 +15,7 @@
 
 #define PLAIN_GROUP 16u /* vertices, which have a bit each and one more between them */
 #define LONGEST_STUB (50 * SNAV_UNITS_PER_METRE)
+#define SIGHT_SLACK (2 * SNAV_UNITS_PER_METRE)
 #define ON_THE_LINE 3 /* length units that projecting a point may move it by */
 
 /* A copy of the cursor's place in the route, which runs ahead of it. */
@@ -61,13 +62,24 @@ uint32_t snav_roughly_apart(const snav *engine, const snav_position *a, const sn
     return north > east ? north + (east >> 2) : east + (north >> 2);
 }
 
-uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin,
-                            const snav_position *near, snav_position far) {
-    if (!snav_same_position(origin, near) && snav_roughly_apart(engine, origin, near) < SNAV_SIGHT)
-        while (snav_roughly_apart(engine, origin, &far) > 2 * SNAV_SIGHT) {
-            far.lat = near->lat + (far.lat - near->lat) / 2;
-            far.lon = snav_wrap(near->lon + snav_wrap(far.lon - near->lon) / 2);
+uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin, uint32_t passed,
+                            snav_position near, snav_position far) {
+    if (passed && passed < SNAV_SIGHT) {
+        uint32_t left = SNAV_SIGHT - passed;
+        /* By halving, since a Cortex-M0 cannot divide. */
+        for (uint32_t span = snav_roughly_apart(engine, &near, &far); span > left + SIGHT_SLACK;) {
+            snav_position middle;
+            middle.lat = near.lat + (far.lat - near.lat) / 2;
+            middle.lon = snav_wrap(near.lon + snav_wrap(far.lon - near.lon) / 2);
+            span /= 2;
+            if (span < left) {
+                near = middle;
+                left -= span;
+            } else {
+                far = middle;
+            }
         }
+    }
     return snav_bearing(origin, &far);
 }
 
@@ -82,15 +94,16 @@ static void describe(snav *engine, const snav_road *road, uint32_t level, snav_s
 static uint32_t sight_along(snav *engine, snav_road *road, snav_street *street) {
     snav_position origin = road->at;
     snav_position near;
-    uint32_t apart;
+    uint32_t passed, length = 0;
     bool more;
     do {
         near = road->at;
+        passed = length;
         more = snav_road_advance(engine, road);
-        apart = snav_roughly_apart(engine, &origin, &road->at);
-    } while (more && apart < SNAV_SIGHT);
-    street->bearing = (uint16_t)snav_sight_bearing(engine, &origin, &near, road->at);
-    return apart;
+        length += snav_roughly_apart(engine, &near, &road->at);
+    } while (more && length < SNAV_SIGHT);
+    street->bearing = (uint16_t)snav_sight_bearing(engine, &origin, passed, near, road->at);
+    return length;
 }
 
 /* Takes the next hop that is a road. A sound image never has two joins in a row. */
@@ -431,8 +444,10 @@ bool snav_survey_next(snav *engine, snav_survey *survey) {
                 continue;
         }
         survey->is_open = edge.ways & SNAV_LEAVES;
+        /* A loop is seen from one end only, and the other may lie on either side. */
         if (survey->is_open)
-            survey->is_stub = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD;
+            survey->is_stub = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD ||
+                              (edge.other == survey->vertex && edge.ways & SNAV_ENTERS);
         return true;
     }
     return false;

@@ -6,7 +6,7 @@
 #include "../engine/geometry.h"
 
 /* Bearings are taken this far from a junction, where rounded coordinates no longer matter. */
-#define SNAV_SIGHT (20 * SNAV_UNITS_PER_METRE)
+#define SNAV_SIGHT (25 * SNAV_UNITS_PER_METRE)
 /* A road that is shorter has no bearing to speak of. */
 #define SNAV_LEAST_ROAD (5 * SNAV_UNITS_PER_METRE / 2)
 #define SNAV_STRAIGHT_ON 25 /* degrees */
@@ -28,7 +28,7 @@ typedef struct snav_survey {
     bool with_minor;  /* whether driveways of another name count, */
     bool with_closed; /* and roads that may not be entered */
     bool is_open;     /* whether `arm` may be entered; only then has it a name and a bearing */
-    bool is_stub;     /* whether it is then too short to tell where it leads */
+    bool is_stub;     /* whether it is then too short to tell where it leads, or a loop */
     snav_street arm;
 } snav_survey;
 
@@ -45,9 +45,10 @@ SNAV_FRAMED void snav_look_for_sign(snav *engine, const snav_hop *hop, snav_poin
 SNAV_PRIVATE uint32_t snav_roughly_apart(const snav *engine, const snav_position *a,
                                          const snav_position *b);
 
-/* The bearing from `origin` to where a piece, from `near` to `far`, passes out of sight. */
+/* The bearing from `origin` to where a piece, from `near` to `far`, passes out of sight. The piece
+ * begins `passed` along the road. */
 SNAV_PRIVATE uint32_t snav_sight_bearing(const snav *engine, const snav_position *origin,
-                                         const snav_position *near, snav_position far);
+                                         uint32_t passed, snav_position near, snav_position far);
 
 /* Between two bearings, from 0 to 180 degrees. */
 SNAV_PRIVATE uint32_t snav_angle(uint32_t from, uint32_t to);

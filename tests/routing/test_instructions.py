@@ -189,7 +189,7 @@ def test_roundabout_exits_are_counted_without_driveways(guide):
         ["Enter the roundabout"],
     ]
     assert steps("sw", whole=True)[1].exit == 3
-    assert steps("iw") == ["Bear right onto West"]
+    assert steps("iw") == ["Turn right onto West"]
 
 
 def test_a_road_into_a_roundabout_is_no_exit(guide):

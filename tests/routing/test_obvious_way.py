@@ -128,6 +128,60 @@ def test_turning_back_a_step_beyond_a_junction_is_a_u_turn(said):
     assert steps("ad")[0].startswith("Make a U-turn")
 
 
+def test_the_arrow_shows_how_a_road_sets_out_and_not_where_it_bends_to(tmp_path):
+    picture = """
+        d----------------------------c
+                                     |
+                                     |
+                                     |
+                                     |
+        a----------------------------b----------e
+        """
+    town = Drawing(picture, {"abe": "name=Main", "bcd": "name=Side"}, column_m=1.8)
+    turn = drawn_map(town, tmp_path).route(town.at("a"), town.at("d")).instructions[1]
+    # 18 m to the north, and then 7 m to the west.
+    assert turn.bearing == pytest.approx(339, abs=6)
+
+
+def test_a_ramp_that_lies_straight_on_is_announced(said):
+    picture = """
+               d
+
+        a----b--------c
+        """
+    ways = {"ab": "highway=primary, name=Main", "bd": "highway=primary", "bc": RAMP, "cd": ""}
+    assert said(Drawing(picture, ways))("ac") == ["Continue straight"]
+
+
+def test_a_road_between_the_two_ends_of_a_loop_is_no_fork(said):
+    picture = """
+                  d
+        a----b------------c
+                  e
+        """
+    steps = said(Drawing(picture, dict.fromkeys(("ab", "bc", "bdeb"), "name=Main")))
+    assert steps("ac") == ["Continue straight onto Main"]
+
+
+def test_a_road_that_is_nearly_as_straight_after_a_last_bend_is_a_choice(said):
+    picture = """
+                                          a
+
+
+
+
+                             k
+                             b
+
+
+
+
+
+        c                                               d
+        """
+    assert said(Drawing(picture, {"akb": "", "bc": "", "bd": ""}, column_m=2))("ac") != []
+
+
 def test_two_roads_to_one_side_get_different_words(said):
     picture = """
                    d

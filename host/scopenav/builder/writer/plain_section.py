@@ -18,7 +18,7 @@ from .rows import Field, Rows, pack
 GROUP = 16
 """Vertices that share one more bit, for whether any of them has a sign or a mini-roundabout."""
 
-_SIGHT_M = 20
+_SIGHT_M = 25
 _KINK = 52  # the core trusts the bit for any way on that starts within 45 degrees
 _STRAIGHT_ON = 18
 _RAMP_MARGIN = 6
@@ -148,6 +148,7 @@ def _bearings(
 
     rows = np.arange(len(arms))
     near, far = np.zeros(len(arms), np.complex128), seen(rows, grid.x[end], grid.y[end])
+    left_m = np.full(len(arms), float(sight_m))
     if len(grid.first_bend):
         road, backward = arms >> 1, arms & 1
         low, high = grid.first_bend[road], grid.first_bend[road + 1]
@@ -155,16 +156,18 @@ def _bearings(
         while len(rows := rows[low[rows] + passed < high[rows]]):
             bend = np.where(backward[rows], high[rows] - 1 - passed, low[rows] + passed)
             place = seen(rows, grid.bend_x[bend], grid.bend_y[bend])
-            is_far = _squared(place) >= sight_m**2
+            beyond_m = left_m[rows] - _length(place - near[rows])
+            is_far = beyond_m <= 0
             far[rows[is_far]] = place[is_far]
             rows = rows[~is_far]
-            near[rows] = place[~is_far]
+            near[rows], left_m[rows] = place[~is_far], beyond_m[~is_far]
             passed += 1
     rows = np.flatnonzero(near)
-    while len(rows := rows[_squared(far[rows]) > (2 * _SIGHT_M) ** 2]):
-        far[rows] = (near[rows] + far[rows]) / 2
+    piece = far[rows] - near[rows]
+    far[rows] = near[rows] + piece * (left_m[rows] / np.maximum(_length(piece), left_m[rows]))
     return np.round(np.angle(far, deg=True)).astype(np.int16)
 
 
-def _squared(way: NDArray[np.complex128]) -> NDArray[np.float64]:
-    return way.real**2 + way.imag**2
+def _length(way: NDArray[np.complex128]) -> NDArray[np.float64]:
+    """Unlike `abs`, a square root is the same on every platform."""
+    return np.sqrt(way.real**2 + way.imag**2)
