@@ -207,6 +207,22 @@ def test_a_crossing_stays_whole_where_its_street_turns_the_corner(tmp_path):
     assert joins_in(drawn_map(Drawing(CROSSING, ways | RING_ROAD), tmp_path)) == 0
 
 
+def test_a_crossing_stays_whole_where_a_ramp_forks_from_another_road(tmp_path):
+    """That core would see no choice, and say nothing of the ramp."""
+    skewed = """
+        A---------n
+        |
+        |
+        w-----x-------e
+        |
+        |
+        D-s-----------C
+        """
+    roads = {"wx": "name=High Street", "nxs": "name=Mill Lane", "neCsDwAn": "maxspeed=10"}
+    for onward, joins in ("", 1), ("highway=primary_link", 0):
+        assert joins_in(drawn_map(Drawing(skewed, roads | {"xe": onward}), tmp_path)) == joins
+
+
 def test_both_vertices_of_a_crossing_have_its_height(tmp_path):
     town = Drawing(CROSSING, STREETS | RING_ROAD)
     ground = write_ground(tmp_path / "ground.tif", town, lambda east, south: 100 + east / 20)

@@ -23,6 +23,7 @@ WHOLE_TURN = 2
 
 _MOST_ARMS = 8
 _ROUGHLY_NORTH = 30
+_ROUGHLY_AHEAD = 60
 _DEAD_END_DEPTH = 8
 _STEM, _FIRST, _SECOND = range(3)
 _NO_PAIR = 360
@@ -119,6 +120,7 @@ def _might_mislead(roads: Roads, arms: Arms, own: Integers, stroke: NDArray[np.i
     """
     name, is_minor = roads.name[own >> 1], roads.flags[own >> 1] & RoadFlag.MINOR != 0
     shows_name = (name != 0) & (roads.classes()[own >> 1] < RoadClass.TRACK)
+    is_ramp = roads.flags[own >> 1] & RoadFlag.RAMP != 0
     leads_north = abs(arms.bearing[own]) < _ROUGHLY_NORTH
     misleads = np.zeros(len(own), np.bool_)
     for came in range(own.shape[1]):
@@ -128,6 +130,9 @@ def _might_mislead(roads: Roads, arms: Arms, own: Integers, stroke: NDArray[np.i
         keeps_name = (name == name[:, came, None]) & (name != 0)
         is_unannounced = (is_ahead & ~keeps_name & ~shows_name).any(axis=1)
         misleads |= is_unannounced & (is_hidden & keeps_name).any(axis=1)
+        takes_ramp = (is_ahead & is_ramp & ~shows_name).any(axis=1) & ~is_ramp[:, came]
+        forks = is_hidden & (arms.turn(own[:, came, None], own) <= _ROUGHLY_AHEAD)
+        misleads |= takes_ramp & forks.any(axis=1)
         shrinks = (is_ahead & is_minor).any(axis=1) & ~is_minor[:, came]
         misleads |= shrinks & leads_north[:, came] & (is_hidden & ~is_minor).any(axis=1)
     return misleads
