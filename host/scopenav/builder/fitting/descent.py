@@ -14,6 +14,9 @@ PATIENCE = 2
 """Rounds of mending that may gain less than LEAST_GAIN together, before the next remedy."""
 LEAST_GAIN = 0.02
 CELL_GROWTH, MOST_CELL_GROWTH = 1.5, 4
+NEARBY_CELL_SIZES = (0.92, 0.83, 0.75, 1.08, 1.17)
+RECUT_VERTICES = 500_000
+"""Nearby sizes are tried for so many vertices in all, so a country has none."""
 FIRST_NARROWINGS, LATER_NARROWING = (0.8, 0.8, 0.8, 0.7, 0.6), 0.5
 MOST_SETBACKS = 2
 """Narrowing promotes roads, so from some point on it only enlarges the hierarchy."""
@@ -23,8 +26,8 @@ _Drafts = Generator[Draft, None, Draft]
 
 
 class Descent:
-    def __init__(self, drafter: Drafter, may_promote: bool, largest_cell: int) -> None:
-        self._drafter, self._may_promote, self._largest_cell = drafter, may_promote, largest_cell
+    def __init__(self, drafter: Drafter, may_promote: bool, cell_sizes: range) -> None:
+        self._drafter, self._may_promote, self._cell_sizes = drafter, may_promote, cell_sizes
         self._mended_share = FIRST_MENDED
 
     def harmless(self, draft: Draft) -> _Drafts:
@@ -33,12 +36,12 @@ class Descent:
         draft = yield from self._mending(draft, PATIENCE)
         # Larger cells have fewer boundary vertices, which shrinks a flood. That is the only remedy
         # for one that follows a private road. They slow the search.
-        while (size := math.ceil(draft.cell_size * CELL_GROWTH)) <= self._largest_cell:
+        while (size := math.ceil(draft.cell_size * CELL_GROWTH)) in self._cell_sizes:
             yield (larger := self._drafter.cut_again(draft, size))
             if larger.crest > (1 - LEAST_GAIN) * draft.crest:
                 break
             draft = yield from self._mending(larger, 1)
-        return draft
+        return (yield from self._recutting(draft))
 
     def narrowing(self, draft: Draft) -> Iterator[Draft]:
         least, setbacks = draft.crest, 0
@@ -47,8 +50,19 @@ class Descent:
                 return
             yield (draft := self._drafter.narrowed(draft, factor, self._may_promote))
             draft = yield from self._mending(draft, 1)
+            draft = yield from self._recutting(draft)
             setbacks = setbacks + 1 if draft.crest > least else 0
             least = min(least, draft.crest)
+
+    def _recutting(self, draft: Draft) -> _Drafts:
+        """Where the cuts happen to fall moves the need by some 5%, and changes no route."""
+        nearby = dict.fromkeys(round(draft.cell_size * factor) for factor in NEARBY_CELL_SIZES)
+        sizes = [size for size in nearby if size in self._cell_sizes and size != draft.cell_size]
+        best = draft
+        for size in sizes[: RECUT_VERTICES // draft.network.vertex_count]:
+            yield (other := self._drafter.cut_again(draft, size))
+            best = min(best, other, key=lambda each: each.crest)
+        return best
 
     def _mending(self, draft: Draft, patience: int) -> _Drafts:
         crests = [draft.crest]

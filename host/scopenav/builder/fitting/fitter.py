@@ -40,7 +40,7 @@ class Fitter:
         raise DoesNotFitError(max(closer.need, self.drafter.prove(closer).ram_bound))
 
     def _descend(self, first: Draft, largest_cell: int) -> Iterator[Draft]:
-        descent = Descent(self.drafter, self.may_promote, largest_cell)
+        descent = Descent(self.drafter, self.may_promote, range(first.cell_size, largest_cell + 1))
         last = yield from descent.harmless(first)
         # No remedy shrinks the hierarchy by much, and narrowing is slow.
         if last.survey.usual_climb_bytes() < last.survey.room_for_sides(self.ram):
