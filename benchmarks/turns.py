@@ -10,11 +10,11 @@ from scopenav.builder.readers import read_network
 from scopenav.network import Report
 from scopenav.profiles import load_profile
 from support.raw_roundabouts import RawRoundabouts
-from support.released import Release02
+from support.released import Release02, has_history
 from support.replay import RawMap
 from support.turn_oracle import TurnOracle
 
-from .bench import Bench, Figure, Figures
+from .bench import Bench, Figure, Figures, Missing
 
 _SEED = 17  # not one that the rules were tuned on
 
@@ -42,9 +42,15 @@ def beside_exact_search(bench: Bench, town: str, profile: str) -> Figures:
     yield Figure(f"{case}, % with four more turns", 100 * float(np.mean(extra_turns >= 4)), 10)
 
 
+def _release(bench: Bench) -> Release02:
+    if not has_history():
+        raise Missing("the repository's history; git fetch --unshallow")
+    return Release02(bench.scratch)
+
+
 def beside_release(bench: Bench, town: str) -> Figures:
     """Compares the bike routes of version 0.2, on an image of its own."""
-    release, source = Release02(bench.scratch), bench.map(f"{town}.osm.pbf")
+    release, source = _release(bench), bench.map(f"{town}.osm.pbf")
     old = bench.scratch / f"{town}-bike-0.2.snav"
     release.run("-m", "scopenav", "build", source, "--profile", "bike", "-o", old)
     before = json.loads(release.run("-c", _DESCRIBE_ROUTES, old, json.dumps(bench.pairs(town))))
@@ -63,7 +69,7 @@ def _is_turn(kind: str) -> bool:
 
 
 def with_released_core(bench: Bench, town: str, profile: str) -> Figures:
-    release, image = Release02(bench.scratch), bench.image(f"{town}.osm.pbf", profile=profile)
+    release, image = _release(bench), bench.image(f"{town}.osm.pbf", profile=profile)
     region, pairs = scopenav.open(image), bench.pairs(town)
     theirs = json.loads(release.run("-c", _DESCRIBE_ROUTES, image, json.dumps(pairs)))
     differ = sum(region.route(*p).cost != old[0] for p, old in zip(pairs, theirs, strict=True))

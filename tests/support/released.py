@@ -14,6 +14,11 @@ RELEASE = "708ba59"
 RELEASE_0_2 = "29b9839"
 
 
+def has_history():
+    command = ["git", "cat-file", "-e", RELEASE_0_2]
+    return subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
+
+
 def unpack_release(folder, *paths, commit=None):
     command = ["git", "archive", commit or RELEASE, *paths]
     result = subprocess.run(command, cwd=ROOT, capture_output=True)
