@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
@@ -22,6 +23,7 @@ from .bench import KIB, Bench, Figure, Figures
 
 RAM = 32 * KIB
 LEAST_PIECE = 40  # microdegrees; the middle of a shorter one may be as near to another road
+PRECISION = 2  # microdegrees, within which the core takes two roads to be as near
 
 Point = tuple[int, int]
 Piece = frozenset[Point]
@@ -55,6 +57,9 @@ class Graph:
         for record, (begin, end) in enumerate(pairwise([*first.tolist(), len(rows)])):
             for piece in pairwise(points[begin:end]):
                 self._records_on[frozenset(piece)].append(record)
+        self._lines = shapely.STRtree(
+            shapely.linestrings([list(piece) for piece in self._records_on if len(piece) == 2])
+        )
         records = rows[first]
         ahead, back = (np.flatnonzero(records["ways"] & way) for way in (1, 2))
         record = np.concatenate((ahead, back))
@@ -71,6 +76,11 @@ class Graph:
         if without:
             weight[np.isin(self._record, self._records_on[without])] = math.inf
         return csr_array((weight, self._head, self._first), shape=(len(self.ids),) * 2)
+
+    def is_crossed_in_the_middle(self, piece: Piece) -> bool:
+        """As by a bridge. A position there names neither road."""
+        middle = shapely.LineString(list(piece)).centroid
+        return len(self._lines.query(middle, "dwithin", PRECISION)) > 1
 
     def largest_component(self) -> list[int]:
         matrix = self.matrix().copy()
@@ -114,6 +124,8 @@ def trials(image: Path, count: int, within_m: float, seed: int = 1) -> Iterator[
         pieces = _pieces(route)
         piece = pieces[min(np.searchsorted(route.distances[1:], along), len(pieces) - 1)]
         if len(piece) < 2 or math.dist(*piece) < LEAST_PIECE:
+            continue
+        if graph.is_crossed_in_the_middle(piece):
             continue
         shortest = graph.shortest(start, target, piece)
         if shortest is None:
