@@ -137,6 +137,12 @@ class Drafter:
             draft.survey.try_roads(CLOSE_PASSES)
         return draft
 
+    def try_every_target(self, draft: Draft) -> None:
+        """This third of a proof finds nearly all the hard starts that are left."""
+        count = len(draft.contents.vertices)
+        with self._showing(draft, "Screening", count - count // CLOSE_STRIDE):
+            draft.survey.try_vertices(sides=[BACKWARD])
+
     def prove(self, draft: Draft) -> Proof:
         with self._showing(draft, "Proving", starts_in_proof(draft.contents) - draft.survey.starts):
             return draft.survey.prove()

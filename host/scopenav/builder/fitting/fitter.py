@@ -37,6 +37,7 @@ class Fitter:
                 return fitted
         assert best
         closer = self.drafter.looked_at_closer(best)
+        self.drafter.try_every_target(closer)
         raise DoesNotFitError(max(closer.need, self.drafter.prove(closer).ram_bound))
 
     def _descend(self, first: Draft, largest_cell: int) -> Iterator[Draft]:
@@ -54,6 +55,8 @@ class Fitter:
                 break
             if draft.need <= self.ram:
                 draft = self.drafter.looked_at_closer(draft)
+            if draft.need <= self.ram:
+                self.drafter.try_every_target(draft)
             # The proof tries other places on roads than the closer look did.
             seen = draft.survey.ram(margin=False)
             if (
