@@ -31,11 +31,10 @@ def describe(image: Image) -> dict[str, Any]:
         raise damaged(image.source, "is damaged in its header")
     container = Container.of(image.read(0, LARGEST_HEADER_BYTES))
     metadata = read_metadata(image.read, image.source)
-    pages = container.sections["PARM"]
-    stored = image.read(pages.start * image.page_size, len(pages) * image.page_size)
-    parameters = Parameters.unpack(
-        Container(stored, image.page_size, {}).payloads(range(len(pages)))
-    )
+    try:
+        parameters = Parameters.unpack(fetch_section(image.read, "PARM"))
+    except ValueError:
+        raise damaged(image.source, "is damaged in its header") from None
     sections = {
         SECTION_NAMES.get(tag, tag): len(pages) * image.page_size
         for tag, pages in container.sections.items()
