@@ -37,6 +37,10 @@ static bool is_same_street(const snav_street *a, const snav_street *b) {
            (a->name || (a->flags == b->flags && a->rank == b->rank));
 }
 
+static bool is_exit_ramp(const snav_guide *guide, const snav_street *arm) {
+    return arm->flags & ~(guide->from.flags | guide->onto.flags) & SNAV_ROAD_RAMP;
+}
+
 /* Travellers go by what is straight on, by the street's name or by its size. The route's way is
  * obvious only if all three agree. */
 static bool may_mislead(const snav_guide *guide, uint32_t angle, const snav_street *arm,
@@ -46,7 +50,7 @@ static bool may_mislead(const snav_guide *guide, uint32_t angle, const snav_stre
     bool stays = is_same_street(from, onto);
     bool keeps_name = stays && onto->name;
     bool is_ahead = arm_angle <= SNAV_SLIGHT_TURN;
-    if (arm->flags & ~(from->flags | onto->flags) & SNAV_ROAD_RAMP)
+    if (is_exit_ramp(guide, arm))
         return arm_angle < angle + RAMP_MARGIN;
     if (arm_angle < angle + (keeps_name && arm->rank > onto->rank ? LESSER_MARGIN : CLEAR_MARGIN))
         return true;
@@ -96,11 +100,11 @@ SNAV_OUTLINE static void survey_junction(snav *engine, uint32_t leads, snav_junc
             continue;
         junction->exits[turn > own]++;
         junction->forks |= (uint32_t)(snav_magnitude(turn) <= SNAV_SLIGHT_TURN) << (turn > own);
-        junction->forks |= survey.is_stub ? BOTH_SIDES : 0;
-        junction->misleads |=
-            may_mislead(guide, angle, &survey.arm, snav_magnitude(turn)) ||
-            snav_angle(facing, survey.arm.bearing) < facing_angle + LESSER_MARGIN ||
-            (survey.is_stub && angle > SNAV_STRAIGHT_ON);
+        junction->forks |= survey.is_unclear ? BOTH_SIDES : 0;
+        uint32_t margin = is_exit_ramp(guide, &survey.arm) ? RAMP_MARGIN : LESSER_MARGIN;
+        junction->misleads |= may_mislead(guide, angle, &survey.arm, snav_magnitude(turn)) ||
+                              snav_angle(facing, survey.arm.bearing) < facing_angle + margin ||
+                              (survey.is_unclear && angle > SNAV_STRAIGHT_ON);
         if (snav_magnitude(turn - own) < nearest) {
             nearest = snav_magnitude(turn - own);
             junction->rival_turn = turn;

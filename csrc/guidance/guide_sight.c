@@ -102,7 +102,10 @@ static uint32_t sight_along(snav *engine, snav_road *road, snav_street *street) 
         more = snav_road_advance(engine, road);
         length += snav_roughly_apart(engine, &near, &road->at);
     } while (more && length < SNAV_SIGHT);
-    street->bearing = (uint16_t)snav_sight_bearing(engine, &origin, passed, near, road->at);
+    /* A small loop ends where it began, so its last bend must do. */
+    bool is_back = length < SNAV_SIGHT + SIGHT_SLACK && snav_same_position(&origin, &road->at);
+    street->bearing =
+        (uint16_t)snav_sight_bearing(engine, &origin, passed, near, is_back ? near : road->at);
     return length;
 }
 
@@ -446,8 +449,8 @@ bool snav_survey_next(snav *engine, snav_survey *survey) {
         survey->is_open = edge.ways & SNAV_LEAVES;
         /* A loop is seen from one end only, and the other may lie on either side. */
         if (survey->is_open)
-            survey->is_stub = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD ||
-                              (edge.other == survey->vertex && edge.ways & SNAV_ENTERS);
+            survey->is_unclear = sight_along(engine, &road, &survey->arm) < SNAV_LEAST_ROAD ||
+                                 (edge.other == survey->vertex && edge.ways & SNAV_ENTERS);
         return true;
     }
     return false;

@@ -28,7 +28,7 @@ typedef struct snav_survey {
     bool with_minor;  /* whether driveways of another name count, */
     bool with_closed; /* and roads that may not be entered */
     bool is_open;     /* whether `arm` may be entered; only then has it a name and a bearing */
-    bool is_stub;     /* whether it is then too short to tell where it leads, or a loop */
+    bool is_unclear;  /* whether its way is then hard to tell, as a stub's or a loop's is */
     snav_street arm;
 } snav_survey;
 

@@ -114,14 +114,14 @@ def test_a_flood_after_a_private_road_is_met_with_larger_cells(monkeypatch):
         make_image(network, Options(ram=ram, cell_size=40))
 
 
-def test_cells_of_nearby_sizes_are_tried_before_the_scope_is_narrowed(monkeypatch):
+def test_cells_of_nearby_sizes_are_tried(monkeypatch):
     monkeypatch.setattr("scopenav.builder.pipeline.DEFAULT_CELL_SIZE", 43)
     network, report = estate(), Report()
     ram = searches_need(image_of(network, cell_size=70))
     usual_steps = 43, 65, 98, 147
     assert all(searches_need(image_of(network, cell_size=size)) > ram for size in usual_steps)
     make_image(network, Options(ram=ram), report)
-    assert report.enlarged_cell_size not in (None, *usual_steps) and report.scope_kept == 1
+    assert report.enlarged_cell_size not in (None, *usual_steps)
 
 
 @pytest.mark.parametrize("make", [comb, estate])

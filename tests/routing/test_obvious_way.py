@@ -163,6 +163,18 @@ def test_a_road_between_the_two_ends_of_a_loop_is_no_fork(said):
     assert steps("ac") == ["Continue straight onto Main"]
 
 
+@pytest.mark.parametrize("loop", ["name=Yard", "name=Yard, oneway=yes"])
+def test_a_small_loop_beside_a_street_does_not_lie_to_the_north(said, loop):
+    picture = "\n".join(["    c", *[""] * 9, "d", "    b", "e", *[""] * 9, "    a"])
+    assert said(Drawing(picture, {"abc": "name=Main", "bdeb": loop}, column_m=1.5))("ac") == []
+
+
+def test_a_shallow_exit_needs_no_word_to_one_who_stays_on_the_motorway(said):
+    picture = "a" + "-" * 23 + "b" + "-" * 30 + "c\n" + " " * 47 + "r"
+    steps = said(Drawing(picture, {"abc": MOTORWAY, "br": RAMP, "rca": "highway=living_street"}))
+    assert steps("ac") == []
+
+
 def test_a_road_that_is_nearly_as_straight_after_a_last_bend_is_a_choice(said):
     picture = """
                                           a

@@ -16,7 +16,7 @@ LEAST_GAIN = 0.02
 CELL_GROWTH, MOST_CELL_GROWTH = 1.5, 4
 NEARBY_CELL_SIZES = (0.92, 0.83, 0.75, 1.08, 1.17)
 RECUT_VERTICES = 500_000
-"""Nearby sizes are tried for so many vertices in all, so a country has none."""
+"""A round of nearby sizes cuts at most so many vertices, so a country has none."""
 FIRST_NARROWINGS, LATER_NARROWING = (0.8, 0.8, 0.8, 0.7, 0.6), 0.5
 MOST_SETBACKS = 2
 """Narrowing promotes roads, so from some point on it only enlarges the hierarchy."""
@@ -55,7 +55,7 @@ class Descent:
             least = min(least, draft.crest)
 
     def _recutting(self, draft: Draft) -> _Drafts:
-        """Where the cuts happen to fall moves the need by some 5%, and changes no route."""
+        """Other cuts change no route, and by chance may need some 5% less."""
         nearby = dict.fromkeys(round(draft.cell_size * factor) for factor in NEARBY_CELL_SIZES)
         sizes = [size for size in nearby if size in self._cell_sizes and size != draft.cell_size]
         best = draft

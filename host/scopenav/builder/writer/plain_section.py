@@ -165,6 +165,7 @@ def _bearings(
     rows = np.flatnonzero(near)
     piece = far[rows] - near[rows]
     far[rows] = near[rows] + piece * (left_m[rows] / np.maximum(_length(piece), left_m[rows]))
+    far = np.where(far == 0, near, far)  # a small loop ends where it began
     return np.round(np.angle(far, deg=True)).astype(np.int16)
 
 
