@@ -13,6 +13,8 @@ from fuzzing import environment_for, fuzz, plant
 from sanitized import ROOT, harness, sweep
 
 _SLICE_SECONDS = 120  # libFuzzer limits wall time only
+# The kernel's headers serve both widths. gcc-multilib would link them, but evicts cross compilers.
+_M32 = ["-m32", "-idirafter", "/usr/include/x86_64-linux-gnu"]
 
 
 def _cpu_seconds():
@@ -92,7 +94,7 @@ def main():
     parser.add_argument("--folder", type=Path, default=ROOT / "build/fuzz")
     parser.add_argument("--m32", action="store_true", help="with a board's 32-bit pointers")
     arguments = parser.parse_args()
-    flags = ["-m32"] if arguments.m32 else []
+    flags = _M32 if arguments.m32 else []
     try:
         for run in arguments.runs:
             if run == "damage":
