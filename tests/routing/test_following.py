@@ -297,7 +297,8 @@ def test_a_wrong_turn_is_noticed_within_100_m(porto):
     router, routes = porto
     chance = random.Random(1)
     noticed = []
-    for number, route in enumerate(routes):
+    # About 98% are noticed. A sample of 100 would fall below 95% by chance.
+    for number, route in enumerate(routes * 4):
         before, astray = wrong_turn(router, route, chance)
         before, target = before[-10:], route.points[-1]
         turn_m = sum(metres(*piece) for piece in pairwise(before))
@@ -309,4 +310,4 @@ def test_a_wrong_turn_is_noticed_within_100_m(porto):
             steps = replay(router.follow(target, start=before[0]), moments)
             noticed.append(any(step.rerouted for step in steps))
             assert noticed[-1] or apart < 80, number
-    assert len(noticed) > 80 and sum(noticed) >= 0.95 * len(noticed)
+    assert len(noticed) > 320 and sum(noticed) >= 0.95 * len(noticed)
