@@ -138,7 +138,7 @@ class Drafter:
         return draft
 
     def try_every_target(self, draft: Draft) -> None:
-        """This third of a proof finds nearly all the hard starts that are left."""
+        """Lone hard starts come mostly of floods, so a proof that will fail often fails here."""
         count = len(draft.contents.vertices)
         with self._showing(draft, "Screening", count - count // CLOSE_STRIDE):
             draft.survey.try_vertices(sides=[BACKWARD])
